@@ -1,0 +1,50 @@
+/**
+ * The VM runs on a worker thread, whose heap limits we can set, while the main thread keeps the
+ * store, the terminal, signals and the timeout. These are the messages between the two.
+ */
+import type { MessagePort } from 'node:worker_threads';
+import type { Finding } from '../detectors/findings.js';
+import type { LaunchOptions } from '../vm/launch-options.js';
+
+export type DetectorName = 'fasttrack';
+
+/** Indexes into `WorkerRequest.signals`. */
+export const Signal = {
+  /** The main thread adds 1 and notifies after it sets `stop` or posts input. */
+  wake: 0,
+  /** Set to 1 to end the run at the next thread switch. */
+  stop: 1,
+} as const;
+
+/** The worker's `workerData`. */
+export interface WorkerRequest {
+  readonly launch: LaunchOptions;
+  /** Empty for `--detector none`. */
+  readonly detectors: readonly DetectorName[];
+  readonly countAccesses: boolean;
+  /** Backed by a `SharedArrayBuffer`. */
+  readonly signals: Int32Array;
+  /** Carries one answer to each `read-stdin`: a non-empty `Uint8Array`, or null at the end. */
+  readonly stdin: MessagePort;
+}
+
+export type RunEnd =
+  | { readonly outcome: 'exited'; readonly exitCode: number }
+  | { readonly outcome: 'deadlock' }
+  /** The main thread set `Signal.stop`. */
+  | { readonly outcome: 'stopped' }
+  /** `message` is one line for the user; `details` are further lines, such as the Java stack. */
+  | { readonly outcome: 'error'; readonly message: string; readonly details: readonly string[] };
+
+export interface AccessCounts {
+  readonly accesses: number;
+  readonly checks: number;
+}
+
+export type WorkerMessage =
+  /** The main class is loaded and about to run. An error before this is bad input. */
+  | { readonly type: 'started' }
+  /** Sent when first found, and again under the same id when its count or lines have grown. */
+  | { readonly type: 'finding'; readonly finding: Finding }
+  | { readonly type: 'read-stdin' }
+  | { readonly type: 'ended'; readonly end: RunEnd; readonly counts: AccessCounts | undefined };

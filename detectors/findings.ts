@@ -1,0 +1,77 @@
+/**
+ * What a run found, as plain data. These shapes are the `findings` of the JSON report:
+ * keys may be added, and none is removed or changed in meaning.
+ */
+
+export interface StackFrame {
+  /** The binary name, such as `shop.Cart$Line`. */
+  readonly class: string;
+  readonly method: string;
+  readonly file: string | null;
+  /** Null in a native method, and in a class compiled without line numbers. */
+  readonly line: number | null;
+  /** True for the JDK's own code; false for the application and its libraries. */
+  readonly jdk: boolean;
+}
+
+/** The innermost frame comes first. */
+export type Stack = readonly StackFrame[];
+
+export interface ThreadOrigin {
+  /** The thread's name, made unique in the run. */
+  readonly thread: string;
+  /** Null, with an empty `startedAt`, for a thread that the VM started. */
+  readonly startedBy: string | null;
+  readonly startedAt: Stack;
+}
+
+export interface RacingAccess extends ThreadOrigin {
+  readonly kind: 'read' | 'write';
+  /** Outermost first, such as `shop.Cart@3`. */
+  readonly locks: readonly string[];
+  readonly stack: Stack;
+}
+
+/** The earlier access comes first. */
+export type RacingPair = readonly [RacingAccess, RacingAccess];
+
+export interface DataRace {
+  readonly id: string;
+  readonly kind: 'data-race';
+  readonly variable: string;
+  readonly detectors: readonly string[];
+  readonly accesses: RacingPair;
+  /** The element of the first racing pair, where the variable is an array. */
+  readonly index?: number;
+  /** Where the array or JDK object was allocated. Absent for a field. */
+  readonly allocatedAt?: Stack;
+  /** One pair for each further pair of application lines that raced on the variable. */
+  readonly furtherAccesses: readonly RacingPair[];
+  /** How many times a detector saw the variable race. */
+  readonly count: number;
+}
+
+export interface Wait {
+  /** To enter a monitor, be notified, be unparked, see a thread end, or see a class initialized. */
+  readonly kind: 'monitor' | 'notify' | 'park' | 'join' | 'class-initialization';
+  /** The lock, thread or class waited on; null for a park with no blocker. */
+  readonly target: string | null;
+  /** The thread that holds the target, where there is one. */
+  readonly heldBy: string | null;
+}
+
+export interface StuckThread extends ThreadOrigin {
+  readonly daemon: boolean;
+  readonly holds: readonly string[];
+  readonly waitsFor: Wait;
+  readonly stack: Stack;
+}
+
+export interface Deadlock {
+  readonly id: string;
+  readonly kind: 'deadlock';
+  /** Every non-daemon thread, and each daemon that holds what one of them waits for. */
+  readonly threads: readonly StuckThread[];
+}
+
+export type Finding = DataRace | Deadlock;

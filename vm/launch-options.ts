@@ -1,0 +1,35 @@
+/** What to run, in the terms of the `java` command. */
+export type Target =
+  | { readonly kind: 'jar'; readonly path: string }
+  | {
+      readonly kind: 'class';
+      readonly mainClass: string;
+      /** Jars and folders, with wildcards already expanded. */
+      readonly classPath: readonly string[];
+    };
+
+export interface LaunchOptions {
+  /** The real path of a JDK that has `lib/modules`. */
+  readonly jdkHome: string;
+  readonly target: Target;
+  readonly programArguments: readonly string[];
+  /** From `-Dkey=value`. */
+  readonly properties: Readonly<Record<string, string>>;
+  /** `-ea`, `-da`, `-esa` and `-dsa` in their short spelling and in order, such as `-ea:shop...`. */
+  readonly assertionSwitches: readonly string[];
+  /** The values of `--add-opens`, `--add-exports` and `--add-modules`. */
+  readonly addOpens: readonly string[];
+  readonly addExports: readonly string[];
+  readonly addModules: readonly string[];
+  readonly enablePreview: boolean;
+  /** From `-Xmx`. */
+  readonly maxHeapBytes: number | undefined;
+  /** From `-Xss`. */
+  readonly stackBytes: number | undefined;
+  /** An unsigned 32-bit number. */
+  readonly seed: number;
+  /** How often a method is called, or a loop repeated, before it is compiled. `Infinity` for never. */
+  readonly compileThreshold: number | undefined;
+  /** A folder that receives the JavaScript of each compiled method. */
+  readonly dumpCompiledTo: string | undefined;
+}
