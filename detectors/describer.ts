@@ -1,0 +1,67 @@
+/** Puts threads, locks and stacks into the words of a report. Names are unique in the run. */
+import { createHash } from 'node:crypto';
+import { type HeldLock, heldLocks } from '../instrumentation/held-locks.js';
+import type { Holder } from '../instrumentation/holder.js';
+import type { Place } from '../instrumentation/place.js';
+import type { ThreadRecord } from '../instrumentation/thread-record.js';
+import type { Stack, StackFrame, ThreadOrigin } from './findings.js';
+
+const ID_DIGITS = 8;
+
+export function findingId(...identity: string[]): string {
+  return createHash('sha256').update(identity.join('\n')).digest('hex').slice(0, ID_DIGITS);
+}
+
+/** A `java.util.concurrent` lock is seen as its inner synchronizer, which users never meet. */
+const SYNCHRONIZER = /^(java\.util\.concurrent\.[\w.]+)\$\w*Sync$/;
+
+export class Describer {
+  private readonly threadNames = new Map<ThreadRecord, string>();
+  private readonly takenNames = new Set<string>();
+  private readonly objectNumbers = new WeakMap<Holder, number>();
+  private objectCount = 0;
+
+  thread(thread: ThreadRecord): string {
+    let name = this.threadNames.get(thread);
+    if (name === undefined) {
+      name = thread.name();
+      for (let copy = 2; this.takenNames.has(name); copy++) name = `${thread.name()} #${copy}`;
+      this.takenNames.add(name);
+      this.threadNames.set(thread, name);
+    }
+    return name;
+  }
+
+  origin(thread: ThreadRecord): ThreadOrigin {
+    return {
+      thread: this.thread(thread),
+      startedBy: thread.startedBy === null ? null : this.thread(thread.startedBy),
+      startedAt: thread.startedAt === null ? [] : this.stack(thread.startedAt),
+    };
+  }
+
+  object(holder: Holder): string {
+    const type = holder.typeName();
+    if (type.endsWith('.class')) return type;
+    if (!this.objectNumbers.has(holder)) this.objectNumbers.set(holder, ++this.objectCount);
+    return `${type.replace(SYNCHRONIZER, '$1')}@${this.objectNumbers.get(holder)}`;
+  }
+
+  locks(locks: HeldLock | null): string[] {
+    const names = heldLocks(locks)
+      .filter(({ mode }) => typeof mode === 'string')
+      .map(({ lock, mode }) => this.object(lock) + (mode === 'shared' ? ' (read)' : ''));
+    return [...new Set(names)];
+  }
+
+  /** A method reference to JDK code keeps its hidden frame: it is the application's only line. */
+  stack(place: Place): Stack {
+    const frames: StackFrame[] = [];
+    for (const site of place.sites()) {
+      const frame = site.frame();
+      const isOnlyBlame = !frame.jdk && frame.line !== null && frames.at(-1)?.jdk === true;
+      if (!site.hidden || isOnlyBlame) frames.push(frame);
+    }
+    return frames;
+  }
+}

@@ -1,0 +1,69 @@
+/** The interface that a detector implements: events in, races out. */
+import type { Epochs } from './epochs.js';
+import type { Holder, SyncVariable } from './holder.js';
+import type { Access } from './place.js';
+import type { Cells } from './shadow.js';
+import type { ThreadRecord } from './thread-record.js';
+
+export type AccessKind = 'read' | 'write';
+
+/**
+ * An access event. It is a list of arguments so that an access allocates nothing.
+ * The detector's words for the variable (`holder`, `index`) start at `cells[at]`.
+ */
+export type AccessHandler = (
+  thread: ThreadRecord,
+  cells: Cells,
+  at: number,
+  access: Access,
+  holder: Holder,
+  index: number,
+) => void;
+
+export interface Detector {
+  readonly read: AccessHandler;
+  readonly write: AccessHandler;
+  /** Everything released to `variable` so far happens before what the thread does next. */
+  acquire(thread: ThreadRecord, variable: SyncVariable): void;
+  /** The thread's epoch advances after this event, and after `fork`. */
+  release(thread: ThreadRecord, variable: SyncVariable): void;
+  /** A thread begins. One that the VM starts by itself has no parent. */
+  fork(parent: ThreadRecord | null, child: ThreadRecord): void;
+  /** The thread has seen that `ended` has ended. */
+  join(thread: ThreadRecord, ended: ThreadRecord): void;
+  /** Whether the end of `epoch` is known to happen before what the thread does next. */
+  isOrdered(epoch: number, thread: ThreadRecord): boolean;
+}
+
+export interface RaceSide {
+  readonly kind: AccessKind;
+  readonly thread: ThreadRecord;
+  readonly epoch: number;
+  readonly access: Access;
+}
+
+export interface Race {
+  readonly detector: string;
+  readonly holder: Holder;
+  readonly index: number;
+  readonly earlier: RaceSide;
+  readonly later: RaceSide;
+}
+
+export interface DetectorContext {
+  readonly epochs: Epochs;
+  /** Where this detector keeps its state in `SyncVariable.states` and `HolderNotes.states`. */
+  readonly slot: number;
+  report(race: Race): void;
+}
+
+export interface DetectorDefinition {
+  readonly name: string;
+  readonly wordsPerVariable: number;
+  /**
+   * Words which, when they equal the thread's epoch, mean that the detector has nothing to learn
+   * from another read or write. The pipeline and compiled code then skip the event.
+   */
+  readonly sameEpochWords?: Readonly<Record<AccessKind, number>>;
+  create(context: DetectorContext): Detector;
+}

@@ -1,0 +1,64 @@
+/** What the instrumentation knows of the heap. A variable is a holder and an index into it. */
+import type { Place } from './place.js';
+import type { Cells } from './shadow.js';
+
+export interface FieldInfo {
+  /** `Owner.field`, with the declaring class's binary name. */
+  readonly qualifiedName: string;
+  readonly jdk: boolean;
+}
+
+/** An object, an array, or the static fields of a class. */
+export interface Holder {
+  /** Where it was allocated. Kept for arrays, and for objects that have JDK state. */
+  readonly origin: Place;
+  /** The JDK object of which this is a part: see `ownership.ts`. */
+  owner: Holder | null;
+  /** Null until `notes` is first called. */
+  readonly header: HolderNotes | null;
+  notes(): HolderNotes;
+  /** The number of its fields or elements. */
+  variableCount(): number;
+  /** Null for an array. */
+  fieldAt(index: number): FieldInfo | null;
+  /** As the source spells it: `shop.Cart`, `int[]`. */
+  typeName(): string;
+  /** The nearest of its classes that belongs to the JDK. */
+  jdkTypeName(): string;
+  isArray(): boolean;
+  references(): Iterable<Holder>;
+}
+
+export interface FieldHolder extends Holder {
+  cells: Cells;
+}
+
+export interface ArrayHolder extends Holder {
+  readonly length: number;
+  pages: Cells[];
+}
+
+export type SyncKind = 'monitor' | 'volatile' | 'interrupt' | 'class-initialization' | 'fence';
+
+/** Something that one thread releases and another acquires. */
+export class SyncVariable {
+  /** Each detector's own state, at the detector's slot. */
+  readonly states: unknown[] = [undefined];
+  /** The release fences that came before an opaque write to it, one for each thread. */
+  fences: Map<number, SyncVariable> | null = null;
+
+  constructor(
+    readonly kind: SyncKind,
+    readonly holder: Holder | null,
+    /** Which of the holder's variables, for a volatile one. */
+    readonly index = 0,
+  ) {}
+}
+
+/** What few holders need, kept apart so that the rest do not pay for it. */
+export class HolderNotes {
+  /** By variable index. */
+  volatiles: (SyncVariable | undefined)[] | null = null;
+  /** Each detector's own state, at the detector's slot. */
+  states: unknown[] | null = null;
+}

@@ -1,0 +1,64 @@
+/**
+ * Whom code is working for decides whether it is checked and whether it orders anything.
+ * A method has a fixed role; each call of it gets a mode from that role and its caller's mode.
+ */
+
+export enum Role {
+  /** The application and its libraries. */
+  Application,
+  /** The JDK working on the application's data. */
+  Library,
+  /** Its synchronization orders, and its own plain accesses are not checked. */
+  Trusted,
+  /** Trusted code that publishes through fences: a plain write releases, a plain read acquires. */
+  Fenced,
+  /** Acts on its caller's behalf, and takes its caller's mode. */
+  Transparent,
+  /** Orders nothing and is not checked, and neither is any JDK code that it calls. */
+  Housekeeping,
+  /** Housekeeping that builds `System.out` or `System.err`, whose locks then order nothing. */
+  Console,
+}
+
+export class Mode {
+  /** The mode of a method called from this one, indexed by the method's role. */
+  readonly callees: Mode[] = [];
+
+  private constructor(
+    readonly checks: boolean,
+    readonly orders: boolean,
+    readonly fenced: boolean,
+  ) {}
+
+  static readonly application = new Mode(true, true, false);
+  static readonly library = new Mode(true, true, false);
+  static readonly trusted = new Mode(false, true, false);
+  static readonly fenced = new Mode(false, true, true);
+  static readonly housekeeping = new Mode(false, false, false);
+  static readonly console = new Mode(false, false, false);
+}
+
+function calleeMode(caller: Mode, role: Role): Mode {
+  if (role === Role.Application) return Mode.application;
+  if (role === Role.Console) return Mode.console;
+  if (!caller.orders) return caller;
+  switch (role) {
+    case Role.Library:
+      return Mode.library;
+    case Role.Trusted:
+      return Mode.trusted;
+    case Role.Fenced:
+      return Mode.fenced;
+    case Role.Transparent:
+      return caller === Mode.application ? Mode.library : caller;
+    case Role.Housekeeping:
+      return Mode.housekeeping;
+  }
+}
+
+const { application, library, trusted, fenced, housekeeping } = Mode;
+for (const caller of [application, library, trusted, fenced, housekeeping, Mode.console]) {
+  for (let role = Role.Application; role <= Role.Console; role++) {
+    caller.callees.push(calleeMode(caller, role));
+  }
+}

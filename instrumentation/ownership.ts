@@ -1,0 +1,35 @@
+/**
+ * Which JDK object a node, table or helper is part of.
+ *
+ * An object is a part of the first holder in which JDK code stores it, provided that one call from
+ * the application both allocated and stored it. So a `HashMap` owns its table and nodes, a `HashSet`
+ * owns its map, and no iterator or wrapper owns the collection that it was given.
+ */
+import type { Holder } from './holder.js';
+import { Mode } from './mode.js';
+import type { Place } from './place.js';
+
+/** Called when JDK code, called from `caller`, stores `part` in `whole`. */
+export function adopt(whole: Holder, part: Holder, caller: Place): void {
+  if (part.owner !== null) return;
+  const { origin } = part;
+  if (origin.site === null || origin.applicationPlace !== caller.applicationPlace) return;
+  const outermost = outermostOwner(whole);
+  if (outermost !== part) part.owner = outermost;
+}
+
+export function outermostOwner(holder: Holder): Holder {
+  let outermost = holder;
+  while (outermost.owner !== null) outermost = outermost.owner;
+  return outermost;
+}
+
+/** Whether the holder is, or is part of, one of the JDK's own singletons and caches. */
+export function belongsToJdk(holder: Holder): boolean {
+  return !holder.origin.mode.orders || !outermostOwner(holder).origin.mode.orders;
+}
+
+/** Whether synchronization on `holder`, by code in `mode`, orders anything for the application. */
+export function orders(mode: Mode, holder: Holder): boolean {
+  return mode === Mode.application || (mode.orders && holder.origin.mode !== Mode.console);
+}

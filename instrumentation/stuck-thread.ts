@@ -1,0 +1,13 @@
+import type { Holder } from './holder.js';
+import type { Place } from './place.js';
+import type { ThreadRecord } from './thread-record.js';
+
+/** One thread of a deadlock. */
+export interface StuckThreadRecord {
+  readonly thread: ThreadRecord;
+  readonly place: Place;
+  readonly kind: 'monitor' | 'notify' | 'park' | 'join' | 'class-initialization';
+  readonly target: Holder | null;
+  /** The thread that holds the target, or that is being joined. */
+  readonly heldBy: ThreadRecord | null;
+}

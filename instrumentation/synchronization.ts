@@ -1,0 +1,101 @@
+/** Turns each kind of Java synchronization into the acquires and releases that detectors see. */
+import type { Detector } from './detector.js';
+import type { Epochs } from './epochs.js';
+import { HeldLock, type LockMode, withoutLock } from './held-locks.js';
+import { type Holder, SyncVariable } from './holder.js';
+import type { Mode } from './mode.js';
+import { orders } from './ownership.js';
+import type { Place } from './place.js';
+import type { ThreadRecord } from './thread-record.js';
+
+function knownVariable(holder: Holder, index: number): SyncVariable | undefined {
+  return holder.header?.volatiles?.[index];
+}
+
+function variableOf(holder: Holder, index: number): SyncVariable {
+  const volatiles = (holder.notes().volatiles ??= []);
+  return (volatiles[index] ??= new SyncVariable('volatile', holder, index));
+}
+
+export class Synchronization {
+  constructor(
+    private readonly epochs: Epochs,
+    private readonly detector: Detector,
+    private readonly enabled: boolean,
+  ) {}
+
+  fork(parent: ThreadRecord | null, child: ThreadRecord, place: Place | null): void {
+    child.startedBy = parent;
+    child.startedAt = place;
+    this.epochs.register(child);
+    this.detector.fork(parent, child);
+    if (parent !== null) this.epochs.advance(parent);
+  }
+
+  join(thread: ThreadRecord, ended: ThreadRecord): void {
+    this.detector.join(thread, ended);
+  }
+
+  acquire(thread: ThreadRecord, variable: SyncVariable): void {
+    this.detector.acquire(thread, variable);
+  }
+
+  release(thread: ThreadRecord, variable: SyncVariable): void {
+    this.detector.release(thread, variable);
+    this.epochs.advance(thread);
+  }
+
+  /** Records a lock for reports. Its ordering comes from `acquire` and `release`. */
+  locked(thread: ThreadRecord, lock: Holder, mode: LockMode): void {
+    thread.locks = new HeldLock(lock, mode, thread.locks);
+  }
+
+  unlocked(thread: ThreadRecord, lock: Holder, mode: LockMode): void {
+    thread.locks = withoutLock(thread.locks, lock, mode);
+  }
+
+  /** A volatile or acquire read, by code running in `mode`. */
+  volatileRead(thread: ThreadRecord, holder: Holder, index: number, mode: Mode): void {
+    const variable = knownVariable(holder, index);
+    if (variable === undefined || !mode.orders) return;
+    this.detector.acquire(thread, variable);
+    if (variable.fences !== null) this.acquireFencesOf(thread, variable);
+  }
+
+  /** A volatile or release write, by code running in `mode`. */
+  volatileWrite(thread: ThreadRecord, holder: Holder, index: number, mode: Mode): void {
+    if (this.enabled && orders(mode, holder)) this.release(thread, variableOf(holder, index));
+  }
+
+  /**
+   * Fences order as in C++: a release fence, then an opaque write, read by an opaque read, then an
+   * acquire fence. Either half may be an ordinary release or acquire access instead.
+   */
+  releaseFence(thread: ThreadRecord): void {
+    thread.releaseFence = new SyncVariable('fence', null);
+    this.release(thread, thread.releaseFence);
+  }
+
+  opaqueWrite(thread: ThreadRecord, holder: Holder, index: number): void {
+    if (thread.releaseFence === null) return;
+    const variable = variableOf(holder, index);
+    (variable.fences ??= new Map()).set(thread.id, thread.releaseFence);
+  }
+
+  opaqueRead(thread: ThreadRecord, holder: Holder, index: number): void {
+    const variable = knownVariable(holder, index);
+    if (variable !== undefined) (thread.opaqueReads ??= new Set()).add(variable);
+  }
+
+  acquireFence(thread: ThreadRecord): void {
+    for (const variable of thread.opaqueReads ?? []) {
+      this.detector.acquire(thread, variable);
+      this.acquireFencesOf(thread, variable);
+    }
+    thread.opaqueReads = null;
+  }
+
+  private acquireFencesOf(thread: ThreadRecord, variable: SyncVariable): void {
+    for (const fence of variable.fences?.values() ?? []) this.detector.acquire(thread, fence);
+  }
+}
