@@ -1,0 +1,33 @@
+import type { Finding } from '../detectors/findings.js';
+import type { Ending } from '../reports/run-report.js';
+
+export const ExitStatus = {
+  success: 0,
+  /** A deadlocked program has no status of its own, and did not run to its end. */
+  toleratedDeadlock: 1,
+  findings: 66,
+  timeout: 124,
+  couldNotCheck: 125,
+  SIGINT: 130,
+  SIGTERM: 143,
+} as const;
+
+/** The first rule that applies wins; docs/usage.md has the table. */
+export function exitStatusOf(
+  ending: Ending,
+  findings: readonly Finding[],
+  failOn: readonly string[],
+): number {
+  if (ending.outcome === 'error') return ExitStatus.couldNotCheck;
+  if (findings.some(({ kind }) => failOn.includes(kind))) return ExitStatus.findings;
+  switch (ending.outcome) {
+    case 'timeout':
+      return ExitStatus.timeout;
+    case 'interrupted':
+      return ExitStatus[ending.signal];
+    case 'deadlock':
+      return ExitStatus.toleratedDeadlock;
+    case 'exited':
+      return ending.exitCode;
+  }
+}

@@ -1,0 +1,59 @@
+/** Sorts a command line into racecheck's options, `java`'s options, the target and its arguments. */
+import { readArgumentFile } from './argument-file.js';
+import { applyJavaOption, defaultJavaOptions, type JavaOptions } from './java-options.js';
+import { UserError } from './user-error.js';
+
+export interface LaunchLine {
+  /** What is left for commander, which also reports the options that nobody knows. */
+  readonly ownOptions: readonly string[];
+  readonly java: JavaOptions;
+  readonly target: string | undefined;
+  readonly programArguments: readonly string[];
+}
+
+/** As in `java`, an `@argfile` is read only before the target, and cannot name another. */
+class ArgumentQueue {
+  private readonly typed: string[];
+  private fromFile: string[] = [];
+
+  constructor(typed: readonly string[]) {
+    this.typed = [...typed];
+  }
+
+  take(): string | undefined {
+    if (this.fromFile.length > 0) return this.fromFile.shift();
+    const argument = this.typed.shift();
+    if (!argument?.startsWith('@')) return argument;
+    if (argument.startsWith('@@')) return argument.slice(1);
+    this.fromFile = readArgumentFile(argument.slice(1));
+    return this.take();
+  }
+
+  valueOf(option: string): string {
+    const value = this.take();
+    if (value === undefined) throw new UserError(`${option} needs a value`);
+    return value;
+  }
+
+  rest(): string[] {
+    return [...this.fromFile, ...this.typed];
+  }
+}
+
+/** `ownValueOptions` are racecheck's options that take a value, which is then no target. */
+export function splitLaunchLine(
+  typed: readonly string[],
+  ownValueOptions: readonly string[],
+): LaunchLine {
+  const queue = new ArgumentQueue(typed);
+  const ownOptions: string[] = [];
+  const java = defaultJavaOptions();
+  let argument = queue.take();
+  for (; argument?.startsWith('-') && argument !== '--'; argument = queue.take()) {
+    const option = argument;
+    if (ownValueOptions.includes(option)) ownOptions.push(option, queue.valueOf(option));
+    else if (!applyJavaOption(java, option, () => queue.valueOf(option))) ownOptions.push(option);
+  }
+  const target = argument === '--' ? queue.take() : argument;
+  return { ownOptions, java, target, programArguments: queue.rest() };
+}

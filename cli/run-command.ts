@@ -1,0 +1,114 @@
+/** `racecheck run`: one execution of a program, checked and recorded. */
+import fs from 'node:fs';
+import { renderJson } from '../reports/json.js';
+import { preloadSqlite } from '../reports/store/connection.js';
+import type { LaunchOptions, Target } from '../vm/launch-options.js';
+import { ExitStatus, exitStatusOf } from './exit-status.js';
+import { findJdk } from './jdk.js';
+import type { LaunchLine } from './launch-line.js';
+import type { RunOptions } from './options.js';
+import { Recorder } from './recorder.js';
+import { refuseToOverwrite, writeReportFile } from './report-file.js';
+import { stopReason, watchStopRequests } from './stop-requests.js';
+import { type Job, type RunResult, Supervisor } from './supervisor.js';
+import { resolveTarget } from './target.js';
+import { systemReason, UserError } from './user-error.js';
+import { racecheckVersion } from './version.js';
+
+function jobFor(target: Target, jdkHome: string, line: LaunchLine, options: RunOptions): Job {
+  const { java } = line;
+  const launch: LaunchOptions = {
+    jdkHome,
+    target,
+    programArguments: line.programArguments,
+    properties: Object.fromEntries(java.properties),
+    assertionSwitches: java.assertionSwitches,
+    addOpens: java.addOpens,
+    addExports: java.addExports,
+    addModules: java.addModules,
+    enablePreview: java.enablePreview,
+    maxHeapBytes: java.maxHeapBytes,
+    stackBytes: java.stackBytes,
+    seed: options.seed,
+    compileThreshold: options.compile ? options.compileThreshold : Infinity,
+    dumpCompiledTo: options.dumpCompiled,
+  };
+  return { launch, detectors: options.detector, countAccesses: options.stats === true };
+}
+
+function makeDumpFolder(folder: string): void {
+  try {
+    fs.mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw new UserError(`cannot make the folder ${folder}: ${systemReason(error)}`);
+  }
+}
+
+/** Returns the exit status. */
+function conclude(recorder: Recorder, result: RunResult, options: RunOptions): number {
+  const { ending } = result;
+  // The VM refused its input, so there was no run to store.
+  if (ending.outcome === 'error' && !recorder.hasStarted) {
+    throw new UserError(ending.message, ending.details);
+  }
+  const report = recorder.finish(result);
+  if (options.json !== undefined) writeReportFile(options.json, renderJson(report));
+  if (report.number === undefined) return ExitStatus.couldNotCheck;
+  return exitStatusOf(ending, report.findings, options.failOn);
+}
+
+/** The only way out while the worker is stuck in a system call is a signal's default action. */
+function dieBySignal(status: number): void {
+  const signal = status === ExitStatus.SIGINT ? 'SIGINT' : 'SIGTERM';
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+}
+
+async function execute(
+  job: Job,
+  recorder: Recorder,
+  options: RunOptions,
+  stop: AbortSignal,
+): Promise<number> {
+  const supervisor = new Supervisor(job, recorder, stop);
+  preloadSqlite();
+  let status: number = ExitStatus.couldNotCheck;
+  try {
+    status = conclude(recorder, await supervisor.result, options);
+    return status;
+  } finally {
+    if (!(await supervisor.shutDown())) dieBySignal(status);
+  }
+}
+
+/** `typed` is the whole command line after `racecheck`. Returns the exit status. */
+export async function runCommand(
+  line: LaunchLine,
+  options: RunOptions,
+  typed: readonly string[],
+): Promise<number> {
+  if (!line.target) {
+    throw new UserError('name what to run: app.jar, -cp PATH MainClass, or Main.java');
+  }
+  if (options.json !== undefined) refuseToOverwrite(options.json, [options.db, line.target]);
+  if (options.dumpCompiled !== undefined) makeDumpFolder(options.dumpCompiled);
+  const jdkHome = findJdk(options.jdk);
+  const recorder = new Recorder(options.db, {
+    racecheckVersion: racecheckVersion(),
+    arguments: typed,
+    workingDirectory: process.cwd(),
+    target: line.target,
+    jdkHome,
+    seed: options.seed,
+    detectors: options.detector,
+  });
+  const stop = watchStopRequests(options.timeout);
+  const target = await resolveTarget(line.target, line.java, jdkHome, stop).catch((error) => {
+    // A stop request kills javac, which is no fault in the source.
+    if (!stop.aborted) throw error;
+  });
+  if (!target || stop.aborted) {
+    return conclude(recorder, { ending: stopReason(stop), counts: undefined }, options);
+  }
+  return execute(jobFor(target, jdkHome, line, options), recorder, options, stop);
+}

@@ -1,0 +1,156 @@
+/** Starts the VM's worker thread, serves its requests, and turns however it ends into an `Ending`. */
+import os from 'node:os';
+import { MessageChannel, type ResourceLimits, Worker } from 'node:worker_threads';
+import type { Finding } from '../detectors/findings.js';
+import type { Counts, Ending } from '../reports/run-report.js';
+import { describeInternalError } from './internal-error.js';
+import { StandardInput } from './standard-input.js';
+import { stopReason } from './stop-requests.js';
+import { writeStderr } from './terminal.js';
+import { type RunEnd, Signal, type WorkerMessage, type WorkerRequest } from './worker-protocol.js';
+
+export type Job = Omit<WorkerRequest, 'signals' | 'stdin'>;
+
+export interface RunObserver {
+  started(): void;
+  found(finding: Finding): void;
+}
+
+export interface RunResult {
+  readonly ending: Ending;
+  readonly counts: Counts | undefined;
+}
+
+const WORKER_BUNDLE = new URL('../bundle/worker.cjs', import.meta.url);
+
+/** How long the VM has to reach a thread switch and send its last counts. */
+const STOP_GRACE_MS = 1000;
+/** How long a terminated worker has to free its heap. */
+const TERMINATION_GRACE_MS = 5000;
+
+const MEGABYTE = 1024 * 1024;
+/** The rest is for primitive arrays, which lie outside V8's heap, and for the system. */
+const HEAP_SHARE_OF_MEMORY = 0.75;
+
+/** Shadow memory is several times the Java heap, so `-Xmx` is no cap on the worker's heap. */
+function resourceLimits(): ResourceLimits {
+  const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
+  return {
+    maxOldGenerationSizeMb: Math.floor((memory * HEAP_SHARE_OF_MEMORY) / MEGABYTE),
+    maxYoungGenerationSizeMb: 192,
+    stackSizeMb: 64,
+  };
+}
+
+function crashEnding(error: unknown): Ending {
+  if ((error as NodeJS.ErrnoException | null)?.code !== 'ERR_WORKER_OUT_OF_MEMORY') {
+    return { outcome: 'error', ...describeInternalError(error) };
+  }
+  const message =
+    'ran out of memory: checking needs several times what the program does; ' +
+    'give it a smaller input or more memory';
+  return { outcome: 'error', message, details: [] };
+}
+
+export class Supervisor {
+  readonly result: Promise<RunResult>;
+
+  private readonly signals = new Int32Array(
+    new SharedArrayBuffer(Object.keys(Signal).length * Int32Array.BYTES_PER_ELEMENT),
+  );
+  private readonly stdinChannel = new MessageChannel();
+  private readonly stdin = new StandardInput();
+  private readonly worker: Worker;
+  private crash: unknown = new Error('the VM ended without a result');
+  private terminated = false;
+  private settle!: (result: RunResult) => void;
+  private fail!: (error: unknown) => void;
+
+  constructor(
+    job: Job,
+    private readonly observer: RunObserver,
+    private readonly stop: AbortSignal,
+  ) {
+    this.result = new Promise((resolve, reject) => {
+      this.settle = resolve;
+      this.fail = reject;
+    });
+    this.worker = this.startWorker(job);
+    this.worker.on('message', (message: WorkerMessage) => this.receive(message).catch(this.fail));
+    // An error can overtake findings that are still queued; `exit` comes after them all.
+    this.worker.on('error', (error) => (this.crash = error));
+    this.worker.on('exit', () => this.endWithoutResult());
+    stop.addEventListener('abort', () => this.requestStop());
+  }
+
+  /**
+   * Resolves to false if the worker is stuck in a system call, such as a write to a pipe that nobody
+   * reads. Node cannot exit by itself while that lasts.
+   */
+  shutDown(): Promise<boolean> {
+    if (!this.terminated) return Promise.resolve(true);
+    return new Promise((resolve) => {
+      void this.worker.terminate().then(() => resolve(true));
+      setTimeout(() => resolve(false), TERMINATION_GRACE_MS);
+    });
+  }
+
+  private startWorker(job: Job): Worker {
+    const stdin = this.stdinChannel.port2;
+    const worker = new Worker(WORKER_BUNDLE, {
+      workerData: { ...job, signals: this.signals, stdin } satisfies WorkerRequest,
+      transferList: [stdin],
+      resourceLimits: resourceLimits(),
+      // Otherwise Node opens `process.stdout` and `process.stderr`, which makes pipes non-blocking.
+      stdout: true,
+      stderr: true,
+    });
+    worker.stdout.on('data', writeStderr);
+    worker.stderr.on('data', writeStderr);
+    return worker;
+  }
+
+  private async receive(message: WorkerMessage): Promise<void> {
+    switch (message.type) {
+      case 'started':
+        return this.observer.started();
+      case 'finding':
+        return this.observer.found(message.finding);
+      case 'read-stdin':
+        this.stdinChannel.port1.postMessage(await this.stdin.read());
+        return this.wakeWorker();
+      case 'ended':
+        return this.settle({ ending: this.endingOf(message.end), counts: message.counts });
+      default:
+        message satisfies never;
+    }
+  }
+
+  private endingOf(end: RunEnd): Ending {
+    return end.outcome === 'stopped' ? stopReason(this.stop) : end;
+  }
+
+  private wakeWorker(): void {
+    Atomics.add(this.signals, Signal.wake, 1);
+    Atomics.notify(this.signals, Signal.wake);
+  }
+
+  private requestStop(): void {
+    Atomics.store(this.signals, Signal.stop, 1);
+    this.wakeWorker();
+    setTimeout(() => this.terminate(), STOP_GRACE_MS);
+  }
+
+  private terminate(): void {
+    this.terminated = true;
+    void this.worker.terminate();
+    // A worker that is stuck in a system call sends no `exit`.
+    setTimeout(() => this.endWithoutResult(), STOP_GRACE_MS);
+  }
+
+  /** Changes nothing once `ended` has arrived. */
+  private endWithoutResult(): void {
+    const ending = this.terminated ? stopReason(this.stop) : crashEnding(this.crash);
+    this.settle({ ending, counts: undefined });
+  }
+}

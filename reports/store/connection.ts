@@ -1,0 +1,71 @@
+/**
+ * Opens a store file and brings it to the current schema. SQLite's default rollback journal is kept:
+ * the store stays a single file that can be copied, and each commit is on disk when it returns.
+ */
+import type Sqlite from 'better-sqlite3';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { APPLICATION_ID, MIGRATIONS, SCHEMA_VERSION } from './schema.js';
+import { StoreError } from './store-error.js';
+
+/** How long to wait for another run's transaction. */
+const LOCK_WAIT_MS = 30_000;
+
+/** Loaded on first use, so that the VM's thread can be started before it. */
+function connect(file: string): Sqlite.Database {
+  const Database: typeof Sqlite = createRequire(import.meta.url)('better-sqlite3');
+  return new Database(file, { timeout: LOCK_WAIT_MS });
+}
+
+/** Loads the native addon at a moment when the caller has nothing else to do. */
+export function preloadSqlite(): void {
+  try {
+    connect(':memory:').close();
+  } catch {
+    // Opening the store fails in the same way, and reports it.
+  }
+}
+
+/** Refuses a file that this version must not write to. */
+function schemaVersion(database: Sqlite.Database, file: string): number {
+  const version = database.pragma('user_version', { simple: true }) as number;
+  const application = database.pragma('application_id', { simple: true });
+  const hasTables = database.prepare('SELECT 1 FROM sqlite_schema').get() !== undefined;
+  const isBlank = application === 0 && version === 0 && !hasTables;
+  if (application !== APPLICATION_ID && !isBlank) {
+    throw new StoreError(`${file} is a database, but no racecheck store; pass another --db`);
+  }
+  if (version > SCHEMA_VERSION) {
+    throw new StoreError(
+      `the store ${file} is from a newer racecheck (schema ${version}, and this one reads up to ` +
+        `${SCHEMA_VERSION}); upgrade racecheck or pass another --db`,
+    );
+  }
+  return version;
+}
+
+function migrate(database: Sqlite.Database, file: string): void {
+  if (database.transaction(schemaVersion)(database, file) === SCHEMA_VERSION) return;
+  const upgrade = database.transaction(() => {
+    // Asked again under the write lock: another run may have migrated in between.
+    for (const migration of MIGRATIONS.slice(schemaVersion(database, file))) {
+      database.exec(migration);
+    }
+    database.pragma(`application_id = ${APPLICATION_ID}`);
+    database.pragma(`user_version = ${SCHEMA_VERSION}`);
+  });
+  upgrade.immediate();
+}
+
+export function openDatabase(file: string): Sqlite.Database {
+  // An absolute path is always a file, where SQLite would take `:memory:` for none.
+  const database = connect(path.resolve(file));
+  try {
+    database.pragma('foreign_keys = ON');
+    migrate(database, file);
+    return database;
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}

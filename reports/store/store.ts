@@ -1,0 +1,84 @@
+/** The history of runs. Each method is one transaction, and fails only with a `StoreError`. */
+import type Sqlite from 'better-sqlite3';
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Finding } from '../../detectors/findings.js';
+import type { Counts, Ending, RunReport, RunSettings } from '../run-report.js';
+import { openDatabase } from './connection.js';
+import { readFindings } from './read-findings.js';
+import { endColumns, runOf, startColumns } from './run-columns.js';
+import { asStoreError, StoreError } from './store-error.js';
+import { Tables } from './tables.js';
+import { writeFinding } from './write-finding.js';
+
+function explaining<T>(file: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw asStoreError(file, error);
+  }
+}
+
+export class Store {
+  private readonly tables: Tables;
+
+  private constructor(
+    private readonly file: string,
+    private readonly database: Sqlite.Database,
+  ) {
+    this.tables = new Tables(database);
+  }
+
+  static openOrCreate(file: string): Store {
+    return explaining(file, () => {
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      return new Store(file, openDatabase(file));
+    });
+  }
+
+  static openExisting(file: string): Store {
+    if (!fs.existsSync(file)) {
+      throw new StoreError(`there is no store at ${file}; run a program first, or pass --db`);
+    }
+    return explaining(file, () => new Store(file, openDatabase(file)));
+  }
+
+  /** Returns the run's number. The run counts as unfinished until `finishRun`. */
+  startRun(settings: RunSettings): number {
+    return this.write(() => this.tables.insert('runs', startColumns(settings)));
+  }
+
+  saveFinding(run: number, finding: Finding): void {
+    this.write(() => writeFinding(this.tables, run, finding));
+  }
+
+  finishRun(run: number, ending: Ending, counts: Counts | undefined): void {
+    this.write(() => this.tables.update('runs', run, endColumns(ending, counts)));
+  }
+
+  /** The number of the run that started last. */
+  latestRun(): number | undefined {
+    const sql = 'SELECT max(id) FROM runs';
+    return this.read(() => this.database.prepare<[], number>(sql).pluck().get() ?? undefined);
+  }
+
+  readRun(run: number): RunReport | undefined {
+    return this.read(() => {
+      const row = this.tables.select('runs', { id: run }).at(0);
+      return row && { ...runOf(row), findings: readFindings(this.tables, run) };
+    });
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  private read<T>(action: () => T): T {
+    return explaining(this.file, () => this.database.transaction(action)());
+  }
+
+  /** Takes the write lock at once: two runs that each upgraded a read lock could not both wait. */
+  private write<T>(action: () => T): T {
+    return explaining(this.file, () => this.database.transaction(action).immediate());
+  }
+}
