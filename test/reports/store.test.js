@@ -1,0 +1,155 @@
+import test from 'ava';
+import Database from 'better-sqlite3';
+import fs from 'node:fs';
+import path from 'node:path';
+import { StoreError } from '../../dist/reports/store/store-error.js';
+import { Store } from '../../dist/reports/store/store.js';
+import { ROOT } from '../support/processes.js';
+import * as samples from '../support/sample-findings.js';
+import { workspace } from '../support/workspace.js';
+
+const { ALL_FINDINGS, ARRAY_RACE, FIELD_RACE, GROWN_FIELD_RACE, SETTINGS } = samples;
+const SCHEMA_1 = fs.readFileSync(path.join(ROOT, 'test/fixtures/store-schema-1.sql'), 'utf8');
+
+function newStore(t) {
+  const file = path.join(workspace(t), 'new', 'folder', 'races.db');
+  const store = Store.openOrCreate(file);
+  t.teardown(() => store.close());
+  return { file, store };
+}
+
+function databaseOf(t, sql) {
+  const file = path.join(workspace(t), 'races.db');
+  new Database(file).exec(sql).close();
+  return file;
+}
+
+function query(file, sql) {
+  const database = new Database(file);
+  const statement = database.prepare(sql);
+  const result = statement.reader ? statement.all() : statement.run();
+  database.close();
+  return result;
+}
+
+for (const ending of [
+  { outcome: 'exited', exitCode: 0 },
+  { outcome: 'deadlock' },
+  { outcome: 'timeout' },
+  { outcome: 'interrupted', signal: 'SIGTERM' },
+  { outcome: 'error', message: 'no such native', details: ['at a.B.c'] },
+]) {
+  test(`a run with the outcome ${ending.outcome} reads back as it was written`, (t) => {
+    const { store } = newStore(t);
+    const number = store.startRun(SETTINGS);
+    const counts = { accesses: 2 ** 40, checks: 0 };
+    for (const finding of ALL_FINDINGS) store.saveFinding(number, finding);
+    store.finishRun(number, ending, counts);
+    const expected = { number, settings: SETTINGS, findings: ALL_FINDINGS, ending, counts };
+    t.deepEqual(store.readRun(number), expected);
+  });
+}
+
+test('a finding that grows keeps its place, and leaves no old rows behind', (t) => {
+  const [grown, direct] = [
+    [FIELD_RACE, ARRAY_RACE, GROWN_FIELD_RACE],
+    [GROWN_FIELD_RACE, ARRAY_RACE],
+  ].map((findings) => {
+    const { file, store } = newStore(t);
+    const run = store.startRun(SETTINGS);
+    for (const finding of findings) store.saveFinding(run, finding);
+    return [store.readRun(run).findings, query(file, 'SELECT count(*) FROM frames')];
+  });
+  t.deepEqual(grown, direct);
+});
+
+test('two runs that are open at once keep their own findings', (t) => {
+  const { file, store } = newStore(t);
+  const other = Store.openExisting(file);
+  t.teardown(() => other.close());
+  const [first, second] = [store.startRun(SETTINGS), other.startRun(SETTINGS)];
+  store.saveFinding(first, FIELD_RACE);
+  other.saveFinding(second, GROWN_FIELD_RACE);
+  t.deepEqual(other.readRun(first).findings, [FIELD_RACE]);
+  t.deepEqual(store.readRun(second).findings, [GROWN_FIELD_RACE]);
+  t.is(store.readRun(second).ending, undefined);
+  t.is(store.latestRun(), second);
+});
+
+test('a store of schema 1 opens, and takes new runs', (t) => {
+  const store = Store.openExisting(databaseOf(t, SCHEMA_1));
+  t.teardown(() => store.close());
+  t.deepEqual(store.readRun(1), {
+    number: 1,
+    settings: SETTINGS,
+    findings: ALL_FINDINGS,
+    ending: { outcome: 'deadlock' },
+    counts: { accesses: 1200, checks: 310 },
+  });
+  t.deepEqual(store.readRun(2).findings, [FIELD_RACE]);
+  t.is(store.readRun(2).ending, undefined);
+  const run = store.startRun(SETTINGS);
+  store.saveFinding(run, ARRAY_RACE);
+  t.deepEqual(store.readRun(3).findings, [ARRAY_RACE]);
+});
+
+test('deleting the runs empties every table', (t) => {
+  const file = databaseOf(t, SCHEMA_1);
+  query(file, 'DELETE FROM runs');
+  for (const table of ['findings', 'accesses', 'stuck_threads', 'stacks', 'frames']) {
+    t.deepEqual(query(file, `SELECT * FROM ${table}`), []);
+  }
+});
+
+test('the query in the manual gives each access with its own line', (t) => {
+  const manual = fs.readFileSync(path.join(ROOT, 'docs/store.md'), 'utf8');
+  const sql = /```sql\n([^]*?)```/.exec(manual)[1];
+  t.deepEqual(query(databaseOf(t, SCHEMA_1), sql), [
+    { variable: 'shop.Cart.total', kind: 'write', thread: 'worker-1', file: 'Cart.java', line: 12 },
+    { variable: 'shop.Cart.total', kind: 'read', thread: 'main', file: 'Cart.java', line: 20 },
+  ]);
+});
+
+const refused = test.macro((t, makeFile, message) => {
+  const file = makeFile(t);
+  const before = fs.readFileSync(file);
+  t.throws(() => Store.openOrCreate(file), { instanceOf: StoreError, message });
+  t.deepEqual(fs.readFileSync(file), before);
+});
+
+function newer(t) {
+  return databaseOf(t, `${SCHEMA_1} PRAGMA user_version = 999;`);
+}
+
+function foreign(t) {
+  return databaseOf(t, 'CREATE TABLE invoices (id)');
+}
+
+function text(t) {
+  return path.join(workspace(t, { 'races.db': 'Some notes that matter.\n' }), 'races.db');
+}
+
+function truncated(t) {
+  const file = databaseOf(t, SCHEMA_1);
+  fs.truncateSync(file, 5000);
+  return file;
+}
+
+test('a newer store is refused and left alone', refused, newer, /newer racecheck \(schema 999/);
+test(
+  "another program's database is refused and left alone",
+  refused,
+  foreign,
+  /no racecheck store/,
+);
+test('a text file is refused and left alone', refused, text, /is no SQLite file/);
+test('a truncated store is refused and left alone', refused, truncated, /is damaged/);
+
+test('a store with rows missing gives an error that names it', (t) => {
+  const store = Store.openExisting(databaseOf(t, `${SCHEMA_1} DELETE FROM accesses;`));
+  t.teardown(() => store.close());
+  t.throws(() => store.readRun(1), {
+    instanceOf: StoreError,
+    message: /races\.db.*lacks an access/,
+  });
+});
