@@ -17,15 +17,16 @@ function identityOf(stuck: readonly StuckThreadRecord[]): string[] {
   return [...new Set(places)].sort();
 }
 
-export function deadlockFinding(stuck: readonly StuckThreadRecord[], describer: Describer): Deadlock {
-  const threads = stuck.map(
-    (record): StuckThread => ({
-      ...describer.origin(record.thread),
-      daemon: record.thread.daemon,
-      holds: describer.locks(record.thread.locks),
-      waitsFor: describeWait(record, describer),
-      stack: describer.stack(record.place),
-    }),
-  );
+export function deadlockFinding(
+  stuck: readonly StuckThreadRecord[],
+  describer: Describer,
+): Deadlock {
+  const threads = stuck.map((record): StuckThread => ({
+    ...describer.origin(record.thread),
+    daemon: record.thread.daemon,
+    holds: describer.locks(record.thread.locks),
+    waitsFor: describeWait(record, describer),
+    stack: describer.stack(record.place),
+  }));
   return { id: findingId('deadlock', ...identityOf(stuck)), kind: 'deadlock', threads };
 }

@@ -40,7 +40,14 @@ class FastTrack extends ThreadClocks implements Detector {
   }
 
   /** The pipeline has applied [READ SAME EPOCH] and [READ SHARED SAME EPOCH]. */
-  read(thread: ThreadRecord, cells: Cells, at: number, access: Access, holder: Holder, index: number): void {
+  read(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    access: Access,
+    holder: Holder,
+    index: number,
+  ): void {
     const w = cells[at + W] as number;
     const shared = w < 0;
     const lastWrite = shared ? -1 - w : w;
@@ -64,7 +71,14 @@ class FastTrack extends ThreadClocks implements Detector {
     if (cells[at + R_ACCESS] !== access) cells[at + R_ACCESS] = access;
   }
 
-  write(thread: ThreadRecord, cells: Cells, at: number, access: Access, holder: Holder, index: number): void {
+  write(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    access: Access,
+    holder: Holder,
+    index: number,
+  ): void {
     const w = cells[at + W] as number;
     const shared = w < 0;
     const lastWrite = shared ? -1 - w : w;

@@ -107,7 +107,12 @@ export class RaceFindings {
       furtherAccesses: [],
       count: 0,
     };
-    const group = { finding, seenSites: new Map(), seenLines: new Set<string>(), publishedCount: 0 };
+    const group = {
+      finding,
+      seenSites: new Map(),
+      seenLines: new Set<string>(),
+      publishedCount: 0,
+    };
     this.byId.set(id, group);
     return group;
   }

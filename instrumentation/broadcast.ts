@@ -14,13 +14,27 @@ export interface Member {
 export class Broadcast implements Detector {
   constructor(private readonly members: readonly Member[]) {}
 
-  read(thread: ThreadRecord, cells: Cells, at: number, access: Access, holder: Holder, index: number): void {
+  read(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    access: Access,
+    holder: Holder,
+    index: number,
+  ): void {
     for (const { detector, offset } of this.members) {
       detector.read(thread, cells, at + offset, access, holder, index);
     }
   }
 
-  write(thread: ThreadRecord, cells: Cells, at: number, access: Access, holder: Holder, index: number): void {
+  write(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    access: Access,
+    holder: Holder,
+    index: number,
+  ): void {
     for (const { detector, offset } of this.members) {
       detector.write(thread, cells, at + offset, access, holder, index);
     }

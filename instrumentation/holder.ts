@@ -38,7 +38,8 @@ export interface ArrayHolder extends Holder {
   pages: Cells[];
 }
 
-export type SyncKind = 'monitor' | 'volatile' | 'interrupt' | 'class-initialization' | 'fence';
+export type SyncKind =
+  'monitor' | 'volatile' | 'interrupt' | 'class-initialization' | 'fence' | 'collection';
 
 /** Something that one thread releases and another acquires. */
 export class SyncVariable {

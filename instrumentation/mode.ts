@@ -12,7 +12,7 @@ export enum Role {
   Trusted,
   /** Trusted code that publishes through fences: a plain write releases, a plain read acquires. */
   Fenced,
-  /** Acts on its caller's behalf, and takes its caller's mode. */
+  /** Acts on its caller's behalf, and is checked if its caller is. */
   Transparent,
   /** Orders nothing and is not checked, and neither is any JDK code that it calls. */
   Housekeeping,
@@ -36,6 +36,14 @@ export class Mode {
   static readonly fenced = new Mode(false, true, true);
   static readonly housekeeping = new Mode(false, false, false);
   static readonly console = new Mode(false, false, false);
+  static readonly all = [
+    Mode.application,
+    Mode.library,
+    Mode.trusted,
+    Mode.fenced,
+    Mode.housekeeping,
+    Mode.console,
+  ];
 }
 
 function calleeMode(caller: Mode, role: Role): Mode {
@@ -50,14 +58,13 @@ function calleeMode(caller: Mode, role: Role): Mode {
     case Role.Fenced:
       return Mode.fenced;
     case Role.Transparent:
-      return caller === Mode.application ? Mode.library : caller;
+      return caller.checks ? Mode.library : Mode.trusted;
     case Role.Housekeeping:
       return Mode.housekeeping;
   }
 }
 
-const { application, library, trusted, fenced, housekeeping } = Mode;
-for (const caller of [application, library, trusted, fenced, housekeeping, Mode.console]) {
+for (const caller of Mode.all) {
   for (let role = Role.Application; role <= Role.Console; role++) {
     caller.callees.push(calleeMode(caller, role));
   }

@@ -29,7 +29,8 @@ function speculationsIn(locks: HeldLock | null): Speculation[] {
 
 function sameLines(a: Race, b: Race): boolean {
   return (
-    a.earlier.access.place === b.earlier.access.place && a.later.access.place === b.later.access.place
+    a.earlier.access.place === b.earlier.access.place &&
+    a.later.access.place === b.later.access.place
   );
 }
 

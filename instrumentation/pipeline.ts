@@ -51,7 +51,12 @@ export class Pipeline {
   private readonly readWord: number;
   private readonly writeWord: number;
 
-  constructor({ detectors, onRace, countAccesses = false, epochs = new Epochs() }: PipelineOptions) {
+  constructor({
+    detectors,
+    onRace,
+    countAccesses = false,
+    epochs = new Epochs(),
+  }: PipelineOptions) {
     const sameEpochWords = detectors.length === 1 ? detectors[0].sameEpochWords : undefined;
     this.enabled = detectors.length > 0 || countAccesses;
     this.epochs = epochs;
@@ -71,12 +76,14 @@ export class Pipeline {
 
   readField(thread: ThreadRecord, holder: FieldHolder, index: number, place: Place): void {
     const cells = holder.cells === NO_CELLS ? this.firstFieldCells(holder, place) : holder.cells;
-    if (cells !== null) this.read(thread, cells, index * this.wordsPerVariable, place, holder, index);
+    if (cells !== null)
+      this.read(thread, cells, index * this.wordsPerVariable, place, holder, index);
   }
 
   writeField(thread: ThreadRecord, holder: FieldHolder, index: number, place: Place): void {
     const cells = holder.cells === NO_CELLS ? this.firstFieldCells(holder, place) : holder.cells;
-    if (cells !== null) this.write(thread, cells, index * this.wordsPerVariable, place, holder, index);
+    if (cells !== null)
+      this.write(thread, cells, index * this.wordsPerVariable, place, holder, index);
   }
 
   readElement(thread: ThreadRecord, array: ArrayHolder, index: number, place: Place): void {
@@ -92,14 +99,28 @@ export class Pipeline {
   }
 
   /** A bulk read by a native method. Like `writeRange`, it tests the place's mode itself. */
-  readRange(thread: ThreadRecord, array: ArrayHolder, from: number, count: number, place: Place): void {
+  readRange(
+    thread: ThreadRecord,
+    array: ArrayHolder,
+    from: number,
+    count: number,
+    place: Place,
+  ): void {
     if (!this.enabled || !place.mode.checks) return;
-    for (let index = from; index < from + count; index++) this.readElement(thread, array, index, place);
+    for (let index = from; index < from + count; index++)
+      this.readElement(thread, array, index, place);
   }
 
-  writeRange(thread: ThreadRecord, array: ArrayHolder, from: number, count: number, place: Place): void {
+  writeRange(
+    thread: ThreadRecord,
+    array: ArrayHolder,
+    from: number,
+    count: number,
+    place: Place,
+  ): void {
     if (!this.enabled || !place.mode.checks) return;
-    for (let index = from; index < from + count; index++) this.writeElement(thread, array, index, place);
+    for (let index = from; index < from + count; index++)
+      this.writeElement(thread, array, index, place);
   }
 
   threadEnded(thread: ThreadRecord): void {
@@ -111,14 +132,28 @@ export class Pipeline {
     this.optimisticReads.finish();
   }
 
-  private read(thread: ThreadRecord, cells: Cells, at: number, place: Place, holder: Holder, index: number): void {
+  private read(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    place: Place,
+    holder: Holder,
+    index: number,
+  ): void {
     const repeated = this.readWord >= 0 && cells[at + this.readWord] === thread.epoch;
     if (this.countAccesses) this.count(repeated);
     if (repeated) return;
     this.detector.read(thread, cells, at, place.accessUnder(thread.locks), holder, index);
   }
 
-  private write(thread: ThreadRecord, cells: Cells, at: number, place: Place, holder: Holder, index: number): void {
+  private write(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    place: Place,
+    holder: Holder,
+    index: number,
+  ): void {
     const repeated = this.writeWord >= 0 && cells[at + this.writeWord] === thread.epoch;
     if (this.countAccesses) this.count(repeated);
     if (repeated) return;

@@ -15,7 +15,10 @@ function inPackage(name: string, members: string): string[] {
 }
 
 const CLASS_LOADING = [
-  ...inPackage('java/lang', 'ClassLoader Module ModuleLayer Package NamedPackage WeakPairMap module/'),
+  ...inPackage(
+    'java/lang',
+    'ClassLoader Module ModuleLayer Package NamedPackage WeakPairMap module/',
+  ),
   ...inPackage('jdk/internal', 'loader/ module/ jimage/ jrtfs/ perf/'),
   ...inPackage('java/security', 'SecureClassLoader ProtectionDomain'),
   'java/net/URLClassLoader',
@@ -31,9 +34,15 @@ const LINKAGE = [
 
 /** Thread bookkeeping, and global counters that would order every thread that draws a number. */
 const BOOKKEEPING = [
-  ...inPackage('java/lang', 'Thread ThreadGroup ThreadLocal.nextHashCode Math.random StrictMath.random'),
+  ...inPackage(
+    'java/lang',
+    'Thread ThreadGroup ThreadLocal.nextHashCode Math.random StrictMath.random',
+  ),
   ...inPackage('java/util', 'Random.seedUniquifier Timer.serialNumber'),
-  ...inPackage('java/util/concurrent', 'ThreadLocalRandom.localInit Executors$DefaultThreadFactory'),
+  ...inPackage(
+    'java/util/concurrent',
+    'ThreadLocalRandom.localInit Executors$DefaultThreadFactory',
+  ),
   ...inPackage('jdk/internal/misc', 'VM TerminatingThreadLocal'),
   ...inPackage('java/io', 'FileCleanable ExpiringCache'),
   ...inPackage('java/nio', 'Bits'),
@@ -41,7 +50,10 @@ const BOOKKEEPING = [
 
 /** Process-wide caches of data that never changes. What they allocate is the JDK's own. */
 const CACHES = [
-  ...inPackage('sun/util', 'locale/ cldr/ resources/ calendar/ZoneInfoFile calendar/CalendarSystem'),
+  ...inPackage(
+    'sun/util',
+    'locale/ cldr/ resources/ calendar/ZoneInfoFile calendar/CalendarSystem',
+  ),
   ...inPackage('java/util', 'Locale Currency TimeZone.setDefaultZone'),
   ...inPackage('java/time/zone', 'ZoneRulesProvider TzdbZoneRulesProvider'),
   ...inPackage('java/nio/charset', 'Charset.lookup Charset.defaultCharset'),
@@ -112,8 +124,21 @@ const ON_BEHALF_OF_CALLER = [
     'jdk/internal/reflect',
     'DelegatingMethodAccessorImpl NativeMethodAccessorImpl DelegatingConstructorAccessorImpl NativeConstructorAccessorImpl',
   ),
-  ...['Boolean', 'Byte', 'Character', 'Short', 'Integer', 'Long', 'Float', 'Double', 'Object'].flatMap(
-    (type) => inPackage('jdk/internal/reflect', `Unsafe${type}FieldAccessorImpl UnsafeStatic${type}FieldAccessorImpl`),
+  ...[
+    'Boolean',
+    'Byte',
+    'Character',
+    'Short',
+    'Integer',
+    'Long',
+    'Float',
+    'Double',
+    'Object',
+  ].flatMap((type) =>
+    inPackage(
+      'jdk/internal/reflect',
+      `Unsafe${type}FieldAccessorImpl UnsafeStatic${type}FieldAccessorImpl`,
+    ),
   ),
   ...inPackage('jdk/internal', 'misc/Unsafe misc/ScopedMemoryAccess util/ArraysSupport'),
   ...inPackage('java', 'util/Arrays util/Objects security/AccessController'),
@@ -129,11 +154,15 @@ const ROWS: readonly (readonly [Role, readonly string[]])[] = [
   [Role.Transparent, ON_BEHALF_OF_CALLER],
 ];
 
-const ROLES = new Map(ROWS.flatMap(([role, patterns]) => patterns.map((each) => [each, role] as const)));
+const ROLES = new Map(
+  ROWS.flatMap(([role, patterns]) => patterns.map((each) => [each, role] as const)),
+);
 
 /** Views that the collections create on first use and cache by a deliberate race. */
 const CACHED_VIEWS = new Set(
-  'keySet entrySet values navigableKeySet descendingMap descendingMapView entrySetView navigableKeySetView'.split(' '),
+  'keySet entrySet values navigableKeySet descendingMap descendingMapView entrySetView navigableKeySetView'.split(
+    ' ',
+  ),
 );
 
 /** Other fields that a checked class fills lazily, with a value that any thread would compute. */
@@ -161,7 +190,11 @@ export function roleOfJdkMethod(className: string, methodName: string): Role {
 }
 
 /** Whether plain accesses to a JDK field go unchecked, whoever makes them. */
-export function isTrustedJdkField(className: string, fieldName: string, isStatic: boolean): boolean {
+export function isTrustedJdkField(
+  className: string,
+  fieldName: string,
+  isStatic: boolean,
+): boolean {
   if (isStatic || LAZY_FIELDS.has(`${className}.${fieldName}`)) return true;
   return CACHED_VIEWS.has(fieldName) && className.startsWith('java/util/');
 }
@@ -171,6 +204,7 @@ export function isTrustedJdkField(className: string, fieldName: string, isStatic
  * bytes are never checked, and `java.util.concurrent` publishes by synchronizing.
  */
 export function jdkClassFreezes(className: string): boolean {
-  if (className === 'java/lang/String' || className.startsWith('java/util/concurrent/')) return false;
+  if (className === 'java/lang/String' || className.startsWith('java/util/concurrent/'))
+    return false;
   return roleOfClass(className) !== Role.Housekeeping;
 }

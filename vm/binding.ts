@@ -1,0 +1,44 @@
+/** Decides what runs when a method is called: its bytecode, a native, or either under observation. */
+import { Flag } from './classfile/access-flags.js';
+import { Code } from './code/code.js';
+import { interpretedEntry } from './interpreter/interpreter.js';
+import { Unsupported } from './java-error.js';
+import { isSignaturePolymorphic } from './linking/lookup.js';
+import { BASIC_FORMS } from './linking/polymorphic-calls.js';
+import { failing } from './linking/selection.js';
+import type { Entry, Method } from './loading/method.js';
+import { findNative, findObserver } from './natives/index.js';
+import { nativeEntry, observedEntry } from './natives/native-entry.js';
+import { Env, raise } from './task.js';
+import type { Vm } from './vm.js';
+
+function missingNative(method: Method): Entry {
+  const reason = method.owner.jdk
+    ? 'is not implemented'
+    : 'needs a JNI library, which cannot be loaded';
+  const message = `the native method ${method.describe()} ${reason}`;
+  return (thread, caller) => raise(new Env(thread, caller), new Unsupported(message));
+}
+
+function ownEntry(vm: Vm, method: Method): Entry {
+  const native = findNative(method);
+  if (native !== undefined) return nativeEntry(method, native);
+  if (isSignaturePolymorphic(method)) {
+    const message = `${method.name} cannot be invoked reflectively`;
+    return (
+      BASIC_FORMS[method.name] ?? failing('java/lang/UnsupportedOperationException', message).entry
+    );
+  }
+  if (method.has(Flag.native)) return missingNative(method);
+  if (method.has(Flag.abstract))
+    return failing('java/lang/AbstractMethodError', method.describe()).entry;
+  method.code = new Code(method, vm.compiler.threshold);
+  return interpretedEntry(method.code);
+}
+
+export function bindMethod(vm: Vm, method: Method): void {
+  const entry = ownEntry(vm, method);
+  const observer = findObserver(method);
+  method.entry = observer === undefined ? entry : observedEntry(entry, observer);
+  method.runsBytecode = method.code !== null && observer === undefined;
+}

@@ -1,0 +1,74 @@
+import { Role } from '../../instrumentation/mode.js';
+import { Flag } from '../classfile/access-flags.js';
+import { type CodeAttribute, type ExceptionHandler, readCode } from '../classfile/attributes.js';
+import type { Frame } from '../interpreter/frame.js';
+import type { Method } from '../loading/method.js';
+import { decode } from './decode.js';
+import { ENTER } from './forms.js';
+import { Instruction } from './instruction.js';
+import type { Signature } from './signature.js';
+
+/** Takes over a frame at a loop's head, and hands it back where the loop is left. */
+export type LoopEntry = (frame: Frame) => void;
+
+export interface Loop {
+  /** Repeats left before it is compiled. */
+  countdown: number;
+  entry: LoopEntry | null;
+}
+
+/**
+ * A method's bytecode, and what running it has shown. A frame's slots are the locals, then the
+ * receiver or class that a synchronized method or freezing constructor needs at its end, then the
+ * operand stack.
+ */
+export class Code {
+  readonly attribute: CodeAttribute;
+  readonly signature: Signature;
+  readonly role: Role;
+  readonly isApplication: boolean;
+  readonly isSynchronized: boolean;
+  /** Whether it is a constructor that ends by freezing final fields. */
+  readonly freezes: boolean;
+  readonly selfSlot: number;
+  readonly stackBase: number;
+  readonly slotCount: number;
+  readonly enter: Instruction;
+  siteCount = 0;
+  /** By the pc of their head. */
+  loops: Map<number, Loop> | null = null;
+  private readonly instructions: (Instruction | undefined)[];
+
+  /** `countdown` is the number of calls left before it is compiled. */
+  constructor(
+    readonly method: Method,
+    public countdown: number,
+  ) {
+    this.attribute = readCode(method.info);
+    this.signature = method.signature;
+    this.role = method.role;
+    this.isApplication = this.role === Role.Application;
+    this.isSynchronized = method.has(Flag.synchronized) && method.name !== '<clinit>';
+    this.freezes =
+      method.name === '<init>' && method.owner.declaredFields.some((field) => field.frozen);
+    this.selfSlot = this.attribute.maxLocals;
+    this.stackBase = this.selfSlot + 1;
+    this.slotCount = this.stackBase + this.attribute.maxStack;
+    this.instructions = new Array<Instruction | undefined>(this.attribute.bytes.length);
+    this.enter = new Instruction(this, 0, {
+      form: ENTER,
+      length: 0,
+      operand: 0,
+      extra: 0,
+      cases: null,
+    });
+  }
+
+  at(pc: number): Instruction {
+    return (this.instructions[pc] ??= new Instruction(this, pc, decode(this.attribute.bytes, pc)));
+  }
+
+  handlersAt(pc: number): ExceptionHandler[] {
+    return this.attribute.handlers.filter(({ start, end }) => pc >= start && pc < end);
+  }
+}

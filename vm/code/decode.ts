@@ -1,0 +1,70 @@
+import { opcodeOf } from '../classfile/opcodes.js';
+import { JavaError } from '../java-error.js';
+import { type Form, FORMS } from './forms.js';
+
+const WIDE = opcodeOf('wide');
+
+export interface Decoded {
+  readonly form: Form;
+  readonly length: number;
+  /** A constant, a local, a constant pool index, or the pc of a branch's target or a switch's default. */
+  readonly operand: number;
+  /** An increment, or a number of dimensions. */
+  readonly extra: number;
+  /** A switch's target pcs. */
+  readonly cases: ReadonlyMap<number, number> | null;
+}
+
+function plain(form: Form, length: number, operand: number, extra = 0): Decoded {
+  return { form, length, operand, extra, cases: null };
+}
+
+function decodeSwitch(bytes: Buffer, pc: number, form: Form): Decoded {
+  let at = (pc + 4) & ~3;
+  const next = (): number => bytes.readInt32BE((at += 4) - 4);
+  const operand = pc + next();
+  const cases = new Map<number, number>();
+  if (form.layout === 'table') {
+    for (let key = next(), last = next(); key <= last; key++) cases.set(key, pc + next());
+  } else {
+    for (let count = next(); count > 0; count--) cases.set(next(), pc + next());
+  }
+  return { form, length: at - pc, operand, extra: 0, cases };
+}
+
+export function decode(bytes: Buffer, pc: number): Decoded {
+  const wide = bytes[pc] === WIDE;
+  const form = FORMS[bytes[wide ? pc + 1 : pc]];
+  if (form === undefined)
+    throw new JavaError('java/lang/VerifyError', `Bad instruction at offset ${pc}`);
+  const first = bytes[pc + 1] | 0;
+  const u2 = (first << 8) | bytes[pc + 2];
+  switch (form.layout) {
+    case 'none':
+      return plain(form, 1, form.implied);
+    case 's1':
+      return plain(form, 2, (first << 24) >> 24);
+    case 's2':
+      return plain(form, 3, (u2 << 16) >> 16);
+    case 'u1':
+      return plain(form, 2, first);
+    case 'u2':
+      return plain(form, 3, u2);
+    case 'u2u1':
+      return plain(form, 4, u2, bytes[pc + 3]);
+    case 'u2u2':
+      return plain(form, 5, u2);
+    case 'local':
+      return wide ? plain(form, 4, bytes.readUInt16BE(pc + 2)) : plain(form, 2, first);
+    case 'iinc':
+      if (wide) return plain(form, 6, bytes.readUInt16BE(pc + 2), bytes.readInt16BE(pc + 4));
+      return plain(form, 3, first, (u2 << 24) >> 24);
+    case 'branch':
+      return plain(form, 3, pc + ((u2 << 16) >> 16));
+    case 'branch4':
+      return plain(form, 5, pc + bytes.readInt32BE(pc + 1));
+    case 'table':
+    case 'lookup':
+      return decodeSwitch(bytes, pc, form);
+  }
+}

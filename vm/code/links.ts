@@ -1,0 +1,47 @@
+/** What an instruction's constant pool reference resolves to. Both tiers work from these. */
+import type { TypedValue } from '../heap/boxing.js';
+import { dispatch } from '../linking/selection.js';
+import type { Field } from '../loading/field.js';
+import type { JavaClass } from '../loading/java-class.js';
+import type { Callable, Method } from '../loading/method.js';
+import type { Operation } from './operations.js';
+import type { Signature } from './signature.js';
+
+/** A call whose target does not depend on the receiver. */
+export class DirectCall {
+  constructor(
+    readonly target: Callable,
+    readonly signature: Signature,
+    readonly hasReceiver: boolean,
+    /** The class that a static call initializes. */
+    readonly initializes: JavaClass | null = null,
+  ) {}
+}
+
+export class VirtualCall {
+  private lastClass: JavaClass | null = null;
+  lastTarget: Callable;
+
+  constructor(
+    readonly method: Method,
+    readonly signature: Signature,
+  ) {
+    this.lastTarget = method;
+  }
+
+  targetFor(cls: JavaClass): Callable {
+    return cls === this.lastClass ? this.lastTarget : this.retarget(cls);
+  }
+
+  private retarget(cls: JavaClass): Callable {
+    this.lastClass = cls;
+    return (this.lastTarget = dispatch(cls, this.method));
+  }
+}
+
+/** A call of a method that is one of `METHOD_OPERATIONS`. */
+export class OperationCall {
+  constructor(readonly operation: Operation) {}
+}
+
+export type Link = TypedValue | Field | JavaClass | DirectCall | VirtualCall | OperationCall;

@@ -1,0 +1,57 @@
+/** Which locals may still be read. Compiled code hands only those to the interpreter. */
+import type { Code } from '../code/code.js';
+import { Op } from '../code/forms.js';
+import type { Instruction } from '../code/instruction.js';
+import { successorPcs } from './control-flow.js';
+
+/** A bit for each slot. */
+export type SlotSet = bigint;
+
+export function slotsIn(set: SlotSet): number[] {
+  return [...set.toString(2)].reverse().flatMap((bit, slot) => (bit === '1' ? [slot] : []));
+}
+
+function range(first: number, count: number): SlotSet {
+  return ((1n << BigInt(count)) - 1n) << BigInt(first);
+}
+
+function liveBefore({ form, operand }: Instruction, after: SlotSet): SlotSet {
+  if (form.op === Op.Store) return after & ~range(operand, form.slots);
+  if (form.op === Op.Load || form.op === Op.Increment)
+    return after | range(operand, form.kind === 'J' ? 2 : 1);
+  return after;
+}
+
+export class Liveness {
+  private readonly live = new Map<number, SlotSet>();
+  private readonly always: SlotSet;
+
+  constructor(
+    private readonly code: Code,
+    instructions: readonly Instruction[],
+  ) {
+    this.always = code.isSynchronized || code.freezes ? range(code.selfSlot, 1) : 0n;
+    const backwards = instructions.toReversed();
+    for (let changed = true; changed;) {
+      changed = false;
+      for (const instruction of backwards) {
+        const after = successorPcs(instruction).reduce((set, pc) => set | this.at(pc), 0n);
+        const before = liveBefore(instruction, after) | this.inHandlersOf(instruction.pc);
+        changed ||= before !== this.at(instruction.pc);
+        this.live.set(instruction.pc, before);
+      }
+    }
+  }
+
+  /** Just before the instruction at `pc`. */
+  at(pc: number): SlotSet {
+    return this.live.get(pc) ?? this.always;
+  }
+
+  /** If the instruction at `pc` throws. */
+  inHandlersOf(pc: number): SlotSet {
+    return this.code
+      .handlersAt(pc)
+      .reduce((set, { handler }) => set | this.at(handler), this.always);
+  }
+}

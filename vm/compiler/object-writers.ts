@@ -1,0 +1,72 @@
+/** Writes allocation, type tests and monitors. */
+import { Flag } from '../classfile/access-flags.js';
+import { keepsOrigin } from '../heap/object-layout.js';
+import type { JavaClass } from '../loading/java-class.js';
+import type { Translation } from './translation.js';
+
+export function newObject(translation: Translation): void {
+  const { out, stack, vm } = translation;
+  const cls = translation.instruction.link as JavaClass;
+  translation.requireInitialized(cls);
+  const allocator = out.constant(vm.heap.allocatorOf(cls), cls.name);
+  stack.pushNonNull(
+    out.temporary(`new ${allocator}(${keepsOrigin(cls) ? translation.place : 'null'})`),
+  );
+}
+
+function isInstance(translation: Translation, object: string, cls: JavaClass): string {
+  const name = translation.classConstant(cls);
+  if (cls.isInterface || cls.component !== null) return `${object}.cls.isSubtypeOf(${name})`;
+  if (cls.has(Flag.final)) return `(${object}.cls === ${name})`;
+  return `(${object}.cls.ancestry[${cls.ancestry.length - 1}] === ${name})`;
+}
+
+/** A type test that has only ever seen null is not linked. */
+function requireNull(translation: Translation, object: string): void {
+  const { instruction, hooks } = translation;
+  translation.out.line(
+    `if (${object} !== null) ${translation.retry(() => hooks.reachedUnlinked(instruction))}`,
+  );
+}
+
+export function checkCast(translation: Translation): void {
+  const cls = translation.instruction.link as JavaClass | null;
+  const object = translation.stack.popSlot();
+  if (cls === null) requireNull(translation, object);
+  else
+    translation.out.line(
+      `if (${object} !== null && !${isInstance(translation, object, cls)}) ${translation.failure()}`,
+    );
+  translation.stack.push('L', object);
+}
+
+export function instanceOf(translation: Translation): void {
+  const { out, stack } = translation;
+  const cls = translation.instruction.link as JavaClass | null;
+  const object = stack.popSlot();
+  if (cls === null) requireNull(translation, object);
+  stack.push(
+    'I',
+    cls === null
+      ? '0'
+      : out.temporary(`${object} !== null && ${isInstance(translation, object, cls)} ? 1 : 0`),
+  );
+}
+
+export function enterMonitor(translation: Translation, lock: string, exit?: () => string): void {
+  translation.spendSynchronization(
+    `!monitors.tryEnter(thread, ${lock}, ${translation.mode})`,
+    exit,
+  );
+}
+
+export function monitorEnter(translation: Translation): void {
+  const lock = translation.stack.popSlot();
+  translation.requireNonNull(lock);
+  enterMonitor(translation, lock);
+}
+
+export function monitorExit(translation: Translation): void {
+  const lock = translation.stack.popSlot();
+  translation.requireNonNull(lock, `!monitors.exit(thread, ${lock})`);
+}

@@ -1,0 +1,42 @@
+import { type Kind, slotsOf } from '../classfile/descriptors.js';
+
+/** A value's JavaScript: a variable or a literal. `high` matters only for a long. */
+export interface Operand {
+  readonly low: string;
+  readonly high: string;
+}
+
+/** The operand stack at compile time: for each slot, the variable or literal that holds its value. */
+export class OperandStack {
+  constructor(
+    public slots: string[],
+    /** The variables that cannot be null here. */
+    readonly nonNull: Set<string>,
+  ) {}
+
+  copy(): OperandStack {
+    return new OperandStack([...this.slots], new Set(this.nonNull));
+  }
+
+  push(kind: Kind, low: string, high = '0'): void {
+    this.slots.push(...[low, kind === 'J' ? high : '0'].slice(0, slotsOf(kind)));
+  }
+
+  pushNonNull(name: string): void {
+    this.slots.push(name);
+    this.nonNull.add(name);
+  }
+
+  pop(kind: Kind): Operand {
+    const [low, high] = this.popSlots(slotsOf(kind));
+    return { low, high };
+  }
+
+  popSlot(): string {
+    return this.popSlots(1)[0];
+  }
+
+  popSlots(count: number): string[] {
+    return this.slots.splice(this.slots.length - count, count);
+  }
+}

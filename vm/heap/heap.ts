@@ -1,0 +1,162 @@
+/** Allocates objects and arrays. V8 collects them. */
+import type { Place } from '../../instrumentation/place.js';
+import type { Kind, PrimitiveKind } from '../classfile/descriptors.js';
+import { JavaError } from '../java-error.js';
+import type { JavaClass } from '../loading/java-class.js';
+import type { Vm } from '../vm.js';
+import type { HeapObject } from './heap-object.js';
+import {
+  type ArrayData,
+  type ByteArray,
+  JavaArray,
+  type ObjectArray,
+  type PrimitiveData,
+} from './java-array.js';
+import { type Allocator, createAllocator } from './object-layout.js';
+import type { Reference } from './values.js';
+
+/** In bytes, as `Unsafe.arrayIndexScale` gives them. */
+export const ELEMENT_SIZES: Readonly<Record<Kind, number>> = {
+  Z: 1,
+  B: 1,
+  C: 2,
+  S: 2,
+  I: 4,
+  F: 4,
+  J: 8,
+  D: 8,
+  L: 4,
+  V: 0,
+};
+
+/** V8 keeps a typed array up to this size on its heap. A larger one costs 30 times as much. */
+const ON_HEAP_BYTES = 64;
+/** So mid-sized arrays are views on a slab, small enough that one survivor pins little. */
+const SLAB_BYTES = 32 * 1024;
+const MAX_BYTES_IN_SLAB = SLAB_BYTES / 8;
+/** HotSpot's limit. */
+const MAX_LENGTH = 0x7fffffff - 2;
+/** V8's limit on an array of pointers. */
+const MAX_REFERENCES = 2 ** 27 - 16;
+/** Past this, `new Array(length)` makes a dictionary. */
+const MAX_PREALLOCATED = 2 ** 25;
+
+interface DataType {
+  new (length: number): PrimitiveData;
+  new (buffer: ArrayBuffer, offset: number, length: number): PrimitiveData;
+}
+
+const DATA_TYPES: Readonly<Record<PrimitiveKind, DataType>> = {
+  Z: Int8Array,
+  B: Int8Array,
+  C: Uint16Array,
+  S: Int16Array,
+  I: Int32Array,
+  J: Int32Array,
+  F: Float32Array,
+  D: Float64Array,
+};
+
+function nulls(length: number): Reference[] {
+  const data = new Array<Reference>(Math.min(length, MAX_PREALLOCATED)).fill(null);
+  while (data.length < length) data.push(null);
+  return data;
+}
+
+export class Heap {
+  private slab = new ArrayBuffer(SLAB_BYTES);
+  private slabUsed = 0;
+
+  constructor(
+    private readonly vm: Vm,
+    readonly maxBytes: number,
+  ) {}
+
+  allocatorOf(cls: JavaClass): Allocator {
+    return (cls.allocator ??= createAllocator(cls));
+  }
+
+  /** The class should be initialized, and no constructor is run. */
+  newObject(cls: JavaClass, origin: Place): HeapObject {
+    return new (this.allocatorOf(cls))(origin);
+  }
+
+  /** The longest array of a class that can be allocated. */
+  maxLength(arrayClass: JavaClass): number {
+    const fitting = Math.floor(this.maxBytes / ELEMENT_SIZES[arrayClass.elementKind]);
+    return Math.min(fitting, arrayClass.elementKind === 'L' ? MAX_REFERENCES : MAX_LENGTH);
+  }
+
+  newArray<Data extends ArrayData>(
+    arrayClass: JavaClass,
+    length: number,
+    origin: Place,
+  ): JavaArray<Data> {
+    if (length < 0) throw new JavaError('java/lang/NegativeArraySizeException', String(length));
+    if (length > this.maxLength(arrayClass)) {
+      const reason =
+        length > MAX_LENGTH ? 'Requested array size exceeds VM limit' : 'Java heap space';
+      throw new JavaError('java/lang/OutOfMemoryError', reason);
+    }
+    return new JavaArray(
+      arrayClass,
+      this.newData(arrayClass.elementKind, length) as Data,
+      length,
+      origin,
+    );
+  }
+
+  newMultiArray(arrayClass: JavaClass, lengths: readonly number[], origin: Place): JavaArray {
+    const negative = lengths.find((length) => length < 0);
+    const array = this.newArray(arrayClass, negative ?? lengths[0], origin);
+    if (lengths.length > 1) {
+      const inner = lengths.slice(1);
+      for (let index = 0; index < array.length; index++) {
+        (array as ObjectArray).data[index] = this.newMultiArray(
+          arrayClass.component as JavaClass,
+          inner,
+          origin,
+        );
+      }
+    }
+    return array;
+  }
+
+  /** An array of the named JDK class that holds `elements`. */
+  arrayOf(componentName: string, elements: readonly Reference[], origin: Place): ObjectArray {
+    const arrayClass = this.vm.classes.bootClass(componentName).arrayClass();
+    const array = this.newArray<Reference[]>(arrayClass, elements.length, origin);
+    elements.forEach((element, index) => (array.data[index] = element));
+    return array;
+  }
+
+  /** A `byte[]` that holds a copy of `bytes`. */
+  byteArrayOf(bytes: ArrayLike<number>, origin: Place): ByteArray {
+    const array = this.newArray<Int8Array>(
+      this.vm.classes.primitive('B').arrayClass(),
+      bytes.length,
+      origin,
+    );
+    array.data.set(bytes);
+    return array;
+  }
+
+  newData(kind: Kind, length: number): ArrayData {
+    if (kind === 'L' || kind === 'V') return nulls(length);
+    const bytes = length * ELEMENT_SIZES[kind];
+    const words = kind === 'J' ? 2 * length : length;
+    if (bytes <= ON_HEAP_BYTES || bytes > MAX_BYTES_IN_SLAB) return new DATA_TYPES[kind](words);
+    const offset = this.reserve(bytes);
+    return new DATA_TYPES[kind](this.slab, offset, words);
+  }
+
+  private reserve(bytes: number): number {
+    if (this.slabUsed + bytes > SLAB_BYTES) {
+      this.slab = new ArrayBuffer(SLAB_BYTES);
+      this.slabUsed = 0;
+    }
+    const offset = this.slabUsed;
+    this.slabUsed += (bytes + 7) & ~7;
+    return offset;
+  }
+}

@@ -1,0 +1,57 @@
+import type { ArrayHolder, Holder } from '../../instrumentation/holder.js';
+import type { Place } from '../../instrumentation/place.js';
+import { type Cells, untouchedPages } from '../../instrumentation/shadow.js';
+import type { JavaClass } from '../loading/java-class.js';
+import { HeapObject, type ObjectHeader } from './heap-object.js';
+import type { Reference } from './values.js';
+
+/** A `boolean[]` is an `Int8Array` too, and a `long[]` is an `Int32Array` of twice the length. */
+export type PrimitiveData =
+  Int8Array | Uint16Array | Int16Array | Int32Array | Float32Array | Float64Array;
+export type ArrayData = PrimitiveData | Reference[];
+
+export type ObjectArray = JavaArray<Reference[]>;
+export type ByteArray = JavaArray<Int8Array>;
+export type IntArray = JavaArray<Int32Array>;
+
+/** All arrays have this one shape, so every array instruction in compiled code is monomorphic. */
+export class JavaArray<Data extends ArrayData = ArrayData>
+  extends HeapObject
+  implements ArrayHolder
+{
+  override header: ObjectHeader | null = null;
+  override owner: Holder | null = null;
+  pages: Cells[];
+
+  constructor(
+    override readonly cls: JavaClass,
+    readonly data: Data,
+    readonly length: number,
+    override readonly origin: Place,
+  ) {
+    super();
+    this.pages = untouchedPages(length);
+  }
+
+  override variableCount(): number {
+    return this.length;
+  }
+
+  override fieldAt(): null {
+    return null;
+  }
+
+  override isArray(): boolean {
+    return true;
+  }
+
+  override references(): Iterable<HeapObject> {
+    return Array.isArray(this.data) ? this.data.filter((element) => element !== null) : [];
+  }
+}
+
+/** The bytes of a primitive array, shared with it. This moves a short array off V8's heap. */
+export function bytesOf(array: JavaArray<PrimitiveData>): Buffer {
+  const { buffer, byteOffset, byteLength } = array.data;
+  return Buffer.from(buffer, byteOffset, byteLength);
+}

@@ -1,0 +1,31 @@
+import type { Place } from '../../instrumentation/place.js';
+import { NO_CELLS } from '../../instrumentation/shadow.js';
+import type { JavaClass } from '../loading/java-class.js';
+import { evaluate } from '../generated-code.js';
+import { HeapObject } from './heap-object.js';
+import { hasFinalizer } from './references.js';
+
+export type Allocator = new (origin: Place) => HeapObject;
+
+/** Races on an application's own fields are named by the field, so its objects need no origin. */
+export function keepsOrigin(cls: JavaClass): boolean {
+  return cls.jdk || cls.instanceFields.some((field) => field.jdk);
+}
+
+/** Generates the constructor of a class's instances. Field keys are plain identifiers. */
+export function createAllocator(cls: JavaClass): Allocator {
+  const { places, references } = cls.vm;
+  const lines = ['this.header = null;', 'this.cells = NO_CELLS;'];
+  if (keepsOrigin(cls)) lines.push('this.origin = origin;', 'this.owner = null;');
+  if (cls.instanceFields.some((field) => field.frozen)) lines.push('this.frozenAt = 0;');
+  for (const { key, highKey, kind } of cls.instanceFields) {
+    lines.push(`this.${key} = ${kind === 'L' ? 'null' : '0'};`);
+    if (kind === 'J') lines.push(`this.${highKey} = 0;`);
+  }
+  if (hasFinalizer(cls)) lines.push('finalizable.add(this);');
+  const source = `function JavaObject(origin) {\n${lines.join('\n')}\n}`;
+  const allocator = evaluate<Allocator>(source, { NO_CELLS, finalizable: references.finalizable });
+  const shared = { cls, origin: places.root, owner: null };
+  allocator.prototype = Object.assign(Object.create(HeapObject.prototype) as HeapObject, shared);
+  return allocator;
+}

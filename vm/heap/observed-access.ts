@@ -1,0 +1,104 @@
+/** Which event the pipeline gets for an access that an instruction or a native makes at a place. */
+import type { FieldHolder, Holder } from '../../instrumentation/holder.js';
+import { Mode } from '../../instrumentation/mode.js';
+import { adopt } from '../../instrumentation/ownership.js';
+import type { Place } from '../../instrumentation/place.js';
+import type { Field } from '../loading/field.js';
+import type { JavaThread } from '../threads/java-thread.js';
+import type { HeapObject } from './heap-object.js';
+import type { JavaArray, ObjectArray } from './java-array.js';
+import type { Reference } from './values.js';
+
+export function observeFieldRead(
+  thread: JavaThread,
+  place: Place,
+  holder: FieldHolder,
+  field: Field,
+): void {
+  if (field.isVolatile) thread.vm.sync.volatileRead(thread, holder, field.index, place.mode);
+  else observePlainFieldRead(thread, place, holder, field);
+}
+
+export function observeFieldWrite(
+  thread: JavaThread,
+  place: Place,
+  holder: FieldHolder,
+  field: Field,
+): void {
+  if (field.isVolatile) thread.vm.sync.volatileWrite(thread, holder, field.index, place.mode);
+  else observePlainFieldWrite(thread, place, holder, field);
+}
+
+/** A `VarHandle` can access a volatile field in plain mode too. */
+export function observePlainFieldRead(
+  thread: JavaThread,
+  place: Place,
+  holder: FieldHolder,
+  field: Field,
+): void {
+  const { pipeline } = thread.vm;
+  const { mode } = place;
+  if (!pipeline.enabled || !mode.orders) return;
+  if (field.frozen) {
+    const object = holder as HeapObject;
+    pipeline.finalFields.read(thread, object.frozenAt, object[field.key] as Reference);
+  } else if (mode.checks && field.checked) {
+    pipeline.readField(thread, holder, field.index, place);
+  } else if (mode.fenced && !field.isFinal) {
+    pipeline.sync.volatileRead(thread, holder, field.index, mode);
+  }
+}
+
+export function observePlainFieldWrite(
+  thread: JavaThread,
+  place: Place,
+  holder: FieldHolder,
+  field: Field,
+): void {
+  const { pipeline } = thread.vm;
+  const { mode } = place;
+  if (!pipeline.enabled) return;
+  if (mode.checks && field.checked) pipeline.writeField(thread, holder, field.index, place);
+  else if (mode.fenced && !field.isFinal)
+    pipeline.sync.volatileWrite(thread, holder, field.index, mode);
+}
+
+export function observeElementRead(
+  thread: JavaThread,
+  place: Place,
+  array: JavaArray,
+  index: number,
+): void {
+  const { pipeline } = thread.vm;
+  if (!pipeline.enabled) return;
+  if (place.mode.checks) pipeline.readElement(thread, array, index, place);
+  else if (place.mode.fenced) pipeline.sync.volatileRead(thread, array, index, place.mode);
+}
+
+export function observeElementWrite(
+  thread: JavaThread,
+  place: Place,
+  array: JavaArray,
+  index: number,
+): void {
+  const { pipeline } = thread.vm;
+  if (!pipeline.enabled) return;
+  if (place.mode.checks) pipeline.writeElement(thread, array, index, place);
+  else if (place.mode.fenced) pipeline.sync.volatileWrite(thread, array, index, place.mode);
+}
+
+/** Code in `mode`, called from `caller`, stores `value` in a field that adopts: see `ownership.ts`. */
+export function observeStore(holder: Holder, value: Reference, mode: Mode, caller: Place): void {
+  if (value !== null && mode === Mode.library) adopt(holder, value, caller);
+}
+
+/** The elements of an `Object[]` are a collection's payload, and no parts of it. */
+export function observeElementStore(
+  array: ObjectArray,
+  value: Reference,
+  mode: Mode,
+  caller: Place,
+): void {
+  if (mode === Mode.library && array.cls.component?.superclass !== null)
+    observeStore(array, value, mode, caller);
+}

@@ -1,0 +1,55 @@
+/** Finds what the program can still reach, without going through weak or phantom references. */
+import type { Vm } from '../vm.js';
+import { HeapObject } from './heap-object.js';
+
+export type Strength = 'weak' | 'phantom';
+
+/** Soft references count as strong: only running out of memory obliges a VM to clear them. */
+function strengthOf({ cls }: HeapObject): Strength | undefined {
+  const kind = cls.ancestry[2]?.name;
+  if (kind === 'java/lang/ref/WeakReference') return 'weak';
+  return kind === 'java/lang/ref/PhantomReference' ? 'phantom' : undefined;
+}
+
+/** Every thread must be suspended, so that all frames are on the heap. Classes are never unloaded. */
+export function* rootsOf(vm: Vm): Generator<unknown> {
+  yield* vm.strings.allInterned();
+  for (const cls of vm.classes.all) {
+    if (cls.hasMirror) yield cls.mirror;
+    yield cls.loader.object;
+    yield cls.protectionDomain;
+    for (const field of cls.staticFields) yield field.value;
+  }
+  for (const thread of vm.threads.live) {
+    yield thread.object;
+    for (const frame of thread.suspended) yield* frame.values?.() ?? [];
+  }
+}
+
+export class Reachability {
+  readonly marked = new Set<HeapObject>();
+  private readonly references: Record<Strength, HeapObject[]> = { weak: [], phantom: [] };
+
+  mark(roots: Iterable<unknown>): void {
+    const pending = [...roots].filter((root) => root instanceof HeapObject);
+    for (let object = pending.pop(); object !== undefined; object = pending.pop()) {
+      if (this.marked.has(object)) continue;
+      this.marked.add(object);
+      const strength = strengthOf(object);
+      if (strength !== undefined) this.references[strength].push(object);
+      let skipped = strength === undefined ? null : object.$referent;
+      for (const next of object.references()) {
+        // The referent is the first field. Another field may hold the same object strongly.
+        if (next === skipped) skipped = null;
+        else pending.push(next);
+      }
+    }
+  }
+
+  /** The reachable references of a strength whose referents are not. */
+  dangling(strength: Strength): HeapObject[] {
+    return this.references[strength].filter(
+      ({ $referent }) => $referent !== null && !this.marked.has($referent as HeapObject),
+    );
+  }
+}

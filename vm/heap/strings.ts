@@ -1,0 +1,60 @@
+/** Converts between JavaScript strings and `java.lang.String`, and keeps the intern table. */
+import type { Vm } from '../vm.js';
+import type { HeapObject } from './heap-object.js';
+import type { ByteArray, ObjectArray } from './java-array.js';
+import type { Reference, Value } from './values.js';
+
+const LATIN1 = 0;
+const UTF16 = 1;
+
+function isLatin1(text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    if (text.charCodeAt(index) > 0xff) return false;
+  }
+  return true;
+}
+
+/** The text of a `java.lang.String` that is not null. */
+export function textOf(string: Value): string {
+  const { $value, $coder } = string as HeapObject;
+  // A copy: a view would move a short array off V8's heap.
+  return Buffer.from(($value as ByteArray).data).toString($coder === LATIN1 ? 'latin1' : 'utf16le');
+}
+
+export class Strings {
+  private readonly interned = new Map<string, HeapObject>();
+
+  constructor(private readonly vm: Vm) {}
+
+  create(text: string): HeapObject {
+    const { heap, classes, housekeeping } = this.vm;
+    const latin1 = isLatin1(text);
+    const string = heap.newObject(classes.bootClass('java/lang/String'), housekeeping);
+    string.$value = heap.byteArrayOf(
+      Buffer.from(text, latin1 ? 'latin1' : 'utf16le'),
+      housekeeping,
+    );
+    string.$coder = latin1 ? LATIN1 : UTF16;
+    return string;
+  }
+
+  createOrNull(text: string | null | undefined): Reference {
+    return text === null || text === undefined ? null : this.create(text);
+  }
+
+  createArray(texts: readonly (string | null | undefined)[]): ObjectArray {
+    const strings = texts.map((text) => this.createOrNull(text));
+    return this.vm.heap.arrayOf('java/lang/String', strings, this.vm.places.root);
+  }
+
+  allInterned(): Iterable<HeapObject> {
+    return this.interned.values();
+  }
+
+  /** `existing`, if given, becomes the interned string unless there is one already. */
+  intern(text: string, existing?: HeapObject): HeapObject {
+    let string = this.interned.get(text);
+    if (string === undefined) this.interned.set(text, (string = existing ?? this.create(text)));
+    return string;
+  }
+}

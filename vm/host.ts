@@ -1,0 +1,11 @@
+/** What the VM needs from the process around it. */
+export interface Host {
+  /** The main class is loaded and about to run. */
+  programStarted(): void;
+  /** Polled at thread switches. */
+  stopRequested(): boolean;
+  /** The next piece of stdin, null at its end, or undefined if it has been asked for and is not here yet. */
+  pollInput(): Uint8Array | null | undefined;
+  /** Sleeps in real time until input or a stop request arrives, or for at most this long. */
+  waitForEvent(milliseconds: number): void;
+}

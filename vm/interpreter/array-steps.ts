@@ -1,0 +1,79 @@
+import { Op } from '../code/forms.js';
+import type { Instruction } from '../code/instruction.js';
+import type { JavaArray, ObjectArray } from '../heap/java-array.js';
+import {
+  observeElementRead,
+  observeElementStore,
+  observeElementWrite,
+} from '../heap/observed-access.js';
+import type { Reference, Value } from '../heap/values.js';
+import { JavaError, nullPointer } from '../java-error.js';
+import type { JavaClass } from '../loading/java-class.js';
+import { narrow } from '../code/narrowing.js';
+import type { Frame } from './frame.js';
+
+export function newArray(frame: Frame, instruction: Instruction): Instruction | null {
+  const { heap } = frame.thread.vm;
+  const cls = instruction.link as JavaClass;
+  try {
+    if (instruction.form.op === Op.NewMultiArray) {
+      const lengths = frame.slots.slice(frame.top - instruction.extra, frame.top) as number[];
+      frame.top -= instruction.extra;
+      frame.push(heap.newMultiArray(cls, lengths, frame.place));
+    } else {
+      frame.push(heap.newArray(cls, frame.popInt(), frame.place));
+    }
+  } catch (error) {
+    return frame.fail(error);
+  }
+  return instruction.next;
+}
+
+export function arrayLength(frame: Frame, instruction: Instruction): Instruction | null {
+  const array = frame.popReference<JavaArray>();
+  if (array === null) return frame.fail(nullPointer());
+  frame.push(array.length);
+  return instruction.next;
+}
+
+function badAccess(array: JavaArray | null, index: number): JavaError {
+  if (array === null) return nullPointer();
+  const message = `Index ${index} out of bounds for length ${array.length}`;
+  return new JavaError('java/lang/ArrayIndexOutOfBoundsException', message);
+}
+
+export function arrayLoad(frame: Frame, instruction: Instruction): Instruction | null {
+  const index = frame.popInt();
+  const array = frame.popReference<JavaArray>();
+  if (array === null || index < 0 || index >= array.length)
+    return frame.fail(badAccess(array, index));
+  if (frame.mode.orders) observeElementRead(frame.thread, frame.place, array, index);
+  const { kind } = instruction.form;
+  if (kind === 'J')
+    frame.pushTyped(kind, array.data[2 * index], array.data[2 * index + 1] as number);
+  else frame.pushTyped(kind, array.data[index], 0);
+  return instruction.next;
+}
+
+export function arrayStore(frame: Frame, instruction: Instruction): Instruction | null {
+  const { kind, slots: count } = instruction.form;
+  frame.top -= count;
+  const value = frame.slots[frame.top];
+  const high = kind === 'J' ? frame.slots[frame.top + 1] : 0;
+  const index = frame.popInt();
+  const array = frame.popReference<JavaArray>();
+  if (array === null || index < 0 || index >= array.length)
+    return frame.fail(badAccess(array, index));
+  const data = array.data as Value[];
+  if (kind === 'L') {
+    const element = value as Reference;
+    if (element !== null && !element.cls.isSubtypeOf(array.cls.component as JavaClass)) {
+      return frame.fail(new JavaError('java/lang/ArrayStoreException', element.cls.binaryName()));
+    }
+    observeElementStore(array as ObjectArray, element, frame.mode, frame.caller);
+  }
+  if (kind === 'J') [data[2 * index], data[2 * index + 1]] = [value, high];
+  else data[index] = kind === 'B' ? narrow(array.cls.elementKind, value) : value;
+  if (frame.mode.orders) observeElementWrite(frame.thread, frame.place, array, index);
+  return instruction.next;
+}

@@ -1,0 +1,123 @@
+/** Calling, entering and returning from methods. */
+import type { Instruction, Step } from '../code/instruction.js';
+import { DirectCall, type Link, type VirtualCall } from '../code/links.js';
+import type { Signature } from '../code/signature.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import type { Value } from '../heap/values.js';
+import { JavaError, nullPointer, Thrown } from '../java-error.js';
+import type { Callable } from '../loading/method.js';
+import { type Env, exceptionOf, runTask, type Task } from '../task.js';
+import { Unwinding } from '../threads/java-thread.js';
+import { notOwner } from '../threads/monitors.js';
+import { narrow } from '../code/narrowing.js';
+import type { Frame } from './frame.js';
+import { acquireMonitor, isInitialized } from './object-steps.js';
+
+/** Room to construct the `StackOverflowError` itself. */
+const OVERFLOW_RESERVE = 200;
+
+/** Pops the arguments and calls. The common counts are spelt out, since a spread call is slow. */
+function callWithArguments(
+  frame: Frame,
+  target: Callable,
+  { argumentSlots, wordSlots }: Signature,
+): Value {
+  const { thread, slots, place } = frame;
+  const at = (frame.top -= argumentSlots);
+  switch (wordSlots.length === argumentSlots ? argumentSlots : -1) {
+    case 0:
+      return target.entry(thread, place);
+    case 1:
+      return target.entry(thread, place, slots[at]);
+    case 2:
+      return target.entry(thread, place, slots[at], slots[at + 1]);
+    case 3:
+      return target.entry(thread, place, slots[at], slots[at + 1], slots[at + 2]);
+    case 4:
+      return target.entry(thread, place, slots[at], slots[at + 1], slots[at + 2], slots[at + 3]);
+    default:
+      return target.entry(thread, place, ...wordSlots.map((slot) => slots[at + slot]));
+  }
+}
+
+function invoke(
+  frame: Frame,
+  instruction: Instruction,
+  target: Callable,
+  signature: Signature,
+): Instruction | null {
+  const result = callWithArguments(frame, target, signature);
+  const { thread } = frame;
+  if (thread.unwinding !== Unwinding.None) {
+    frame.awaiting = signature.resultKind;
+    return null;
+  }
+  frame.pushTyped(signature.resultKind, result, thread.high);
+  return instruction.next;
+}
+
+function invokeDirect(frame: Frame, instruction: Instruction): Instruction | null {
+  const { target, signature, hasReceiver, initializes } = instruction.link as DirectCall;
+  if (hasReceiver && frame.peek(signature.argumentSlots - 1) === null)
+    return frame.fail(nullPointer());
+  if (initializes !== null && !isInitialized(frame, initializes)) return null;
+  return invoke(frame, instruction, target, signature);
+}
+
+function invokeVirtual(frame: Frame, instruction: Instruction): Instruction | null {
+  const link = instruction.link as VirtualCall;
+  const receiver = frame.peek(link.signature.argumentSlots - 1);
+  if (receiver === null) return frame.fail(nullPointer());
+  return invoke(frame, instruction, link.targetFor(receiver.cls), link.signature);
+}
+
+export function stepForCall(link: Link | null): Step {
+  return link instanceof DirectCall ? invokeDirect : invokeVirtual;
+}
+
+function* overflow(env: Env): Task<never> {
+  const { thread } = env;
+  thread.maxDepth += OVERFLOW_RESERVE;
+  try {
+    throw new Thrown(yield* exceptionOf(env, new JavaError('java/lang/StackOverflowError')));
+  } finally {
+    thread.maxDepth -= OVERFLOW_RESERVE;
+    thread.setDepthLimit(Math.min(thread.depthLimit, thread.maxDepth));
+  }
+}
+
+/** Compiled code leaves a call to this step whenever any of its tests applies. */
+export function enterMethod(frame: Frame, instruction: Instruction): Instruction | null {
+  const { thread, caller, code, slots } = frame;
+  if (caller.depth >= thread.depthLimit) {
+    if (caller.depth >= thread.maxDepth) {
+      runTask(frame.env, overflow(frame.env));
+    } else {
+      thread.spilling = true;
+      thread.suspend();
+    }
+    return null;
+  }
+  if (code.isApplication && thread.silentMonitors.length > 0) thread.vm.monitors.unsilence(thread);
+  if (code.freezes) slots[code.selfSlot] = slots[0];
+  if (code.isSynchronized) {
+    const lock = code.method.isStatic ? code.method.owner.mirror : (slots[0] as HeapObject);
+    slots[code.selfSlot] = lock;
+    if (!acquireMonitor(frame, lock)) return null;
+  }
+  return instruction.next;
+}
+
+export function returnFromMethod(frame: Frame, instruction: Instruction): null {
+  const { thread, code, slots } = frame;
+  const self = slots[code.selfSlot] as HeapObject;
+  if (code.isSynchronized && !thread.vm.monitors.exit(thread, self)) return frame.fail(notOwner());
+  if (code.freezes && frame.mode.orders)
+    self.frozenAt = thread.vm.pipeline.finalFields.freeze(thread);
+  const { kind, slots: count } = instruction.form;
+  if (kind === 'J') thread.high = slots[frame.top - 1] as number;
+  if (count > 0) frame.result = slots[frame.top - count];
+  if (kind === 'I') frame.result = narrow(code.signature.resultKind, frame.result);
+  frame.returned = true;
+  return null;
+}

@@ -1,0 +1,114 @@
+/** The first tier, and the reference for the second: runs a frame one instruction at a time. */
+import type { Place } from '../../instrumentation/place.js';
+import type { ExceptionHandler } from '../classfile/attributes.js';
+import type { Code } from '../code/code.js';
+import type { Instruction } from '../code/instruction.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import type { Value } from '../heap/values.js';
+import { Thrown } from '../java-error.js';
+import { resolveClass } from '../linking/resolution.js';
+import { JavaClass } from '../loading/java-class.js';
+import type { Entry } from '../loading/method.js';
+import { type Env, runTask, type Task } from '../task.js';
+import { type Continuation, type JavaThread, Unwinding } from '../threads/java-thread.js';
+import { Frame } from './frame.js';
+import { firstStep } from './steps.js';
+
+class SuspendedFrame implements Continuation {
+  constructor(private readonly frame: Frame) {}
+
+  get place(): Place {
+    return this.frame.place;
+  }
+
+  values(): Value[] {
+    return this.frame.slots.slice(0, this.frame.top);
+  }
+
+  resume(thread: JavaThread, result: Value): Value {
+    const { frame } = this;
+    if (frame.awaiting !== null && thread.unwinding === Unwinding.None) {
+      frame.pushTyped(frame.awaiting, result, thread.high);
+      frame.instruction = frame.instruction.next;
+    }
+    frame.awaiting = null;
+    return interpret(frame);
+  }
+}
+
+/** A class that cannot be loaded has no instances, so its handler is passed over from then on. */
+function* loadCatchType(
+  env: Env,
+  cls: JavaClass,
+  handler: ExceptionHandler,
+  exception: HeapObject,
+): Task<never> {
+  yield* resolveClass(env, cls, handler.classIndex);
+  throw new Thrown(exception);
+}
+
+/** Moves the frame to its handler for the exception in flight. Returns false if it has none. */
+function catchException(frame: Frame): boolean {
+  const { thread, code, instruction } = frame;
+  if (instruction === code.enter) return false;
+  const { owner } = code.method;
+  frame.awaiting = null;
+  for (const handler of code.handlersAt(instruction.pc)) {
+    const caught = owner.resolved[handler.classIndex];
+    if (
+      handler.classIndex === 0 ||
+      (caught instanceof JavaClass && thread.exception?.cls.isSubtypeOf(caught))
+    ) {
+      frame.top = code.stackBase;
+      frame.push(thread.takeException());
+      frame.instruction = code.at(handler.handler);
+      return true;
+    }
+    if (caught === undefined) {
+      runTask(frame.env, loadCatchType(frame.env, owner, handler, thread.takeException()));
+      return true;
+    }
+  }
+  if (code.isSynchronized)
+    thread.vm.monitors.exit(thread, frame.slots[code.selfSlot] as HeapObject);
+  return false;
+}
+
+/** Runs a frame until it returns, throws or suspends. Its thread may be unwinding already. */
+export function interpret(frame: Frame): Value {
+  const { thread } = frame;
+  for (;;) {
+    if (thread.unwinding === Unwinding.None) {
+      let next: Instruction | null = frame.instruction;
+      do {
+        frame.instruction = next;
+        next = (next.step ?? firstStep)(frame, next);
+      } while (next !== null);
+      if (frame.returned) return frame.result;
+    } else if (thread.unwinding === Unwinding.Suspending) {
+      thread.unwound.push(new SuspendedFrame(frame));
+      return null;
+    } else if (!catchException(frame)) {
+      return null;
+    }
+  }
+}
+
+export function interpretCall(
+  thread: JavaThread,
+  caller: Place,
+  code: Code,
+  words: readonly Value[],
+): Value {
+  const frame = new Frame(thread, caller, code);
+  const { wordSlots } = code.signature;
+  for (let word = 0; word < wordSlots.length; word++) frame.slots[wordSlots[word]] = words[word];
+  return interpret(frame);
+}
+
+export function interpretedEntry(code: Code): Entry {
+  return (thread, caller, ...words) => {
+    if (--code.countdown === 0) thread.vm.compiler.compileMethod(code);
+    return interpretCall(thread, caller, code, words);
+  };
+}

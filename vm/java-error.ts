@@ -1,0 +1,39 @@
+/**
+ * What the VM's own code throws. Only natives and cold paths throw in JavaScript: between Java
+ * frames an exception travels in the thread's `unwinding` flag.
+ */
+import type { HeapObject } from './heap/heap-object.js';
+
+/** A Java exception that is yet to be constructed. It is no `Error`, to skip V8's stack capture. */
+export class JavaError {
+  constructor(
+    readonly className: string,
+    readonly message: string | null = null,
+    readonly cause: HeapObject | null = null,
+  ) {}
+}
+
+/** A Java exception object on its way through the VM's own code. */
+export class Thrown {
+  constructor(readonly exception: HeapObject) {}
+}
+
+/** racecheck cannot go on. The program cannot catch this, so it never passes for a clean run. */
+export class Unsupported extends Error {}
+
+/** The target or the JDK cannot be run. The message is one line for the user. */
+export class LaunchError extends Error {}
+
+/** The program has called `Runtime.halt`, as `System.exit` does in the end. */
+export class Halt {
+  constructor(readonly status: number) {}
+}
+
+export function nullPointer(): JavaError {
+  return new JavaError('java/lang/NullPointerException');
+}
+
+export function nonNull<T>(value: T | null): T {
+  if (value === null) throw nullPointer();
+  return value;
+}

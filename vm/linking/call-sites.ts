@@ -1,0 +1,75 @@
+/** Links `invokedynamic` (JVMS 5.4.3.6). */
+import type { DynamicReference } from '../classfile/constant-pool.js';
+import type { Instruction } from '../code/instruction.js';
+import { DirectCall } from '../code/links.js';
+import { signatureOf } from '../code/signature.js';
+import type { JavaClass } from '../loading/java-class.js';
+import type { Callable } from '../loading/method.js';
+import type { Env, Task } from '../task.js';
+import { bootstrapMethodOf, methodTypeOf, resolveBootstrap } from './constants.js';
+import { linkLambda } from './lambdas.js';
+import { linkThroughJdk } from './polymorphic-calls.js';
+import type { CallSite } from './spun-classes.js';
+import { linkConcatenation } from './string-concatenation.js';
+
+/**
+ * The bootstrap methods that the VM stands in for, since `java.lang.invoke` takes longer to start
+ * than the rest of the JDK. Each may decline a call site by returning undefined.
+ */
+const SHORTCUTS: Readonly<
+  Record<string, (env: Env, site: CallSite) => Task<Callable | undefined>>
+> = {
+  'java/lang/invoke/LambdaMetafactory.metafactory': linkLambda,
+  'java/lang/invoke/StringConcatFactory.makeConcatWithConstants': linkConcatenation,
+};
+
+function* linkShortcut(
+  env: Env,
+  from: JavaClass,
+  reference: DynamicReference,
+  instruction: Instruction,
+): Task<Callable | undefined> {
+  const { handleIndex, argumentIndexes } = bootstrapMethodOf(from, reference.bootstrapIndex);
+  const { classIndex, name } = from.pool.member(from.pool.methodHandle(handleIndex).memberIndex);
+  const shortcut = SHORTCUTS[`${from.pool.className(classIndex)}.${name}`];
+  if (shortcut === undefined) return undefined;
+  return yield* shortcut(env, {
+    ...reference,
+    host: from,
+    argumentIndexes,
+    line: instruction.site.line(),
+  });
+}
+
+function* linkByBootstrapping(
+  env: Env,
+  from: JavaClass,
+  reference: DynamicReference,
+  index: number,
+): Task<Callable> {
+  const [handle, staticArguments] = yield* resolveBootstrap(env, from, reference.bootstrapIndex);
+  const type = yield* methodTypeOf(env, from, reference.descriptor);
+  const name = env.vm.strings.intern(reference.name);
+  return yield* linkThroughJdk(
+    env,
+    'linkCallSite',
+    from.mirror,
+    index,
+    handle,
+    name,
+    type,
+    staticArguments,
+  );
+}
+
+export function* linkCallSite(
+  env: Env,
+  from: JavaClass,
+  instruction: Instruction,
+): Task<DirectCall> {
+  const reference = from.pool.dynamic(instruction.operand);
+  const target =
+    (yield* linkShortcut(env, from, reference, instruction)) ??
+    (yield* linkByBootstrapping(env, from, reference, instruction.operand));
+  return new DirectCall(target, signatureOf(reference.descriptor, false), false);
+}

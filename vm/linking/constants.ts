@@ -1,0 +1,117 @@
+/** Resolves loadable constants (JVMS 5.1, 5.4.3.5 and 5.4.3.6). The JDK makes the handles. */
+import { type BootstrapMethod, readBootstrapMethods } from '../classfile/attributes.js';
+import { ReferenceKind, Tag } from '../classfile/constant-pool.js';
+import { type Kind, parseMethodDescriptor } from '../classfile/descriptors.js';
+
+import { box, type TypedValue, unboxed } from '../heap/boxing.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import { highWord, lowWord, type Reference, type Value } from '../heap/values.js';
+import type { JavaClass } from '../loading/java-class.js';
+import { callStatic, type Env, type Task } from '../task.js';
+import { resolveClass, resolveOnce } from './resolution.js';
+
+/** Calls the method of `MethodHandleNatives` with this name. None that the VM calls is overloaded. */
+export function* callLinker(env: Env, name: string, ...words: Value[]): Task<HeapObject> {
+  const className = 'java/lang/invoke/MethodHandleNatives';
+  const [{ descriptor }] = env.vm.classes.bootClass(className).declaredMethodsNamed(name);
+  const linked = yield* callStatic(env.housekeeping(), className, name + descriptor, ...words);
+  return env.vm.references.pin(linked as HeapObject);
+}
+
+export function* methodTypeOf(env: Env, from: JavaClass, descriptor: string): Task<HeapObject> {
+  const { parameters, result } = parseMethodDescriptor(descriptor);
+  const mirrors = [];
+  for (const type of [result, ...parameters])
+    mirrors.push((yield* env.vm.classes.loadType(env, from, type)).mirror);
+  const parameterArray = env.vm.heap.arrayOf(
+    'java/lang/Class',
+    mirrors.slice(1),
+    env.vm.housekeeping,
+  );
+  return yield* callLinker(env, 'findMethodHandleType', mirrors[0], parameterArray);
+}
+
+function* methodHandleAt(env: Env, from: JavaClass, index: number): Task<HeapObject> {
+  const { kind, memberIndex } = from.pool.methodHandle(index);
+  const { classIndex, name, descriptor } = from.pool.member(memberIndex);
+  const owner = yield* resolveClass(env, from, classIndex);
+  const type =
+    kind <= ReferenceKind.PutStatic
+      ? (yield* env.vm.classes.loadType(env, from, descriptor)).mirror
+      : yield* methodTypeOf(env, from, descriptor);
+  const words = [from.mirror, kind, owner.mirror, env.vm.strings.intern(name), type];
+  return yield* callLinker(env, 'linkMethodHandleConstant', ...words);
+}
+
+export function bootstrapMethodOf(from: JavaClass, bootstrapIndex: number): BootstrapMethod {
+  return (from.bootstrapMethods ??= from.file === null ? [] : readBootstrapMethods(from.file))[
+    bootstrapIndex
+  ];
+}
+
+/** A bootstrap method's handle, and its static arguments as the JDK's linker takes them. */
+export function* resolveBootstrap(
+  env: Env,
+  from: JavaClass,
+  bootstrapIndex: number,
+): Task<[Value, Reference]> {
+  const { handleIndex, argumentIndexes } = bootstrapMethodOf(from, bootstrapIndex);
+  const handle = (yield* resolveConstant(env, from, handleIndex)).value;
+  const values = [];
+  for (const index of argumentIndexes)
+    values.push(yield* box(env, yield* resolveConstant(env, from, index)));
+  return [
+    handle,
+    values.length === 0 ? null : env.vm.heap.arrayOf('java/lang/Object', values, env.place),
+  ];
+}
+
+function* dynamicConstantAt(env: Env, from: JavaClass, index: number): Task<TypedValue> {
+  const { bootstrapIndex, name, descriptor } = from.pool.dynamic(index);
+  const [handle, staticArguments] = yield* resolveBootstrap(env, from, bootstrapIndex);
+  const type = yield* env.vm.classes.loadType(env, from, descriptor);
+  const words = [
+    from.mirror,
+    index,
+    handle,
+    env.vm.strings.intern(name),
+    type.mirror,
+    staticArguments,
+  ];
+  const value = yield* callLinker(env, 'linkDynamicConstant', ...words);
+  return type.isPrimitive ? (unboxed(value) as TypedValue) : constant('L', value);
+}
+
+function constant(kind: Kind, value: Value, high = 0): TypedValue {
+  return { kind, value, high };
+}
+
+export function* resolveConstant(env: Env, from: JavaClass, index: number): Task<TypedValue> {
+  const { pool } = from;
+  switch (pool.tag(index)) {
+    case Tag.Integer:
+      return constant('I', pool.int(index));
+    case Tag.Float:
+      return constant('F', pool.float(index));
+    case Tag.Long:
+      return constant('J', lowWord(pool.long(index)), highWord(pool.long(index)));
+    case Tag.Double:
+      return constant('D', pool.double(index));
+    case Tag.Class:
+      return constant('L', (yield* resolveClass(env, from, index)).mirror);
+    case Tag.MethodType:
+      return constant(
+        'L',
+        yield* resolveOnce(env, from, index, () => methodTypeOf(env, from, pool.methodType(index))),
+      );
+    case Tag.MethodHandle:
+      return constant(
+        'L',
+        yield* resolveOnce(env, from, index, () => methodHandleAt(env, from, index)),
+      );
+    case Tag.Dynamic:
+      return yield* resolveOnce(env, from, index, () => dynamicConstantAt(env, from, index));
+    default:
+      return constant('L', env.vm.strings.intern(pool.string(index)));
+  }
+}

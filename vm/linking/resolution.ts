@@ -1,0 +1,88 @@
+/** Resolves the class, field and method references of a constant pool (JVMS 5.4.3). */
+import { Flag } from '../classfile/access-flags.js';
+import { describeMethod } from '../classfile/descriptors.js';
+import { JavaError, Thrown } from '../java-error.js';
+import type { Field } from '../loading/field.js';
+import type { JavaClass } from '../loading/java-class.js';
+import type { Method } from '../loading/method.js';
+import { type Env, exceptionOf, isException, type Task } from '../task.js';
+import { canAccessClass, canAccessMember } from './access-control.js';
+import { lookUpField, lookUpMethod } from './lookup.js';
+
+/** Resolves an entry once. A linkage error is kept too, and every later attempt throws it again. */
+export function* resolveOnce<T>(
+  env: Env,
+  from: JavaClass,
+  index: number,
+  resolve: () => Task<T>,
+): Task<T> {
+  if (from.resolved[index] === undefined) {
+    let outcome;
+    try {
+      outcome = yield* resolve();
+    } catch (error) {
+      if (!isException(env.vm, error, 'java/lang/LinkageError')) throw error;
+      outcome = new Thrown(yield* exceptionOf(env, error));
+    }
+    // Another thread may have resolved it meanwhile, and the first result stands.
+    if (from.resolved[index] === undefined) from.resolved[index] = outcome;
+  }
+  const known = from.resolved[index];
+  if (known instanceof Thrown) throw known;
+  return known as T;
+}
+
+export function incompatibleChange(message: string): JavaError {
+  return new JavaError('java/lang/IncompatibleClassChangeError', message);
+}
+
+export function resolveClass(env: Env, from: JavaClass, index: number): Task<JavaClass> {
+  return resolveOnce(env, from, index, function* () {
+    const name = from.pool.className(index);
+    // A hidden class cannot be found by name, except by itself.
+    if (name === from.file?.name) return from;
+    const cls = yield* env.vm.classes.load(env, from.loader, name);
+    if (canAccessClass(from, cls)) return cls;
+    const message = `failed to access class ${cls.binaryName()} from class ${from.binaryName()}`;
+    throw new JavaError('java/lang/IllegalAccessError', message);
+  });
+}
+
+function illegalAccess(from: JavaClass, flags: number, member: string): JavaError {
+  const access = flags & Flag.private ? 'private ' : flags & Flag.protected ? 'protected ' : '';
+  return new JavaError(
+    'java/lang/IllegalAccessError',
+    `class ${from.binaryName()} tried to access ${access}${member}`,
+  );
+}
+
+export function resolveField(env: Env, from: JavaClass, index: number): Task<Field> {
+  return resolveOnce(env, from, index, function* () {
+    const { classIndex, name, descriptor } = from.pool.member(index);
+    const field = lookUpField(yield* resolveClass(env, from, classIndex), name, descriptor);
+    if (field === undefined) throw new JavaError('java/lang/NoSuchFieldError', name);
+    if (yield* canAccessMember(env, from, field)) return field;
+    throw illegalAccess(from, field.flags, `field ${field.qualifiedName}`);
+  });
+}
+
+export function resolveMethod(env: Env, from: JavaClass, index: number): Task<Method> {
+  return resolveOnce(env, from, index, function* () {
+    const { classIndex, name, descriptor, inInterface } = from.pool.member(index);
+    const cls = yield* resolveClass(env, from, classIndex);
+    if (cls.isInterface !== inInterface && !from.jdk) {
+      const [found, expected] = cls.isInterface ? ['interface', 'class'] : ['class', 'interface'];
+      throw incompatibleChange(`Found ${found} ${cls.binaryName()}, but ${expected} was expected`);
+    }
+    const method = lookUpMethod(cls, name, descriptor);
+    if (method === undefined) {
+      throw new JavaError(
+        'java/lang/NoSuchMethodError',
+        describeMethod(cls.name, name, descriptor),
+      );
+    }
+    // An array's `clone` is public, though it is `Object`'s.
+    if (cls.component !== null || (yield* canAccessMember(env, from, method))) return method;
+    throw illegalAccess(from, method.flags, `method ${method.describe()}`);
+  });
+}

@@ -1,0 +1,241 @@
+/** Loads and defines classes (JVMS 5.3). */
+import { Flag } from '../classfile/access-flags.js';
+import { type ClassFile, parseClassFile } from '../classfile/class-file.js';
+import {
+  classNameOf,
+  dotted,
+  type Kind,
+  kindOf,
+  PRIMITIVE_NAMES,
+} from '../classfile/descriptors.js';
+import { classOf, type HeapObject } from '../heap/heap-object.js';
+import type { Reference } from '../heap/values.js';
+import { JavaError, Unsupported } from '../java-error.js';
+import { callVirtual, type Env, exceptionOf, isException, type Task } from '../task.js';
+import type { Vm } from '../vm.js';
+import { checkSupertypes, checkVersion } from './definition-checks.js';
+import { ClassState, JavaClass, packageOf } from './java-class.js';
+import { JavaModule, Loader } from './loader.js';
+import type { RuntimeImage } from './runtime-image.js';
+
+/** The JDK defines its generated reflection accessors in loaders of this class. */
+const REFLECTION_LOADER = 'jdk/internal/reflect/DelegatingClassLoader';
+const LOAD_CLASS = 'loadClass(Ljava/lang/String;)Ljava/lang/Class;';
+
+export class ClassRegistry {
+  readonly bootLoader = new Loader(null);
+  readonly javaBase = new JavaModule('java.base');
+  /** Every class that has a class file. */
+  readonly all: JavaClass[] = [];
+  private readonly primitives = new Map<Kind, JavaClass>();
+  /** Classes with a mirror that was made before their module had an object. */
+  private earlyMirrors: JavaClass[] = [];
+  private hiddenCount = 0;
+
+  constructor(
+    private readonly vm: Vm,
+    readonly image: RuntimeImage,
+  ) {}
+
+  loaderOf(object: Reference): Loader {
+    if (object === null) return this.bootLoader;
+    const header = object.notes();
+    if (header.payload === null) {
+      const loader = new Loader(object);
+      loader.unnamedModule.object = object.$unnamedModule as Reference;
+      header.payload = loader;
+    }
+    return header.payload as Loader;
+  }
+
+  primitive(kind: Exclude<Kind, 'L'>): JavaClass {
+    let cls = this.primitives.get(kind);
+    if (cls === undefined) {
+      const flags = Flag.public | Flag.final | Flag.abstract;
+      const home = { loader: this.bootLoader, module: this.javaBase, jdk: true };
+      const shape = {
+        name: PRIMITIVE_NAMES[kind],
+        flags,
+        superclass: null,
+        interfaces: [],
+        primitive: kind,
+      };
+      this.primitives.set(kind, (cls = new JavaClass(this.vm, { ...home, ...shape })));
+      cls.state = ClassState.Initialized;
+    }
+    return cls;
+  }
+
+  /** A JDK class that the VM relies on. */
+  bootClass(name: string): JavaClass {
+    const cls = this.findBootClass(name);
+    if (cls === undefined) throw new Unsupported(`this JDK has no class ${dotted(name)}`);
+    return cls;
+  }
+
+  /** The boot loader runs no Java code, so this is no task. It finds no array classes. */
+  findBootClass(name: string): JavaClass | undefined {
+    const known = this.bootLoader.classes.get(name);
+    if (known !== undefined) return known;
+    const module = this.bootLoader.modulesByPackage.get(packageOf(name)) ?? this.javaBase;
+    const bytes = this.image.readClass(module.name as string, name);
+    if (bytes === undefined) return undefined;
+    const file = parseClassFile(bytes);
+    const superclass = file.superName === null ? null : this.bootClass(file.superName);
+    const interfaces = file.interfaceNames.map((each) => this.bootClass(each));
+    const home = { loader: this.bootLoader, module, jdk: true };
+    const cls = new JavaClass(this.vm, {
+      ...home,
+      name,
+      flags: file.flags,
+      superclass,
+      interfaces,
+      file,
+    });
+    this.bootLoader.classes.set(name, cls);
+    this.all.push(cls);
+    return cls;
+  }
+
+  /** Loads a class or an array class. Throws `ClassNotFoundException`, as `Class.forName` does. */
+  *find(env: Env, loader: Loader, name: string): Task<JavaClass> {
+    if (name[0] === '[') return yield* this.findArray(env, loader, name);
+    const known = loader.object === null ? this.findBootClass(name) : loader.classes.get(name);
+    if (known !== undefined) return known;
+    if (loader.object !== null) {
+      const javaName = this.vm.strings.create(dotted(name));
+      const mirror = (yield* callVirtual(
+        env.housekeeping(),
+        loader.object,
+        LOAD_CLASS,
+        javaName,
+      )) as Reference;
+      if (mirror !== null && classOf(mirror).name === name) {
+        if (!loader.classes.has(name)) loader.classes.set(name, classOf(mirror));
+        return loader.classes.get(name) as JavaClass;
+      }
+    }
+    throw new JavaError('java/lang/ClassNotFoundException', name);
+  }
+
+  /** Loads a class that code refers to. Throws `NoClassDefFoundError`. */
+  *load(env: Env, loader: Loader, name: string): Task<JavaClass> {
+    try {
+      return yield* this.find(env, loader, name);
+    } catch (error) {
+      if (!isException(this.vm, error, 'java/lang/ClassNotFoundException')) throw error;
+      throw new JavaError('java/lang/NoClassDefFoundError', name, yield* exceptionOf(env, error));
+    }
+  }
+
+  /** Loads the type that a field descriptor, or `V`, names in the code of `context`. */
+  *loadType(env: Env, context: JavaClass, descriptor: string): Task<JavaClass> {
+    const kind = kindOf(descriptor);
+    if (kind !== 'L') return this.primitive(kind);
+    return yield* this.load(env, context.loader, classNameOf(descriptor));
+  }
+
+  /** A hidden class is found by no name, and so is entered in no loader. */
+  *define(
+    env: Env,
+    loader: Loader,
+    file: ClassFile,
+    hidden = false,
+    name = file.name,
+  ): Task<JavaClass> {
+    checkVersion(this.vm, file);
+    const [superclass, ...interfaces] = yield* this.loadSupertypes(env, loader, file);
+    const module = loader.modulesByPackage.get(packageOf(name)) ?? this.defaultModule(loader);
+    const jdk =
+      loader.object === null ||
+      loader.object.cls.name === REFLECTION_LOADER ||
+      (module.location?.startsWith('jrt:') ?? false);
+    const hiddenSuffix = hidden
+      ? `/0x${(++this.hiddenCount).toString(16).padStart(16, '0')}`
+      : undefined;
+    const shape = { name, flags: file.flags, loader, module, jdk, superclass, interfaces, file };
+    const cls = new JavaClass(this.vm, { ...shape, hiddenSuffix });
+    checkSupertypes(cls);
+    this.all.push(cls);
+    if (hidden) return cls;
+    if (loader.classes.has(name)) {
+      throw new JavaError(
+        'java/lang/LinkageError',
+        `attempted duplicate class definition for ${dotted(name)}`,
+      );
+    }
+    loader.classes.set(name, cls);
+    return cls;
+  }
+
+  createArrayClass(component: JavaClass): JavaClass {
+    const visibility = component.flags & (Flag.public | Flag.private | Flag.protected);
+    const cls = new JavaClass(this.vm, {
+      name: `[${component.descriptor}`,
+      flags: visibility | Flag.final | Flag.abstract,
+      loader: component.loader,
+      module: component.module,
+      jdk: component.jdk,
+      superclass: this.bootClass('java/lang/Object'),
+      interfaces: [this.bootClass('java/lang/Cloneable'), this.bootClass('java/io/Serializable')],
+      component,
+    });
+    cls.state = ClassState.Initialized;
+    return cls;
+  }
+
+  createMirror(cls: JavaClass): HeapObject {
+    const mirror = this.vm.heap.newObject(this.bootClass('java/lang/Class'), this.vm.housekeeping);
+    mirror.notes().payload = cls;
+    mirror.$classLoader = cls.loader.object;
+    mirror.$componentType = cls.component?.mirror ?? null;
+    mirror.$module = cls.module.object;
+    if (cls.module.object === null) this.earlyMirrors.push(cls);
+    return mirror;
+  }
+
+  setModuleObject(module: JavaModule, object: HeapObject): void {
+    module.object = object;
+    object.notes().payload = module;
+    for (const cls of this.earlyMirrors) cls.mirror.$module = cls.module.object;
+    this.earlyMirrors = this.earlyMirrors.filter((cls) => cls.module.object === null);
+  }
+
+  /** Until the module system has started, everything in the boot loader is in `java.base`. */
+  private defaultModule(loader: Loader): JavaModule {
+    return loader.object === null && this.javaBase.object === null
+      ? this.javaBase
+      : loader.unnamedModule;
+  }
+
+  private *findArray(env: Env, loader: Loader, name: string): Task<JavaClass> {
+    const component = name.slice(1);
+    if (/^[ZBCSIJFD]$/.test(component))
+      return this.primitive(component as Exclude<Kind, 'L'>).arrayClass();
+    if (!/^(\[|L[^[].*;$)/s.test(component))
+      throw new JavaError('java/lang/ClassNotFoundException', name);
+    return (yield* this.find(env, loader, classNameOf(component))).arrayClass();
+  }
+
+  private *loadSupertypes(env: Env, loader: Loader, file: ClassFile): Task<JavaClass[]> {
+    const { defining } = env.thread;
+    if (defining.some((each) => each.loader === loader && each.name === file.name)) {
+      throw new JavaError('java/lang/ClassCircularityError', file.name);
+    }
+    if (file.superName === null) {
+      throw new JavaError(
+        'java/lang/ClassFormatError',
+        `Invalid superclass index 0 in class file ${file.name}`,
+      );
+    }
+    defining.push({ loader, name: file.name });
+    try {
+      const supertypes = [];
+      for (const name of [file.superName, ...file.interfaceNames])
+        supertypes.push(yield* this.load(env, loader, name));
+      return supertypes;
+    } finally {
+      defining.pop();
+    }
+  }
+}

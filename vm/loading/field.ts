@@ -1,0 +1,62 @@
+import type { FieldInfo } from '../../instrumentation/holder.js';
+import { isTrustedJdkField, jdkClassFreezes } from '../../instrumentation/policy.js';
+import { Flag } from '../classfile/access-flags.js';
+import type { MemberInfo } from '../classfile/class-file.js';
+import { type Kind, kindOf } from '../classfile/descriptors.js';
+import type { FieldKey, Value } from '../heap/values.js';
+import type { JavaClass } from './java-class.js';
+
+/** These never have parts, and a generic container's `Object` is its payload and no part of it. */
+const NEVER_A_PART = new Set(['Ljava/lang/Object;', 'Ljava/lang/String;', 'Ljava/lang/Class;']);
+
+export class Field implements FieldInfo {
+  readonly name: string;
+  readonly descriptor: string;
+  readonly kind: Kind;
+  readonly flags: number;
+  readonly isStatic: boolean;
+  readonly isVolatile: boolean;
+  readonly isFinal: boolean;
+  readonly jdk: boolean;
+  readonly highKey: FieldKey;
+  /** Whether its plain accesses go to the detectors. Final fields never race. */
+  readonly checked: boolean;
+  /** Whether it is a final field that publishes what it refers to: see `final-fields.ts`. */
+  readonly frozen: boolean;
+  /** Whether what JDK code stores here can become a part of the holder: see `ownership.ts`. */
+  readonly adopts: boolean;
+  /** The value of a static field. */
+  value: Value;
+  high = 0;
+
+  /** `index` counts among the class's static fields, or among all fields of its instances. */
+  constructor(
+    readonly owner: JavaClass,
+    readonly info: MemberInfo,
+    readonly index: number,
+    readonly key: FieldKey,
+  ) {
+    const { name, descriptor, flags } = info;
+    this.name = name;
+    this.descriptor = descriptor;
+    this.kind = kindOf(descriptor);
+    this.flags = flags;
+    this.isStatic = (flags & Flag.static) !== 0;
+    this.isVolatile = (flags & Flag.volatile) !== 0;
+    this.isFinal = (flags & Flag.final) !== 0;
+    this.jdk = owner.jdk;
+    this.highKey = `${key}$`;
+    this.value = this.kind === 'L' ? null : 0;
+    this.checked =
+      !this.isFinal && !(this.jdk && isTrustedJdkField(owner.name, name, this.isStatic));
+    const isJdkOuter = this.jdk && (flags & Flag.synthetic) !== 0;
+    const leadsToData = this.kind === 'L' && !isJdkOuter;
+    this.frozen =
+      leadsToData && this.isFinal && !this.isStatic && (!this.jdk || jdkClassFreezes(owner.name));
+    this.adopts = leadsToData && this.jdk && !NEVER_A_PART.has(descriptor);
+  }
+
+  get qualifiedName(): string {
+    return `${this.owner.sourceName()}.${this.name}`;
+  }
+}

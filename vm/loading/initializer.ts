@@ -1,0 +1,125 @@
+/** Class initialization (JVMS 5.5). */
+import { SyncVariable } from '../../instrumentation/holder.js';
+import { Flag } from '../classfile/access-flags.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import { highWord, lowWord } from '../heap/values.js';
+import { JavaError, Thrown } from '../java-error.js';
+import { call, construct, type Env, exceptionOf, type Task } from '../task.js';
+import type { JavaThread } from '../threads/java-thread.js';
+import type { Vm } from '../vm.js';
+import type { Field } from './field.js';
+import { ClassState, type JavaClass } from './java-class.js';
+
+interface Initialization {
+  readonly thread: JavaThread;
+  readonly waiting: JavaThread[];
+}
+
+/** Superinterfaces that declare a default method, each after its own superinterfaces. */
+function interfacesToInitialize(cls: JavaClass): JavaClass[] {
+  return cls.interfaces.flatMap((each) => {
+    const hasDefault = each.methods.some((method) => !method.has(Flag.abstract | Flag.static));
+    return [...interfacesToInitialize(each), ...(hasDefault ? [each] : [])];
+  });
+}
+
+export class Initializer {
+  private readonly running = new Map<JavaClass, Initialization>();
+  /** What each erroneous class's initializer threw. */
+  private readonly failures = new WeakMap<JavaClass, HeapObject>();
+
+  constructor(private readonly vm: Vm) {}
+
+  /** Whether the thread may use the class without running or waiting for an initializer. */
+  admits(thread: JavaThread, cls: JavaClass): boolean {
+    if (cls.readyFor === thread) return true;
+    if (cls.state === ClassState.Initialized) {
+      for (const edge of cls.initializationEdges) this.vm.sync.acquire(thread, edge);
+    } else if (this.running.get(cls)?.thread !== thread) {
+      return false;
+    }
+    cls.readyFor = thread;
+    return true;
+  }
+
+  *initialize(env: Env, cls: JavaClass): Task<void> {
+    while (!this.admits(env.thread, cls)) {
+      const running = this.running.get(cls);
+      if (running !== undefined) {
+        running.waiting.push(env.thread);
+        const wait = {
+          kind: 'class-initialization',
+          target: cls.mirror,
+          initializer: running.thread,
+        } as const;
+        yield this.vm.threads.block(env.thread, env.place, wait);
+      } else if (cls.state === ClassState.Erroneous) {
+        const message = `Could not initialize class ${cls.binaryName()}`;
+        throw new JavaError('java/lang/NoClassDefFoundError', message, this.failures.get(cls));
+      } else {
+        yield* this.run(env, cls);
+      }
+    }
+  }
+
+  private *run(env: Env, cls: JavaClass): Task<void> {
+    const waiting: JavaThread[] = [];
+    this.running.set(cls, { thread: env.thread, waiting });
+    cls.state = ClassState.Initializing;
+    try {
+      for (const field of cls.staticFields) this.setConstantValue(field);
+      yield* this.initializeSupertypes(env, cls);
+      yield* this.runInitializer(env, cls);
+      cls.state = ClassState.Initialized;
+    } catch (error) {
+      if (error instanceof Thrown) this.failures.set(cls, error.exception);
+      cls.state = ClassState.Erroneous;
+      throw error;
+    } finally {
+      cls.readyFor = null;
+      this.running.delete(cls);
+      for (const thread of waiting) this.vm.threads.wake(thread);
+    }
+  }
+
+  private *initializeSupertypes(env: Env, cls: JavaClass): Task<void> {
+    if (cls.superclass === null || cls.isInterface) return;
+    for (const supertype of [cls.superclass, ...interfacesToInitialize(cls)]) {
+      yield* this.initialize(env, supertype);
+      cls.initializationEdges = [...cls.initializationEdges, ...supertype.initializationEdges];
+    }
+  }
+
+  private *runInitializer(env: Env, cls: JavaClass): Task<void> {
+    const initializer = cls.declaredMethod('<clinit>', '()V');
+    if (initializer === undefined) return;
+    // Made first: a subclass that the initializer itself initializes inherits the edge.
+    const edge = cls.jdk ? null : new SyncVariable('class-initialization', cls.statics);
+    if (edge !== null) cls.initializationEdges = [...cls.initializationEdges, edge];
+    try {
+      yield* call(env, initializer);
+    } catch (error) {
+      const exception = yield* exceptionOf(env, error);
+      if (exception.cls.isSubtypeOf(this.vm.classes.bootClass('java/lang/Error')))
+        throw new Thrown(exception);
+      const wrapper = 'java/lang/ExceptionInInitializerError';
+      throw new Thrown(
+        yield* construct(env.housekeeping(), wrapper, '(Ljava/lang/Throwable;)V', exception),
+      );
+    } finally {
+      if (edge !== null) this.vm.sync.release(env.thread, edge);
+    }
+  }
+
+  private setConstantValue(field: Field): void {
+    const index = field.info.attribute('ConstantValue')?.u2();
+    if (index === undefined) return;
+    const { pool } = field.owner;
+    if (field.kind === 'J')
+      [field.value, field.high] = [lowWord(pool.long(index)), highWord(pool.long(index))];
+    else if (field.kind === 'L') field.value = this.vm.strings.intern(pool.string(index));
+    else if (field.kind === 'F') field.value = pool.float(index);
+    else if (field.kind === 'D') field.value = pool.double(index);
+    else field.value = pool.int(index);
+  }
+}

@@ -1,0 +1,93 @@
+import { Role } from '../../instrumentation/mode.js';
+import type { Place } from '../../instrumentation/place.js';
+import { roleOfJdkMethod } from '../../instrumentation/policy.js';
+import { Flag } from '../classfile/access-flags.js';
+import { hasAnnotation } from '../classfile/attributes.js';
+import type { MemberInfo } from '../classfile/class-file.js';
+import { describeMethod } from '../classfile/descriptors.js';
+import type { Code } from '../code/code.js';
+import { type Signature, signatureOf } from '../code/signature.js';
+import type { Value } from '../heap/values.js';
+import type { JavaThread } from '../threads/java-thread.js';
+import type { JavaClass } from './java-class.js';
+
+/**
+ * The calling convention of both tiers and of natives. The receiver is the first word. The callee
+ * returns its result, with a long's high word in `thread.high`, unless it sets `thread.unwinding`.
+ */
+export type Entry = (thread: JavaThread, caller: Place, ...words: Value[]) => Value;
+
+/** What an invoke instruction can call. */
+export interface Callable {
+  readonly entry: Entry;
+}
+
+/** Every method starts with this entry, which replaces itself on the first call. */
+function bindAndCall(this: Method, thread: JavaThread, caller: Place, ...words: Value[]): Value {
+  thread.vm.bind(this);
+  return this.entry(thread, caller, ...words);
+}
+
+export class Method implements Callable {
+  readonly name: string;
+  readonly descriptor: string;
+  readonly flags: number;
+  entry: Entry = bindAndCall;
+  /** Set when a method with bytecode is first called. */
+  code: Code | null = null;
+  /** Whether `entry` runs the bytecode and nothing else, so that a tier may replace it. */
+  runsBytecode = false;
+  private knownRole: Role | undefined = undefined;
+  private knownHidden: boolean | undefined = undefined;
+
+  /** `index` is the method's position in its class file. */
+  constructor(
+    readonly owner: JavaClass,
+    readonly info: MemberInfo,
+    readonly index: number,
+  ) {
+    this.name = info.name;
+    this.descriptor = info.descriptor;
+    this.flags = info.flags;
+  }
+
+  has(flags: number): boolean {
+    return (this.flags & flags) !== 0;
+  }
+
+  get isStatic(): boolean {
+    return this.has(Flag.static);
+  }
+
+  /** Whether a call of it may reach an overriding method. */
+  get isOverridable(): boolean {
+    const sealed = this.has(Flag.static | Flag.private | Flag.final) || this.owner.has(Flag.final);
+    return !sealed && this.name !== '<init>';
+  }
+
+  get signature(): Signature {
+    return signatureOf(this.descriptor, !this.isStatic);
+  }
+
+  get role(): Role {
+    const { owner } = this;
+    this.knownRole ??=
+      owner.fixedRole ?? (owner.jdk ? roleOfJdkMethod(owner.name, this.name) : Role.Application);
+    return this.knownRole;
+  }
+
+  /** Whether stack traces leave it out. */
+  get hidden(): boolean {
+    this.knownHidden ??=
+      this.owner.hidden || this.hasJdkAnnotation('Ljdk/internal/vm/annotation/Hidden;');
+    return this.knownHidden;
+  }
+
+  hasJdkAnnotation(descriptor: string): boolean {
+    return this.owner.jdk && hasAnnotation(this.info, descriptor);
+  }
+
+  describe(): string {
+    return describeMethod(this.owner.name, this.name, this.descriptor);
+  }
+}

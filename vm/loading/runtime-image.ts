@@ -1,0 +1,96 @@
+/** Reads resources from a JDK's `lib/modules`, which is in the jimage format. */
+import fs from 'node:fs';
+import { LaunchError } from '../java-error.js';
+
+const MAGIC = 0xcafedada;
+const HEADER_BYTES = 28;
+const HASH_MULTIPLIER = 0x01000193;
+
+/** The attributes of a location, by their number in the file. */
+enum Attribute {
+  End,
+  Module,
+  Parent,
+  Base,
+  Extension,
+  Offset,
+  CompressedSize,
+  Size,
+}
+
+function hash(name: Buffer, seed: number): number {
+  let value = seed;
+  for (let index = 0; index < name.length; index++)
+    value = Math.imul(value, HASH_MULTIPLIER) ^ name[index];
+  return value & 0x7fffffff;
+}
+
+export class RuntimeImage {
+  private readonly file: number;
+  /** The header, a perfect hash table of names, the locations, and their strings. */
+  private readonly index: Buffer;
+  private readonly tableLength: number;
+  private readonly offsetsAt: number;
+  private readonly locationsAt: number;
+  private readonly stringsAt: number;
+
+  constructor(readonly path: string) {
+    this.file = fs.openSync(path, 'r');
+    const header = this.readAt(0, HEADER_BYTES);
+    if (header.readUInt32LE(0) !== MAGIC) throw new LaunchError(`${path} is no Java runtime image`);
+    this.tableLength = header.readUInt32LE(16);
+    this.offsetsAt = HEADER_BYTES + 4 * this.tableLength;
+    this.locationsAt = this.offsetsAt + 4 * this.tableLength;
+    this.stringsAt = this.locationsAt + header.readUInt32LE(20);
+    this.index = this.readAt(0, this.stringsAt + header.readUInt32LE(24));
+  }
+
+  readClass(module: string, className: string): Buffer | undefined {
+    const location = this.locate(`/${module}/${className}.class`);
+    if (location === undefined) return undefined;
+    const found = `${this.string(location[Attribute.Parent])}/${this.string(location[Attribute.Base])}`;
+    // A perfect hash sends a name that is absent to some other resource.
+    if (found !== className || this.string(location[Attribute.Module]) !== module) return undefined;
+    if (location[Attribute.CompressedSize] !== 0) {
+      throw new LaunchError(`${this.path} is compressed, which is not supported: use a full JDK`);
+    }
+    return this.readAt(this.index.length + location[Attribute.Offset], location[Attribute.Size]);
+  }
+
+  private locate(path: string): number[] | undefined {
+    const name = Buffer.from(path);
+    const redirect = this.index.readInt32LE(
+      HEADER_BYTES + 4 * (hash(name, HASH_MULTIPLIER) % this.tableLength),
+    );
+    if (redirect === 0) return undefined;
+    const entry = redirect < 0 ? -1 - redirect : hash(name, redirect) % this.tableLength;
+    return this.attributesAt(
+      this.locationsAt + this.index.readUInt32LE(this.offsetsAt + 4 * entry),
+    );
+  }
+
+  /** Each attribute is a byte with its number and length, then a big-endian value. */
+  private attributesAt(start: number): number[] {
+    const values = [0, 0, 0, 0, 0, 0, 0, 0];
+    for (let at = start; ;) {
+      const attribute: Attribute = this.index[at] >> 3;
+      if (attribute === Attribute.End) return values;
+      const length = (this.index[at++] & 7) + 1;
+      for (const end = at + length; at < end; at++)
+        values[attribute] = values[attribute] * 256 + this.index[at];
+    }
+  }
+
+  private string(offset: number): string {
+    const start = this.stringsAt + offset;
+    return this.index.toString('utf8', start, this.index.indexOf(0, start));
+  }
+
+  private readAt(position: number, length: number): Buffer {
+    const bytes = Buffer.allocUnsafe(length);
+    if (fs.readSync(this.file, bytes, 0, length, position) !== length) {
+      throw new LaunchError(`${this.path} is cut short: reinstall the JDK`);
+    }
+    return bytes;
+  }
+}

@@ -1,0 +1,112 @@
+import type { Place } from '../../../../instrumentation/place.js';
+import type { HeapObject } from '../../../heap/heap-object.js';
+import type { ObjectArray } from '../../../heap/java-array.js';
+import { textOf } from '../../../heap/strings.js';
+import type { Reference, Value } from '../../../heap/values.js';
+import { JavaError, nonNull } from '../../../java-error.js';
+import { fillStackTraceElement, visibleSites } from '../../../reflection/stack-traces.js';
+import type { Env } from '../../../task.js';
+import { threadOf } from '../../../threads/deadlock.js';
+import { interrupt, throwIfInterrupted } from '../../../threads/interrupts.js';
+import type { JavaThread } from '../../../threads/java-thread.js';
+import { startThread } from '../../../threads/lifecycle.js';
+import { NANOS_PER_MILLI } from '../../../threads/virtual-clock.js';
+import { type NativeClass, nothingToDo, WordNative } from '../../native.js';
+
+const SLEEP_INTERRUPTED = 'sleep interrupted';
+
+/** The end of a thread happens before any action that finds that it has ended (JLS 17.4.4). */
+function joinIfEnded(thread: JavaThread, object: HeapObject): void {
+  const target = threadOf(object);
+  if (target?.ended) thread.vm.sync.join(thread, target);
+}
+
+function noticeInterrupt(thread: JavaThread, target: JavaThread | null, result: Value): void {
+  if (result !== 0 && target !== null) thread.vm.sync.acquire(thread, target.interrupts);
+}
+
+function stackTraceOf({ vm, place }: Env, where: Place): ObjectArray {
+  const cls = vm.classes.bootClass('java/lang/StackTraceElement');
+  const elements = visibleSites(where).map((site) => {
+    const element = vm.heap.newObject(cls, place);
+    fillStackTraceElement(vm, element, site);
+    return element;
+  });
+  return vm.heap.arrayOf(cls.name, elements, place);
+}
+
+export const thread: NativeClass = {
+  className: 'java/lang/Thread',
+  methods: {
+    registerNatives: nothingToDo,
+    // The scheduler ignores priorities, and green threads have no native name or event.
+    setPriority0: nothingToDo,
+    setNativeName: nothingToDo,
+    clearInterruptEvent: nothingToDo,
+
+    currentThread: new WordNative((current) => current.object),
+    holdsLock: (env, object: Reference) => nonNull(object).header?.monitor?.owner === env.thread,
+
+    *start0(env, self: HeapObject) {
+      startThread(env, self);
+      if (env.thread.spendSynchronization(env.vm.jdk.threads.starter(env.place).mode))
+        yield env.thread.suspend();
+    },
+
+    *yield(env) {
+      yield env.thread.suspend();
+    },
+
+    *'onSpinWait()V'(env) {
+      yield env.thread.suspend();
+    },
+
+    *sleep({ vm, thread: current, place }, millis: bigint) {
+      if (millis < 0n)
+        throw new JavaError('java/lang/IllegalArgumentException', 'timeout value is negative');
+      throwIfInterrupted(current, SLEEP_INTERRUPTED);
+      yield vm.threads.block(current, place, { kind: 'sleep' }, Number(millis) * NANOS_PER_MILLI);
+      throwIfInterrupted(current, SLEEP_INTERRUPTED);
+    },
+
+    interrupt0(env, self: HeapObject) {
+      const target = threadOf(self);
+      if (target !== null) interrupt(env.thread, target);
+    },
+
+    /** Native until 17.0.7. */
+    isAlive: (_, self: HeapObject) => threadOf(self)?.ended === false,
+
+    getThreads({ vm, place }) {
+      const objects = [...vm.threads.live].filter((each) => !each.ended).map((each) => each.object);
+      return vm.heap.arrayOf('java/lang/Thread', objects, place);
+    },
+
+    *dumpThreads(env, objects: ObjectArray) {
+      const { vm } = env;
+      const elementClass = vm.classes.bootClass('java/lang/StackTraceElement');
+      yield* vm.initializer.initialize(env, elementClass);
+      const traces = vm.heap.newArray<Reference[]>(
+        elementClass.arrayClass().arrayClass(),
+        objects.length,
+        env.place,
+      );
+      objects.data.forEach((object, index) => {
+        const target = threadOf(object);
+        const place = target === env.thread ? env.place : target?.suspended.at(-1)?.place;
+        traces.data[index] = place === undefined ? null : stackTraceOf(env, place);
+      });
+      return traces;
+    },
+  },
+
+  observers: {
+    isAlive: (current, self: HeapObject, alive) => void (alive === 0 && joinIfEnded(current, self)),
+    getState: (current, self: HeapObject, state) => {
+      if (textOf((state as HeapObject).$name) === 'TERMINATED') joinIfEnded(current, self);
+    },
+    isInterrupted: (current, self: HeapObject, result) =>
+      noticeInterrupt(current, threadOf(self), result),
+    interrupted: (current, _, result) => noticeInterrupt(current, current, result),
+  },
+};

@@ -1,0 +1,27 @@
+/** The JDK's own libraries count as built in, since the VM stands in for them. No other can be loaded. */
+import fs from 'node:fs';
+import path from 'node:path';
+import type { HeapObject } from '../../../../heap/heap-object.js';
+import { textOf } from '../../../../heap/strings.js';
+import { Unsupported } from '../../../../java-error.js';
+import type { NativeClass } from '../../../native.js';
+
+export const nativeLibraries: NativeClass = {
+  className: 'jdk/internal/loader/NativeLibraries',
+  methods: {
+    findBuiltinLib({ vm }, fileName: HeapObject) {
+      const isJdks = fs.existsSync(path.join(vm.options.jdkHome, 'lib', textOf(fileName)));
+      return isJdks
+        ? vm.strings.create(path.parse(textOf(fileName)).name.replace(/^lib/, ''))
+        : null;
+    },
+
+    load(_, _library: HeapObject, name: HeapObject, isBuiltIn: boolean) {
+      if (!isBuiltIn)
+        throw new Unsupported(
+          `the program loads the JNI library ${textOf(name)}, which racecheck cannot run`,
+        );
+      return true;
+    },
+  },
+};

@@ -1,0 +1,20 @@
+import os from 'node:os';
+import type { HeapObject } from '../../../../heap/heap-object.js';
+import { textOf } from '../../../../heap/strings.js';
+import type { NativeClass } from '../../../native.js';
+
+const UNKNOWN_SIGNAL = -1;
+const DEFAULT_HANDLER = 0n;
+
+export const signal: NativeClass = {
+  className: 'jdk/internal/misc/Signal',
+  methods: {
+    findSignal0(_, name: HeapObject) {
+      const numbers: Readonly<Record<string, number | undefined>> = { ...os.constants.signals };
+      return numbers[`SIG${textOf(name)}`] ?? UNKNOWN_SIGNAL;
+    },
+
+    /** The JDK keeps the handler, which never runs: a signal ends the run, with its findings. */
+    handle0: () => DEFAULT_HANDLER,
+  },
+};

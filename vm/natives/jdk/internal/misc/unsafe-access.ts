@@ -1,0 +1,295 @@
+/**
+ * `Unsafe`'s reads, writes and atomic updates, in every access mode. Most have Java bodies, which
+ * are replaced: they fall back to volatile accesses, and would order what the program does not.
+ */
+import type { Holder } from '../../../../../instrumentation/holder.js';
+import type { Place } from '../../../../../instrumentation/place.js';
+import type { Kind } from '../../../../classfile/descriptors.js';
+import type { HeapObject } from '../../../../heap/heap-object.js';
+import { ELEMENT_SIZES } from '../../../../heap/heap.js';
+import { JavaArray } from '../../../../heap/java-array.js';
+import {
+  observeElementRead,
+  observeElementWrite,
+  observePlainFieldRead,
+  observePlainFieldWrite,
+} from '../../../../heap/observed-access.js';
+import { fieldAt, holderOf, indexAt, readRaw, writeRaw } from '../../../../heap/raw-access.js';
+import type { Reference, Value } from '../../../../heap/values.js';
+import { narrow } from '../../../../code/narrowing.js';
+import type { JavaThread } from '../../../../threads/java-thread.js';
+import type { Vm } from '../../../../vm.js';
+import { WordNative } from '../../../native.js';
+
+/** An ordered read acquires, and an ordered write releases. An opaque access neither races nor orders. */
+type Strength = 'plain' | 'opaque' | 'ordered';
+
+interface Ordering {
+  readonly read: Strength;
+  readonly write: Strength;
+}
+
+/** By the suffix of an atomic update's name. */
+const ORDERINGS: Readonly<Record<string, Ordering>> = {
+  '': { read: 'ordered', write: 'ordered' },
+  Acquire: { read: 'ordered', write: 'opaque' },
+  Release: { read: 'opaque', write: 'ordered' },
+};
+const RELAXED: Ordering = { read: 'opaque', write: 'opaque' };
+
+/** Stand-ins for blocks of native memory, so that atomic accesses there order too. */
+class BlockHolders {
+  private readonly holders = new Map<number, HeapObject>();
+
+  constructor(private readonly vm: Vm) {}
+
+  of(block: number): Holder {
+    const { heap, classes, places } = this.vm;
+    if (!this.holders.has(block))
+      this.holders.set(block, heap.newObject(classes.bootClass('java/lang/Object'), places.root));
+    return this.holders.get(block) as Holder;
+  }
+}
+
+function observePlain(
+  thread: JavaThread,
+  place: Place,
+  kind: Kind,
+  base: HeapObject,
+  low: number,
+  high: number,
+  isWrite: boolean,
+): void {
+  if (base instanceof JavaArray) {
+    const array = base as JavaArray;
+    const first = indexAt(array, low, high);
+    const end = Math.min(
+      array.length,
+      first + Math.ceil(ELEMENT_SIZES[kind] / ELEMENT_SIZES[array.cls.elementKind]),
+    );
+    for (let index = first; index < end; index++)
+      (isWrite ? observeElementWrite : observeElementRead)(thread, place, array, index);
+  } else {
+    const field = fieldAt(base, low);
+    (isWrite ? observePlainFieldWrite : observePlainFieldRead)(
+      thread,
+      place,
+      holderOf(base, field),
+      field,
+    );
+  }
+}
+
+function observeAtomic(
+  thread: JavaThread,
+  place: Place,
+  strength: Strength,
+  base: Reference,
+  low: number,
+  high: number,
+  isWrite: boolean,
+): void {
+  let holder: Holder;
+  let index = low >>> 0;
+  if (base === null) {
+    holder = thread.vm.service(BlockHolders).of(high);
+  } else if (base instanceof JavaArray) {
+    holder = base;
+    index = indexAt(base as JavaArray, low, high);
+  } else {
+    const field = fieldAt(base, low);
+    holder = holderOf(base, field);
+    index = field.index;
+  }
+  const { sync } = thread.vm;
+  if (strength === 'opaque' && isWrite) sync.opaqueWrite(thread, holder, index);
+  else if (strength === 'opaque') sync.opaqueRead(thread, holder, index);
+  else if (isWrite) sync.volatileWrite(thread, holder, index, place.mode);
+  else sync.volatileRead(thread, holder, index, place.mode);
+}
+
+/** Reports one access, and returns its result as the native's own. */
+function finish(
+  thread: JavaThread,
+  place: Place,
+  kind: Kind,
+  strength: Strength,
+  base: Reference,
+  low: number,
+  high: number,
+  result: Value | undefined,
+): Value {
+  const isWrite = result === undefined;
+  if (!place.mode.orders) return result ?? null;
+  if (strength === 'plain') {
+    if (base !== null) observePlain(thread, place, kind, base, low, high, isWrite);
+    return result ?? null;
+  }
+  observeAtomic(thread, place, strength, base, low, high, isWrite);
+  return thread.afterSynchronizing(place, result ?? null);
+}
+
+function getter(kind: Kind, strength: Strength): WordNative {
+  return new WordNative((thread, place, _: Value, base: Reference, low: number, high: number) => {
+    return finish(
+      thread,
+      place,
+      kind,
+      strength,
+      base,
+      low,
+      high,
+      readRaw(thread, kind, base, low, high),
+    );
+  });
+}
+
+function setter(kind: Kind, strength: Strength): WordNative {
+  return new WordNative(
+    (
+      thread,
+      place,
+      _: Value,
+      base: Reference,
+      low: number,
+      high: number,
+      value: Value,
+      valueHigh: number = 0,
+    ) => {
+      thread.high = valueHigh;
+      writeRaw(thread, kind, base, low, high, value);
+      return finish(thread, place, kind, strength, base, low, high, undefined);
+    },
+  );
+}
+
+function observeUpdate(
+  thread: JavaThread,
+  place: Place,
+  ordering: Ordering,
+  base: Reference,
+  low: number,
+  high: number,
+  wrote: boolean,
+): void {
+  if (!place.mode.orders) return;
+  observeAtomic(thread, place, ordering.read, base, low, high, false);
+  if (wrote) observeAtomic(thread, place, ordering.write, base, low, high, true);
+}
+
+/** `a` to `d` are the expected and the new value: two words each for a long, and else one. */
+function comparer(kind: Kind, ordering: Ordering, returns: 'success' | 'witness'): WordNative {
+  const isLong = kind === 'J';
+  return new WordNative(
+    (
+      thread,
+      place,
+      _: Value,
+      base: Reference,
+      low: number,
+      high: number,
+      a: Value,
+      b: Value,
+      c: Value,
+      d: number,
+    ) => {
+      const witness = readRaw(thread, kind, base, low, high);
+      const witnessHigh = thread.high;
+      const matches = witness === a && (!isLong || witnessHigh === b);
+      if (matches) {
+        if (isLong) thread.high = d;
+        writeRaw(thread, kind, base, low, high, isLong ? c : b);
+      }
+      observeUpdate(thread, place, ordering, base, low, high, matches);
+      thread.high = witnessHigh;
+      return thread.afterSynchronizing(place, returns === 'witness' ? witness : Number(matches));
+    },
+  );
+}
+
+/** Combines a word of the old value with one of the operand. The high words of a sum get the carry. */
+type Combine = (old: number, operand: number, carry: number) => number;
+
+const UPDATES: Readonly<Record<string, Combine>> = {
+  Set: (_, operand) => operand,
+  Add: (old, operand, carry) => (old + operand + carry) | 0,
+  BitwiseOr: (old, operand) => old | operand,
+  BitwiseAnd: (old, operand) => old & operand,
+  BitwiseXor: (old, operand) => old ^ operand,
+};
+
+function updater(kind: Kind, ordering: Ordering, combine: Combine): WordNative {
+  return new WordNative(
+    (
+      thread,
+      place,
+      _: Value,
+      base: Reference,
+      low: number,
+      high: number,
+      operand: number,
+      operandHigh: number,
+    ) => {
+      const old = readRaw(thread, kind, base, low, high) as number;
+      const oldHigh = thread.high;
+      const updated = combine(old, operand, 0);
+      if (kind === 'J')
+        thread.high = combine(oldHigh, operandHigh, updated >>> 0 < old >>> 0 ? 1 : 0);
+      writeRaw(thread, kind, base, low, high, narrow(kind, updated));
+      observeUpdate(thread, place, ordering, base, low, high, true);
+      thread.high = oldHigh;
+      return thread.afterSynchronizing(place, old);
+    },
+  );
+}
+
+const TYPE_NAMES = {
+  Z: 'Boolean',
+  B: 'Byte',
+  C: 'Char',
+  S: 'Short',
+  I: 'Int',
+  J: 'Long',
+  F: 'Float',
+  D: 'Double',
+  L: 'Reference',
+};
+/** The JDK updates the other types through these, by their bits. */
+const UPDATED_KINDS = 'BSIJL';
+const ADDRESS = 'Ljava/lang/Object;J';
+
+function* accessorsOf(kind: Kind, name: string): Generator<[string, WordNative]> {
+  const type = kind === 'L' ? 'Ljava/lang/Object;' : kind;
+  const reads = { '': 'plain', Opaque: 'opaque', Acquire: 'ordered', Volatile: 'ordered' } as const;
+  const writes = {
+    '': 'plain',
+    Opaque: 'opaque',
+    Release: 'ordered',
+    Volatile: 'ordered',
+  } as const;
+  for (const [suffix, strength] of Object.entries(reads))
+    yield [`get${name}${suffix}(${ADDRESS})${type}`, getter(kind, strength)];
+  for (const [suffix, strength] of Object.entries(writes))
+    yield [`put${name}${suffix}(${ADDRESS}${type})V`, setter(kind, strength)];
+  if (!UPDATED_KINDS.includes(kind)) return;
+  const compared = `(${ADDRESS}${type}${type})`;
+  yield [`compareAndSet${name}${compared}Z`, comparer(kind, ORDERINGS[''], 'success')];
+  yield [`weakCompareAndSet${name}Plain${compared}Z`, comparer(kind, RELAXED, 'success')];
+  for (const [suffix, ordering] of Object.entries(ORDERINGS)) {
+    yield [`weakCompareAndSet${name}${suffix}${compared}Z`, comparer(kind, ordering, 'success')];
+    yield [
+      `compareAndExchange${name}${suffix}${compared}${type}`,
+      comparer(kind, ordering, 'witness'),
+    ];
+    for (const [update, combine] of Object.entries(UPDATES)) {
+      yield [
+        `getAnd${update}${name}${suffix}(${ADDRESS}${type})${type}`,
+        updater(kind, ordering, combine),
+      ];
+    }
+  }
+}
+
+export const UNSAFE_ACCESSORS = Object.fromEntries(
+  Object.entries(TYPE_NAMES).flatMap(([kind, name]) => [...accessorsOf(kind as Kind, name)]),
+);

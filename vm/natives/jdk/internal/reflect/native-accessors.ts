@@ -1,0 +1,95 @@
+/** `Method.invoke` and `Constructor.newInstance`. */
+import { Flag } from '../../../../classfile/access-flags.js';
+import { kindOf } from '../../../../classfile/descriptors.js';
+import { box, unboxed, widened, wordsOf } from '../../../../heap/boxing.js';
+import { classOf, type HeapObject } from '../../../../heap/heap-object.js';
+import type { ObjectArray } from '../../../../heap/java-array.js';
+import type { Reference, Value } from '../../../../heap/values.js';
+import { JavaError, nonNull, Thrown } from '../../../../java-error.js';
+import { dispatch } from '../../../../linking/selection.js';
+import type { Callable } from '../../../../loading/method.js';
+import { methodOf } from '../../../../reflection/reflected-members.js';
+import { construct, type Env, exceptionOf, outcomeOf, type Task } from '../../../../task.js';
+import type { NativeClass } from '../../../native.js';
+
+const MAX_INT = 0x7fffffff;
+
+function illegal(message: string | null): JavaError {
+  return new JavaError('java/lang/IllegalArgumentException', message);
+}
+
+function argumentWords(reflected: HeapObject, given: ObjectArray | null): Value[] {
+  const types = (reflected.$parameterTypes as ObjectArray).data.map((mirror) =>
+    classOf(mirror as HeapObject),
+  );
+  const values = given?.data ?? [];
+  if (values.length !== types.length) throw illegal('wrong number of arguments');
+  return types.flatMap((type, index) => {
+    const value = values[index];
+    if (!type.isPrimitive && (value === null || value.cls.isSubtypeOf(type))) return [value];
+    const typed = type.isPrimitive ? widened(unboxed(value), kindOf(type.descriptor)) : undefined;
+    if (typed === undefined) throw illegal(value === null ? null : 'argument type mismatch');
+    return wordsOf(typed);
+  });
+}
+
+function* callWrapping(env: Env, target: Callable, words: Value[]): Task {
+  try {
+    return yield* outcomeOf(env, target.entry(env.thread, env.place, ...words));
+  } catch (error) {
+    const cause = yield* exceptionOf(env, error);
+    throw new Thrown(
+      yield* construct(
+        env,
+        'java/lang/reflect/InvocationTargetException',
+        '(Ljava/lang/Throwable;)V',
+        cause,
+      ),
+    );
+  }
+}
+
+export const methodAccessor: NativeClass = {
+  className: 'jdk/internal/reflect/NativeMethodAccessorImpl',
+  methods: {
+    *invoke0(env, reflected: HeapObject, receiver: Reference, given: ObjectArray | null) {
+      const method = methodOf(reflected);
+      yield* env.vm.initializer.initialize(env, method.owner);
+      if (!method.isStatic && !nonNull(receiver).cls.isSubtypeOf(method.owner)) {
+        throw illegal('object is not an instance of declaring class');
+      }
+      const words = argumentWords(reflected, given);
+      const target = method.isOverridable ? dispatch(nonNull(receiver).cls, method) : method;
+      const value = yield* callWrapping(
+        env,
+        target,
+        method.isStatic ? words : [receiver, ...words],
+      );
+      return yield* box(env, { kind: method.signature.resultKind, value, high: env.thread.high });
+    },
+  },
+};
+
+export const constructorAccessor: NativeClass = {
+  className: 'jdk/internal/reflect/NativeConstructorAccessorImpl',
+  methods: {
+    *newInstance0(env, reflected: HeapObject, given: ObjectArray | null) {
+      const constructor = methodOf(reflected);
+      const { owner } = constructor;
+      if (owner.has(Flag.abstract))
+        throw new JavaError('java/lang/InstantiationException', owner.binaryName());
+      yield* env.vm.initializer.initialize(env, owner);
+      const object = env.vm.heap.newObject(owner, env.place);
+      yield* callWrapping(env, constructor, [object, ...argumentWords(reflected, given)]);
+      return object;
+    },
+  },
+};
+
+export const reflectionFactory: NativeClass = {
+  className: 'jdk/internal/reflect/ReflectionFactory',
+  methods: {
+    /** As `-Dsun.reflect.inflationThreshold` would: generated accessors pay off only against JNI. */
+    'inflationThreshold()I': () => MAX_INT,
+  },
+};

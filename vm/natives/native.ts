@@ -1,0 +1,38 @@
+/** How a native method is written. `index.ts` lists the tables, one for each JDK class. */
+import type { Place } from '../../instrumentation/place.js';
+import type { Value } from '../heap/values.js';
+import type { Env } from '../task.js';
+import type { JavaThread } from '../threads/java-thread.js';
+
+/**
+ * Takes an `Env`, the receiver if there is one, and the arguments. A `long` is a `bigint` and a
+ * `boolean` is a `boolean`, both ways. It may throw a `JavaError`, and may be a generator (a `Task`)
+ * in order to call Java or to block.
+ */
+export type NativeFunction = (env: Env, ...args: never[]) => unknown;
+
+/** A hot native that takes and returns words, as compiled code does: see `Entry`. */
+export class WordNative {
+  constructor(
+    readonly run: (thread: JavaThread, place: Place, ...words: never[]) => Value | void,
+  ) {}
+}
+
+export type Native = NativeFunction | WordNative;
+
+/** Runs after a JDK method has returned normally. `first` is its receiver or first argument. */
+export type Observer = (thread: JavaThread, first: never, result: Value) => void;
+
+export interface NativeClass {
+  readonly className: string;
+  /**
+   * A bare name stands for every `native` method of that name. A name with its descriptor, such as
+   * `sqrt(D)D`, stands for that one method, and replaces its bytecode if it has any.
+   */
+  readonly methods?: Readonly<Record<string, Native>>;
+  /** By method name. */
+  readonly observers?: Readonly<Record<string, Observer>>;
+}
+
+/** For a native that only sets up HotSpot or the JDK's C code, such as `initIDs`. */
+export function nothingToDo(): void {}

@@ -1,0 +1,260 @@
+/** The system calls of `java.nio.file`. Flags and error numbers are the host's own. */
+import fs from 'node:fs';
+import type { HeapObject } from '../../../../heap/heap-object.js';
+import { setLong } from '../../../../heap/values.js';
+import { type Account, groups, users } from '../../../../os/accounts.js';
+import { javaBytes, stringAt } from '../../../../os/c-strings.js';
+import { DescriptorTable } from '../../../../os/descriptor-table.js';
+import { listDirectory } from '../../../../os/directories.js';
+import { attempt, strerror, SystemError } from '../../../../os/errno.js';
+import { throwingUnixException } from '../../../../os/exceptions.js';
+import { timeFromMicros, timeFromNanos } from '../../../../os/file-times.js';
+import { HandleTable } from '../../../../os/handle-table.js';
+import { LineFiles } from '../../../../os/line-files.js';
+import type { OpenFile } from '../../../../os/open-file.js';
+import type { Env } from '../../../../task.js';
+import type { NativeClass, NativeFunction } from '../../../native.js';
+
+type Methods = Readonly<Record<string, NativeFunction>>;
+
+enum Capability {
+  OpenAt = 1 << 1,
+  Futimes = 1 << 2,
+  Futimens = 1 << 3,
+  Lutimes = 1 << 4,
+  BirthTime = 1 << 16,
+}
+
+const AT_SYMLINK_NOFOLLOW = 0x100;
+const AT_REMOVEDIR = 0x200;
+const PERMISSION_BITS = 0o7777;
+const NANOS_PER_SECOND = 1_000_000_000n;
+const NO_ACCOUNT = -1;
+const END_OF_FILE = -1;
+/** Node has no `openat` family, but a path through this folder means the same. */
+const OWN_DESCRIPTORS = '/proc/self/fd';
+const EXACT = { bigint: true } as const;
+const AS_BYTES = { encoding: 'buffer' } as const;
+
+interface DirectoryStream {
+  readonly names: Iterator<Buffer, undefined>;
+  /** Closed with the stream. */
+  readonly descriptor?: number;
+}
+
+class DirectoryStreams extends HandleTable<DirectoryStream> {}
+
+function fileOf({ vm }: Env, descriptor: number): OpenFile {
+  return vm.service(DescriptorTable).get(descriptor);
+}
+
+function hostOf(env: Env, descriptor: number): number {
+  return fileOf(env, descriptor).hostDescriptor;
+}
+
+function directoryPath(env: Env, descriptor: number): string {
+  return `${OWN_DESCRIPTORS}/${hostOf(env, descriptor)}/`;
+}
+
+function pathAt(env: Env, directory: number, address: bigint): Buffer {
+  const name = stringAt(env, address);
+  if (name.indexOf('/') === 0) return name;
+  return Buffer.concat([Buffer.from(directoryPath(env, directory)), name]);
+}
+
+function setTime(attributes: HeapObject, name: string, nanos: bigint): void {
+  const fraction = ((nanos % NANOS_PER_SECOND) + NANOS_PER_SECOND) % NANOS_PER_SECOND;
+  setLong(attributes, `$st_${name}_sec`, (nanos - fraction) / NANOS_PER_SECOND);
+  // Early updates of JDK 17 lack the field for the birth time.
+  if (`$st_${name}_nsec` in attributes) setLong(attributes, `$st_${name}_nsec`, fraction);
+}
+
+function fill(attributes: HeapObject, status: fs.BigIntStats): void {
+  for (const name of ['mode', 'nlink', 'uid', 'gid'] as const)
+    attributes[`$st_${name}`] = Number(status[name]) | 0;
+  for (const name of ['ino', 'dev', 'rdev', 'size'] as const)
+    setLong(attributes, `$st_${name}`, status[name]);
+  for (const name of ['atime', 'mtime', 'ctime', 'birthtime'] as const)
+    setTime(attributes, name, status[`${name}Ns`]);
+}
+
+/** Node takes an id as unsigned, except for the -1 that leaves it unchanged. */
+function ids(user: number, group: number): [number, number] {
+  const unsigned = (id: number): number => (id === NO_ACCOUNT ? id : id >>> 0);
+  return [unsigned(user), unsigned(group)];
+}
+
+function nameOf(accounts: readonly Account[], id: number): string {
+  const account = accounts.find((each) => each.id === id);
+  if (account === undefined) throw new SystemError('ENOENT');
+  return account.name;
+}
+
+function idOf(accounts: readonly Account[], name: Buffer): number {
+  return accounts.find((each) => each.name === name.toString())?.id ?? NO_ACCOUNT;
+}
+
+/** Node cannot reach extended attributes, so every file system is one that has none. */
+function noExtendedAttributes(): never {
+  throw new SystemError('ENOTSUP');
+}
+
+const DESCRIPTORS: Methods = {
+  open0: (env, path: bigint, flags: number, mode: number) =>
+    env.vm.service(DescriptorTable).open(stringAt(env, path), flags, mode),
+  openat0: (env, directory: number, path: bigint, flags: number, mode: number) =>
+    env.vm.service(DescriptorTable).open(pathAt(env, directory, path), flags, mode),
+  dup: ({ vm }, descriptor: number) => vm.service(DescriptorTable).duplicate(descriptor),
+  close0: ({ vm }, descriptor: number) => vm.service(DescriptorTable).close(descriptor),
+
+  *read(env, descriptor: number, address: bigint, limit: number) {
+    return yield* fileOf(env, descriptor).read(env, env.vm.memory.bytes(address, limit));
+  },
+
+  write(env, descriptor: number, address: bigint, count: number) {
+    fileOf(env, descriptor).write(env.vm.memory.bytes(address, count));
+    return count;
+  },
+
+  rewind({ vm }, stream: bigint) {
+    vm.service(LineFiles).get(stream).next = 0;
+  },
+
+  getlinelen({ vm }, stream: bigint) {
+    const file = vm.service(LineFiles).get(stream);
+    return file.next < file.lines.length ? file.lines[file.next++].length + 1 : END_OF_FILE;
+  },
+};
+
+const NAMES: Methods = {
+  getcwd: (env) => javaBytes(env, process.cwd()),
+  link0: (env, existing: bigint, link: bigint) =>
+    fs.linkSync(stringAt(env, existing), stringAt(env, link)),
+  symlink0: (env, target: bigint, link: bigint) =>
+    fs.symlinkSync(stringAt(env, target), stringAt(env, link)),
+  unlink0: (env, path: bigint) => fs.unlinkSync(stringAt(env, path)),
+  rename0: (env, from: bigint, to: bigint) => fs.renameSync(stringAt(env, from), stringAt(env, to)),
+  mkdir0: (env, path: bigint, mode: number) => fs.mkdirSync(stringAt(env, path), mode),
+  rmdir0: (env, path: bigint) => fs.rmdirSync(stringAt(env, path)),
+  readlink0: (env, path: bigint) => javaBytes(env, fs.readlinkSync(stringAt(env, path), AS_BYTES)),
+  realpath0: (env, path: bigint) =>
+    javaBytes(env, fs.realpathSync.native(stringAt(env, path), AS_BYTES)),
+
+  unlinkat0(env, directory: number, path: bigint, flags: number) {
+    const remove = flags & AT_REMOVEDIR ? fs.rmdirSync : fs.unlinkSync;
+    remove(pathAt(env, directory, path));
+  },
+
+  renameat0(env, fromDirectory: number, from: bigint, toDirectory: number, to: bigint) {
+    fs.renameSync(pathAt(env, fromDirectory, from), pathAt(env, toDirectory, to));
+  },
+};
+
+const DIRECTORIES: Methods = {
+  opendir0(env, path: bigint) {
+    return env.vm
+      .service(DirectoryStreams)
+      .add({ names: listDirectory(stringAt(env, path)).values() });
+  },
+
+  fdopendir(env, descriptor: number) {
+    const names = listDirectory(directoryPath(env, descriptor)).values();
+    return env.vm.service(DirectoryStreams).add({ names, descriptor });
+  },
+
+  readdir(env, stream: bigint) {
+    const name = env.vm.service(DirectoryStreams).get(stream).names.next().value;
+    return name === undefined ? null : javaBytes(env, name);
+  },
+
+  closedir({ vm }, stream: bigint) {
+    const { descriptor } = vm.service(DirectoryStreams).remove(stream);
+    if (descriptor !== undefined) vm.service(DescriptorTable).close(descriptor);
+  },
+};
+
+const STATUS: Methods = {
+  stat0: (env, path: bigint, into: HeapObject) =>
+    fill(into, fs.statSync(stringAt(env, path), EXACT)),
+  lstat0: (env, path: bigint, into: HeapObject) =>
+    fill(into, fs.lstatSync(stringAt(env, path), EXACT)),
+  fstat: (env, descriptor: number, into: HeapObject) =>
+    fill(into, fs.fstatSync(hostOf(env, descriptor), EXACT)),
+  stat1: (env, path: bigint) => (attempt(() => fs.statSync(stringAt(env, path)))?.mode ?? 0) | 0,
+  access0: (env, path: bigint, mode: number) => fs.accessSync(stringAt(env, path), mode),
+  exists0: (env, path: bigint) => fs.existsSync(stringAt(env, path)),
+
+  fstatat0(env, directory: number, path: bigint, flags: number, into: HeapObject) {
+    const stat = flags & AT_SYMLINK_NOFOLLOW ? fs.lstatSync : fs.statSync;
+    fill(into, stat(pathAt(env, directory, path), EXACT));
+  },
+
+  statvfs0(env, path: bigint, into: HeapObject) {
+    const store = fs.statfsSync(stringAt(env, path), EXACT);
+    setLong(into, '$f_frsize', store.bsize);
+    for (const name of ['blocks', 'bfree', 'bavail'] as const)
+      setLong(into, `$f_${name}`, store[name]);
+  },
+};
+
+const ATTRIBUTES: Methods = {
+  chown0: (env, path: bigint, user: number, group: number) =>
+    fs.chownSync(stringAt(env, path), ...ids(user, group)),
+  lchown0: (env, path: bigint, user: number, group: number) =>
+    fs.lchownSync(stringAt(env, path), ...ids(user, group)),
+  fchown: (env, descriptor: number, user: number, group: number) =>
+    fs.fchownSync(hostOf(env, descriptor), ...ids(user, group)),
+  chmod0: (env, path: bigint, mode: number) =>
+    fs.chmodSync(stringAt(env, path), mode & PERMISSION_BITS),
+  fchmod: (env, descriptor: number, mode: number) =>
+    fs.fchmodSync(hostOf(env, descriptor), mode & PERMISSION_BITS),
+
+  utimes0(env, path: bigint, accessed: bigint, modified: bigint) {
+    fs.utimesSync(stringAt(env, path), timeFromMicros(accessed), timeFromMicros(modified));
+  },
+
+  lutimes0(env, path: bigint, accessed: bigint, modified: bigint) {
+    fs.lutimesSync(stringAt(env, path), timeFromMicros(accessed), timeFromMicros(modified));
+  },
+
+  futimes(env, descriptor: number, accessed: bigint, modified: bigint) {
+    fs.futimesSync(hostOf(env, descriptor), timeFromMicros(accessed), timeFromMicros(modified));
+  },
+
+  futimens(env, descriptor: number, accessed: bigint, modified: bigint) {
+    fs.futimesSync(hostOf(env, descriptor), timeFromNanos(accessed), timeFromNanos(modified));
+  },
+
+  fgetxattr0: noExtendedAttributes,
+  fsetxattr0: noExtendedAttributes,
+  fremovexattr0: noExtendedAttributes,
+  flistxattr: noExtendedAttributes,
+};
+
+const ACCOUNTS: Methods = {
+  getpwuid: (env, id: number) => javaBytes(env, nameOf(users(), id)),
+  getgrgid: (env, id: number) => javaBytes(env, nameOf(groups(), id)),
+  getpwnam0: (env, name: bigint) => idOf(users(), stringAt(env, name)),
+  getgrnam0: (env, name: bigint) => idOf(groups(), stringAt(env, name)),
+};
+
+export const unixNativeDispatcher: NativeClass = {
+  className: 'sun/nio/fs/UnixNativeDispatcher',
+  methods: {
+    ...throwingUnixException({
+      ...DESCRIPTORS,
+      ...NAMES,
+      ...DIRECTORIES,
+      ...STATUS,
+      ...ATTRIBUTES,
+      ...ACCOUNTS,
+    }),
+    strerror: (env, errno: number) => javaBytes(env, strerror(errno)),
+
+    init() {
+      const times =
+        Capability.Futimes | Capability.Futimens | Capability.Lutimes | Capability.BirthTime;
+      return fs.existsSync(OWN_DESCRIPTORS) ? times | Capability.OpenAt : times;
+    },
+  },
+};

@@ -1,0 +1,66 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import type { Vm } from '../vm.js';
+import { DiskFile } from './disk-file.js';
+import { SystemError } from './errno.js';
+import { FileMappings } from './file-mappings.js';
+import type { OpenFile } from './open-file.js';
+import { DeviceFile, RandomDevice, StandardInputFile, StandardOutputFile, StreamFile } from './stream-files.js';
+
+/** The standard streams have the numbers below this. */
+const FIRST_FREE = 3;
+const RANDOM_DEVICES = new Set(['/dev/random', '/dev/urandom', '/dev/./random', '/dev/./urandom']);
+const STANDARD_INPUT_NAMES = new Set(['/dev/stdin', '/dev/fd/0', '/proc/self/fd/0']);
+
+/** The program's descriptors. Their numbers owe nothing to the host's, so every run gets the same. */
+export class DescriptorTable {
+  private readonly files: (OpenFile | undefined)[];
+
+  constructor(private readonly vm: Vm) {
+    this.files = [new StandardInputFile(vm.stdin), new StandardOutputFile(1), new StandardOutputFile(2)];
+  }
+
+  get(descriptor: number): OpenFile {
+    const file = this.files[descriptor];
+    if (file === undefined) throw new SystemError('EBADF');
+    return file;
+  }
+
+  /** Takes the flags and mode of `open(2)`. */
+  open(path: string | Buffer, flags: number, mode: number): number {
+    return this.add(this.openFile(path, flags, mode));
+  }
+
+  duplicate(descriptor: number): number {
+    return this.add(this.get(descriptor));
+  }
+
+  /** As in the JDK, a standard stream goes to `/dev/null`, so that no file takes its number. */
+  close(descriptor: number): void {
+    const file = this.get(descriptor);
+    const isStandard = descriptor < FIRST_FREE;
+    this.files[descriptor] = isStandard ? this.openFile(os.devNull, fs.constants.O_WRONLY, 0) : undefined;
+    if (!this.files.includes(file)) file.close();
+  }
+
+  private add(file: OpenFile): number {
+    let descriptor = FIRST_FREE;
+    while (this.files[descriptor] !== undefined) descriptor++;
+    this.files[descriptor] = file;
+    return descriptor;
+  }
+
+  private openFile(path: string | Buffer, flags: number, mode: number): OpenFile {
+    const name = path.toString();
+    if (STANDARD_INPUT_NAMES.has(name)) return this.get(0);
+    const host = fs.openSync(path, flags, mode);
+    const status = fs.fstatSync(host, { bigint: true });
+    if (RANDOM_DEVICES.has(name)) return new RandomDevice(host);
+    if (status.isCharacterDevice()) return new DeviceFile(host);
+    if (status.isFIFO() || status.isSocket()) return new StreamFile(host);
+    const identity = `${status.dev}:${status.ino}`;
+    const mappings = this.vm.service(FileMappings);
+    if (flags & fs.constants.O_TRUNC) mappings.truncated(identity, 0);
+    return new DiskFile(host, identity, (flags & fs.constants.O_APPEND) !== 0, mappings);
+  }
+}

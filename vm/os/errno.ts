@@ -1,0 +1,86 @@
+/** Failed system calls: their codes, their numbers, and the C library's words for them. */
+import os from 'node:os';
+
+export type ErrorCode = keyof typeof os.constants.errno;
+
+/** A failure that the VM finds itself. It has the `code` that Node's own errors have. */
+export class SystemError {
+  constructor(readonly code: ErrorCode) {}
+}
+
+/** The JDK puts `strerror` into its exceptions, and Node words most of these differently. */
+const MESSAGES: Readonly<Partial<Record<ErrorCode, string>>> = {
+  EACCES: 'Permission denied',
+  EAGAIN: 'Resource temporarily unavailable',
+  EBADF: 'Bad file descriptor',
+  EBUSY: 'Device or resource busy',
+  ECONNRESET: 'Connection reset by peer',
+  EDQUOT: 'Disk quota exceeded',
+  EEXIST: 'File exists',
+  EFBIG: 'File too large',
+  EINTR: 'Interrupted system call',
+  EINVAL: 'Invalid argument',
+  EIO: 'Input/output error',
+  EISDIR: 'Is a directory',
+  ELOOP: 'Too many levels of symbolic links',
+  EMFILE: 'Too many open files',
+  EMLINK: 'Too many links',
+  ENAMETOOLONG: 'File name too long',
+  ENFILE: 'Too many open files in system',
+  ENODATA: 'No data available',
+  ENODEV: 'No such device',
+  ENOENT: 'No such file or directory',
+  ENOMEM: 'Cannot allocate memory',
+  ENOSPC: 'No space left on device',
+  ENOSYS: 'Function not implemented',
+  ENOTDIR: 'Not a directory',
+  ENOTEMPTY: 'Directory not empty',
+  ENOTSUP: 'Operation not supported',
+  ENOTTY: 'Inappropriate ioctl for device',
+  ENXIO: 'No such device or address',
+  EOVERFLOW: 'Value too large for defined data type',
+  EPERM: 'Operation not permitted',
+  EPIPE: 'Broken pipe',
+  ERANGE: 'Numerical result out of range',
+  EROFS: 'Read-only file system',
+  ESPIPE: 'Illegal seek',
+  ESRCH: 'No such process',
+  ESTALE: 'Stale file handle',
+  ETXTBSY: 'Text file busy',
+  EXDEV: 'Invalid cross-device link',
+};
+
+/** The code of a caught system error. Anything else is thrown on. */
+export function codeOf(error: unknown): ErrorCode {
+  const { code } = error as { code?: unknown };
+  if (typeof code !== 'string' || !Object.hasOwn(os.constants.errno, code)) throw error;
+  return code as ErrorCode;
+}
+
+export function errnoOf(code: ErrorCode): number {
+  return os.constants.errno[code];
+}
+
+export function strerror(errno: number): string {
+  const known = Object.entries(MESSAGES).find(([code]) => errnoOf(code as ErrorCode) === errno);
+  return known?.[1] ?? `Unknown error ${errno}`;
+}
+
+/** The C library's message for a caught system error. Anything else is thrown on. */
+export function reasonOf(error: unknown): string {
+  return strerror(errnoOf(codeOf(error)));
+}
+
+/** The action's result, or undefined if a system call in it fails. */
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    codeOf(error);
+    return undefined;
+  }
+}
+
+export function succeeds(action: () => unknown): boolean {
+  return attempt(() => [action()]) !== undefined;
+}

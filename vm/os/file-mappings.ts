@@ -1,0 +1,156 @@
+/**
+ * Memory-mapped files. Node has no `mmap`, so a mapping is a copy of the file's bytes. It is kept
+ * in step with this program's reads and writes of the file, but not with other processes'.
+ */
+import fs from 'node:fs';
+import { Unsupported } from '../java-error.js';
+import type { Vm } from '../vm.js';
+import { readFully, writeFully } from './host-io.js';
+
+export const PAGE_BYTES = 4096;
+
+export type MapMode = 'read' | 'shared' | 'private';
+
+interface Mappable {
+  readonly hostDescriptor: number;
+  readonly identity: string;
+}
+
+/** A range of a file in memory. Mappings that lie within one region share its bytes. */
+interface Region {
+  readonly identity: string;
+  readonly start: number;
+  readonly bytes: Buffer;
+  /** Present once the region is writable: where changes go, and what the file is known to hold. */
+  writer?: { readonly hostDescriptor: number; readonly stored: Buffer };
+  users: number;
+}
+
+function endOf({ start, bytes }: Region): number {
+  return start + bytes.length;
+}
+
+type Range = readonly [from: number, to: number];
+
+function* changedPages(bytes: Buffer, stored: Buffer, [from, to]: Range): Generator<Range> {
+  for (let page = from; page < to; page += PAGE_BYTES) {
+    const end = Math.min(to, page + PAGE_BYTES);
+    if (bytes.compare(stored, page, end, page, end) !== 0) yield [page, end];
+  }
+}
+
+function* changedRuns(bytes: Buffer, stored: Buffer, range: Range): Generator<Range> {
+  for (const [page, end] of changedPages(bytes, stored, range)) {
+    for (let at = page; at < end; at++) {
+      const first = at;
+      while (at < end && bytes[at] !== stored[at]) at++;
+      if (at > first) yield [first, at];
+    }
+  }
+}
+
+export class FileMappings {
+  private readonly regions = new Set<Region>();
+  private readonly regionsByAddress = new Map<bigint, Region>();
+  /** Host descriptors that the program has closed, and that a region still writes to. */
+  private readonly lingering = new Set<number>();
+
+  constructor(private readonly vm: Vm) {}
+
+  map(file: Mappable, mode: MapMode, start: number, length: number): bigint {
+    this.flush(file.identity, start, length);
+    if (mode === 'private') return this.vm.memory.register(this.copyOf(file, start, length));
+    const region = this.regionFor(file, start, length);
+    if (mode === 'shared') {
+      region.writer ??= { hostDescriptor: file.hostDescriptor, stored: Buffer.from(region.bytes) };
+    }
+    const offset = start - region.start;
+    const address = this.vm.memory.register(region.bytes.subarray(offset, offset + length));
+    region.users++;
+    this.regionsByAddress.set(address, region);
+    return address;
+  }
+
+  unmap(address: bigint): void {
+    const region = this.regionsByAddress.get(address);
+    this.regionsByAddress.delete(address);
+    this.vm.memory.free(address);
+    if (region === undefined || --region.users > 0) return;
+    this.store(region, 0, region.bytes.length);
+    this.regions.delete(region);
+    const descriptor = region.writer?.hostDescriptor;
+    if (descriptor !== undefined && this.lingering.delete(descriptor)) this.closeWhenUnmapped(descriptor);
+  }
+
+  /** Brings a range of a file up to date with what was stored in its mappings. */
+  flush(identity: string, start = 0, length = Infinity): void {
+    for (const region of this.overlapping(identity, start, length)) {
+      const from = Math.max(0, start - region.start);
+      this.store(region, from, Math.min(start + length, endOf(region)) - region.start);
+    }
+  }
+
+  flushAll(): void {
+    for (const region of this.regions) this.store(region, 0, region.bytes.length);
+  }
+
+  /** Shows the mappings what was written to the file. */
+  update(identity: string, bytes: Uint8Array, start: number): void {
+    for (const region of this.overlapping(identity, start, bytes.length)) {
+      const inside = bytes.subarray(Math.max(0, region.start - start), endOf(region) - start);
+      const at = Math.max(0, start - region.start);
+      region.bytes.set(inside, at);
+      region.writer?.stored.set(inside, at);
+    }
+  }
+
+  truncated(identity: string, size: number): void {
+    for (const region of this.overlapping(identity, size, Infinity)) {
+      const from = Math.max(0, size - region.start);
+      region.bytes.fill(0, from);
+      region.writer?.stored.fill(0, from);
+    }
+  }
+
+  /** A mapping outlives the descriptor that it was made from. */
+  closeWhenUnmapped(hostDescriptor: number): void {
+    const isUsed = [...this.regions].some(({ writer }) => writer?.hostDescriptor === hostDescriptor);
+    if (isUsed) this.lingering.add(hostDescriptor);
+    else fs.closeSync(hostDescriptor);
+  }
+
+  /** Where regions overlap, a whole page would overwrite what the other one changed. */
+  private store(region: Region, from: number, to: number): void {
+    const { identity, start, bytes, writer } = region;
+    if (writer === undefined) return;
+    const overlaps = this.overlapping(identity, start, bytes.length).length > 1;
+    const changes = overlaps ? changedRuns : changedPages;
+    for (const [first, end] of changes(bytes, writer.stored, [from, to])) {
+      writeFully(writer.hostDescriptor, bytes.subarray(first, end), start + first);
+      this.update(identity, bytes.subarray(first, end), start + first);
+    }
+  }
+
+  private overlapping(identity: string, start: number, length: number): Region[] {
+    return [...this.regions].filter(
+      (each) => each.identity === identity && each.start < start + length && start < endOf(each),
+    );
+  }
+
+  private regionFor(file: Mappable, start: number, length: number): Region {
+    const enclosing = this.overlapping(file.identity, start, length).find(
+      (each) => each.start <= start && start + length <= endOf(each),
+    );
+    if (enclosing !== undefined) return enclosing;
+    const region = { identity: file.identity, start, bytes: this.copyOf(file, start, length), users: 0 };
+    this.regions.add(region);
+    return region;
+  }
+
+  private copyOf(file: Mappable, start: number, length: number): Buffer {
+    if (length >= 2 ** 32) throw new Unsupported('the program maps 4 GB or more of a file at once');
+    const bytes = Buffer.alloc(length);
+    readFully(file.hostDescriptor, bytes, start);
+    return bytes;
+  }
+}

@@ -1,0 +1,58 @@
+/** Reads Java stacks for exceptions, thread dumps and caller-sensitive methods. */
+import type { Place } from '../../instrumentation/place.js';
+import { Flag } from '../classfile/access-flags.js';
+import { type MethodSite, methodSitesOf } from '../code/method-site.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import type { Reference } from '../heap/values.js';
+import type { Method } from '../loading/method.js';
+import type { Vm } from '../vm.js';
+
+/** HotSpot's `MaxJavaStackTraceDepth`. */
+const MAX_FRAMES = 1024;
+const NATIVE_LINE = -2;
+const UNKNOWN_LINE = -1;
+
+/** The frames of a stack trace, from the first that `isStart` accepts. */
+export function visibleSites(
+  place: Place,
+  isStart: (method: Method) => boolean = () => true,
+): MethodSite[] {
+  const sites = [];
+  for (const site of methodSitesOf(place)) {
+    if (site.hidden || (sites.length === 0 && !isStart(site.method))) continue;
+    if (sites.push(site) === MAX_FRAMES) break;
+  }
+  return sites;
+}
+
+export function fillStackTraceElement(
+  { strings }: Vm,
+  element: HeapObject,
+  site: MethodSite,
+): void {
+  const { owner, name } = site.method;
+  const intern = (text: string | null): Reference => (text === null ? null : strings.intern(text));
+  element.$declaringClassObject = owner.mirror;
+  element.$classLoaderName = owner.loader.object?.$name ?? null;
+  element.$moduleName = intern(owner.module.name);
+  element.$moduleVersion = intern(owner.module.version);
+  element.$declaringClass = intern(owner.binaryName());
+  element.$methodName = intern(name);
+  element.$fileName = intern(owner.sourceFile);
+  element.$lineNumber = site.method.has(Flag.native) ? NATIVE_LINE : (site.line() ?? UNKNOWN_LINE);
+}
+
+/** Whether the method only carries a reflective or method handle call, and so is nobody's caller. */
+export function isInvocationPlumbing({ owner, name, hidden }: Method): boolean {
+  if (!owner.jdk) return false;
+  if (owner.name === 'java/lang/reflect/Method') return name === 'invoke';
+  if (owner.name.startsWith('java/lang/invoke/')) return hidden && !owner.name.includes('$$Lambda');
+  return owner.ancestry.some((cls) => cls.name === 'jdk/internal/reflect/MethodAccessorImpl');
+}
+
+/** The methods on a stack, innermost first, as security checks see them. */
+export function* callingMethods(place: Place): Generator<Method> {
+  for (const { method } of methodSitesOf(place)) {
+    if (!isInvocationPlumbing(method)) yield method;
+  }
+}

@@ -1,0 +1,94 @@
+/** Who waits for whom, when no non-daemon thread can run. */
+import type { StuckThreadRecord } from '../../instrumentation/stuck-thread.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import type { Reference } from '../heap/values.js';
+import { JavaThread, type Wait } from './java-thread.js';
+import { monitorOf } from './monitor.js';
+
+interface Stuck extends StuckThreadRecord {
+  readonly heldBy: JavaThread | null;
+}
+
+export function threadOf(object: Reference | undefined): JavaThread | null {
+  const payload = object?.header?.payload;
+  return payload instanceof JavaThread ? payload : null;
+}
+
+function describe(thread: JavaThread): Stuck {
+  const wait = thread.wait as Wait;
+  const at = { thread, place: thread.waitPlace };
+  switch (wait.kind) {
+    case 'monitor':
+      return { ...at, ...wait, heldBy: monitorOf(wait.target).owner };
+    case 'class-initialization':
+      return { ...at, ...wait, heldBy: wait.initializer };
+    case 'notify': {
+      const joined =
+        at.place.parent?.site?.frame().method === 'join' ? threadOf(wait.target) : null;
+      return {
+        ...at,
+        kind: joined === null ? 'notify' : 'join',
+        target: wait.target,
+        heldBy: joined,
+      };
+    }
+    case 'park':
+    case 'sleep':
+    case 'input': {
+      const target = (thread.object as HeapObject).$parkBlocker as Reference;
+      return {
+        ...at,
+        kind: 'park',
+        target,
+        heldBy: threadOf(target?.$exclusiveOwnerThread as Reference),
+      };
+    }
+  }
+}
+
+function waitsForever(thread: JavaThread): boolean {
+  return thread.wait !== null && thread.wait.kind !== 'input' && thread.deadline === Infinity;
+}
+
+/** A daemon could still interrupt a thread in `lockInterruptibly`. */
+function canBeInterrupted({ kind, place }: Stuck): boolean {
+  return (
+    kind === 'park' &&
+    [...place.sites()].some((site) => site.frame().method === 'lockInterruptibly')
+  );
+}
+
+/** Whether its chain of holders ends in a cycle or in a thread that has ended. No daemon can mend that. */
+function isHopeless(thread: JavaThread, hopeless: Set<JavaThread>): boolean {
+  const chain = new Set<JavaThread>();
+  let link: JavaThread | null = thread;
+  while (!link.ended && !chain.has(link) && !hopeless.has(link)) {
+    if (!waitsForever(link)) return false;
+    chain.add(link);
+    const stuck: Stuck = describe(link);
+    link = stuck.heldBy;
+    if (link === null || canBeInterrupted(stuck)) return false;
+  }
+  for (const each of chain) hopeless.add(each);
+  return true;
+}
+
+export function allNonDaemonsAreHopeless(threads: Iterable<JavaThread>): boolean {
+  const hopeless = new Set<JavaThread>();
+  for (const thread of threads) {
+    if (!thread.daemon && !isHopeless(thread, hopeless)) return false;
+  }
+  return true;
+}
+
+/** Every non-daemon thread, and the daemons that they wait for. */
+export function describeDeadlock(threads: Iterable<JavaThread>): StuckThreadRecord[] {
+  const involved = new Set([...threads].filter((thread) => !thread.daemon));
+  const records = [];
+  for (const thread of involved) {
+    const stuck = describe(thread);
+    if (stuck.heldBy !== null && waitsForever(stuck.heldBy)) involved.add(stuck.heldBy);
+    records.push(stuck);
+  }
+  return records;
+}

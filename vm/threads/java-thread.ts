@@ -1,0 +1,126 @@
+import { SyncVariable } from '../../instrumentation/holder.js';
+import type { Mode } from '../../instrumentation/mode.js';
+import type { Place } from '../../instrumentation/place.js';
+import { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import type { Value } from '../heap/values.js';
+import type { Loader } from '../loading/loader.js';
+import type { Vm } from '../vm.js';
+import type { Monitor } from './monitor.js';
+
+/** Why a method returned without a result. Every caller tests this after every call. */
+export enum Unwinding {
+  None,
+  /** Each frame on the JavaScript stack adds its continuation to `unwound`, and returns. */
+  Suspending,
+  /** `exception` is looking for its handler. */
+  Throwing,
+}
+
+/** A frame of a suspended thread. */
+export interface Continuation {
+  readonly place: Place;
+  /** Goes on, given the result of the frame that it called, or a thread that is `Throwing`. */
+  resume(thread: JavaThread, result: Value): Value;
+  /** What a Java frame keeps alive. */
+  values?(): Value[];
+}
+
+export type Wait =
+  | { readonly kind: 'monitor' | 'notify'; readonly target: HeapObject }
+  | {
+      readonly kind: 'class-initialization';
+      readonly target: HeapObject;
+      readonly initializer: JavaThread;
+    }
+  | { readonly kind: 'park' | 'sleep' | 'input' };
+
+/** A green thread. */
+export class JavaThread extends ThreadRecord {
+  unwinding = Unwinding.None;
+  /** The high word of a long result. */
+  high = 0;
+  /** What is left of the slice: see `Slice`. */
+  steps = 0;
+  synchronizations = 0;
+  /** A method whose caller is this deep must be entered by `enterMethod`'s slow path. */
+  depthLimit = 0;
+  /** The same for application methods: 0 while there are `silentMonitors`. */
+  applicationDepthLimit = 0;
+  /** The depth at which `StackOverflowError` is thrown. */
+  maxDepth: number;
+  exception: HeapObject | null = null;
+
+  /** Its frames while it is off the JavaScript stack, outermost first. */
+  readonly suspended: Continuation[] = [];
+  /** Frames on their way there, innermost first. */
+  readonly unwound: Continuation[] = [];
+  /** Set when it suspends only to empty the JavaScript stack, and goes on at once. */
+  spilling = false;
+
+  /** Null while it can run. */
+  wait: Wait | null = null;
+  waitPlace: Place;
+  /** The virtual time at which its wait ends. */
+  deadline = Infinity;
+  /** Its position among the runnable threads. */
+  queueIndex = -1;
+  ended = false;
+  /** Whether the JDK started it for its own housekeeping. */
+  system = false;
+  parkPermit = false;
+  readonly interrupts = new SyncVariable('interrupt', null);
+  /** The monitors that it holds for the JDK's housekeeping, which order nothing so far. */
+  readonly silentMonitors: Monitor[] = [];
+  /** The classes whose supertypes it is loading, to find circular ones. */
+  readonly defining: { loader: Loader; name: string }[] = [];
+  /** Its `java.lang.Thread`. A thread that the VM starts runs a little before it has one. */
+  object: HeapObject | null = null;
+
+  constructor(readonly vm: Vm) {
+    super();
+    this.maxDepth = vm.maxDepth;
+    this.waitPlace = vm.places.root;
+  }
+
+  name(): string {
+    return this.vm.jdk.threads.name(this.object as HeapObject);
+  }
+
+  throw(exception: HeapObject): void {
+    this.exception = exception;
+    this.unwinding = Unwinding.Throwing;
+  }
+
+  takeException(): HeapObject {
+    const exception = this.exception as HeapObject;
+    this.exception = null;
+    this.unwinding = Unwinding.None;
+    return exception;
+  }
+
+  /** Starts to unwind. Unless it has also blocked, it stays runnable. */
+  suspend(): void {
+    this.unwinding = Unwinding.Suspending;
+  }
+
+  /** Counts a synchronization, and says whether the slice is over. Housekeeping is not counted. */
+  spendSynchronization(mode: Mode): boolean {
+    return mode.orders && --this.synchronizations < 0;
+  }
+
+  /** For a native method that has synchronized: returns its result now, or after other threads have run. */
+  afterSynchronizing<T extends Value>(place: Place, result: T): T {
+    if (this.spendSynchronization(place.mode)) {
+      const { high } = this;
+      this.suspend();
+      this.unwound.push({ place, resume: () => ((this.high = high), result) });
+    }
+    return result;
+  }
+
+  setDepthLimit(limit: number): void {
+    this.depthLimit = limit;
+    this.applicationDepthLimit = this.silentMonitors.length > 0 ? 0 : limit;
+  }
+}

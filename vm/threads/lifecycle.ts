@@ -1,0 +1,86 @@
+/** How threads begin and end. */
+import type { Place } from '../../instrumentation/place.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import { call, callVirtual, Env, exceptionOf, runTask, type Task } from '../task.js';
+import type { Vm } from '../vm.js';
+import { JavaThread } from './java-thread.js';
+
+/** Starts a thread whose whole life is `body`, which must catch every Java exception. */
+export function spawn(
+  thread: JavaThread,
+  parent: JavaThread | null,
+  place: Place | null,
+  body: (env: Env) => Task<void>,
+): void {
+  const { vm } = thread;
+  const env = new Env(thread, vm.places.root);
+  vm.sync.fork(parent, thread, place);
+  thread.suspended.push({ place: env.place, resume: () => runTask(env, body(env)) });
+  vm.threads.add(thread);
+}
+
+export function startThread({ vm, thread: parent, place }: Env, object: HeapObject): void {
+  const thread = new JavaThread(vm);
+  const starter = vm.jdk.threads.starter(place);
+  thread.daemon = vm.jdk.threads.isDaemon(object);
+  thread.system = !starter.mode.orders;
+  vm.threads.attach(thread, object);
+  spawn(thread, parent, place.parent, function* (env) {
+    yield* reportingUncaught(env, callVirtual(env, object, 'run()V'));
+    yield* endThread(env);
+  });
+}
+
+/** Calls one of `Thread`'s own private methods. As in HotSpot, what it throws is dropped. */
+function* callThreadMethod(env: Env, signature: string, ...words: HeapObject[]): Task<void> {
+  const method = env.vm.classes.bootClass('java/lang/Thread').requireMethod(signature);
+  try {
+    yield* call(env, method, env.thread.object, ...words);
+  } catch (error) {
+    yield* exceptionOf(env, error);
+  }
+}
+
+/** Returns false if `work` threw, and the thread's uncaught-exception handler was called. */
+export function* reportingUncaught(env: Env, work: Task<unknown>): Task<boolean> {
+  try {
+    yield* work;
+    return true;
+  } catch (error) {
+    const exception = yield* exceptionOf(env, error);
+    yield* callThreadMethod(env, 'dispatchUncaughtException(Ljava/lang/Throwable;)V', exception);
+    return false;
+  }
+}
+
+export function* endThread(env: Env): Task<void> {
+  const { vm, thread } = env;
+  const object = thread.object as HeapObject;
+  yield* callThreadMethod(env, 'exit()V');
+  while (!vm.monitors.tryEnter(thread, object, vm.housekeeping.mode)) {
+    yield vm.monitors.awaitEntry(thread, object, env.place);
+  }
+  vm.threads.markEnded(thread);
+  vm.monitors.notify(thread, object, true);
+  vm.monitors.exit(thread, object);
+  vm.pipeline.threadEnded(thread);
+}
+
+/** Gives a thread that the VM started a `java.lang.Thread`, whose constructor needs it to be current. */
+export function* adoptThread(env: Env, group: HeapObject, name: string): Task<void> {
+  const { vm, thread } = env;
+  const cls = vm.classes.bootClass('java/lang/Thread');
+  yield* vm.initializer.initialize(env, cls);
+  const object = vm.heap.newObject(cls, vm.housekeeping);
+  vm.jdk.threads.prepareFirst(object);
+  vm.threads.attach(thread, object);
+  const constructor = cls.requireMethod('<init>(Ljava/lang/ThreadGroup;Ljava/lang/String;)V');
+  yield* call(env, constructor, object, group, vm.strings.create(name));
+}
+
+/** The end of every non-daemon thread happens before the shutdown hooks. */
+export function joinEndedThreads(vm: Vm, thread: JavaThread): void {
+  for (const other of vm.threads.all.toReversed()) {
+    if (other.ended && !other.daemon) vm.sync.join(thread, other);
+  }
+}

@@ -1,0 +1,178 @@
+/** Which threads exist, and which of them can run. */
+import type { Place } from '../../instrumentation/place.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import type { Vm } from '../vm.js';
+import type { JavaThread, Wait } from './java-thread.js';
+import type { Choice, Scheduler } from './scheduler.js';
+import { Timers } from './timers.js';
+import { VirtualClock } from './virtual-clock.js';
+
+/** JVMTI thread states, from which `Thread.getState` is computed. */
+const Status = {
+  terminated: 0x2,
+  runnable: 0x5,
+  blocked: 0x401,
+  waiting: 0x91,
+  timedWaiting: 0xa1,
+};
+
+/** A thread that has the VM to itself is interrupted only to poll timers and the host. */
+const LONE_SLICE = { steps: 1 << 20, synchronizations: 1 << 15 };
+/** A longer wait, such as `sleep(Long.MAX_VALUE)`, is meant never to end. */
+const CENTURY_NANOS = 100 * 365 * 24 * 3600 * 1e9;
+
+function statusOf({ kind }: Wait, timed: boolean): number {
+  if (kind === 'monitor') return Status.blocked;
+  if (kind === 'input' || kind === 'class-initialization') return Status.runnable;
+  return timed ? Status.timedWaiting : Status.waiting;
+}
+
+export class Threads {
+  /** These two are in the order the threads started. */
+  readonly all: JavaThread[] = [];
+  readonly live = new Set<JavaThread>();
+  readonly runnable: JavaThread[] = [];
+  readonly timers = new Timers();
+  readonly awaitingInput = new Set<JavaThread>();
+  readonly clock: VirtualClock;
+  nonDaemonCount = 0;
+  /** Non-daemon threads that are runnable, or will be when a timer fires or input arrives. */
+  activeNonDaemonCount = 0;
+  private current: JavaThread | null = null;
+
+  constructor(
+    private readonly vm: Vm,
+    private readonly scheduler: Scheduler,
+  ) {
+    this.clock = new VirtualClock(vm.options.seed);
+  }
+
+  add(thread: JavaThread): void {
+    this.all.push(thread);
+    this.live.add(thread);
+    if (!thread.daemon) this.nonDaemonCount++;
+    this.enqueue(thread);
+  }
+
+  /** Ties a running thread to its `java.lang.Thread`. */
+  attach(thread: JavaThread, object: HeapObject): void {
+    thread.object = object;
+    object.notes().payload = thread;
+    this.vm.jdk.threads.setAlive(object, true);
+    this.setStatus(thread, Status.runnable);
+  }
+
+  markEnded(thread: JavaThread): void {
+    thread.ended = true;
+    this.vm.jdk.threads.setAlive(thread.object as HeapObject, false);
+    this.setStatus(thread, Status.terminated);
+  }
+
+  remove(thread: JavaThread): void {
+    this.dequeue(thread);
+    this.live.delete(thread);
+    if (!thread.daemon) this.nonDaemonCount--;
+  }
+
+  /** Suspends the running thread until `wake`, or until `nanos` have passed. */
+  block(thread: JavaThread, place: Place, wait: Wait, nanos = Infinity): void {
+    this.dequeue(thread);
+    thread.wait = wait;
+    thread.waitPlace = place;
+    if (nanos < CENTURY_NANOS) {
+      thread.deadline = this.clock.settle(thread) + nanos;
+      this.timers.add(thread);
+    }
+    if (wait.kind === 'input') this.awaitingInput.add(thread);
+    if (this.wakesByItself(thread)) this.countActive(thread, 1);
+    this.setStatus(thread, statusOf(wait, nanos !== Infinity));
+    thread.suspend();
+  }
+
+  /** A blocked thread goes on waiting, for something else and with no deadline. */
+  rewait(thread: JavaThread, wait: Wait): void {
+    this.cancelWakeUps(thread);
+    thread.wait = wait;
+    this.setStatus(thread, statusOf(wait, false));
+  }
+
+  wake(thread: JavaThread): void {
+    this.cancelWakeUps(thread);
+    thread.wait = null;
+    this.setStatus(thread, Status.runnable);
+    this.enqueue(thread);
+  }
+
+  /** Removes and returns the scheduler's choice among one or more threads. */
+  take(choice: Choice, candidates: JavaThread[]): JavaThread {
+    return candidates.splice(this.indexOfChoice(choice, candidates), 1)[0];
+  }
+
+  /** Picks a runnable thread and gives it a slice. */
+  beginSlice(): JavaThread {
+    this.current = this.runnable[this.indexOfChoice('run', this.runnable)];
+    this.grantSlice(this.current);
+    return this.current;
+  }
+
+  endSlice(thread: JavaThread): void {
+    this.clock.endSlice(thread);
+    this.current = null;
+  }
+
+  wakeDueTimers(): void {
+    for (
+      let due = this.timers.next;
+      due !== undefined && due.deadline <= this.clock.now;
+      due = this.timers.next
+    ) {
+      this.wake(due);
+    }
+  }
+
+  private indexOfChoice(choice: Choice, candidates: readonly JavaThread[]): number {
+    return candidates.length === 1 ? 0 : this.scheduler.choose(choice, candidates);
+  }
+
+  private grantSlice(thread: JavaThread): void {
+    const { steps, synchronizations } =
+      this.runnable.length > 1 ? this.scheduler.slice() : LONE_SLICE;
+    this.clock.grant(thread, steps, synchronizations);
+  }
+
+  private wakesByItself(thread: JavaThread): boolean {
+    return thread.deadline !== Infinity || thread.wait?.kind === 'input';
+  }
+
+  private cancelWakeUps(thread: JavaThread): void {
+    if (!this.wakesByItself(thread)) return;
+    this.countActive(thread, -1);
+    this.awaitingInput.delete(thread);
+    if (thread.deadline !== Infinity) this.timers.remove(thread);
+    thread.deadline = Infinity;
+  }
+
+  private enqueue(thread: JavaThread): void {
+    thread.queueIndex = this.runnable.push(thread) - 1;
+    this.countActive(thread, 1);
+    if (this.current !== null && this.runnable.length === 2) {
+      // The running thread's lone slice is over.
+      this.clock.settle(this.current);
+      this.grantSlice(this.current);
+    }
+  }
+
+  private dequeue(thread: JavaThread): void {
+    const last = this.runnable.pop() as JavaThread;
+    if (last !== thread) this.runnable[(last.queueIndex = thread.queueIndex)] = last;
+    this.countActive(thread, -1);
+  }
+
+  private countActive(thread: JavaThread, change: number): void {
+    if (!thread.daemon) this.activeNonDaemonCount += change;
+  }
+
+  private setStatus(thread: JavaThread, status: number): void {
+    if (thread.object !== null) this.vm.jdk.threads.setStatus(thread.object, status);
+  }
+}
