@@ -7,10 +7,27 @@ import { fileOutputStream } from './java/io/file-output-stream.js';
 import { randomAccessFile } from './java/io/random-access-file.js';
 import { unixFileSystem } from './java/io/unix-file-system.js';
 import { processEnvironment } from './java/lang/process-environment.js';
+import { processHandleImpl, processInfo } from './java/lang/process-handle-impl.js';
+import { strictMath } from './java/lang/strict-math.js';
+import { inetAddressImplFactory, inet4AddressImpl } from './java/net/inet-address-impl.js';
+import { inetAddress, inet4Address, inet6Address } from './java/net/inet-address.js';
+import { mappedMemoryUtils } from './java/nio/mapped-memory-utils.js';
+import { timeZone } from './java/util/time-zone.js';
+import { adler32 } from './java/util/zip/adler32.js';
+import { crc32 } from './java/util/zip/crc32.js';
+import { deflater } from './java/util/zip/deflater.js';
+import { inflater } from './java/util/zip/inflater.js';
+import { nativeImageBuffer, basicImageReader } from './jdk/internal/jimage/native-image-buffer.js';
 import type { NativeClass } from './native.js';
+import { fileChannelImpl } from './sun/nio/ch/file-channel-impl.js';
+import { fileDispatcherImpl } from './sun/nio/ch/file-dispatcher-impl.js';
+import { fileKey } from './sun/nio/ch/file-key.js';
+import { ioUtil } from './sun/nio/ch/io-util.js';
+import { nativeThread } from './sun/nio/ch/native-thread.js';
 import { linuxNativeDispatcher } from './sun/nio/fs/linux-native-dispatcher.js';
 import { unixCopyFile } from './sun/nio/fs/unix-copy-file.js';
 import { unixNativeDispatcher } from './sun/nio/fs/unix-native-dispatcher.js';
+import { seedGenerator } from './sun/security/provider/seed-generator.js';
 
 export const OS_NATIVES: readonly NativeClass[] = [
   javaConsole,
@@ -21,7 +38,29 @@ export const OS_NATIVES: readonly NativeClass[] = [
   randomAccessFile,
   unixFileSystem,
   processEnvironment,
+  processHandleImpl,
+  processInfo,
+  strictMath,
+  inetAddress,
+  inet4Address,
+  inet6Address,
+  inetAddressImplFactory,
+  inet4AddressImpl,
+  mappedMemoryUtils,
+  timeZone,
+  adler32,
+  crc32,
+  deflater,
+  inflater,
+  nativeImageBuffer,
+  basicImageReader,
+  fileChannelImpl,
+  fileDispatcherImpl,
+  fileKey,
+  ioUtil,
+  nativeThread,
   linuxNativeDispatcher,
   unixCopyFile,
   unixNativeDispatcher,
+  seedGenerator,
 ];

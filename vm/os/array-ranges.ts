@@ -12,11 +12,21 @@ export function rangeOf(array: ByteArray | null, from: number, count: number): B
   return bytesOf(checked).subarray(from, from + count);
 }
 
-export function noteRead({ vm, thread, place }: Env, array: ByteArray, from: number, count: number): void {
+export function noteRead(
+  { vm, thread, place }: Env,
+  array: ByteArray,
+  from: number,
+  count: number,
+): void {
   vm.pipeline.readRange(thread, array, from, count, place);
 }
 
-export function noteWrite({ vm, thread, place }: Env, array: ByteArray, from: number, count: number): void {
+export function noteWrite(
+  { vm, thread, place }: Env,
+  array: ByteArray,
+  from: number,
+  count: number,
+): void {
   vm.pipeline.writeRange(thread, array, from, count, place);
 }
 

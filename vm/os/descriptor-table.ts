@@ -5,7 +5,13 @@ import { DiskFile } from './disk-file.js';
 import { SystemError } from './errno.js';
 import { FileMappings } from './file-mappings.js';
 import type { OpenFile } from './open-file.js';
-import { DeviceFile, RandomDevice, StandardInputFile, StandardOutputFile, StreamFile } from './stream-files.js';
+import {
+  DeviceFile,
+  RandomDevice,
+  StandardInputFile,
+  StandardOutputFile,
+  StreamFile,
+} from './stream-files.js';
 
 /** The standard streams have the numbers below this. */
 const FIRST_FREE = 3;
@@ -17,7 +23,11 @@ export class DescriptorTable {
   private readonly files: (OpenFile | undefined)[];
 
   constructor(private readonly vm: Vm) {
-    this.files = [new StandardInputFile(vm.stdin), new StandardOutputFile(1), new StandardOutputFile(2)];
+    this.files = [
+      new StandardInputFile(vm.stdin),
+      new StandardOutputFile(1),
+      new StandardOutputFile(2),
+    ];
   }
 
   get(descriptor: number): OpenFile {
@@ -39,7 +49,9 @@ export class DescriptorTable {
   close(descriptor: number): void {
     const file = this.get(descriptor);
     const isStandard = descriptor < FIRST_FREE;
-    this.files[descriptor] = isStandard ? this.openFile(os.devNull, fs.constants.O_WRONLY, 0) : undefined;
+    this.files[descriptor] = isStandard
+      ? this.openFile(os.devNull, fs.constants.O_WRONLY, 0)
+      : undefined;
     if (!this.files.includes(file)) file.close();
   }
 

@@ -3,6 +3,7 @@
  * in step with this program's reads and writes of the file, but not with other processes'.
  */
 import fs from 'node:fs';
+import { highWord, toBigInt } from '../heap/values.js';
 import { Unsupported } from '../java-error.js';
 import type { Vm } from '../vm.js';
 import { readFully, writeFully } from './host-io.js';
@@ -79,7 +80,8 @@ export class FileMappings {
     this.store(region, 0, region.bytes.length);
     this.regions.delete(region);
     const descriptor = region.writer?.hostDescriptor;
-    if (descriptor !== undefined && this.lingering.delete(descriptor)) this.closeWhenUnmapped(descriptor);
+    if (descriptor !== undefined && this.lingering.delete(descriptor))
+      this.closeWhenUnmapped(descriptor);
   }
 
   /** Brings a range of a file up to date with what was stored in its mappings. */
@@ -88,6 +90,14 @@ export class FileMappings {
       const from = Math.max(0, start - region.start);
       this.store(region, from, Math.min(start + length, endOf(region)) - region.start);
     }
+  }
+
+  /** Writes the mapping in which an address lies to the disk. */
+  force(address: bigint): void {
+    const region = this.regionsByAddress.get(toBigInt(0, highWord(address)));
+    if (region?.writer === undefined) return;
+    this.store(region, 0, region.bytes.length);
+    fs.fdatasyncSync(region.writer.hostDescriptor);
   }
 
   flushAll(): void {
@@ -114,7 +124,9 @@ export class FileMappings {
 
   /** A mapping outlives the descriptor that it was made from. */
   closeWhenUnmapped(hostDescriptor: number): void {
-    const isUsed = [...this.regions].some(({ writer }) => writer?.hostDescriptor === hostDescriptor);
+    const isUsed = [...this.regions].some(
+      ({ writer }) => writer?.hostDescriptor === hostDescriptor,
+    );
     if (isUsed) this.lingering.add(hostDescriptor);
     else fs.closeSync(hostDescriptor);
   }
@@ -142,7 +154,12 @@ export class FileMappings {
       (each) => each.start <= start && start + length <= endOf(each),
     );
     if (enclosing !== undefined) return enclosing;
-    const region = { identity: file.identity, start, bytes: this.copyOf(file, start, length), users: 0 };
+    const region = {
+      identity: file.identity,
+      start,
+      bytes: this.copyOf(file, start, length),
+      users: 0,
+    };
     this.regions.add(region);
     return region;
   }

@@ -13,7 +13,8 @@ export class HandleTable<T> {
   /** HotSpot would crash where this throws. */
   get(handle: bigint): T {
     const entry = this.entries.get(handle);
-    if (entry === undefined) throw new Unsupported('the program used a native resource after freeing it');
+    if (entry === undefined)
+      throw new Unsupported('the program used a native resource after freeing it');
     return entry;
   }
 

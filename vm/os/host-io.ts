@@ -17,7 +17,7 @@ function writeSome(descriptor: number, bytes: Uint8Array, position: number | nul
 
 /** A `position` of null is the descriptor's own. */
 export function writeFully(descriptor: number, bytes: Uint8Array, position: number | null): void {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     done += writeSome(descriptor, bytes.subarray(done), position === null ? null : position + done);
   }
 }

@@ -53,7 +53,13 @@ export function* readByte(env: Env, stream: HeapObject): Task<number> {
   return count === 0 ? END_OF_STREAM : target[0];
 }
 
-export function* readBytes(env: Env, stream: HeapObject, array: ByteArray, from: number, limit: number): Task<number> {
+export function* readBytes(
+  env: Env,
+  stream: HeapObject,
+  array: ByteArray,
+  from: number,
+  limit: number,
+): Task<number> {
   const target = rangeOf(array, from, limit);
   if (limit === 0) return 0;
   const count = yield* fileOfStream(env, stream).read(env, target);
@@ -65,7 +71,13 @@ export function writeByte(env: Env, stream: HeapObject, byte: number): void {
   fileOfStream(env, stream).write(Buffer.from([byte]));
 }
 
-export function writeBytes(env: Env, stream: HeapObject, array: ByteArray, from: number, count: number): void {
+export function writeBytes(
+  env: Env,
+  stream: HeapObject,
+  array: ByteArray,
+  from: number,
+  count: number,
+): void {
   const bytes = readRange(env, array, from, count);
   if (count > 0) fileOfStream(env, stream).write(bytes);
 }

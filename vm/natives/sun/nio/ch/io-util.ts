@@ -1,0 +1,18 @@
+import type { HeapObject } from '../../../../heap/heap-object.js';
+import { type NativeClass, nothingToDo } from '../../../native.js';
+
+/** Linux's `IOV_MAX`. */
+const MAX_VECTORS = 1024;
+
+export const ioUtil: NativeClass = {
+  className: 'sun/nio/ch/IOUtil',
+  methods: {
+    initIDs: nothingToDo,
+    iovMax: () => MAX_VECTORS,
+    fdVal: (_, descriptor: HeapObject) => descriptor.$fd,
+
+    setfdVal(_, descriptor: HeapObject, number: number) {
+      descriptor.$fd = number;
+    },
+  },
+};
