@@ -7,6 +7,7 @@ import type { HeapObject } from './heap/heap-object.js';
 import type { Host } from './host.js';
 import { Halt, LaunchError, Unsupported } from './java-error.js';
 import type { LaunchOptions } from './launch-options.js';
+import { FileMappings } from './os/file-mappings.js';
 import { callStatic } from './task.js';
 import { describeDeadlock } from './threads/deadlock.js';
 import { JavaThread } from './threads/java-thread.js';
@@ -88,5 +89,6 @@ export function runProgram(
     return { outcome: 'error', message: error.message, place: vm?.failedAt ?? null };
   } finally {
     pipeline.finish();
+    vm?.service(FileMappings).flushAll();
   }
 }

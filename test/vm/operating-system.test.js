@@ -1,0 +1,109 @@
+// What a comparison of stdout with `java` cannot show about the natives in vm/os.
+import test from 'ava';
+import fs from 'node:fs';
+import path from 'node:path';
+import { racecheck, runJdkTool } from '../support/processes.js';
+import { outputsOf } from '../support/tiers.js';
+import { readJson, workspace } from '../support/workspace.js';
+
+/** A folder with the class `Main`, whose `main` has this body. */
+async function compiled(t, body, files = {}) {
+  const source = `
+    import java.io.*;
+    import java.nio.channels.*;
+    import java.nio.file.*;
+    import java.security.*;
+    import java.util.*;
+    public class Main { public static void main(String[] args) throws Exception { ${body} } }`;
+  const cwd = workspace(t, { 'Main.java': source, ...files });
+  await runJdkTool('javac', ['Main.java'], { cwd });
+  return cwd;
+}
+
+function run(cwd, flags = [], options = {}) {
+  return racecheck(['run', ...flags, '-cp', '.', 'Main'], { cwd, ...options });
+}
+
+test('secure randomness follows the seed', async (t) => {
+  const cwd = await compiled(
+    t,
+    `System.out.println(UUID.randomUUID());
+     System.out.println(SecureRandom.getInstance("SHA1PRNG").nextLong());
+     System.out.println(Arrays.toString(new FileInputStream("/dev/random").readNBytes(8)));`,
+  );
+  const runs = await Promise.all(['1', '1', '2'].map((seed) => run(cwd, ['--seed', seed])));
+  const [first, again, other] = runs.map(({ stdout }) => stdout.trim().split('\n'));
+  t.is(first.length, 3);
+  t.deepEqual(again, first);
+  first.forEach((line, index) => t.not(other[index], line));
+});
+
+test('a directory is listed in the order of its names', async (t) => {
+  const cwd = await compiled(
+    t,
+    `System.out.println(Arrays.toString(new File("d").list()));
+     System.out.println(Files.list(Path.of("d")).toList());`,
+    { 'd/m': '', 'd/a': '', 'd/z': '', 'd/B': '' },
+  );
+  t.is((await run(cwd)).stdout, '[B, a, m, z]\n[d/B, d/a, d/m, d/z]\n');
+});
+
+test('what is stored in a mapping reaches the file when the program ends', async (t) => {
+  const cwd = await compiled(
+    t,
+    `try (var file = new RandomAccessFile("mapped", "rw")) {
+       file.getChannel().map(FileChannel.MapMode.READ_WRITE, 2, 3).put("XYZ".getBytes());
+     }`,
+    { mapped: 'abcdefg' },
+  );
+  t.is((await run(cwd)).status, 0);
+  t.is(fs.readFileSync(path.join(cwd, 'mapped'), 'utf8'), 'abXYZfg');
+});
+
+test('stdin is read as a stream and as a channel', async (t) => {
+  const cwd = await compiled(
+    t,
+    `var in = new FileInputStream(FileDescriptor.in);
+     var buffer = java.nio.ByteBuffer.allocate(3);
+     System.out.println(in.read() + " " + in.getChannel().read(buffer) + " " + buffer.get(2));
+     System.out.println(System.in.readAllBytes().length + " " + in.read());`,
+  );
+  const { java, interpreter, compiler } = await outputsOf(cwd, 'Main', 'abcd'.repeat(50_000));
+  t.deepEqual(interpreter, java);
+  t.deepEqual(compiler, java);
+});
+
+test('writing to a pipe that nobody reads is an IOException', async (t) => {
+  const cwd = await compiled(
+    t,
+    `try {
+       for (var out = new FileOutputStream(FileDescriptor.out); ; ) out.write(new byte[1000]);
+     } catch (IOException e) {
+       System.err.println(e);
+     }`,
+  );
+  const { stderr } = await run(cwd, [], { onStdout: (_, child) => child.stdout.destroy() });
+  t.regex(stderr, /^java.io.IOException: (Broken pipe|Connection reset by peer)$/m);
+});
+
+for (const [name, statement] of Object.entries({
+  'a file read': 'new FileInputStream("Main.java").read(shared)',
+  'a file write': 'new FileOutputStream("out").write(shared)',
+  'a checksum': 'new java.util.zip.CRC32().update(shared)',
+  deflating: 'var d = new java.util.zip.Deflater(); d.finish(); d.deflate(shared)',
+})) {
+  test(`${name} races with a store to its array`, async (t) => {
+    const cwd = await compiled(
+      t,
+      `byte[] shared = new byte[16];
+       new Thread(() -> shared[1] = 1).start();
+       ${statement};`,
+    );
+    await run(cwd, ['--json', 'report.json']);
+    const { findings } = readJson(cwd, 'report.json');
+    t.deepEqual(
+      findings.map(({ kind }) => kind),
+      ['data-race'],
+    );
+  });
+}
