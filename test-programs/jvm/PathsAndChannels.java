@@ -63,6 +63,7 @@ public class PathsAndChannels {
         Path copy = Files.copy(file, root.resolve("copy"), StandardCopyOption.COPY_ATTRIBUTES);
         var read = Files.readAttributes(copy, PosixFileAttributes.class);
         show("copy", () -> read.size() + " " + read.lastModifiedTime() + " " + PosixFilePermissions.toString(read.permissions()));
+        show("before 1970", () -> Files.getLastModifiedTime(Files.setLastModifiedTime(file, FileTime.fromMillis(-5_000))));
         show("owner", () -> read.owner() + " " + read.group() + " " + Files.setOwner(copy, read.owner()));
         var lookup = root.getFileSystem().getUserPrincipalLookupService();
         show("user", () -> lookup.lookupPrincipalByName("root").hashCode());

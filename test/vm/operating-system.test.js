@@ -2,7 +2,7 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { racecheck, runJdkTool } from '../support/processes.js';
+import { java, racecheck, runJdkTool } from '../support/processes.js';
 import { outputsOf } from '../support/tiers.js';
 import { readJson, workspace } from '../support/workspace.js';
 
@@ -68,9 +68,13 @@ test('stdin is read as a stream and as a channel', async (t) => {
      System.out.println(in.read() + " " + in.getChannel().read(buffer) + " " + buffer.get(2));
      System.out.println(System.in.readAllBytes().length + " " + in.read());`,
   );
-  const { java, interpreter, compiler } = await outputsOf(cwd, 'Main', 'abcd'.repeat(50_000));
-  t.deepEqual(interpreter, java);
-  t.deepEqual(compiler, java);
+  const {
+    java: expected,
+    interpreter,
+    compiler,
+  } = await outputsOf(cwd, 'Main', 'abcd'.repeat(50_000));
+  t.deepEqual(interpreter, expected);
+  t.deepEqual(compiler, expected);
 });
 
 test('writing to a pipe that nobody reads is an IOException', async (t) => {
@@ -84,6 +88,14 @@ test('writing to a pipe that nobody reads is an IOException', async (t) => {
   );
   const { stderr } = await run(cwd, [], { onStdout: (_, child) => child.stdout.destroy() });
   t.regex(stderr, /^java.io.IOException: (Broken pipe|Connection reset by peer)$/m);
+});
+
+test('the default time zone follows TZ', async (t) => {
+  const cwd = await compiled(t, 'System.out.println(TimeZone.getDefault().getID());');
+  for (const TZ of [':Asia/Tokyo', 'XYZ-3:30', 'ABC7']) {
+    const { stdout } = await java(['-cp', '.', 'Main'], { cwd, env: { TZ } });
+    t.is((await run(cwd, [], { env: { TZ } })).stdout, stdout);
+  }
 });
 
 for (const [name, statement] of Object.entries({

@@ -3,6 +3,7 @@ import { attempt } from '../../../os/errno.js';
 import type { NativeClass } from '../../native.js';
 
 const MINUTES_PER_HOUR = 60;
+const FIXED_OFFSET_RULE = /^(?:[a-z]{3,}|<[^>]+>)([+-]?)(\d+)(?::(\d+))?$/i;
 
 function configuredZone(): string | undefined {
   return (
@@ -18,6 +19,14 @@ function systemZone(): string | undefined {
   return zone?.replace(/^:?(posix\/)?/, '');
 }
 
+/** Node ignores most POSIX rules in `TZ`, such as `IST-5:30`, whose offset counts westward. */
+function minutesEastAt(millis: number): number {
+  const fixed = FIXED_OFFSET_RULE.exec(process.env.TZ ?? '');
+  if (fixed === null) return -new Date(millis).getTimezoneOffset();
+  const [, sign, hours, minutes = '0'] = fixed;
+  return (sign === '-' ? 1 : -1) * (Number(hours) * MINUTES_PER_HOUR + Number(minutes));
+}
+
 function offsetId(minutesEast: number): string {
   if (minutesEast === 0) return 'GMT';
   const minutes = Math.abs(minutesEast);
@@ -30,6 +39,6 @@ export const timeZone: NativeClass = {
   methods: {
     getSystemTimeZoneID: ({ vm }) => vm.strings.createOrNull(systemZone()),
     getSystemGMTOffsetID: ({ vm }) =>
-      vm.strings.create(offsetId(-new Date(vm.threads.clock.startMillis).getTimezoneOffset())),
+      vm.strings.create(offsetId(minutesEastAt(vm.threads.clock.startMillis))),
   },
 };
