@@ -39,7 +39,7 @@ export interface ArrayHolder extends Holder {
 }
 
 export type SyncKind =
-  'monitor' | 'volatile' | 'interrupt' | 'class-initialization' | 'fence' | 'collection';
+  'monitor' | 'volatile' | 'interrupt' | 'class-initialization' | 'linkage' | 'fence' | 'collection';
 
 /** Something that one thread releases and another acquires. */
 export class SyncVariable {

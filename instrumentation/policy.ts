@@ -58,7 +58,13 @@ const CACHES = [
   ...inPackage('java/time/zone', 'ZoneRulesProvider TzdbZoneRulesProvider'),
   ...inPackage('java/nio/charset', 'Charset.lookup Charset.defaultCharset'),
   ...inPackage('java/security', 'Provider.getService Provider$Service.getImplClass Security'),
-  'sun/security/jca/',
+  ...inPackage('sun/security', 'jca/ provider/NativePRNG'),
+  ...inPackage(
+    'java',
+    `util/Calendar.setWeekCountData text/DateFormatSymbols.initializeData
+     time/zone/ZoneRules.findTransitionArray time/format/DateTimeTextProvider
+     math/BigInteger.getRadixConversionCache`,
+  ),
 ];
 
 /** These hand the application new objects of its own, although they stand among the caches. */

@@ -1,14 +1,16 @@
 /** Links `invokedynamic` (JVMS 5.4.3.6). */
+import { SyncVariable } from '../../instrumentation/holder.js';
 import type { DynamicReference } from '../classfile/constant-pool.js';
 import type { Instruction } from '../code/instruction.js';
 import { DirectCall } from '../code/links.js';
 import { signatureOf } from '../code/signature.js';
+import type { HeapObject } from '../heap/heap-object.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Callable } from '../loading/method.js';
 import type { Env, Task } from '../task.js';
 import { bootstrapMethodOf, methodTypeOf, resolveBootstrap } from './constants.js';
 import { linkLambda } from './lambdas.js';
-import { linkThroughJdk } from './polymorphic-calls.js';
+import { linkThroughJdk, memberOf } from './polymorphic-calls.js';
 import type { CallSite } from './spun-classes.js';
 import { linkConcatenation } from './string-concatenation.js';
 
@@ -50,16 +52,22 @@ function* linkByBootstrapping(
   const [handle, staticArguments] = yield* resolveBootstrap(env, from, reference.bootstrapIndex);
   const type = yield* methodTypeOf(env, from, reference.descriptor);
   const name = env.vm.strings.intern(reference.name);
-  return yield* linkThroughJdk(
-    env,
-    'linkCallSite',
-    from.mirror,
-    index,
-    handle,
-    name,
-    type,
-    staticArguments,
-  );
+  const target = yield* linkThroughJdk(env, 'linkCallSite', from.mirror, index, handle, name, type, staticArguments);
+  // A varargs handle wraps the direct one.
+  const direct = ((handle as HeapObject).$target ?? handle) as HeapObject;
+  return memberOf(direct.$member).owner.jdk ? target : orderedAfterLinking(env, target);
+}
+
+/** The application's own bootstrap method happens before every call through the site that it made. */
+function orderedAfterLinking({ vm, thread: linker }: Env, target: Callable): Callable {
+  const linked = new SyncVariable('linkage', null);
+  vm.sync.release(linker, linked);
+  return {
+    entry(thread, caller, ...words) {
+      vm.sync.acquire(thread, linked);
+      return target.entry(thread, caller, ...words);
+    },
+  };
 }
 
 export function* linkCallSite(

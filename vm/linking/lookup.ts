@@ -47,7 +47,7 @@ function lookUpInClasses(cls: JavaClass, name: string, descriptor: string): Meth
   const polymorphic = POLYMORPHIC_OWNERS.has(cls.ancestry[1]?.name)
     ? cls.ancestry[1].declaredMethodsNamed(name).find(isSignaturePolymorphic)
     : undefined;
-  return polymorphic ?? cls.inheritedMethod(name, descriptor);
+  return cls.inheritedMethod(name, descriptor) ?? polymorphic;
 }
 
 export function lookUpMethod(cls: JavaClass, name: string, descriptor: string): Method | undefined {

@@ -216,4 +216,11 @@ export const javaClass: NativeClass = {
       return permitted === undefined ? null : mirrorArray(env, permitted);
     },
   },
+
+  observers: {
+    /** The enum's own `values` makes the array, which then becomes one of the JDK's caches. */
+    getEnumConstantsShared(_, self: HeapObject, constants) {
+      if (constants !== null) (constants as HeapObject).owner = self;
+    },
+  },
 };
