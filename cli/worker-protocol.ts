@@ -6,7 +6,13 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Finding } from '../detectors/findings.js';
 import type { LaunchOptions } from '../vm/launch-options.js';
 
-export type DetectorName = 'fasttrack';
+export const DETECTOR_NAMES = ['fasttrack', 'goldilocks', 'hybrid', 'object'] as const;
+export type DetectorName = (typeof DETECTOR_NAMES)[number];
+
+export const FILTER_NAMES = ['span', 'redundant', 'escape'] as const;
+export type FilterName = (typeof FILTER_NAMES)[number];
+/** Those that lose no racy variable, and pay for themselves. */
+export const DEFAULT_FILTERS: readonly FilterName[] = ['span', 'redundant'];
 
 /** Indexes into `WorkerRequest.signals`. */
 export const Signal = {
@@ -19,8 +25,13 @@ export const Signal = {
 /** The worker's `workerData`. */
 export interface WorkerRequest {
   readonly launch: LaunchOptions;
-  /** Empty for `--detector none`. */
-  readonly detectors: readonly DetectorName[];
+  /** Each is a `DetectorName`, or the absolute path of a module. Empty for `--detector none`. */
+  readonly detectors: readonly string[];
+  readonly filters: readonly FilterName[];
+  readonly onRace: 'report' | 'halt' | 'throw';
+  /** Patterns for the binary names of classes, in which `*` stands for anything. */
+  readonly include: readonly string[];
+  readonly exclude: readonly string[];
   readonly countAccesses: boolean;
   /** Backed by a `SharedArrayBuffer`. */
   readonly signals: Int32Array;
@@ -31,6 +42,8 @@ export interface WorkerRequest {
 export type RunEnd =
   | { readonly outcome: 'exited'; readonly exitCode: number }
   | { readonly outcome: 'deadlock' }
+  /** By `--on-race halt`. */
+  | { readonly outcome: 'halted' }
   /** The main thread set `Signal.stop`. */
   | { readonly outcome: 'stopped' }
   /** `message` is one line for the user; `details` are further lines, such as the Java stack. */

@@ -10,9 +10,9 @@ import { Pipeline } from '../instrumentation/pipeline.js';
 import { type ProgramEnd, runProgram } from '../vm/run-program.js';
 import { RandomScheduler } from '../vm/threads/random-scheduler.js';
 import { WorkerHost } from './worker-host.js';
-import type { DetectorName, RunEnd, WorkerMessage, WorkerRequest } from './worker-protocol.js';
+import type { RunEnd, WorkerMessage, WorkerRequest } from './worker-protocol.js';
 
-const DETECTORS: Readonly<Record<DetectorName, DetectorDefinition>> = { fasttrack: fastTrack };
+const DETECTORS: Readonly<Record<string, DetectorDefinition>> = { fasttrack: fastTrack };
 
 function post(message: WorkerMessage): void {
   parentPort?.postMessage(message);

@@ -1,7 +1,7 @@
 /** Puts threads, locks and stacks into the words of a report. Names are unique in the run. */
 import { createHash } from 'node:crypto';
 import { type HeldLock, heldLocks } from '../instrumentation/held-locks.js';
-import type { Holder } from '../instrumentation/holder.js';
+import type { Holder, SyncVariable } from '../instrumentation/holder.js';
 import type { Place } from '../instrumentation/place.js';
 import type { ThreadRecord } from '../instrumentation/thread-record.js';
 import type { Stack, StackFrame, ThreadOrigin } from './findings.js';
@@ -45,6 +45,14 @@ export class Describer {
     if (type.endsWith('.class')) return type;
     if (!this.objectNumbers.has(holder)) this.objectNumbers.set(holder, ++this.objectCount);
     return `${type.replace(SYNCHRONIZER, '$1')}@${this.objectNumbers.get(holder)}`;
+  }
+
+  syncVariable({ kind, holder, index }: SyncVariable): string {
+    if (holder === null) return kind === 'interrupt' ? 'an interrupt' : `a ${kind}`;
+    if (kind === 'class-initialization') return `the initialization of ${this.object(holder)}`;
+    if (kind === 'monitor') return `the lock of ${this.object(holder)}`;
+    const field = holder.fieldAt(index);
+    return field === null || field.jdk ? this.object(holder) : `volatile ${field.qualifiedName}`;
   }
 
   locks(locks: HeldLock | null): string[] {

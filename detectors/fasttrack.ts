@@ -130,7 +130,7 @@ class FastTrack extends ThreadClocks implements Detector {
   }
 
   private report(holder: Holder, index: number, earlier: RaceSide, later: RaceSide): void {
-    this.context.report({ detector: NAME, holder, index, earlier, later });
+    this.context.report({ kind: 'data-race', detector: NAME, holder, index, earlier, later });
   }
 }
 

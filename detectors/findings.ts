@@ -37,9 +37,12 @@ export type RacingPair = readonly [RacingAccess, RacingAccess];
 
 export interface DataRace {
   readonly id: string;
-  readonly kind: 'data-race';
+  /** The strongest that any detector claims. Only a `data-race` is proven. */
+  readonly kind: 'data-race' | 'potential-race' | 'object-race';
   readonly variable: string;
   readonly detectors: readonly string[];
+  /** A detector's own account of the first pair. */
+  readonly explanation?: string;
   readonly accesses: RacingPair;
   /** The element of the first racing pair, where the variable is an array. */
   readonly index?: number;

@@ -1,5 +1,5 @@
 /** Groups races into findings: one for each field, or each allocation site of arrays and JDK objects. */
-import type { Race, RaceSide } from '../instrumentation/detector.js';
+import type { Race, RaceKind, RaceSide } from '../instrumentation/detector.js';
 import type { FieldInfo, Holder } from '../instrumentation/holder.js';
 import { outermostOwner } from '../instrumentation/ownership.js';
 import type { Place, Site } from '../instrumentation/place.js';
@@ -8,6 +8,12 @@ import type { DataRace, RacingAccess, RacingPair } from './findings.js';
 
 /** Enough to show every place that needs the fix, without burying the first. */
 const MAX_FURTHER_PAIRS = 20;
+
+const STRENGTH: Readonly<Record<RaceKind, number>> = {
+  'object-race': 0,
+  'potential-race': 1,
+  'data-race': 2,
+};
 
 interface Variable {
   readonly name: string;
@@ -21,6 +27,7 @@ interface Group {
   readonly finding: { -readonly [Key in keyof DataRace]: DataRace[Key] };
   readonly seenSites: Map<Site | null, Set<Site | null>>;
   readonly seenLines: Set<string>;
+  leadingLines: string;
   publishedCount: number;
 }
 
@@ -29,8 +36,10 @@ function blamedSite(place: Place): Site | null {
   return (place.applicationPlace ?? place).site;
 }
 
-function variableOf({ holder, index }: Race): Variable {
+function variableOf({ kind, holder, index }: Race): Variable {
   const field = holder.fieldAt(index);
+  if (kind === 'object-race' && field?.jdk === false)
+    return { name: holder.typeName(), object: null, key: null };
   if (field !== null && !field.jdk) return { name: field.qualifiedName, object: null, key: field };
   const outermost = outermostOwner(holder);
   const object = outermost.isArray() ? holder : outermost;
@@ -63,11 +72,35 @@ export class RaceFindings {
     if (!finding.detectors.includes(race.detector)) {
       finding.detectors = [...finding.detectors, race.detector];
     }
+    const isFirst = finding.count === 1 || STRENGTH[race.kind] > STRENGTH[finding.kind];
+    if (isFirst) this.leadWith(group, race);
+    if (race.kind !== finding.kind) return;
+    if (
+      finding.explanation === undefined &&
+      race.explain !== undefined &&
+      linesOf(race) === group.leadingLines
+    ) {
+      finding.explanation = race.explain(this.describer);
+    }
     const hasRoom = finding.furtherAccesses.length < MAX_FURTHER_PAIRS;
-    if (hasRoom && this.isNewPair(group, race) && finding.count > 1) {
+    if (hasRoom && this.isNewPair(group, race)) {
       finding.furtherAccesses = [...finding.furtherAccesses, this.describePair(race)];
     }
-    if (finding.count === 1) this.publishGroup(group);
+    if (isFirst) this.publishGroup(group);
+  }
+
+  /** A finding shows only pairs of its own kind, so a proven pair replaces the potential ones. */
+  private leadWith(group: Group, race: Race): void {
+    const { finding } = group;
+    if (finding.kind !== race.kind) finding.accesses = this.describePair(race);
+    if (finding.index !== undefined) finding.index = race.index;
+    finding.kind = race.kind;
+    finding.furtherAccesses = [];
+    delete finding.explanation;
+    group.leadingLines = linesOf(race);
+    group.seenSites.clear();
+    group.seenLines.clear();
+    group.seenLines.add(group.leadingLines);
   }
 
   flush(): void {
@@ -98,7 +131,7 @@ export class RaceFindings {
     if (known !== undefined) return known;
     const finding: DataRace = {
       id,
-      kind: 'data-race',
+      kind: race.kind,
       variable: name,
       detectors: [],
       accesses: this.describePair(race),
@@ -111,6 +144,7 @@ export class RaceFindings {
       finding,
       seenSites: new Map(),
       seenLines: new Set<string>(),
+      leadingLines: '',
       publishedCount: 0,
     };
     this.byId.set(id, group);

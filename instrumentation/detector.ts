@@ -42,12 +42,25 @@ export interface RaceSide {
   readonly access: Access;
 }
 
+/** Only a `data-race` is proven. An `object-race` is on the holder as a whole. */
+export type RaceKind = 'data-race' | 'potential-race' | 'object-race';
+
 export interface Race {
+  readonly kind: RaceKind;
   readonly detector: string;
   readonly holder: Holder;
   readonly index: number;
   readonly earlier: RaceSide;
   readonly later: RaceSide;
+  /** Says in a sentence or two why the detector sees a race. Called at once, if at all. */
+  explain?(names: Names): string;
+}
+
+/** The names that the report uses. */
+export interface Names {
+  thread(thread: ThreadRecord): string;
+  object(holder: Holder): string;
+  syncVariable(variable: SyncVariable): string;
 }
 
 export interface DetectorContext {

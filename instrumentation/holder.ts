@@ -39,12 +39,20 @@ export interface ArrayHolder extends Holder {
 }
 
 export type SyncKind =
-  'monitor' | 'volatile' | 'interrupt' | 'class-initialization' | 'linkage' | 'fence' | 'collection';
+  | 'monitor'
+  | 'volatile'
+  | 'interrupt'
+  | 'class-initialization'
+  | 'linkage'
+  | 'fence'
+  | 'collection';
 
 /** Something that one thread releases and another acquires. */
 export class SyncVariable {
   /** Each detector's own state, at the detector's slot. */
   readonly states: unknown[] = [undefined];
+  /** Until it is, acquiring it orders nothing, and is no event. */
+  released = false;
   /** The release fences that came before an opaque write to it, one for each thread. */
   fences: Map<number, SyncVariable> | null = null;
 

@@ -29,18 +29,27 @@ export class Synchronization {
     child.startedAt = place;
     this.epochs.register(child);
     this.detector.fork(parent, child);
-    if (parent !== null) this.epochs.advance(parent);
+    child.history.add(child.epoch, 'begin', parent);
+    if (parent === null) return;
+    parent.history.add(parent.epoch, 'fork', child);
+    this.epochs.advance(parent);
   }
 
   join(thread: ThreadRecord, ended: ThreadRecord): void {
+    thread.history.add(thread.epoch, 'join', ended);
     this.detector.join(thread, ended);
   }
 
   acquire(thread: ThreadRecord, variable: SyncVariable): void {
+    if (!variable.released) return;
+    thread.history.add(thread.epoch, 'acquire', variable);
     this.detector.acquire(thread, variable);
   }
 
   release(thread: ThreadRecord, variable: SyncVariable): void {
+    if (!this.enabled) return;
+    variable.released = true;
+    thread.history.add(thread.epoch, 'release', variable);
     this.detector.release(thread, variable);
     this.epochs.advance(thread);
   }
@@ -58,7 +67,7 @@ export class Synchronization {
   volatileRead(thread: ThreadRecord, holder: Holder, index: number, mode: Mode): void {
     const variable = knownVariable(holder, index);
     if (variable === undefined || !mode.orders) return;
-    this.detector.acquire(thread, variable);
+    this.acquire(thread, variable);
     if (variable.fences !== null) this.acquireFencesOf(thread, variable);
   }
 
@@ -89,13 +98,13 @@ export class Synchronization {
 
   acquireFence(thread: ThreadRecord): void {
     for (const variable of thread.opaqueReads ?? []) {
-      this.detector.acquire(thread, variable);
+      this.acquire(thread, variable);
       this.acquireFencesOf(thread, variable);
     }
     thread.opaqueReads = null;
   }
 
   private acquireFencesOf(thread: ThreadRecord, variable: SyncVariable): void {
-    for (const fence of variable.fences?.values() ?? []) this.detector.acquire(thread, fence);
+    for (const fence of variable.fences?.values() ?? []) this.acquire(thread, fence);
   }
 }

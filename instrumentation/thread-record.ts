@@ -1,6 +1,7 @@
 import type { HeldLock } from './held-locks.js';
 import type { SyncVariable } from './holder.js';
 import type { Place } from './place.js';
+import { SyncHistory } from './sync-history.js';
 
 /** A thread, as the instrumentation sees it. */
 export abstract class ThreadRecord {
@@ -14,6 +15,7 @@ export abstract class ThreadRecord {
   startedBy: ThreadRecord | null = null;
   startedAt: Place | null = null;
   daemon = false;
+  readonly history = new SyncHistory();
   /** The thread's last release fence. */
   releaseFence: SyncVariable | null = null;
   /** What its next acquire fence will acquire: the variables it has read in opaque mode. */

@@ -1,5 +1,5 @@
 /** The attributes that the VM itself reads (JVMS 4.7). */
-import type { ByteReader} from './byte-reader.js';
+import type { ByteReader } from './byte-reader.js';
 import { MalformedClassFile } from './byte-reader.js';
 import { Attributed, type ClassFile, type MemberInfo } from './class-file.js';
 

@@ -1,6 +1,7 @@
 /** Branches. A backward one is a preemption point, and the way into a compiled loop. */
 import type { Instruction } from '../code/instruction.js';
 import { nullPointer } from '../java-error.js';
+import { Unwinding } from '../threads/java-thread.js';
 import type { Frame } from './frame.js';
 
 function jump(frame: Frame, from: Instruction, pc: number): Instruction | null {
@@ -12,10 +13,17 @@ function jump(frame: Frame, from: Instruction, pc: number): Instruction | null {
     thread.suspend();
     return null;
   }
-  const compiled = thread.vm.compiler.loopEntry(frame, pc);
-  if (compiled === null) return target;
-  compiled(frame);
+  repeatLoop(frame);
   return null;
+}
+
+/** A compiled loop leaves an outer loop's backward branch to us, so that the outer one gets hot too. */
+function repeatLoop(frame: Frame): void {
+  const { thread } = frame;
+  for (let head = Infinity; frame.instruction.pc < head && thread.unwinding === Unwinding.None;) {
+    head = frame.instruction.pc;
+    thread.vm.compiler.loopEntry(frame, head)?.(frame);
+  }
 }
 
 export function goTo(frame: Frame, instruction: Instruction): Instruction | null {

@@ -52,7 +52,16 @@ function* linkByBootstrapping(
   const [handle, staticArguments] = yield* resolveBootstrap(env, from, reference.bootstrapIndex);
   const type = yield* methodTypeOf(env, from, reference.descriptor);
   const name = env.vm.strings.intern(reference.name);
-  const target = yield* linkThroughJdk(env, 'linkCallSite', from.mirror, index, handle, name, type, staticArguments);
+  const target = yield* linkThroughJdk(
+    env,
+    'linkCallSite',
+    from.mirror,
+    index,
+    handle,
+    name,
+    type,
+    staticArguments,
+  );
   // A varargs handle wraps the direct one.
   const direct = ((handle as HeapObject).$target ?? handle) as HeapObject;
   return memberOf(direct.$member).owner.jdk ? target : orderedAfterLinking(env, target);
