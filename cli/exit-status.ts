@@ -3,8 +3,8 @@ import type { Ending } from '../reports/run-report.js';
 
 export const ExitStatus = {
   success: 0,
-  /** A deadlocked program has no status of its own, and did not run to its end. */
-  toleratedDeadlock: 1,
+  /** A deadlocked or halted program has no status of its own, and did not run to its end. */
+  cutShort: 1,
   findings: 66,
   timeout: 124,
   couldNotCheck: 125,
@@ -26,7 +26,8 @@ export function exitStatusOf(
     case 'interrupted':
       return ExitStatus[ending.signal];
     case 'deadlock':
-      return ExitStatus.toleratedDeadlock;
+    case 'halted':
+      return ExitStatus.cutShort;
     case 'exited':
       return ending.exitCode;
   }

@@ -1,9 +1,19 @@
 /** racecheck's own options, each declared once with its default and its help. */
 import { InvalidArgumentError, Option } from 'commander';
-import type { DetectorName } from './worker-protocol.js';
+import fs from 'node:fs';
+import path from 'node:path';
+import {
+  DEFAULT_FILTERS,
+  DETECTOR_NAMES,
+  FILTER_NAMES,
+  type FilterName,
+  type WorkerRequest,
+} from './worker-protocol.js';
 
-const DETECTORS: readonly DetectorName[] = ['fasttrack'];
 const PROVEN_KINDS: readonly string[] = ['data-race', 'deadlock', 'failure'];
+const ADVISORY_KINDS: readonly string[] = ['potential-race', 'object-race'];
+const RACE_RESPONSES: readonly WorkerRequest['onRace'][] = ['report', 'halt', 'throw'];
+const MODULE_FILE = /\.[cm]?js$/;
 const SEED_COUNT = 2 ** 32;
 
 export interface RunOptions {
@@ -12,7 +22,11 @@ export interface RunOptions {
   readonly timeout?: number;
   readonly db: string;
   readonly json?: string;
-  readonly detector: readonly DetectorName[];
+  readonly detector: readonly string[];
+  readonly filter: readonly FilterName[];
+  readonly onRace: WorkerRequest['onRace'];
+  readonly include?: readonly string[];
+  readonly exclude?: readonly string[];
   readonly failOn: readonly string[];
   readonly stats?: true;
   readonly compile: boolean;
@@ -50,6 +64,28 @@ function listOf(known: readonly string[]): (text: string) => string[] {
   };
 }
 
+function detectorNamed(name: string): string {
+  if ((DETECTOR_NAMES as readonly string[]).includes(name)) return name;
+  if (!MODULE_FILE.test(name)) {
+    throw new InvalidArgumentError(
+      `Choose from ${DETECTOR_NAMES.join(', ')}, name a .js, .mjs or .cjs module, or give "none".`,
+    );
+  }
+  if (fs.existsSync(name) && fs.statSync(name).isFile()) return path.resolve(name);
+  throw new InvalidArgumentError(`There is no file ${name}.`);
+}
+
+function parseDetectors(text: string): string[] {
+  if (text === 'none') return [];
+  return [...new Set(text.split(',').map((name) => detectorNamed(name.trim())))];
+}
+
+function addPattern(text: string, earlier: readonly string[] = []): string[] {
+  const pattern = text.trim();
+  if (/^[^\s,/]+$/.test(pattern)) return [...earlier, pattern];
+  throw new InvalidArgumentError('Give one pattern for class names, such as "com.shop.*".');
+}
+
 export function storeOption(): Option {
   return new Option('--db <file>', 'the SQLite store')
     .argParser(parsePath)
@@ -66,11 +102,25 @@ export function runOptions(): Option[] {
     new Option('--timeout <seconds>', 'stop, and report what was found').argParser(parseSeconds),
     storeOption(),
     new Option('--json <file>', 'also write the JSON report').argParser(parsePath),
-    new Option('--detector <list>', `${DETECTORS.join(', ')}, or none`)
-      .argParser(listOf(DETECTORS))
+    new Option('--detector <list>', `${DETECTOR_NAMES.join(', ')}, a JavaScript module, or none`)
+      .argParser(parseDetectors)
       .default(['fasttrack'], 'fasttrack'),
+    new Option('--filter <list>', `${FILTER_NAMES.join(', ')}, or none`)
+      .argParser(listOf(FILTER_NAMES))
+      .default(DEFAULT_FILTERS, DEFAULT_FILTERS.join() || 'none'),
+    new Option('--on-race <action>', 'go on, stop at the first race, or throw DataRaceException')
+      .choices(RACE_RESPONSES)
+      .default('report'),
+    new Option(
+      '--include <pattern>',
+      'check only accesses made by these classes (repeatable)',
+    ).argParser(addPattern),
+    new Option(
+      '--exclude <pattern>',
+      'do not check accesses made by these classes (repeatable)',
+    ).argParser(addPattern),
     new Option('--fail-on <list>', 'the kinds of finding that fail the run, or none')
-      .argParser(listOf(PROVEN_KINDS))
+      .argParser(listOf([...PROVEN_KINDS, ...ADVISORY_KINDS]))
       .default(PROVEN_KINDS, PROVEN_KINDS.join()),
     new Option('--stats', 'count accesses and checks'),
     new Option('--no-compile', 'use the interpreter only'),

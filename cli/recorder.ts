@@ -32,7 +32,9 @@ export class Recorder implements RunObserver {
   found(finding: Finding): void {
     this.started();
     this.survivingStoreFailure(() => this.stored?.store.saveFinding(this.stored.run, finding));
-    if (!this.findings.has(finding.id)) writeStderr(renderFinding(finding, styleFor(STDERR)));
+    // A finding comes again when it has grown, and is printed again only under a stronger kind.
+    if (this.findings.get(finding.id)?.kind !== finding.kind)
+      writeStderr(renderFinding(finding, styleFor(STDERR)));
     this.findings.set(finding.id, finding);
   }
 

@@ -12,8 +12,11 @@ import { refuseToOverwrite, writeReportFile } from './report-file.js';
 import { stopReason, watchStopRequests } from './stop-requests.js';
 import { type Job, type RunResult, Supervisor } from './supervisor.js';
 import { resolveTarget } from './target.js';
+import { printWarning } from './terminal.js';
 import { systemReason, UserError } from './user-error.js';
 import { racecheckVersion } from './version.js';
+
+const ESCAPE_WARNING = '--filter escape keeps the first race, but may lose later ones';
 
 function jobFor(target: Target, jdkHome: string, line: LaunchLine, options: RunOptions): Job {
   const { java } = line;
@@ -33,7 +36,15 @@ function jobFor(target: Target, jdkHome: string, line: LaunchLine, options: RunO
     compileThreshold: options.compile ? options.compileThreshold : Infinity,
     dumpCompiledTo: options.dumpCompiled,
   };
-  return { launch, detectors: options.detector, countAccesses: options.stats === true };
+  return {
+    launch,
+    detectors: options.detector,
+    filters: options.filter,
+    onRace: options.onRace,
+    include: options.include ?? [],
+    exclude: options.exclude ?? [],
+    countAccesses: options.stats === true,
+  };
 }
 
 function makeDumpFolder(folder: string): void {
@@ -92,6 +103,7 @@ export async function runCommand(
   }
   if (options.json !== undefined) refuseToOverwrite(options.json, [options.db, line.target]);
   if (options.dumpCompiled !== undefined) makeDumpFolder(options.dumpCompiled);
+  if (options.filter.includes('escape')) printWarning(ESCAPE_WARNING);
   const jdkHome = findJdk(options.jdk);
   const recorder = new Recorder(options.db, {
     racecheckVersion: racecheckVersion(),

@@ -5,6 +5,7 @@
 import { Chalk, type ChalkInstance } from 'chalk';
 import fs from 'node:fs';
 import { isatty } from 'node:tty';
+import { printable } from '../reports/printable.js';
 import { renderError } from '../reports/text/summary.js';
 import { systemReason, UserError } from './user-error.js';
 
@@ -54,6 +55,10 @@ function wantsColour(descriptor: number): boolean {
 /** Without a descriptor the text is for a file, and gets no colour. */
 export function styleFor(descriptor?: number): ChalkInstance {
   return new Chalk({ level: descriptor !== undefined && wantsColour(descriptor) ? 1 : 0 });
+}
+
+export function printWarning(message: string): void {
+  writeStderr(`${styleFor(STDERR).yellow(`racecheck: warning: ${printable(message)}`)}\n`);
 }
 
 export function printError(message: string, details: readonly string[] = []): void {

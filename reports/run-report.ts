@@ -16,6 +16,7 @@ export interface RunSettings {
 export type Ending =
   | { readonly outcome: 'exited'; readonly exitCode: number }
   | { readonly outcome: 'deadlock' }
+  | { readonly outcome: 'halted' }
   | { readonly outcome: 'timeout' }
   | { readonly outcome: 'interrupted'; readonly signal: 'SIGINT' | 'SIGTERM' }
   | { readonly outcome: 'error'; readonly message: string; readonly details: readonly string[] };

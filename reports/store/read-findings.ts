@@ -52,9 +52,10 @@ function readRace(tables: Tables, row: Rows['findings']): DataRace {
   const allocation = row.allocation_stack_id;
   return {
     id: row.fingerprint,
-    kind: 'data-race',
+    kind: row.kind as DataRace['kind'],
     variable: row.variable!,
     detectors: JSON.parse(row.detectors!),
+    ...(row.explanation !== null && { explanation: row.explanation }),
     accesses,
     ...(row.array_index !== null && { index: row.array_index }),
     ...(allocation !== null && { allocatedAt: readStack(tables, allocation) }),
@@ -78,6 +79,8 @@ export function readFindings(tables: Tables, runId: number): Finding[] {
   return tables.select('findings', { run_id: runId }).map((row) => {
     switch (row.kind) {
       case 'data-race':
+      case 'potential-race':
+      case 'object-race':
         return readRace(tables, row);
       case 'deadlock':
         return readDeadlock(tables, row);

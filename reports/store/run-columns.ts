@@ -40,6 +40,7 @@ function endingOf(row: RunEndColumns): Ending | undefined {
     case 'error':
       return { outcome, message: row.error_message!, details: JSON.parse(row.error_details!) };
     case 'deadlock':
+    case 'halted':
     case 'timeout':
       return { outcome };
     default:

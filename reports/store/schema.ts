@@ -37,6 +37,7 @@ CREATE TABLE findings (
   kind                TEXT NOT NULL,
   variable            TEXT,
   detectors           TEXT,
+  explanation         TEXT,
   count               INTEGER,
   array_index         INTEGER,
   allocation_stack_id INTEGER,

@@ -40,6 +40,7 @@ export interface Rows {
     kind: Finding['kind'];
     variable: string | null;
     detectors: string | null;
+    explanation: string | null;
     count: number | null;
     array_index: number | null;
     allocation_stack_id: number | null;

@@ -30,6 +30,7 @@ function writeRace(tables: Tables, findingId: number, race: DataRace): void {
   tables.update('findings', findingId, {
     variable: race.variable,
     detectors: JSON.stringify(race.detectors),
+    explanation: race.explanation ?? null,
     count: race.count,
     array_index: race.index ?? null,
     allocation_stack_id: race.allocatedAt ? writeStack(tables, findingId, race.allocatedAt) : null,
@@ -73,6 +74,8 @@ export function writeFinding(tables: Tables, runId: number, finding: Finding): v
   const findingId = tables.insert('findings', { id: previousId, ...key, kind: finding.kind });
   switch (finding.kind) {
     case 'data-race':
+    case 'potential-race':
+    case 'object-race':
       return writeRace(tables, findingId, finding);
     case 'deadlock':
       return writeDeadlock(tables, findingId, finding);

@@ -15,6 +15,12 @@ import type {
 import { printable } from '../printable.js';
 import { blamedPlace, stackLines } from './frames.js';
 
+const RACE_TITLES: Record<DataRace['kind'], string> = {
+  'data-race': 'Data race',
+  'potential-race': 'Potential race',
+  'object-race': 'Object race',
+};
+
 export function quoted(threadName: string): string {
   return `"${printable(threadName)}"`;
 }
@@ -48,9 +54,10 @@ function raceLines(race: DataRace, style: ChalkInstance): string[] {
   const [earlier, later] = race.accesses;
   const element = race.index === undefined ? '' : `, index ${race.index}`;
   return [
-    `${style.red.bold(`Data race on ${printable(race.variable)}${element}`)} [${race.id}]`,
+    `${style.red.bold(`${RACE_TITLES[race.kind]} on ${printable(race.variable)}${element}`)} [${race.id}]`,
     ...accessLines('Earlier', earlier, style),
     ...accessLines('Later', later, style),
+    ...(race.explanation === undefined ? [] : [`  Why: ${printable(race.explanation)}`]),
     ...allocationLines(race, style),
     ...race.accesses.flatMap((access) => originLines(access, style)),
   ];
@@ -94,6 +101,8 @@ function deadlockLines(deadlock: Deadlock, style: ChalkInstance): string[] {
 function findingLines(finding: Finding, style: ChalkInstance): string[] {
   switch (finding.kind) {
     case 'data-race':
+    case 'potential-race':
+    case 'object-race':
       return raceLines(finding, style);
     case 'deadlock':
       return deadlockLines(finding, style);

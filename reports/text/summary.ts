@@ -6,7 +6,12 @@ import type { Ending, RunReport } from '../run-report.js';
 import { quoted } from './finding.js';
 import { blamedPlace } from './frames.js';
 
-const NOUNS: Record<Finding['kind'], string> = { 'data-race': 'data race', deadlock: 'deadlock' };
+const NOUNS: Record<Finding['kind'], string> = {
+  'data-race': 'data race',
+  deadlock: 'deadlock',
+  'potential-race': 'potential race',
+  'object-race': 'object race',
+};
 
 function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -31,6 +36,8 @@ function pairLines(label: string, [earlier, later]: RacingPair): string[] {
 function briefLines(finding: Finding): string[] {
   switch (finding.kind) {
     case 'data-race':
+    case 'potential-race':
+    case 'object-race':
       return [
         `  [${finding.id}] ${printable(finding.variable)}, seen ${counted(finding.count, 'time')}`,
         ...pairLines('', finding.accesses),
@@ -49,6 +56,8 @@ function endingText(ending: Ending | undefined): string {
       return `The program exited with status ${ending.exitCode}.`;
     case 'deadlock':
       return 'The program deadlocked.';
+    case 'halted':
+      return 'The program was halted at its first race.';
     case 'timeout':
       return 'The timeout ran out before the program ended.';
     case 'interrupted':
