@@ -58,7 +58,7 @@ function calleeMode(caller: Mode, role: Role): Mode {
     case Role.Fenced:
       return Mode.fenced;
     case Role.Transparent:
-      return caller.checks ? Mode.library : Mode.trusted;
+      return caller.checks ? Mode.library : caller;
     case Role.Housekeeping:
       return Mode.housekeeping;
   }

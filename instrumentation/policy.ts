@@ -43,7 +43,15 @@ const BOOKKEEPING = [
     'java/util/concurrent',
     'ThreadLocalRandom.localInit Executors$DefaultThreadFactory',
   ),
-  ...inPackage('jdk/internal/misc', 'VM TerminatingThreadLocal'),
+  ...inPackage(
+    'java/lang',
+    'ThreadBuilders$BaseThreadFactory.nextThreadName ScopedValue.generateKey',
+  ),
+  ...inPackage('jdk/internal/misc', 'VM TerminatingThreadLocal ThreadTracker'),
+  ...inPackage(
+    'jdk/internal/vm',
+    'ThreadContainers SharedThreadContainer.onStart SharedThreadContainer.onExit',
+  ),
   ...inPackage('java/io', 'FileCleanable ExpiringCache'),
   ...inPackage('java/nio', 'Bits'),
 ];
@@ -84,14 +92,18 @@ const THREAD_SAFE = [
      invoke/VolatileCallSite invoke/SwitchPoint Thread.dispatchUncaughtException
      Thread.setUncaughtExceptionHandler Thread.getUncaughtExceptionHandler
      Thread.setDefaultUncaughtExceptionHandler Thread.getDefaultUncaughtExceptionHandler
-     Thread.setContextClassLoader Thread.getContextClassLoader ThreadGroup.uncaughtException`,
+     Thread.setContextClassLoader Thread.getContextClassLoader ThreadGroup.uncaughtException
+     Thread.exit ThreadBuilders$BoundVirtualThread ScopedValue`,
   ),
   ...inPackage('java', 'math/ time/ util/concurrent/ util/logging/ nio/charset/Charset'),
   ...inPackage('java/util', 'UUID ResourceBundle regex/Pattern TimerTask'),
   ...inPackage('java/io', 'File FileDescriptor ObjectStreamClass ObjectStreamField ClassCache'),
   ...inPackage('java/net', 'URI URL InetAddress Inet4Address Inet6Address'),
   ...inPackage('java/nio/channels', 'spi/'),
-  ...inPackage('jdk/internal', 'ref/ math/ reflect/ icu/'),
+  ...inPackage(
+    'jdk/internal',
+    'ref/ math/ reflect/ icu/ vm/ constant/ lang/stable/ misc/ThreadFlock',
+  ),
   ...inPackage('sun', 'nio/fs/ nio/ch/ util/calendar/BaseCalendar security/util/ObjectIdentifier'),
 ];
 
@@ -99,7 +111,8 @@ const THREAD_SAFE = [
 const FENCED = [
   ...inPackage(
     'java/util/concurrent',
-    'ConcurrentSkipListMap ForkJoinPool$WorkQueue.lockedPush ForkJoinPool$WorkQueue.growArray',
+    `ConcurrentSkipListMap ForkJoinPool$WorkQueue.lockedPush ForkJoinPool$WorkQueue.push
+     ForkJoinPool$WorkQueue.growArray`,
   ),
   'java/lang/ClassValue',
 ];
@@ -107,7 +120,8 @@ const FENCED = [
 const ON_BEHALF_OF_CALLER = [
   ...inPackage(
     'java/lang',
-    `Object System.arraycopy Thread.run Thread.start0 Class.newInstance Class.cast reflect/Array
+    `Object System.arraycopy Thread.run Thread.runWith Thread.start0 Thread.startVirtualThread
+     Class.newInstance Class.cast reflect/Array
      reflect/Field reflect/Method.invoke reflect/Constructor.newInstance
      reflect/Constructor.newInstanceWithCaller reflect/Proxy.invokeDefault`,
   ),
@@ -128,7 +142,8 @@ const ON_BEHALF_OF_CALLER = [
   ),
   ...inPackage(
     'jdk/internal/reflect',
-    'DelegatingMethodAccessorImpl NativeMethodAccessorImpl DelegatingConstructorAccessorImpl NativeConstructorAccessorImpl',
+    `DelegatingMethodAccessorImpl NativeMethodAccessorImpl DelegatingConstructorAccessorImpl
+     NativeConstructorAccessorImpl DirectMethodHandleAccessor DirectConstructorHandleAccessor`,
   ),
   ...[
     'Boolean',
@@ -143,10 +158,15 @@ const ON_BEHALF_OF_CALLER = [
   ].flatMap((type) =>
     inPackage(
       'jdk/internal/reflect',
-      `Unsafe${type}FieldAccessorImpl UnsafeStatic${type}FieldAccessorImpl`,
+      `Unsafe${type}FieldAccessorImpl UnsafeStatic${type}FieldAccessorImpl
+       MethodHandle${type}FieldAccessorImpl`,
     ),
   ),
-  ...inPackage('jdk/internal', 'misc/Unsafe misc/ScopedMemoryAccess util/ArraysSupport'),
+  ...inPackage('jdk/internal', 'misc/Unsafe misc/ScopedMemoryAccess'),
+  ...inPackage(
+    'jdk/internal/util',
+    'ArraysSupport ByteArray ByteArrayLittleEndian DecimalDigits HexDigits',
+  ),
   ...inPackage('java', 'util/Arrays util/Objects security/AccessController'),
   'sun/misc/Unsafe',
 ];

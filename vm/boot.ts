@@ -1,8 +1,11 @@
 /** Starts the class library as HotSpot does, and then the program as the `java` launcher does. */
 import { classOf, type HeapObject } from './heap/heap-object.js';
 import { textOf } from './heap/strings.js';
+import type { Value } from './heap/values.js';
 import { LaunchError } from './java-error.js';
+import { lookUpMethod } from './linking/lookup.js';
 import type { JavaClass } from './loading/java-class.js';
+import type { Method } from './loading/method.js';
 import {
   call,
   callStatic,
@@ -15,6 +18,7 @@ import {
 import { adoptThread } from './threads/lifecycle.js';
 
 const SYSTEM = 'java/lang/System';
+const LAUNCHER_HELPER = 'sun/launcher/LauncherHelper';
 /** The modes of `LauncherHelper.checkAndLoadMain`. */
 const LaunchMode = { class: 1, jar: 2 };
 
@@ -36,8 +40,8 @@ function* describePlatform(env: Env): Task<void> {
 function* createFirstThread(env: Env): Task<HeapObject> {
   const name = env.vm.strings.create('main');
   const system = yield* construct(env, 'java/lang/ThreadGroup', '()V');
-  const descriptor = '(Ljava/lang/Void;Ljava/lang/ThreadGroup;Ljava/lang/String;)V';
-  const group = yield* construct(env, 'java/lang/ThreadGroup', descriptor, null, system, name);
+  const [descriptor, ...words] = env.vm.jdk.threads.mainGroupArguments(system, name);
+  const group = yield* construct(env, 'java/lang/ThreadGroup', descriptor, ...words);
   yield* adoptThread(env, group, 'main');
   return group;
 }
@@ -88,13 +92,22 @@ export function* loadMainClass(env: Env): Task<JavaClass> {
   const name = target.kind === 'jar' ? target.path : target.mainClass;
   const signature = 'checkAndLoadMain(ZILjava/lang/String;)Ljava/lang/Class;';
   const words = [1, LaunchMode[target.kind], env.vm.strings.create(name)];
-  const loading = callStatic(env, 'sun/launcher/LauncherHelper', signature, ...words);
+  const loading = callStatic(env, LAUNCHER_HELPER, signature, ...words);
   return classOf((yield* orRefuse(env, `cannot load ${name}`, loading)) as HeapObject);
 }
 
+/** An instance `main` is called on an object that the constructor without parameters makes. */
 export function* runMain(env: Env, mainClass: JavaClass): Task<void> {
   const { vm } = env;
   yield* vm.initializer.initialize(env, mainClass);
-  const main = mainClass.requireMethod('main([Ljava/lang/String;)V');
-  yield* call(env, main, vm.strings.createArray(vm.options.programArguments));
+  const takesNothing = vm.jdk.launcher.mainTakesNothing(vm.classes.bootClass(LAUNCHER_HELPER));
+  const descriptor = takesNothing ? '()V' : '([Ljava/lang/String;)V';
+  const main = lookUpMethod(mainClass, 'main', descriptor) as Method;
+  const words: Value[] = takesNothing ? [] : [vm.strings.createArray(vm.options.programArguments)];
+  if (!main.isStatic) {
+    const instance = vm.heap.newObject(mainClass, env.place);
+    yield* call(env, mainClass.requireMethod('<init>()V'), instance);
+    words.unshift(instance);
+  }
+  yield* call(env, main, ...words);
 }

@@ -8,7 +8,7 @@ import type { HeapObject } from '../heap/heap-object.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Callable } from '../loading/method.js';
 import type { Env, Task } from '../task.js';
-import { bootstrapMethodOf, methodTypeOf, resolveBootstrap } from './constants.js';
+import { bootstrapMethodOf, methodTypeOf, poolIndexWords, resolveBootstrap } from './constants.js';
 import { linkLambda } from './lambdas.js';
 import { linkThroughJdk, memberOf } from './polymorphic-calls.js';
 import type { CallSite } from './spun-classes.js';
@@ -56,7 +56,7 @@ function* linkByBootstrapping(
     env,
     'linkCallSite',
     from.mirror,
-    index,
+    ...poolIndexWords(env, index),
     handle,
     name,
     type,

@@ -18,6 +18,11 @@ export function* callLinker(env: Env, name: string, ...words: Value[]): Task<Hea
   return env.vm.references.pin(linked as HeapObject);
 }
 
+/** The argument, or none, by which a linker is told which constant it links. */
+export function poolIndexWords({ vm }: Env, index: number): number[] {
+  return vm.jdk.linksWithPoolIndex ? [index] : [];
+}
+
 export function* methodTypeOf(env: Env, from: JavaClass, descriptor: string): Task<HeapObject> {
   const { parameters, result } = parseMethodDescriptor(descriptor);
   const mirrors = [];
@@ -72,7 +77,7 @@ function* dynamicConstantAt(env: Env, from: JavaClass, index: number): Task<Type
   const type = yield* env.vm.classes.loadType(env, from, descriptor);
   const words = [
     from.mirror,
-    index,
+    ...poolIndexWords(env, index),
     handle,
     env.vm.strings.intern(name),
     type.mirror,

@@ -13,12 +13,26 @@ export const MemberFlag = {
   field: 0x40000,
   callerSensitive: 0x100000,
   trustedFinal: 0x200000,
+  hidden: 0x400000,
 };
 const KIND_SHIFT = 24;
 const KIND_MASK = 0xf;
 
 export function referenceKindOf(memberName: HeapObject): ReferenceKind {
   return ((memberName.$flags as number) >>> KIND_SHIFT) & KIND_MASK;
+}
+
+/** A `ResolvedMethodName`, behind which the VM keeps the member. */
+export function resolvedName(vm: Vm, member: Field | Method): HeapObject {
+  const cls = vm.classes.bootClass('java/lang/invoke/ResolvedMethodName');
+  const resolved = vm.heap.newObject(cls, vm.housekeeping);
+  resolved.notes().payload = member;
+  if (cls.instanceFields.length > 0) resolved.$vmholder = member.owner.mirror;
+  return resolved;
+}
+
+export function isCallerSensitive(method: Method): boolean {
+  return method.hasJdkAnnotation('Ljdk/internal/reflect/CallerSensitive;');
 }
 
 function describe(
@@ -28,12 +42,7 @@ function describe(
   flags: number,
   kind: ReferenceKind,
 ): void {
-  const resolved = vm.heap.newObject(
-    vm.classes.bootClass('java/lang/invoke/ResolvedMethodName'),
-    vm.housekeeping,
-  );
-  resolved.notes().payload = member;
-  memberName.$method = resolved;
+  memberName.$method = resolvedName(vm, member);
   memberName.$clazz = member.owner.mirror;
   memberName.$flags = member.flags | flags | (kind << KIND_SHIFT);
 }
@@ -57,14 +66,13 @@ export function describeMethodIn(
   method: Method,
   wanted?: ReferenceKind,
 ): void {
-  const isSensitive = method.hasJdkAnnotation('Ljdk/internal/reflect/CallerSensitive;');
   const sort = method.name === '<init>' ? MemberFlag.constructor : MemberFlag.method;
   const named = memberName.$clazz;
   describe(
     vm,
     memberName,
     method,
-    sort | (isSensitive ? MemberFlag.callerSensitive : 0),
+    sort | (isCallerSensitive(method) ? MemberFlag.callerSensitive : 0),
     kindOfCall(method, wanted),
   );
   // A virtual call of a default method stays a member of the class that it was looked up in.

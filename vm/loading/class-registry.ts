@@ -190,6 +190,7 @@ export class ClassRegistry {
     mirror.$classLoader = cls.loader.object;
     mirror.$componentType = cls.component?.mirror ?? null;
     mirror.$module = cls.module.object;
+    this.vm.jdk.completeMirror(mirror, cls);
     if (cls.module.object === null) this.earlyMirrors.push(cls);
     return mirror;
   }

@@ -1,6 +1,7 @@
 /** Reads resources from a JDK's `lib/modules`, which is in the jimage format. */
 import fs from 'node:fs';
 import { LaunchError } from '../java-error.js';
+import { decompress } from './image-compression.js';
 
 const MAGIC = 0xcafedada;
 const HEADER_BYTES = 28;
@@ -51,10 +52,10 @@ export class RuntimeImage {
     const found = `${this.string(location[Attribute.Parent])}/${this.string(location[Attribute.Base])}`;
     // A perfect hash sends a name that is absent to some other resource.
     if (found !== className || this.string(location[Attribute.Module]) !== module) return undefined;
-    if (location[Attribute.CompressedSize] !== 0) {
-      throw new LaunchError(`${this.path} is compressed, which is not supported: use a full JDK`);
-    }
-    return this.readAt(this.index.length + location[Attribute.Offset], location[Attribute.Size]);
+    const start = this.index.length + location[Attribute.Offset];
+    const compressedSize = location[Attribute.CompressedSize];
+    if (compressedSize === 0) return this.readAt(start, location[Attribute.Size]);
+    return decompress(this.readAt(start, compressedSize), (offset) => this.stringBytes(offset));
   }
 
   private locate(path: string): number[] | undefined {
@@ -84,6 +85,11 @@ export class RuntimeImage {
   private string(offset: number): string {
     const start = this.stringsAt + offset;
     return this.index.toString('utf8', start, this.index.indexOf(0, start));
+  }
+
+  private stringBytes(offset: number): Buffer {
+    const start = this.stringsAt + offset;
+    return this.index.subarray(start, this.index.indexOf(0, start));
   }
 
   private readAt(position: number, length: number): Buffer {

@@ -7,28 +7,37 @@ import { javaClass } from './java/lang/class.js';
 import { methodHandleNatives } from './java/lang/invoke/method-handle-natives.js';
 import { module } from './java/lang/module.js';
 import { object } from './java/lang/object.js';
-import { phantomReference, reference } from './java/lang/ref/reference.js';
+import { finalizer, phantomReference, reference } from './java/lang/ref/reference.js';
 import { array } from './java/lang/reflect/array.js';
 import { executable, field } from './java/lang/reflect/executable.js';
 import { runtime, shutdown } from './java/lang/runtime.js';
-import { abstractStackWalker, stackStreamFactory } from './java/lang/stack-stream-factory.js';
+import {
+  abstractStackWalker,
+  stackFrameInfo,
+  stackStreamFactory,
+} from './java/lang/stack-stream-factory.js';
 import { double, float, string, stringUtf16 } from './java/lang/string.js';
 import { system } from './java/lang/system.js';
 import { thread } from './java/lang/thread.js';
 import { nullPointerException, stackTraceElement, throwable } from './java/lang/throwable.js';
+import { continuationSupport, virtualThread } from './java/lang/virtual-thread.js';
 import { accessController, securityManager } from './java/security/access-controller.js';
 import { atomicLong } from './java/util/concurrent/atomic-long.js';
 import { ownableSynchronizer, readLock, stampedLock } from './java/util/concurrent/locks.js';
 import { bootLoader } from './jdk/internal/loader/boot-loader.js';
 import { nativeLibraries } from './jdk/internal/loader/native-libraries.js';
 import { cds } from './jdk/internal/misc/cds.js';
+import { previewFeatures } from './jdk/internal/misc/preview-features.js';
 import { signal } from './jdk/internal/misc/signal.js';
 import { scopedMemoryAccess, unsafe } from './jdk/internal/misc/unsafe.js';
 import { virtualMachine } from './jdk/internal/misc/vm.js';
 import { perf } from './jdk/internal/perf/perf.js';
 import { constantPool } from './jdk/internal/reflect/constant-pool.js';
 import {
+  accessorFactory,
   constructorAccessor,
+  directConstructorAccessor,
+  directMethodAccessor,
   methodAccessor,
   reflectionFactory,
 } from './jdk/internal/reflect/native-accessors.js';
@@ -46,6 +55,8 @@ const CLASSES: readonly NativeClass[] = [
   ...[methodAccessor, constructorAccessor, reflectionFactory, accessController, securityManager],
   ...[unsafe, scopedMemoryAccess, atomicLong, ownableSynchronizer, readLock, stampedLock],
   ...[virtualMachine, cds, signal, perf, bootLoader, nativeLibraries, systemProps, launcherHelper],
+  ...[finalizer, stackFrameInfo, continuationSupport, virtualThread, previewFeatures],
+  ...[accessorFactory, directMethodAccessor, directConstructorAccessor],
   ...OS_NATIVES,
 ];
 

@@ -36,3 +36,12 @@ export interface NativeClass {
 
 /** For a native that only sets up HotSpot or the JDK's C code, such as `initIDs`. */
 export function nothingToDo(): void {}
+
+/** JDK 21 wrapped many natives in Java methods, and added a `0` to the natives' own names. */
+export function alsoWithZero<T>(
+  names: string,
+  methods: Readonly<Record<string, T>>,
+): Readonly<Record<string, T>> {
+  const renamed = names.split(/\s+/).map((name) => [`${name}0`, methods[name]] as const);
+  return { ...methods, ...Object.fromEntries(renamed) };
+}

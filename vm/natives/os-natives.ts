@@ -20,12 +20,12 @@ import { inflater } from './java/util/zip/inflater.js';
 import { nativeImageBuffer, basicImageReader } from './jdk/internal/jimage/native-image-buffer.js';
 import type { NativeClass } from './native.js';
 import { fileChannelImpl } from './sun/nio/ch/file-channel-impl.js';
-import { fileDispatcherImpl } from './sun/nio/ch/file-dispatcher-impl.js';
+import { fileDispatcherImpl, unixDispatchers } from './sun/nio/ch/file-dispatcher-impl.js';
 import { fileKey } from './sun/nio/ch/file-key.js';
 import { ioUtil } from './sun/nio/ch/io-util.js';
 import { nativeThread } from './sun/nio/ch/native-thread.js';
 import { linuxNativeDispatcher } from './sun/nio/fs/linux-native-dispatcher.js';
-import { unixCopyFile } from './sun/nio/fs/unix-copy-file.js';
+import { nioFileSystem, unixCopyFile } from './sun/nio/fs/unix-copy-file.js';
 import { unixNativeDispatcher } from './sun/nio/fs/unix-native-dispatcher.js';
 import { seedGenerator } from './sun/security/provider/seed-generator.js';
 
@@ -56,11 +56,13 @@ export const OS_NATIVES: readonly NativeClass[] = [
   basicImageReader,
   fileChannelImpl,
   fileDispatcherImpl,
+  ...unixDispatchers,
   fileKey,
   ioUtil,
   nativeThread,
   linuxNativeDispatcher,
   unixCopyFile,
+  nioFileSystem,
   unixNativeDispatcher,
   seedGenerator,
 ];

@@ -1,4 +1,5 @@
 /** Who waits for whom, when no non-daemon thread can run. */
+import type { Place } from '../../instrumentation/place.js';
 import type { StuckThreadRecord } from '../../instrumentation/stuck-thread.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Reference } from '../heap/values.js';
@@ -14,6 +15,11 @@ export function threadOf(object: Reference | undefined): JavaThread | null {
   return payload instanceof JavaThread ? payload : null;
 }
 
+/** Newer JDKs have a frame more between `join` and the native `wait`. */
+function isInJoin({ parent }: Place): boolean {
+  return [parent, parent?.parent].some((place) => place?.site?.frame().method === 'join');
+}
+
 function describe(thread: JavaThread): Stuck {
   const wait = thread.wait as Wait;
   const at = { thread, place: thread.waitPlace };
@@ -23,8 +29,7 @@ function describe(thread: JavaThread): Stuck {
     case 'class-initialization':
       return { ...at, ...wait, heldBy: wait.initializer };
     case 'notify': {
-      const joined =
-        at.place.parent?.site?.frame().method === 'join' ? threadOf(wait.target) : null;
+      const joined = isInJoin(at.place) ? threadOf(wait.target) : null;
       return {
         ...at,
         kind: joined === null ? 'notify' : 'join',

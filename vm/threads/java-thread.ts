@@ -65,6 +65,8 @@ export class JavaThread extends ThreadRecord {
   deadline = Infinity;
   /** Its position among the runnable threads. */
   queueIndex = -1;
+  /** Its position among the threads that wait to be notified. */
+  listIndex = -1;
   ended = false;
   /** Whether the JDK started it for its own housekeeping. */
   system = false;

@@ -76,6 +76,8 @@ export function* adoptThread(env: Env, group: HeapObject, name: string): Task<vo
   vm.threads.attach(thread, object);
   const constructor = cls.requireMethod('<init>(Ljava/lang/ThreadGroup;Ljava/lang/String;)V');
   yield* call(env, constructor, object, group, vm.strings.create(name));
+  // Only now has a newer JDK's thread a place for its status.
+  vm.threads.attach(thread, object);
 }
 
 /** The end of every non-daemon thread happens before the shutdown hooks. */

@@ -9,6 +9,7 @@ import type { Vm } from '../vm.js';
 import { throwIfInterrupted } from './interrupts.js';
 import type { JavaThread } from './java-thread.js';
 import { type Monitor, monitorOf } from './monitor.js';
+import { append, remove } from './thread-list.js';
 
 export function notOwner(): JavaError {
   return new JavaError('java/lang/IllegalMonitorStateException', 'current thread is not owner');
@@ -57,15 +58,14 @@ export class Monitors {
     const waiting = (monitor.waiting ??= []);
     monitor.entries = 0;
     this.give(thread, monitor);
-    waiting.push(thread);
+    append(waiting, thread);
     yield this.vm.threads.block(thread, place, { kind: 'notify', target: object }, nanos);
-    const position = waiting.indexOf(thread);
-    if (position >= 0) waiting.splice(position, 1);
+    const wasNotified = !remove(waiting, thread);
     while (monitor.owner !== null) yield this.awaitEntry(thread, object, place);
     this.take(thread, monitor, silent);
     monitor.entries = entries;
     // A thread that was both notified and interrupted returns, so the notification is not lost.
-    if (position >= 0) throwIfInterrupted(thread);
+    if (!wasNotified) throwIfInterrupted(thread);
   }
 
   notify(thread: JavaThread, object: HeapObject, all: boolean): void {

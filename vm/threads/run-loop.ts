@@ -70,7 +70,7 @@ export class RunLoop {
     const { activeNonDaemonCount, runnable, awaitingInput, timers, live } = this.vm.threads;
     if (activeNonDaemonCount > 0) return false;
     const isStill = runnable.length === 0 && awaitingInput.size === 0;
-    if (isStill && !timers.some((thread) => !thread.system)) return true;
+    if (isStill && timers.programCount === 0) return true;
     if (this.idle.jumps >= PATIENCE.jumps && this.idle.nanos >= PATIENCE.nanos) return true;
     const isDue =
       ++this.idle.slices % SLICES_PER_CYCLE_CHECK === 0 || (runnable.length === 0 && !isStill);

@@ -4,6 +4,7 @@ import type { HeapObject } from '../heap/heap-object.js';
 import type { Vm } from '../vm.js';
 import type { JavaThread, Wait } from './java-thread.js';
 import type { Choice, Scheduler } from './scheduler.js';
+import { removeAt } from './thread-list.js';
 import { Timers } from './timers.js';
 import { VirtualClock } from './virtual-clock.js';
 
@@ -105,7 +106,7 @@ export class Threads {
 
   /** Removes and returns the scheduler's choice among one or more threads. */
   take(choice: Choice, candidates: JavaThread[]): JavaThread {
-    return candidates.splice(this.indexOfChoice(choice, candidates), 1)[0];
+    return removeAt(candidates, this.indexOfChoice(choice, candidates));
   }
 
   /** Picks a runnable thread and gives it a slice. */

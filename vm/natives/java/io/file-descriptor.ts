@@ -4,28 +4,30 @@ import { DescriptorTable } from '../../../os/descriptor-table.js';
 import { succeeds } from '../../../os/errno.js';
 import { throwingIoException } from '../../../os/exceptions.js';
 import { CLOSED, fileOfDescriptor } from '../../../os/java-streams.js';
-import { type NativeClass, nothingToDo } from '../../native.js';
+import { alsoWithZero, type NativeClass, nothingToDo } from '../../native.js';
 
 /** Only Windows has handles. */
 const NO_HANDLE = -1n;
 
 export const fileDescriptor: NativeClass = {
   className: 'java/io/FileDescriptor',
-  methods: throwingIoException({
-    initIDs: nothingToDo,
-    getHandle: () => NO_HANDLE,
-    /** Asked only of the standard streams, which have no position for appending to affect. */
-    getAppend: () => false,
+  methods: throwingIoException(
+    alsoWithZero('sync', {
+      initIDs: nothingToDo,
+      getHandle: () => NO_HANDLE,
+      /** Asked only of the standard streams, which have no position for appending to affect. */
+      getAppend: () => false,
 
-    sync(env, descriptor: HeapObject) {
-      if (succeeds(() => fileOfDescriptor(env, descriptor).sync())) return;
-      throw new JavaError('java/io/SyncFailedException', 'sync failed');
-    },
+      sync(env, descriptor: HeapObject) {
+        if (succeeds(() => fileOfDescriptor(env, descriptor).sync())) return;
+        throw new JavaError('java/io/SyncFailedException', 'sync failed');
+      },
 
-    close0({ vm }, descriptor: HeapObject) {
-      const number = descriptor.$fd as number;
-      descriptor.$fd = CLOSED;
-      if (number !== CLOSED) vm.service(DescriptorTable).close(number);
-    },
-  }),
+      close0({ vm }, descriptor: HeapObject) {
+        const number = descriptor.$fd as number;
+        descriptor.$fd = CLOSED;
+        if (number !== CLOSED) vm.service(DescriptorTable).close(number);
+      },
+    }),
+  ),
 };

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import type { HeapObject } from '../../../heap/heap-object.js';
 import type { Reference } from '../../../heap/values.js';
+import { DiskFile } from '../../../os/disk-file.js';
 import { throwingIoException } from '../../../os/exceptions.js';
 import {
   fileOfStream,
@@ -26,6 +27,7 @@ export const fileInputStream: NativeClass = {
     readBytes,
     length0: streamLength,
     position0: streamPosition,
+    isRegularFile0: (env, stream: HeapObject) => fileOfStream(env, stream) instanceof DiskFile,
     available0: (env, stream: HeapObject) =>
       Math.min(MAX_INT, fileOfStream(env, stream).available()) | 0,
 

@@ -12,7 +12,7 @@ import {
   writeByte,
   writeBytes,
 } from '../../../os/java-streams.js';
-import { type NativeClass, nothingToDo } from '../../native.js';
+import { alsoWithZero, type NativeClass, nothingToDo } from '../../native.js';
 
 const { O_CREAT, O_DSYNC, O_RDONLY, O_RDWR, O_SYNC } = fs.constants;
 
@@ -30,23 +30,25 @@ function flagsOf(mode: number): number {
 
 export const randomAccessFile: NativeClass = {
   className: 'java/io/RandomAccessFile',
-  methods: throwingIoException({
-    initIDs: nothingToDo,
-    open0: (env, stream: HeapObject, name: Reference, mode: number) =>
-      openStream(env, stream, name, flagsOf(mode)),
-    read0: readByte,
-    readBytes,
-    write0: writeByte,
-    writeBytes,
-    getFilePointer: streamPosition,
-    length: streamLength,
-    seek0: (env, stream: HeapObject, position: bigint) =>
-      fileOfStream(env, stream).seek(Number(position)),
+  methods: throwingIoException(
+    alsoWithZero('length readBytes setLength writeBytes', {
+      initIDs: nothingToDo,
+      open0: (env, stream: HeapObject, name: Reference, mode: number) =>
+        openStream(env, stream, name, flagsOf(mode)),
+      read0: readByte,
+      readBytes,
+      write0: writeByte,
+      writeBytes,
+      getFilePointer: streamPosition,
+      length: streamLength,
+      seek0: (env, stream: HeapObject, position: bigint) =>
+        fileOfStream(env, stream).seek(Number(position)),
 
-    setLength(env, stream: HeapObject, length: bigint) {
-      const file = fileOfStream(env, stream);
-      file.truncate(Number(length));
-      file.seek(Math.min(file.position(), Number(length)));
-    },
-  }),
+      setLength(env, stream: HeapObject, length: bigint) {
+        const file = fileOfStream(env, stream);
+        file.truncate(Number(length));
+        file.seek(Math.min(file.position(), Number(length)));
+      },
+    }),
+  ),
 };

@@ -8,7 +8,7 @@ import { attempt, codeOf, succeeds } from '../../../os/errno.js';
 import { throwingIoException } from '../../../os/exceptions.js';
 import { timeFromMicros, timeFromNanos } from '../../../os/file-times.js';
 import { NEW_FILE_MODE } from '../../../os/java-streams.js';
-import { type NativeClass, nothingToDo } from '../../native.js';
+import { alsoWithZero, type NativeClass, nothingToDo } from '../../native.js';
 
 enum Attribute {
   Exists = 1,
@@ -26,6 +26,8 @@ const PERMISSION_BITS = 0o7777;
 /** POSIX's `NAME_MAX`. Node has no `pathconf`. */
 const MAX_NAME_BYTES = 255n;
 const UNRESOLVABLE = new Set(['ENOENT', 'ENOTDIR', 'EACCES']);
+const RENAMED = `checkAccess createDirectory createFileExclusively getLastModifiedTime getLength
+  getSpace list setLastModifiedTime setPermission setReadOnly`;
 
 function pathOf(file: HeapObject): string {
   return textOf(file.$path);
@@ -63,64 +65,68 @@ function remove(name: string): void {
 
 export const unixFileSystem: NativeClass = {
   className: 'java/io/UnixFileSystem',
-  methods: throwingIoException({
-    initIDs: nothingToDo,
-    canonicalize0: ({ vm }, _, name: HeapObject) => vm.strings.create(canonical(textOf(name))),
-    checkAccess: (_, _system, file: HeapObject, access: number) =>
-      succeeds(() => fs.accessSync(pathOf(file), access)),
-    getLastModifiedTime: (_, _system, file: HeapObject) => statusOf(file)?.mtimeMs ?? 0n,
-    getLength: (_, _system, file: HeapObject) => statusOf(file)?.size ?? 0n,
-    getNameMax0: () => MAX_NAME_BYTES,
-    delete0: (_, _system, file: HeapObject) => succeeds(() => remove(pathOf(file))),
-    createDirectory: (_, _system, file: HeapObject) => succeeds(() => fs.mkdirSync(pathOf(file))),
-    rename0: (_, _system, from: HeapObject, to: HeapObject) =>
-      succeeds(() => fs.renameSync(pathOf(from), pathOf(to))),
-    setReadOnly: (_, _system, file: HeapObject) => changeMode(file, (mode) => mode & ~WRITE_BITS),
+  methods: throwingIoException(
+    alsoWithZero(RENAMED, {
+      initIDs: nothingToDo,
+      canonicalize0: ({ vm }, _, name: HeapObject) => vm.strings.create(canonical(textOf(name))),
+      checkAccess: (_, _system, file: HeapObject, access: number) =>
+        succeeds(() => fs.accessSync(pathOf(file), access)),
+      getLastModifiedTime: (_, _system, file: HeapObject) => statusOf(file)?.mtimeMs ?? 0n,
+      getLength: (_, _system, file: HeapObject) => statusOf(file)?.size ?? 0n,
+      getNameMax0: () => MAX_NAME_BYTES,
+      delete0: (_, _system, file: HeapObject) => succeeds(() => remove(pathOf(file))),
+      createDirectory: (_, _system, file: HeapObject) => succeeds(() => fs.mkdirSync(pathOf(file))),
+      rename0: (_, _system, from: HeapObject, to: HeapObject) =>
+        succeeds(() => fs.renameSync(pathOf(from), pathOf(to))),
+      setReadOnly: (_, _system, file: HeapObject) => changeMode(file, (mode) => mode & ~WRITE_BITS),
 
-    getBooleanAttributes0(_, _system, file: HeapObject) {
-      const status = statusOf(file);
-      if (status === undefined) return 0;
-      if (status.isFile()) return Attribute.Exists | Attribute.Regular;
-      return status.isDirectory() ? Attribute.Exists | Attribute.Directory : Attribute.Exists;
-    },
+      getBooleanAttributes0(_, _system, file: HeapObject) {
+        const status = statusOf(file);
+        if (status === undefined) return 0;
+        if (status.isFile()) return Attribute.Exists | Attribute.Regular;
+        return status.isDirectory() ? Attribute.Exists | Attribute.Directory : Attribute.Exists;
+      },
 
-    setPermission(
-      _,
-      _system,
-      file: HeapObject,
-      access: number,
-      enable: boolean,
-      ownerOnly: boolean,
-    ) {
-      const bits = access * (ownerOnly ? FOR_OWNER : FOR_ALL);
-      return changeMode(file, (mode) => (enable ? mode | bits : mode & ~bits));
-    },
+      setPermission(
+        _,
+        _system,
+        file: HeapObject,
+        access: number,
+        enable: boolean,
+        ownerOnly: boolean,
+      ) {
+        const bits = access * (ownerOnly ? FOR_OWNER : FOR_ALL);
+        return changeMode(file, (mode) => (enable ? mode | bits : mode & ~bits));
+      },
 
-    createFileExclusively(_, _system, name: HeapObject) {
-      try {
-        fs.closeSync(fs.openSync(textOf(name), 'wx+', NEW_FILE_MODE));
-        return true;
-      } catch (error) {
-        if (codeOf(error) === 'EEXIST') return false;
-        throw error;
-      }
-    },
+      createFileExclusively(_, _system, name: HeapObject) {
+        try {
+          fs.closeSync(fs.openSync(textOf(name), 'wx+', NEW_FILE_MODE));
+          return true;
+        } catch (error) {
+          if (codeOf(error) === 'EEXIST') return false;
+          throw error;
+        }
+      },
 
-    list({ vm }, _, file: HeapObject) {
-      const names = attempt(() => listDirectory(pathOf(file)));
-      return names === undefined ? null : vm.strings.createArray(names.map(String));
-    },
+      list({ vm }, _, file: HeapObject) {
+        const names = attempt(() => listDirectory(pathOf(file)));
+        return names === undefined ? null : vm.strings.createArray(names.map(String));
+      },
 
-    setLastModifiedTime(_, _system, file: HeapObject, millis: bigint) {
-      const status = statusOf(file);
-      if (status === undefined) return false;
-      const accessed = timeFromNanos(status.atimeNs);
-      return succeeds(() => fs.utimesSync(pathOf(file), accessed, timeFromMicros(millis * 1000n)));
-    },
+      setLastModifiedTime(_, _system, file: HeapObject, millis: bigint) {
+        const status = statusOf(file);
+        if (status === undefined) return false;
+        const accessed = timeFromNanos(status.atimeNs);
+        return succeeds(() =>
+          fs.utimesSync(pathOf(file), accessed, timeFromMicros(millis * 1000n)),
+        );
+      },
 
-    getSpace(_, _system, file: HeapObject, kind: number) {
-      const store = attempt(() => fs.statfsSync(pathOf(file), { bigint: true }));
-      return store === undefined ? 0n : store.bsize * store[BLOCK_COUNTS[kind]];
-    },
-  }),
+      getSpace(_, _system, file: HeapObject, kind: number) {
+        const store = attempt(() => fs.statfsSync(pathOf(file), { bigint: true }));
+        return store === undefined ? 0n : store.bsize * store[BLOCK_COUNTS[kind]];
+      },
+    }),
+  ),
 };

@@ -1,5 +1,4 @@
-import { Flag } from '../../../classfile/access-flags.js';
-import { type InnerClass, readIndexes, readInnerClasses } from '../../../classfile/attributes.js';
+import { readIndexes } from '../../../classfile/attributes.js';
 import { type PrimitiveKind, PRIMITIVE_NAMES } from '../../../classfile/descriptors.js';
 import { classOf, type HeapObject } from '../../../heap/heap-object.js';
 import { textOf } from '../../../heap/strings.js';
@@ -9,6 +8,11 @@ import { nestHostOf } from '../../../linking/access-control.js';
 import { resolveClass } from '../../../linking/resolution.js';
 import { assertionsEnabled } from '../../../loading/assertions.js';
 import type { JavaClass } from '../../../loading/java-class.js';
+import {
+  innerClassesOf,
+  modifiersOf,
+  ownInnerClassEntry,
+} from '../../../reflection/inner-classes.js';
 import {
   attributeBytes,
   isRecord,
@@ -21,29 +25,6 @@ import {
 } from '../../../reflection/reflected-members.js';
 import { type Env, isException, type Task } from '../../../task.js';
 import { type NativeClass, nothingToDo, WordNative } from '../../native.js';
-
-/** All class flags but `ACC_SUPER` and `ACC_MODULE`. */
-const CLASS_MODIFIERS = 0x7fdf;
-
-function innerClassesOf({ file }: JavaClass): InnerClass[] {
-  return file === null ? [] : readInnerClasses(file);
-}
-
-function ownInnerClassEntry(cls: JavaClass): InnerClass | undefined {
-  return cls.hidden
-    ? undefined
-    : innerClassesOf(cls).find(({ innerIndex }) => cls.pool.className(innerIndex) === cls.name);
-}
-
-function modifiersOf(cls: JavaClass): number {
-  if (cls.component === null)
-    return (ownInnerClassEntry(cls)?.flags ?? cls.flags) & CLASS_MODIFIERS;
-  return (
-    (modifiersOf(cls.component) & (Flag.public | Flag.private | Flag.protected)) |
-    Flag.abstract |
-    Flag.final
-  );
-}
 
 function* declaredMethods(
   env: Env,
@@ -113,6 +94,11 @@ export const javaClass: NativeClass = {
     initClassName: ({ vm }, self: HeapObject) =>
       (self.$name = vm.strings.intern(classOf(self).binaryName())),
     getModifiers: (_, self: HeapObject) => modifiersOf(classOf(self)),
+    getClassAccessFlagsRaw0: (_, self: HeapObject) => classOf(self).flags,
+    getClassFileVersion0({ vm }, self: HeapObject) {
+      const { file } = classOf(self);
+      return file === null ? vm.jdk.classVersion : (file.minorVersion << 16) | file.majorVersion;
+    },
     getInterfaces0: (env, self: HeapObject) => mirrorArray(env, classOf(self).interfaces),
     getProtectionDomain0: (_, self: HeapObject) => classOf(self).elementClass().protectionDomain,
     getSigners: (_, self: HeapObject) => classOf(self).signers,

@@ -2,10 +2,11 @@ import type { Place } from '../../../../instrumentation/place.js';
 import type { HeapObject } from '../../../heap/heap-object.js';
 import type { ObjectArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
-import type { Reference, Value } from '../../../heap/values.js';
+import { getLong, type Reference, type Value } from '../../../heap/values.js';
 import { JavaError, nonNull } from '../../../java-error.js';
+import { isVirtualThread } from '../../../jdk/thread-layouts.js';
 import { fillStackTraceElement, visibleSites } from '../../../reflection/stack-traces.js';
-import type { Env } from '../../../task.js';
+import type { Env, Task } from '../../../task.js';
 import { threadOf } from '../../../threads/deadlock.js';
 import { interrupt, throwIfInterrupted } from '../../../threads/interrupts.js';
 import type { JavaThread } from '../../../threads/java-thread.js';
@@ -35,6 +36,40 @@ function stackTraceOf({ vm, place }: Env, where: Place): ObjectArray {
   return vm.heap.arrayOf(cls.name, elements, place);
 }
 
+function* currentStackOf(env: Env, object: Reference): Task<ObjectArray | null> {
+  const { vm } = env;
+  yield* vm.initializer.initialize(env, vm.classes.bootClass('java/lang/StackTraceElement'));
+  const target = threadOf(object);
+  const place = target === env.thread ? env.place : target?.suspended.at(-1)?.place;
+  return place === undefined ? null : stackTraceOf(env, place);
+}
+
+function* giveWay(env: Env): Task<void> {
+  yield env.thread.suspend();
+}
+
+function* sleepNanos({ vm, thread: current, place }: Env, nanos: bigint): Task<void> {
+  throwIfInterrupted(current, SLEEP_INTERRUPTED);
+  yield vm.threads.block(current, place, { kind: 'sleep' }, Number(nanos));
+  throwIfInterrupted(current, SLEEP_INTERRUPTED);
+}
+
+/** The counter of thread ids, which the JDK advances through `Unsafe`. It goes on from `main`'s. */
+function newIdCounter({ vm }: Env): bigint {
+  const address = vm.memory.allocate(BigInt64Array.BYTES_PER_ELEMENT);
+  const mainId = getLong(vm.threads.all[0].object as HeapObject, '$tid');
+  vm.memory.bytes(address).writeBigInt64LE(mainId + 1n);
+  return address;
+}
+
+class ScopedValueCaches extends WeakMap<JavaThread, Reference> {
+  constructor() {
+    super();
+  }
+}
+
+const currentThread = new WordNative((current) => current.object);
+
 export const thread: NativeClass = {
   className: 'java/lang/Thread',
   methods: {
@@ -44,7 +79,16 @@ export const thread: NativeClass = {
     setNativeName: nothingToDo,
     clearInterruptEvent: nothingToDo,
 
-    currentThread: new WordNative((current) => current.object),
+    // Only HotSpot's compilers could optimize the object away.
+    ensureMaterializedForStackWalk: nothingToDo,
+
+    currentThread,
+    currentCarrierThread: currentThread,
+    getNextThreadIdOffset: newIdCounter,
+    getStackTrace0: currentStackOf,
+    scopedValueCache: (env) => env.vm.service(ScopedValueCaches).get(env.thread) ?? null,
+    setScopedValueCache: (env, cache: Reference) =>
+      void env.vm.service(ScopedValueCaches).set(env.thread, cache),
     holdsLock: (env, object: Reference) => nonNull(object).header?.monitor?.owner === env.thread,
 
     *start0(env, self: HeapObject) {
@@ -53,20 +97,16 @@ export const thread: NativeClass = {
         yield env.thread.suspend();
     },
 
-    *yield(env) {
-      yield env.thread.suspend();
-    },
+    yield: giveWay,
+    yield0: giveWay,
+    'onSpinWait()V': giveWay,
+    sleep0: sleepNanos,
+    sleepNanos0: sleepNanos,
 
-    *'onSpinWait()V'(env) {
-      yield env.thread.suspend();
-    },
-
-    *sleep({ vm, thread: current, place }, millis: bigint) {
+    *sleep(env, millis: bigint) {
       if (millis < 0n)
         throw new JavaError('java/lang/IllegalArgumentException', 'timeout value is negative');
-      throwIfInterrupted(current, SLEEP_INTERRUPTED);
-      yield vm.threads.block(current, place, { kind: 'sleep' }, Number(millis) * NANOS_PER_MILLI);
-      throwIfInterrupted(current, SLEEP_INTERRUPTED);
+      yield* sleepNanos(env, millis * BigInt(NANOS_PER_MILLI));
     },
 
     interrupt0(env, self: HeapObject) {
@@ -78,30 +118,29 @@ export const thread: NativeClass = {
     isAlive: (_, self: HeapObject) => threadOf(self)?.ended === false,
 
     getThreads({ vm, place }) {
-      const objects = [...vm.threads.live].filter((each) => !each.ended).map((each) => each.object);
+      const objects = [...vm.threads.live]
+        .map((each) => (each.ended ? null : each.object))
+        .filter((object) => object !== null && !isVirtualThread(object));
       return vm.heap.arrayOf('java/lang/Thread', objects, place);
     },
 
     *dumpThreads(env, objects: ObjectArray) {
       const { vm } = env;
       const elementClass = vm.classes.bootClass('java/lang/StackTraceElement');
-      yield* vm.initializer.initialize(env, elementClass);
       const traces = vm.heap.newArray<Reference[]>(
         elementClass.arrayClass().arrayClass(),
         objects.length,
         env.place,
       );
-      objects.data.forEach((object, index) => {
-        const target = threadOf(object);
-        const place = target === env.thread ? env.place : target?.suspended.at(-1)?.place;
-        traces.data[index] = place === undefined ? null : stackTraceOf(env, place);
-      });
+      for (const [index, object] of objects.data.entries())
+        traces.data[index] = yield* currentStackOf(env, object);
       return traces;
     },
   },
 
   observers: {
     isAlive: (current, self: HeapObject, alive) => void (alive === 0 && joinIfEnded(current, self)),
+    join: (current, self: HeapObject, ended) => void (ended === 1 && joinIfEnded(current, self)),
     getState: (current, self: HeapObject, state) => {
       if (textOf((state as HeapObject).$name) === 'TERMINATED') joinIfEnded(current, self);
     },

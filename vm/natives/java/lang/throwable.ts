@@ -1,8 +1,7 @@
 /** Stack traces. */
-import { MethodSite } from '../../../code/method-site.js';
+import type { MethodSite } from '../../../code/method-site.js';
 import { type HeapObject, payloadOf } from '../../../heap/heap-object.js';
 import type { ObjectArray } from '../../../heap/java-array.js';
-import { memberOf } from '../../../linking/polymorphic-calls.js';
 import type { Method } from '../../../loading/method.js';
 import { fillStackTraceElement, visibleSites } from '../../../reflection/stack-traces.js';
 import type { NativeClass } from '../../native.js';
@@ -26,20 +25,16 @@ export const throwable: NativeClass = {
 export const stackTraceElement: NativeClass = {
   className: 'java/lang/StackTraceElement',
   methods: {
-    initStackTraceElements({ vm }, elements: ObjectArray, exception: HeapObject) {
-      const sites = payloadOf<MethodSite[]>(exception.$backtrace as HeapObject);
+    /** JDK 17 passes the exception, and later ones its backtrace. */
+    initStackTraceElements({ vm }, elements: ObjectArray, source: HeapObject) {
+      const sites = payloadOf<MethodSite[]>((source.$backtrace ?? source) as HeapObject);
       elements.data.forEach((element, index) =>
         fillStackTraceElement(vm, element as HeapObject, sites[index]),
       );
     },
 
-    initStackTraceElement({ vm }, element: HeapObject, frame: HeapObject) {
-      fillStackTraceElement(
-        vm,
-        element,
-        new MethodSite(memberOf(frame.$memberName), frame.$bci as number, 0),
-      );
-    },
+    initStackTraceElement: ({ vm }, element: HeapObject, frame: HeapObject) =>
+      fillStackTraceElement(vm, element, payloadOf<MethodSite>(frame)),
   },
 };
 

@@ -1,6 +1,6 @@
 import { type NativeClass, nothingToDo } from '../../native.js';
 
-const methods = { init: nothingToDo };
+const methods = { init: nothingToDo, isIPv4Available: () => true, isIPv6Supported: () => false };
 
 export const inetAddress: NativeClass = { className: 'java/net/InetAddress', methods };
 export const inet4Address: NativeClass = { className: 'java/net/Inet4Address', methods };

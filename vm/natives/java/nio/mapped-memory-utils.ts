@@ -6,6 +6,7 @@ import { type NativeClass, nothingToDo } from '../../native.js';
 export const mappedMemoryUtils: NativeClass = {
   className: 'java/nio/MappedMemoryUtils',
   methods: throwingIoException({
+    registerNatives: nothingToDo,
     // A mapping is read in whole when it is made.
     isLoaded0: () => true,
     load0: nothingToDo,

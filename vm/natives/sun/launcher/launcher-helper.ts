@@ -5,9 +5,14 @@ import type { ObjectArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
 import type { Reference } from '../../../heap/values.js';
 import { LaunchError } from '../../../java-error.js';
+import type { MainClassFault } from '../../../jdk/launchers.js';
 import type { NativeClass } from '../../native.js';
 
-const NEEDS_MAIN = 'has no method public static void main(String[])';
+const FAULTS: Readonly<Record<MainClassFault, string>> = {
+  'no-main': 'has no method public static void main(String[])',
+  'no-instance': 'has a main method that is not static, and no constructor to call for it',
+  javafx: 'needs JavaFX, which racecheck cannot run',
+};
 
 /** By the launcher's message key. Each follows the name of the jar or class. */
 const REASONS: Readonly<Record<string, string | undefined>> = {
@@ -15,13 +20,12 @@ const REASONS: Readonly<Record<string, string | undefined>> = {
   'jar.error2': 'has no manifest: use -cp and name the main class',
   'jar.error3': 'has no Main-Class in its manifest: use -cp and name the main class',
   'cls.error1': 'was not found as a main class: check its name and the class path',
-  'cls.error2': NEEDS_MAIN,
-  'cls.error3': NEEDS_MAIN,
-  'cls.error4': NEEDS_MAIN,
-  'cls.error5': 'needs JavaFX, which racecheck cannot run',
 };
-/** The keys whose reason says all that their exception would. */
-const SELF_EXPLANATORY = /^cls\.error[234]$/;
+
+/** One message names the modifier that `main` lacks before it names the class. */
+function isModifier(detail: Reference): boolean {
+  return detail?.cls.name === 'java/lang/String' && textOf(detail) === 'static';
+}
 
 export const launcherHelper: NativeClass = {
   className: 'sun/launcher/LauncherHelper',
@@ -34,14 +38,15 @@ export const launcherHelper: NativeClass = {
     ) {
       const { target } = env.vm.options;
       const key = textOf(javaKey).replace('java.launcher.', '');
-      // `cls.error2` names the missing modifier first, and then the class.
-      const named = details.data[key === 'cls.error2' ? 1 : 0];
+      const fault = env.vm.jdk.launcher.faults[key];
+      const named = details.data.find((detail) => !isModifier(detail));
       const fallback = target.kind === 'jar' ? target.path : target.mainClass;
       const subject = named?.cls.name === 'java/lang/String' ? textOf(named) : fallback;
       const isPlainAbsence =
-        cause?.cls.name === 'java/lang/ClassNotFoundException' || SELF_EXPLANATORY.test(key);
+        cause?.cls.name === 'java/lang/ClassNotFoundException' || fault === 'no-main';
       const because = cause === null || isPlainAbsence ? '' : ` (${yield* summarize(env, cause)})`;
-      throw new LaunchError(`${subject} ${REASONS[key] ?? 'cannot be loaded'}${because}`);
+      const reason = fault === undefined ? REASONS[key] : FAULTS[fault];
+      throw new LaunchError(`${subject} ${reason ?? 'cannot be loaded'}${because}`);
     },
   },
 };

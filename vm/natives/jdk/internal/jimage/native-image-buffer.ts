@@ -6,10 +6,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { textOf } from '../../../../heap/strings.js';
-import { getLong, highWord, lowWord } from '../../../../heap/values.js';
+import { getLong } from '../../../../heap/values.js';
+import { wrapInBuffer } from '../../../../os/direct-buffers.js';
 import { attempt } from '../../../../os/errno.js';
 import { readFully } from '../../../../os/host-io.js';
-import { construct } from '../../../../task.js';
 import type { Vm } from '../../../../vm.js';
 import type { NativeClass } from '../../../native.js';
 
@@ -65,14 +65,7 @@ export const nativeImageBuffer: NativeClass = {
       if (attempt(() => fs.realpathSync(textOf(name))) !== fs.realpathSync(imagePath(env.vm)))
         return null;
       const { address, bytes } = env.vm.service(ImageMapping);
-      return yield* construct(
-        env,
-        'java/nio/DirectByteBuffer',
-        '(JI)V',
-        lowWord(address),
-        highWord(address),
-        bytes.length | 0,
-      );
+      return yield* wrapInBuffer(env, address, bytes.length);
     },
   },
 };

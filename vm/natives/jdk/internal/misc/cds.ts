@@ -7,6 +7,8 @@ export const cds: NativeClass = {
     isDumpingClassList0: () => false,
     isDumpingArchive0: () => false,
     isSharingEnabled0: () => false,
+    /** A bit for each of the three questions above, and some more. */
+    getCDSConfigStatus: () => 0,
     initializeFromArchive: nothingToDo,
     /** 0 means that none is being written. */
     getRandomSeedForDumping: () => 0n,

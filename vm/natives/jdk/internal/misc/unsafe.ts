@@ -82,8 +82,9 @@ export const unsafe: NativeClass = {
   methods: {
     ...UNSAFE_ACCESSORS,
     registerNatives: nothingToDo,
-    loadFence: fence(true, false),
-    storeFence: fence(false, true),
+    // Newer JDKs give these two bodies that fall back to a full fence, which would hide races.
+    'loadFence()V': fence(true, false),
+    'storeFence()V': fence(false, true),
     fullFence: fence(true, true),
 
     objectFieldOffset0: fieldOffset,
@@ -207,5 +208,12 @@ export const unsafe: NativeClass = {
 
 export const scopedMemoryAccess: NativeClass = {
   className: 'jdk/internal/misc/ScopedMemoryAccess',
-  methods: { registerNatives: nothingToDo },
+  methods: {
+    registerNatives: nothingToDo,
+    /**
+     * HotSpot stops the threads that are between checking a segment and using it. Here such a thread
+     * goes on to freed memory, which ends the run.
+     */
+    closeScope0: () => true,
+  },
 };

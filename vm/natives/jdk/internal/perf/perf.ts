@@ -1,5 +1,4 @@
-import { highWord, lowWord } from '../../../../heap/values.js';
-import { construct } from '../../../../task.js';
+import { wrapInBuffer } from '../../../../os/direct-buffers.js';
 import { type NativeClass, nothingToDo } from '../../../native.js';
 
 const COUNTER_BYTES = 8;
@@ -11,15 +10,7 @@ export const perf: NativeClass = {
 
     /** A counter that no outside tool reads. */
     *createLong(env) {
-      const address = env.vm.memory.allocate(COUNTER_BYTES);
-      return yield* construct(
-        env,
-        'java/nio/DirectByteBuffer',
-        '(JI)V',
-        lowWord(address),
-        highWord(address),
-        COUNTER_BYTES,
-      );
+      return yield* wrapInBuffer(env, env.vm.memory.allocate(COUNTER_BYTES), COUNTER_BYTES);
     },
   },
 };

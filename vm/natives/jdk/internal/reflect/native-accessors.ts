@@ -6,6 +6,7 @@ import { classOf, type HeapObject } from '../../../../heap/heap-object.js';
 import type { ObjectArray } from '../../../../heap/java-array.js';
 import type { Reference, Value } from '../../../../heap/values.js';
 import { JavaError, nonNull, Thrown } from '../../../../java-error.js';
+import { isCallerSensitive } from '../../../../linking/member-names.js';
 import { dispatch } from '../../../../linking/selection.js';
 import type { Callable } from '../../../../loading/method.js';
 import { methodOf } from '../../../../reflection/reflected-members.js';
@@ -18,12 +19,13 @@ function illegal(message: string | null): JavaError {
   return new JavaError('java/lang/IllegalArgumentException', message);
 }
 
-function argumentWords(reflected: HeapObject, given: ObjectArray | null): Value[] {
+function argumentWords({ vm }: Env, reflected: HeapObject, given: ObjectArray | null): Value[] {
   const types = (reflected.$parameterTypes as ObjectArray).data.map((mirror) =>
     classOf(mirror as HeapObject),
   );
   const values = given?.data ?? [];
-  if (values.length !== types.length) throw illegal('wrong number of arguments');
+  if (values.length !== types.length)
+    throw illegal(vm.jdk.wrongArgumentCount(values.length, types.length));
   return types.flatMap((type, index) => {
     const value = values[index];
     if (!type.isPrimitive && (value === null || value.cls.isSubtypeOf(type))) return [value];
@@ -56,9 +58,9 @@ export const methodAccessor: NativeClass = {
       const method = methodOf(reflected);
       yield* env.vm.initializer.initialize(env, method.owner);
       if (!method.isStatic && !nonNull(receiver).cls.isSubtypeOf(method.owner)) {
-        throw illegal('object is not an instance of declaring class');
+        throw illegal(env.vm.jdk.wrongReceiver(nonNull(receiver).cls, method.owner));
       }
-      const words = argumentWords(reflected, given);
+      const words = argumentWords(env, reflected, given);
       const target = method.isOverridable ? dispatch(nonNull(receiver).cls, method) : method;
       const value = yield* callWrapping(
         env,
@@ -80,7 +82,7 @@ export const constructorAccessor: NativeClass = {
         throw new JavaError('java/lang/InstantiationException', owner.binaryName());
       yield* env.vm.initializer.initialize(env, owner);
       const object = env.vm.heap.newObject(owner, env.place);
-      yield* callWrapping(env, constructor, [object, ...argumentWords(reflected, given)]);
+      yield* callWrapping(env, constructor, [object, ...argumentWords(env, reflected, given)]);
       return object;
     },
   },
@@ -91,5 +93,27 @@ export const reflectionFactory: NativeClass = {
   methods: {
     /** As `-Dsun.reflect.inflationThreshold` would: generated accessors pay off only against JNI. */
     'inflationThreshold()I': () => MAX_INT,
+  },
+};
+
+export const directMethodAccessor: NativeClass = {
+  ...methodAccessor,
+  className: 'jdk/internal/reflect/DirectMethodHandleAccessor$NativeAccessor',
+};
+
+export const directConstructorAccessor: NativeClass = {
+  ...constructorAccessor,
+  className: 'jdk/internal/reflect/DirectConstructorHandleAccessor$NativeAccessor',
+};
+
+export const accessorFactory: NativeClass = {
+  className: 'jdk/internal/reflect/MethodHandleAccessorFactory',
+  methods: {
+    /**
+     * From JDK 21 on, reflection spins method handles, which costs far more here than it saves. They
+     * are left to the caller-sensitive methods, whose adapters the native accessor calls wrongly.
+     */
+    'useNativeAccessor(Ljava/lang/reflect/Executable;)Z': (_, reflected: HeapObject) =>
+      !isCallerSensitive(methodOf(reflected)),
   },
 };

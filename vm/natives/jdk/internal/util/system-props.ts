@@ -86,6 +86,7 @@ function platformProperties(): Properties {
     format_language: format.language,
     format_country: format.country,
     file_encoding: encoding,
+    native_encoding: encoding,
     sun_jnu_encoding: encoding,
     file_separator: path.sep,
     path_separator: path.delimiter,

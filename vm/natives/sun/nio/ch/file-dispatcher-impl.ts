@@ -1,13 +1,16 @@
 /** The system calls of `FileChannel`. */
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { DescriptorTable } from '../../../../os/descriptor-table.js';
+import { DiskFile } from '../../../../os/disk-file.js';
 import { throwingIoException } from '../../../../os/exceptions.js';
 import { CLOSED, fileOfDescriptor } from '../../../../os/java-streams.js';
 import type { Env } from '../../../../task.js';
 import { type NativeClass, nothingToDo } from '../../../native.js';
+import { MAPPING_AND_TRANSFER } from './file-channel-impl.js';
 
 const END_OF_FILE = -1;
 const SUCCESS = 0;
+const MAX_INT = 0x7fffffff;
 /** A `struct iovec` is an address and a length. */
 const POINTER_BYTES = 8;
 const VECTOR_BYTES = 2 * POINTER_BYTES;
@@ -31,7 +34,13 @@ function close({ vm }: Env, descriptor: number): void {
 export const fileDispatcherImpl: NativeClass = {
   className: 'sun/nio/ch/FileDispatcherImpl',
   methods: throwingIoException({
+    ...MAPPING_AND_TRANSFER,
     init: nothingToDo,
+    init0: nothingToDo,
+    isOther0: (env, descriptor: HeapObject) =>
+      !(fileOfDescriptor(env, descriptor) instanceof DiskFile),
+    available0: (env, descriptor: HeapObject) =>
+      Math.min(MAX_INT, fileOfDescriptor(env, descriptor).available()) | 0,
     size0: (env, descriptor: HeapObject) => BigInt(fileOfDescriptor(env, descriptor).size()),
     close0: (env, descriptor: HeapObject) => close(env, descriptor.$fd as number),
     closeIntFD: close,
@@ -101,3 +110,9 @@ export const fileDispatcherImpl: NativeClass = {
     release0: nothingToDo,
   }),
 };
+
+/** JDK 21 spread the same natives over three classes. */
+export const unixDispatchers: readonly NativeClass[] = [
+  { ...fileDispatcherImpl, className: 'sun/nio/ch/UnixFileDispatcherImpl' },
+  { ...fileDispatcherImpl, className: 'sun/nio/ch/UnixDispatcher' },
+];

@@ -1,21 +1,30 @@
 import fs from 'node:fs';
 import type { HeapObject } from '../../../../heap/heap-object.js';
-import { setLong } from '../../../../heap/values.js';
+import type { JavaArray } from '../../../../heap/java-array.js';
+import { highWord, lowWord, setLong } from '../../../../heap/values.js';
 import { throwingIoException } from '../../../../os/exceptions.js';
 import { fileOfDescriptor } from '../../../../os/java-streams.js';
+import type { Env } from '../../../../task.js';
 import { type NativeClass, nothingToDo } from '../../../native.js';
+
+function statusOf(env: Env, descriptor: HeapObject): fs.BigIntStats {
+  return fs.fstatSync(fileOfDescriptor(env, descriptor).hostDescriptor, { bigint: true });
+}
 
 export const fileKey: NativeClass = {
   className: 'sun/nio/ch/FileKey',
   methods: throwingIoException({
     initIDs: nothingToDo,
 
-    init(env, key: HeapObject, descriptor: HeapObject) {
-      const status = fs.fstatSync(fileOfDescriptor(env, descriptor).hostDescriptor, {
-        bigint: true,
-      });
-      setLong(key, '$st_dev', status.dev);
-      setLong(key, '$st_ino', status.ino);
+    'init(Ljava/io/FileDescriptor;)V'(env, key: HeapObject, descriptor: HeapObject) {
+      const { dev, ino } = statusOf(env, descriptor);
+      setLong(key, '$st_dev', dev);
+      setLong(key, '$st_ino', ino);
+    },
+
+    'init(Ljava/io/FileDescriptor;[J)V'(env, descriptor: HeapObject, into: JavaArray<Int32Array>) {
+      const { dev, ino } = statusOf(env, descriptor);
+      into.data.set([dev, ino].flatMap((value) => [lowWord(value), highWord(value)]));
     },
   }),
 };

@@ -8,6 +8,7 @@ export const nativeThread: NativeClass = {
   methods: {
     init: nothingToDo,
     current: () => NEEDS_NO_SIGNAL,
+    current0: () => NEEDS_NO_SIGNAL,
     supportPendingSignals0: () => false,
   },
 };

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { javaBytes, stringAt } from '../../../../os/c-strings.js';
 import { throwingUnixException } from '../../../../os/exceptions.js';
+import { IoStatus } from '../../../../os/io-status.js';
 import { LineFiles } from '../../../../os/line-files.js';
 import { type NativeClass, nothingToDo } from '../../../native.js';
 
@@ -21,6 +22,9 @@ export const linuxNativeDispatcher: NativeClass = {
   className: 'sun/nio/fs/LinuxNativeDispatcher',
   methods: throwingUnixException({
     init: nothingToDo,
+    directCopy0: () => IoStatus.Unsupported,
+    /** Advice may be ignored. */
+    posix_fadvise: () => 0,
     endmntent: ({ vm }, stream: bigint) => vm.service(LineFiles).remove(stream),
 
     setmntent0(env, path: bigint) {

@@ -6,25 +6,19 @@ import { type Account, groups, users } from '../../../../os/accounts.js';
 import { javaBytes, stringAt } from '../../../../os/c-strings.js';
 import { DescriptorTable } from '../../../../os/descriptor-table.js';
 import { listDirectory } from '../../../../os/directories.js';
-import { attempt, strerror, SystemError } from '../../../../os/errno.js';
+import { attempt, codeOf, errnoOf, strerror, SystemError } from '../../../../os/errno.js';
 import { throwingUnixException } from '../../../../os/exceptions.js';
 import { timeFromMicros, timeFromNanos } from '../../../../os/file-times.js';
 import { HandleTable } from '../../../../os/handle-table.js';
 import { LineFiles } from '../../../../os/line-files.js';
 import type { OpenFile } from '../../../../os/open-file.js';
 import type { Env } from '../../../../task.js';
-import type { NativeClass, NativeFunction } from '../../../native.js';
+import { alsoWithZero, type NativeClass, type NativeFunction } from '../../../native.js';
 
 type Methods = Readonly<Record<string, NativeFunction>>;
 
-enum Capability {
-  OpenAt = 1 << 1,
-  Futimes = 1 << 2,
-  Futimens = 1 << 3,
-  Lutimes = 1 << 4,
-  BirthTime = 1 << 16,
-}
-
+const CAPABILITIES = ['FUTIMES', 'FUTIMENS', 'LUTIMES', 'BIRTHTIME'];
+const AT_FDCWD = -100;
 const AT_SYMLINK_NOFOLLOW = 0x100;
 const AT_REMOVEDIR = 0x200;
 const PERMISSION_BITS = 0o7777;
@@ -58,7 +52,7 @@ function directoryPath(env: Env, descriptor: number): string {
 
 function pathAt(env: Env, directory: number, address: bigint): Buffer {
   const name = stringAt(env, address);
-  if (name.indexOf('/') === 0) return name;
+  if (name.indexOf('/') === 0 || directory === AT_FDCWD) return name;
   return Buffer.concat([Buffer.from(directoryPath(env, directory)), name]);
 }
 
@@ -225,6 +219,21 @@ const ATTRIBUTES: Methods = {
     fs.futimesSync(hostOf(env, descriptor), timeFromNanos(accessed), timeFromNanos(modified));
   },
 
+  utimensat0(
+    env,
+    directory: number,
+    path: bigint,
+    accessed: bigint,
+    modified: bigint,
+    flags: number,
+  ) {
+    const set = flags & AT_SYMLINK_NOFOLLOW ? fs.lutimesSync : fs.utimesSync;
+    set(pathAt(env, directory, path), timeFromNanos(accessed), timeFromNanos(modified));
+  },
+
+  fchmodat0: (env, directory: number, path: bigint, mode: number) =>
+    fs.chmodSync(pathAt(env, directory, path), mode & PERMISSION_BITS),
+
   fgetxattr0: noExtendedAttributes,
   fsetxattr0: noExtendedAttributes,
   fremovexattr0: noExtendedAttributes,
@@ -238,23 +247,49 @@ const ACCOUNTS: Methods = {
   getgrnam0: (env, name: bigint) => idOf(groups(), stringAt(env, name)),
 };
 
+const RENAMED = 'fchmod fchown fstat futimens futimes read readdir write';
+
+function returningErrno(native: NativeFunction): NativeFunction {
+  return (env, ...args) => {
+    try {
+      native(env, ...args);
+      return 0;
+    } catch (error) {
+      return errnoOf(codeOf(error));
+    }
+  };
+}
+
+/** From JDK 21 on these two return the error, to spare an exception for a file that is absent. */
+const RETURNING_ERRNO: Methods = {
+  'stat0(JLsun/nio/fs/UnixFileAttributes;)I': returningErrno(STATUS.stat0),
+  'access0(JI)I': returningErrno(STATUS.access0),
+};
+
 export const unixNativeDispatcher: NativeClass = {
   className: 'sun/nio/fs/UnixNativeDispatcher',
   methods: {
-    ...throwingUnixException({
-      ...DESCRIPTORS,
-      ...NAMES,
-      ...DIRECTORIES,
-      ...STATUS,
-      ...ATTRIBUTES,
-      ...ACCOUNTS,
-    }),
+    ...throwingUnixException(
+      alsoWithZero(RENAMED, {
+        ...DESCRIPTORS,
+        ...NAMES,
+        ...DIRECTORIES,
+        ...STATUS,
+        ...ATTRIBUTES,
+        ...ACCOUNTS,
+      }),
+    ),
+    ...RETURNING_ERRNO,
+    fchmodatNoFollowSupported0: () => false,
     strerror: (env, errno: number) => javaBytes(env, strerror(errno)),
 
-    init() {
-      const times =
-        Capability.Futimes | Capability.Futimens | Capability.Lutimes | Capability.BirthTime;
-      return fs.existsSync(OWN_DESCRIPTORS) ? times | Capability.OpenAt : times;
+    /** The JDK's own constants give the bits, which change between versions. */
+    init({ vm }) {
+      const wanted = fs.existsSync(OWN_DESCRIPTORS) ? [...CAPABILITIES, 'OPENAT'] : CAPABILITIES;
+      return vm.classes
+        .bootClass(unixNativeDispatcher.className)
+        .staticFields.filter(({ name }) => wanted.includes(name.replace('SUPPORTS_', '')))
+        .reduce((bits, { value }) => bits | (value as number), 0);
     },
   },
 };

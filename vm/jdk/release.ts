@@ -1,0 +1,24 @@
+/** Tells which JDK a folder holds. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { LaunchError } from '../java-error.js';
+import { type Jdk, SUPPORTED_JDKS } from './versions.js';
+
+export interface JdkRelease {
+  readonly jdk: Jdk;
+  readonly version: string;
+}
+
+export function readRelease(home: string): JdkRelease {
+  const file = path.join(home, 'release');
+  const text = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
+  const version = /^JAVA_VERSION="(.+)"/m.exec(text)?.[1];
+  const jdk = SUPPORTED_JDKS.find(({ feature }) => feature === parseInt(version ?? '', 10));
+  if (jdk === undefined || version === undefined) {
+    const wanted = SUPPORTED_JDKS.map(({ feature }) => feature).join(' or ');
+    throw new LaunchError(
+      `${home} is JDK ${version ?? 'of an unknown version'}: point --jdk or JAVA_HOME to JDK ${wanted}`,
+    );
+  }
+  return { jdk, version };
+}
