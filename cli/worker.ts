@@ -2,17 +2,17 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { deadlockFinding } from '../detectors/deadlock-finding.js';
 import { Describer } from '../detectors/describer.js';
-import { fastTrack } from '../detectors/fasttrack.js';
 import type { StackFrame } from '../detectors/findings.js';
 import { RaceFindings } from '../detectors/race-findings.js';
-import type { DetectorDefinition } from '../instrumentation/detector.js';
+import type { DetectorDefinition, Race } from '../instrumentation/detector.js';
 import { Pipeline } from '../instrumentation/pipeline.js';
+import { dataRaceException } from '../vm/natives/racecheck/api.js';
+import { VmInspector } from '../vm/inspection/vm-inspector.js';
 import { type ProgramEnd, runProgram } from '../vm/run-program.js';
 import { RandomScheduler } from '../vm/threads/random-scheduler.js';
+import { loadDetector } from './worker-detectors.js';
 import { WorkerHost } from './worker-host.js';
 import type { RunEnd, WorkerMessage, WorkerRequest } from './worker-protocol.js';
-
-const DETECTORS: Readonly<Record<string, DetectorDefinition>> = { fasttrack: fastTrack };
 
 function post(message: WorkerMessage): void {
   parentPort?.postMessage(message);
@@ -37,24 +37,57 @@ function conclude(end: ProgramEnd, describer: Describer): RunEnd {
   }
 }
 
-function run(request: WorkerRequest): void {
-  const { launch, countAccesses } = request;
-  const describer = new Describer();
+/** Thrown through the VM by `--on-race halt`. */
+class Halted {}
+
+const INTERCEPTS: Readonly<Record<WorkerRequest['onRace'], ((race: Race) => never) | undefined>> = {
+  report: undefined,
+  halt: () => {
+    throw new Halted();
+  },
+  throw: (race) => {
+    throw dataRaceException(race);
+  },
+};
+
+function run(request: WorkerRequest, detectors: readonly DetectorDefinition[]): void {
+  const { launch, countAccesses, filters, include, exclude } = request;
+  const describer = new Describer(new VmInspector());
   const races = new RaceFindings(describer, (finding) => post({ type: 'finding', finding }));
-  const detectors = request.detectors.map((name) => DETECTORS[name]);
-  const pipeline = new Pipeline({ detectors, countAccesses, onRace: (race) => races.add(race) });
-  const end = runProgram(
-    launch,
-    pipeline,
-    new RandomScheduler(launch.seed),
-    new WorkerHost(request, post),
-  );
+  const pipeline = new Pipeline({
+    detectors,
+    filters,
+    include,
+    exclude,
+    countAccesses,
+    intercept: INTERCEPTS[request.onRace],
+    onRace: (race) => races.add(race),
+  });
+  let end: RunEnd = { outcome: 'halted' };
+  try {
+    const host = new WorkerHost(request, post);
+    end = conclude(runProgram(launch, pipeline, new RandomScheduler(launch.seed), host), describer);
+  } catch (error) {
+    if (!(error instanceof Halted)) throw error;
+  }
   races.flush();
   post({
     type: 'ended',
-    end: conclude(end, describer),
+    end,
     counts: countAccesses ? pipeline.counts : undefined,
   });
 }
 
-run(workerData as WorkerRequest);
+function refuse(error: Error): void {
+  post({
+    type: 'ended',
+    end: { outcome: 'error', message: error.message, details: [] },
+    counts: undefined,
+  });
+}
+
+const request = workerData as WorkerRequest;
+void Promise.all(request.detectors.map(loadDetector)).then(
+  (detectors) => run(request, detectors),
+  refuse,
+);

@@ -3,8 +3,8 @@
  *
  * Departures from the paper:
  * - A race is no ERROR state. It is reported, and the rule goes on as if the accesses were ordered.
- * - A read-shared variable keeps its latest read in R, and only the other threads' reads in V.
- *   One comparison then serves both [READ SAME EPOCH] and [READ SHARED SAME EPOCH].
+ * - A read-shared variable's V is a list of reads, and R is the epoch of the latest. One comparison
+ *   then serves both [READ SAME EPOCH] and [READ SHARED SAME EPOCH].
  * - Each epoch is kept with its access, which gives the report the earlier stack and locks.
  */
 import type {
@@ -12,34 +12,31 @@ import type {
   Detector,
   DetectorContext,
   DetectorDefinition,
-  RaceSide,
 } from '../instrumentation/detector.js';
 import type { Holder } from '../instrumentation/holder.js';
 import type { Access } from '../instrumentation/place.js';
 import type { Cells } from '../instrumentation/shadow.js';
 import type { ThreadRecord } from '../instrumentation/thread-record.js';
+import { raceSide } from './race-side.js';
+import { type ReadList, ReadLists } from './read-lists.js';
 import { ThreadClocks } from './thread-clocks.js';
 
 const NAME = 'fasttrack';
 
-/** A variable's words. W holds `-1 - epoch` once the variable is read-shared, which it stays. */
+/** A variable's words. Once it is read-shared, which it stays, W is `-1 - epoch` and R_ACCESS is V. */
 const W = 0;
 const W_ACCESS = 1;
 const R = 2;
 const R_ACCESS = 3;
 
-/**
- * V for all of a holder's variables: for each thread, its epoch and access for variable `i` at
- * `2 * i` and `2 * i + 1`. A sweep over a shared array then stays within one row.
- */
-type SharedReads = Map<number, (number | Access | undefined)[]>;
-
 class FastTrack extends ThreadClocks implements Detector {
+  private readonly readLists: ReadLists;
+
   constructor(private readonly context: DetectorContext) {
     super(context);
+    this.readLists = new ReadLists(context.epochs);
   }
 
-  /** The pipeline has applied [READ SAME EPOCH] and [READ SHARED SAME EPOCH]. */
   read(
     thread: ThreadRecord,
     cells: Cells,
@@ -48,27 +45,32 @@ class FastTrack extends ThreadClocks implements Detector {
     holder: Holder,
     index: number,
   ): void {
+    const lastRead = cells[at + R] as number;
+    // [READ SAME EPOCH] and [READ SHARED SAME EPOCH]
+    if (lastRead === thread.epoch) return;
     const w = cells[at + W] as number;
-    const shared = w < 0;
-    const lastWrite = shared ? -1 - w : w;
+    const lastWrite = w < 0 ? -1 - w : w;
     if (!this.isOrdered(lastWrite, thread)) {
       // [WRITE-READ RACE]
-      const earlier = this.side('write', lastWrite, cells[at + W_ACCESS]);
-      this.report(holder, index, earlier, this.side('read', thread.epoch, access));
+      this.report(holder, index, 'write', lastWrite, cells[at + W_ACCESS], 'read', thread, access);
     }
-    const lastRead = cells[at + R] as number;
-    if (shared) {
+    if (w < 0) {
       // [READ SHARED]
-      const ownRead = this.epochs.threadIdOf(lastRead) === thread.id;
-      if (!ownRead) this.moveToV(holder, index, lastRead, cells[at + R_ACCESS] as Access);
-    } else if (!this.isOrdered(lastRead, thread)) {
+      cells[at + R_ACCESS] = this.readLists.add(
+        cells[at + R_ACCESS] as ReadList,
+        thread.epoch,
+        access,
+      );
+    } else if (this.isOrdered(lastRead, thread)) {
+      // [READ EXCLUSIVE]
+      cells[at + R_ACCESS] = access;
+    } else {
       // [READ SHARE]
-      this.moveToV(holder, index, lastRead, cells[at + R_ACCESS] as Access);
+      const concurrent = this.readLists.add(null, lastRead, cells[at + R_ACCESS] as Access);
+      cells[at + R_ACCESS] = this.readLists.add(concurrent, thread.epoch, access);
       cells[at + W] = -1 - w;
     }
-    // [READ EXCLUSIVE], and the thread's own entry in the two rules above
     cells[at + R] = thread.epoch;
-    if (cells[at + R_ACCESS] !== access) cells[at + R_ACCESS] = access;
   }
 
   write(
@@ -80,56 +82,59 @@ class FastTrack extends ThreadClocks implements Detector {
     index: number,
   ): void {
     const w = cells[at + W] as number;
-    const shared = w < 0;
-    const lastWrite = shared ? -1 - w : w;
+    const lastWrite = w < 0 ? -1 - w : w;
     // [WRITE SAME EPOCH]
     if (lastWrite === thread.epoch) return;
     if (!this.isOrdered(lastWrite, thread)) {
       // [WRITE-WRITE RACE]
-      const earlier = this.side('write', lastWrite, cells[at + W_ACCESS]);
-      this.report(holder, index, earlier, this.side('write', thread.epoch, access));
+      this.report(holder, index, 'write', lastWrite, cells[at + W_ACCESS], 'write', thread, access);
     }
-    const lastRead = cells[at + R] as number;
-    if (!this.isOrdered(lastRead, thread)) {
-      // [READ-WRITE RACE], or [SHARED-WRITE RACE] with the latest read
-      const earlier = this.side('read', lastRead, cells[at + R_ACCESS]);
-      this.report(holder, index, earlier, this.side('write', thread.epoch, access));
+    if (w < 0) {
+      this.checkSharedReads(thread, cells[at + R_ACCESS] as ReadList, access, holder, index);
+    } else if (!this.isOrdered(cells[at + R] as number, thread)) {
+      // [READ-WRITE RACE]
+      this.report(
+        holder,
+        index,
+        'read',
+        cells[at + R] as number,
+        cells[at + R_ACCESS],
+        'write',
+        thread,
+        access,
+      );
     }
-    if (shared) this.checkV(thread, access, holder, index);
     // [WRITE SHARED] and [WRITE EXCLUSIVE]
-    cells[at + W] = shared ? -1 - thread.epoch : thread.epoch;
-    if (cells[at + W_ACCESS] !== access) cells[at + W_ACCESS] = access;
+    cells[at + W] = w < 0 ? -1 - thread.epoch : thread.epoch;
+    cells[at + W_ACCESS] = access;
   }
 
   /** [SHARED-WRITE RACE] */
-  private checkV(thread: ThreadRecord, access: Access, holder: Holder, index: number): void {
-    for (const row of this.sharedReads(holder).values()) {
-      const epoch = row[2 * index] as number | undefined;
-      if (epoch === undefined || this.isOrdered(epoch, thread)) continue;
-      const earlier = this.side('read', epoch, row[2 * index + 1]);
-      this.report(holder, index, earlier, this.side('write', thread.epoch, access));
+  private checkSharedReads(
+    thread: ThreadRecord,
+    reads: ReadList,
+    access: Access,
+    holder: Holder,
+    index: number,
+  ): void {
+    for (let read: ReadList | null = reads; read !== null; read = read.older) {
+      if (!this.isOrdered(read.epoch, thread))
+        this.report(holder, index, 'read', read.epoch, read.access, 'write', thread, access);
     }
   }
 
-  private moveToV(holder: Holder, index: number, epoch: number, access: Access): void {
-    const rows = this.sharedReads(holder);
-    const reader = this.epochs.threadIdOf(epoch);
-    let row = rows.get(reader);
-    if (row === undefined) rows.set(reader, (row = [undefined]));
-    row[2 * index] = epoch;
-    row[2 * index + 1] = access;
-  }
-
-  private sharedReads(holder: Holder): SharedReads {
-    const states = (holder.notes().states ??= []);
-    return (states[this.slot] ??= new Map()) as SharedReads;
-  }
-
-  private side(kind: AccessKind, epoch: number, access: unknown): RaceSide {
-    return { kind, thread: this.epochs.threadOf(epoch), epoch, access: access as Access };
-  }
-
-  private report(holder: Holder, index: number, earlier: RaceSide, later: RaceSide): void {
+  private report(
+    holder: Holder,
+    index: number,
+    earlierKind: AccessKind,
+    earlierEpoch: number,
+    earlierAccess: unknown,
+    kind: AccessKind,
+    thread: ThreadRecord,
+    access: Access,
+  ): void {
+    const earlier = raceSide(this.epochs, earlierKind, earlierEpoch, earlierAccess as Access);
+    const later = { kind, thread, epoch: thread.epoch, access };
     this.context.report({ kind: 'data-race', detector: NAME, holder, index, earlier, later });
   }
 }
@@ -137,6 +142,7 @@ class FastTrack extends ThreadClocks implements Detector {
 export const fastTrack: DetectorDefinition = {
   name: NAME,
   wordsPerVariable: 4,
-  sameEpochWords: { read: R, write: W },
+  epochWords: { read: R, write: W },
+  sharesShadows: true,
   create: (context) => new FastTrack(context),
 };

@@ -73,10 +73,14 @@ export interface DetectorContext {
 export interface DetectorDefinition {
   readonly name: string;
   readonly wordsPerVariable: number;
+  /** Its own words that hold the epoch of the last read and write, for the `redundant` filter to use. */
+  readonly epochWords?: Readonly<Record<AccessKind, number>>;
   /**
-   * Words which, when they equal the thread's epoch, mean that the detector has nothing to learn
-   * from another read or write. The pipeline and compiled code then skip the event.
+   * Set this if a variable's whole state is in its words, and no object in a word is ever changed.
+   * The `span` filter then copies words, and lets one event stand for variables with equal words.
    */
-  readonly sameEpochWords?: Readonly<Record<AccessKind, number>>;
+  readonly sharesShadows?: boolean;
+  /** Set this if locks order nothing for it. The `redundant` filter can then drop more. */
+  readonly usesLocksets?: boolean;
   create(context: DetectorContext): Detector;
 }

@@ -4,6 +4,7 @@
  * happens-before edge: it covers only what the final field leads to, and orders nothing else.
  */
 import type { Detector, Race } from './detector.js';
+import type { ElementChecks } from './element-checks.js';
 import type { Epochs } from './epochs.js';
 import type { Holder } from './holder.js';
 import type { ThreadRecord } from './thread-record.js';
@@ -33,19 +34,21 @@ export class FinalFields {
   constructor(
     private readonly epochs: Epochs,
     private readonly detector: Detector,
+    private readonly elements: ElementChecks,
   ) {}
 
   /** A constructor ends. Returns the epoch that the object keeps, for `read`. */
   freeze(thread: ThreadRecord): number {
+    this.elements.closeSweeps();
     if (thread.lastWriteEpoch === thread.epoch) this.epochs.advance(thread);
     return thread.epoch;
   }
 
   /** The thread has read `value` from a final field of an object frozen at `frozenAt`. */
   read(thread: ThreadRecord, frozenAt: number, value: Holder | null): void {
-    if (value !== null && !this.detector.isOrdered(frozenAt, thread)) {
-      this.addView(thread, frozenAt, value);
-    }
+    if (frozenAt === thread.knownFreeze) return;
+    if (this.detector.isOrdered(frozenAt, thread)) thread.knownFreeze = frozenAt;
+    else if (value !== null) this.addView(thread, frozenAt, value);
   }
 
   excuses({ holder, earlier, later }: Race): boolean {

@@ -1,4 +1,5 @@
 /** What the instrumentation knows of the heap. A variable is a holder and an index into it. */
+import type { RangeShadow } from './filters/range-shadow.js';
 import type { Place } from './place.js';
 import type { Cells } from './shadow.js';
 
@@ -17,8 +18,6 @@ export interface Holder {
   /** Null until `notes` is first called. */
   readonly header: HolderNotes | null;
   notes(): HolderNotes;
-  /** The number of its fields or elements. */
-  variableCount(): number;
   /** Null for an array. */
   fieldAt(index: number): FieldInfo | null;
   /** As the source spells it: `shop.Cart`, `int[]`. */
@@ -35,7 +34,8 @@ export interface FieldHolder extends Holder {
 
 export interface ArrayHolder extends Holder {
   readonly length: number;
-  pages: Cells[];
+  /** Null while the array is untouched, or has its shadow in `HolderNotes.ranges`. */
+  pages: Cells[] | null;
 }
 
 export type SyncKind =
@@ -44,6 +44,7 @@ export type SyncKind =
   | 'interrupt'
   | 'class-initialization'
   | 'linkage'
+  | 'transaction'
   | 'fence'
   | 'collection';
 
@@ -53,6 +54,8 @@ export class SyncVariable {
   readonly states: unknown[] = [undefined];
   /** Until it is, acquiring it orders nothing, and is no event. */
   released = false;
+  /** See `lock-or-message.ts`. */
+  isLock: boolean | undefined = undefined;
   /** The release fences that came before an opaque write to it, one for each thread. */
   fences: Map<number, SyncVariable> | null = null;
 
@@ -70,4 +73,9 @@ export class HolderNotes {
   volatiles: (SyncVariable | undefined)[] | null = null;
   /** Each detector's own state, at the detector's slot. */
   states: unknown[] | null = null;
+  ranges: RangeShadow | null = null;
+  /** By variable index: see `transaction.ts`. */
+  commits: (SyncVariable | undefined)[] | null = null;
+  /** See `filters/escape.ts`. */
+  escaped = false;
 }

@@ -4,9 +4,9 @@
  * succeeds and the write came later under the write lock. If it is never validated, the race is real.
  */
 import type { Race } from './detector.js';
-import type { Epochs } from './epochs.js';
-import { HeldLock, heldLocks, withoutLock } from './held-locks.js';
+import { type HeldLock, heldLocks } from './held-locks.js';
 import type { Holder } from './holder.js';
+import type { Synchronization } from './synchronization.js';
 import type { ThreadRecord } from './thread-record.js';
 
 type Outcome = 'open' | 'valid' | 'invalid' | 'abandoned';
@@ -39,16 +39,16 @@ export class OptimisticReads {
   private used = false;
 
   constructor(
-    private readonly epochs: Epochs,
+    private readonly sync: Synchronization,
     private readonly report: (race: Race) => void,
   ) {}
 
   begin(thread: ThreadRecord, lock: Holder): void {
     this.used = true;
     this.close(thread, lock, 'abandoned');
-    thread.locks = new HeldLock(lock, new Speculation(thread, lock), thread.locks);
+    this.sync.locked(thread, lock, new Speculation(thread, lock));
     // A new epoch, so that a read repeated from here on is recorded with its speculation.
-    this.epochs.advance(thread);
+    this.sync.endSpan(thread);
   }
 
   /** A stamp that is still valid can be read on and validated again. */
@@ -56,16 +56,20 @@ export class OptimisticReads {
     if (this.close(thread, lock, valid ? 'valid' : 'invalid') && valid) this.begin(thread, lock);
   }
 
-  /** Reports the race, drops it, or keeps it until the outcome is known. */
-  screen(race: Race): void {
+  /** Reports the race, drops it, or keeps it until the outcome is known. True if it was reported. */
+  screen(race: Race): boolean {
     if (this.used) {
       const read = race.earlier.kind === 'read' ? race.earlier : race.later;
       const speculations = read.kind === 'read' ? speculationsIn(read.access.locks) : [];
-      if (speculations.some((speculation) => this.excuses(speculation, race))) return;
+      if (speculations.some((speculation) => this.excuses(speculation, race))) return false;
       const open = speculations.find(({ outcome }) => outcome === 'open');
-      if (open !== undefined) return this.defer(open, race);
+      if (open !== undefined) {
+        this.defer(open, race);
+        return false;
+      }
     }
     this.report(race);
+    return true;
   }
 
   /** The run is over. Only a daemon can have been cut off just before its validation. */
@@ -95,8 +99,8 @@ export class OptimisticReads {
   private close(thread: ThreadRecord, lock: Holder, outcome: Outcome): boolean {
     const speculation = speculationsIn(thread.locks).find((open) => open.lock === lock);
     if (speculation === undefined) return false;
-    thread.locks = withoutLock(thread.locks, lock, speculation);
-    this.epochs.advance(thread);
+    this.sync.unlocked(thread, lock, speculation);
+    this.sync.endSpan(thread);
     this.decide(speculation, outcome);
     return true;
   }

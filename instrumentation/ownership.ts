@@ -24,8 +24,9 @@ export function outermostOwner(holder: Holder): Holder {
   return outermost;
 }
 
-/** Whether the holder is, or is part of, one of the JDK's own singletons and caches. */
-export function belongsToJdk(holder: Holder): boolean {
+/** The JDK's use of its own singletons and caches, and of their parts, is not checked. */
+export function isTrusted(holder: Holder, place: Place): boolean {
+  if (place.mode === Mode.application) return false;
   return !holder.origin.mode.orders || !outermostOwner(holder).origin.mode.orders;
 }
 

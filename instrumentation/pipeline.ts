@@ -1,101 +1,100 @@
-/** Takes the VM's events to the detectors, and the detectors' races to whoever reports them. */
-import { Broadcast, type Member } from './broadcast.js';
-import type { AccessKind, Detector, DetectorDefinition, Race } from './detector.js';
+/** Takes the VM's events through the filters to the detectors, and their races to whoever reports them. */
+import { Checker, type EpochWords } from './checker.js';
+import type { DetectorDefinition, Race } from './detector.js';
+import { ElementChecks } from './element-checks.js';
 import { Epochs } from './epochs.js';
+import { FieldChecks } from './field-checks.js';
+import { Escape } from './filters/escape.js';
 import { FinalFields } from './final-fields.js';
-import type { ArrayHolder, FieldHolder, Holder } from './holder.js';
-import { Mode } from './mode.js';
+import { Gate } from './gate.js';
+import type { ArrayHolder, FieldHolder } from './holder.js';
 import { OptimisticReads } from './optimistic-reads.js';
-import { belongsToJdk } from './ownership.js';
+import { isTrusted } from './ownership.js';
 import type { Place } from './place.js';
-import {
-  type Cells,
-  createFieldCells,
-  createPage,
-  MAX_WORDS_PER_VARIABLE,
-  NO_CELLS,
-  PAGE_BITS,
-  PAGE_MASK,
-} from './shadow.js';
+import { Scope } from './scope.js';
 import { Synchronization } from './synchronization.js';
 import type { ThreadRecord } from './thread-record.js';
+import { commitVariableOf, Transaction } from './transaction.js';
+
+export type Filter = 'span' | 'redundant' | 'escape';
 
 export interface PipelineOptions {
   readonly detectors: readonly DetectorDefinition[];
+  readonly filters?: readonly Filter[];
   readonly onRace: (race: Race) => void;
+  /**
+   * Called after `onRace`, for a data race whose later access has yet to take effect. It throws, to
+   * stop that access. No check is then put off, and the detector forgets the stopped access.
+   */
+  readonly intercept?: (race: Race) => never;
+  readonly include?: readonly string[];
+  readonly exclude?: readonly string[];
   readonly countAccesses?: boolean;
   readonly epochs?: Epochs;
-}
-
-/** The JDK's use of its own singletons and caches is trusted. */
-function isTrusted(holder: Holder, place: Place): boolean {
-  return place.mode !== Mode.application && belongsToJdk(holder);
 }
 
 export class Pipeline {
   /** False if no access need be sent at all. */
   readonly enabled: boolean;
+  /** Whether the VM may leave out the checks that its span analysis proves redundant. */
+  readonly elidesSpans: boolean;
+  readonly countsAccesses: boolean;
+  /** Whether a check can throw: see `PipelineOptions.intercept`. */
+  readonly intercepts: boolean;
   readonly wordsPerVariable: number;
-  /** Where set, compiled code skips an access whose word here equals the thread's epoch. */
-  readonly inlineWords: Readonly<Record<AccessKind, number>> | undefined;
+  /** Where set, compiled code itself skips an access that `Checker.isRepeat` would. */
+  readonly inlineWords: EpochWords | undefined;
+  readonly gate: Gate;
+  readonly fields: FieldChecks;
+  readonly elements: ElementChecks;
   readonly sync: Synchronization;
   readonly finalFields: FinalFields;
   readonly optimisticReads: OptimisticReads;
-  /** Complete only with `countAccesses`, which keeps the same-epoch test out of compiled code. */
-  readonly counts = { accesses: 0, checks: 0 };
+  readonly escape: Escape | null;
 
-  private readonly epochs: Epochs;
-  private readonly detector: Detector;
-  private readonly countAccesses: boolean;
-  /** The same-epoch words, or -1. */
-  private readonly readWord: number;
-  private readonly writeWord: number;
+  private readonly checker: Checker;
 
-  constructor({
-    detectors,
-    onRace,
-    countAccesses = false,
-    epochs = new Epochs(),
-  }: PipelineOptions) {
-    const sameEpochWords = detectors.length === 1 ? detectors[0].sameEpochWords : undefined;
-    this.enabled = detectors.length > 0 || countAccesses;
-    this.epochs = epochs;
-    this.countAccesses = countAccesses;
-    this.inlineWords = countAccesses ? undefined : sameEpochWords;
-    this.readWord = sameEpochWords?.read ?? -1;
-    this.writeWord = sameEpochWords?.write ?? -1;
-    this.wordsPerVariable = detectors.reduce((sum, each) => sum + each.wordsPerVariable, 0);
-    if (this.wordsPerVariable > MAX_WORDS_PER_VARIABLE) {
-      throw new Error(`the detectors need more than ${MAX_WORDS_PER_VARIABLE} shadow words`);
-    }
-    this.detector = this.compose(detectors);
-    this.sync = new Synchronization(epochs, this.detector, detectors.length > 0);
-    this.finalFields = new FinalFields(epochs, this.detector);
-    this.optimisticReads = new OptimisticReads(epochs, onRace);
+  constructor(private readonly options: PipelineOptions) {
+    const { detectors, filters = [], include = [], exclude = [], epochs = new Epochs() } = options;
+    const report = (race: Race): void => this.screen(race);
+    const checker = (this.checker = new Checker(
+      detectors,
+      { epochs, report },
+      filters.includes('redundant'),
+    ));
+    const scope = include.length + exclude.length > 0 ? new Scope(include, exclude) : null;
+    this.countsAccesses = options.countAccesses ?? false;
+    this.enabled = detectors.length > 0 || this.countsAccesses;
+    this.intercepts = options.intercept !== undefined;
+    this.elidesSpans = this.enabled && filters.includes('span');
+    this.wordsPerVariable = checker.wordsPerVariable;
+    this.inlineWords = this.countsAccesses ? undefined : checker.epochWords;
+    this.escape = filters.includes('escape') ? new Escape() : null;
+    this.gate = new Gate(scope, this.escape, this.countsAccesses);
+    const shares = this.elidesSpans && checker.sharesShadows;
+    this.fields = new FieldChecks(checker, this.gate, shares);
+    this.elements = new ElementChecks(checker, this.gate, shares && !this.intercepts);
+    this.sync = new Synchronization(epochs, checker.detector, this.elements, detectors.length > 0);
+    this.finalFields = new FinalFields(epochs, checker.detector, this.elements);
+    this.optimisticReads = new OptimisticReads(this.sync, options.onRace);
   }
 
-  readField(thread: ThreadRecord, holder: FieldHolder, index: number, place: Place): void {
-    const cells = holder.cells === NO_CELLS ? this.firstFieldCells(holder, place) : holder.cells;
-    if (cells !== null)
-      this.read(thread, cells, index * this.wordsPerVariable, place, holder, index);
+  /** Complete only with `countAccesses`. */
+  get counts(): { accesses: number; checks: number } {
+    return {
+      accesses: this.gate.accesses,
+      checks: this.options.detectors.length > 0 ? this.checker.checks : 0,
+    };
   }
 
-  writeField(thread: ThreadRecord, holder: FieldHolder, index: number, place: Place): void {
-    const cells = holder.cells === NO_CELLS ? this.firstFieldCells(holder, place) : holder.cells;
-    if (cells !== null)
-      this.write(thread, cells, index * this.wordsPerVariable, place, holder, index);
-  }
-
-  readElement(thread: ThreadRecord, array: ArrayHolder, index: number, place: Place): void {
-    const cells = this.pageOf(array, index, place);
-    const at = (index & PAGE_MASK) * this.wordsPerVariable;
-    if (cells !== null) this.read(thread, cells, at, place, array, index);
-  }
-
-  writeElement(thread: ThreadRecord, array: ArrayHolder, index: number, place: Place): void {
-    const cells = this.pageOf(array, index, place);
-    const at = (index & PAGE_MASK) * this.wordsPerVariable;
-    if (cells !== null) this.write(thread, cells, at, place, array, index);
+  accessField(
+    thread: ThreadRecord,
+    holder: FieldHolder,
+    index: number,
+    isWrite: boolean,
+    place: Place,
+  ): void {
+    holder.cells = this.fields.access(thread, holder, holder.cells, index, isWrite, place);
   }
 
   /** A bulk read by a native method. Like `writeRange`, it tests the place's mode itself. */
@@ -106,9 +105,8 @@ export class Pipeline {
     count: number,
     place: Place,
   ): void {
-    if (!this.enabled || !place.mode.checks) return;
-    for (let index = from; index < from + count; index++)
-      this.readElement(thread, array, index, place);
+    if (this.enabled && place.mode.checks)
+      this.elements.accessRange(thread, array, from, count, false, place);
   }
 
   writeRange(
@@ -118,81 +116,58 @@ export class Pipeline {
     count: number,
     place: Place,
   ): void {
-    if (!this.enabled || !place.mode.checks) return;
-    for (let index = from; index < from + count; index++)
-      this.writeElement(thread, array, index, place);
+    if (this.enabled && place.mode.checks)
+      this.elements.accessRange(thread, array, from, count, true, place);
+  }
+
+  beginTransaction(thread: ThreadRecord): void {
+    if (thread.transaction !== null) return void thread.transaction.depth++;
+    this.sync.endSpan(thread);
+    thread.transaction = new Transaction();
+  }
+
+  /** An aborted transaction leaves no trace. Returns false if the thread is in none. */
+  endTransaction(thread: ThreadRecord, commits: boolean): boolean {
+    const { transaction } = thread;
+    if (transaction === null) return false;
+    if (commits && --transaction.depth > 0) return true;
+    thread.transaction = null;
+    const accesses = commits ? transaction.accesses() : [];
+    for (const access of accesses) this.sync.acquire(thread, commitVariableOf(access));
+    for (const { holder, index, isWrite, place } of accesses) {
+      const fields = holder as FieldHolder;
+      if (holder.isArray())
+        this.elements.check(thread, holder as ArrayHolder, index, isWrite, place);
+      else fields.cells = this.fields.check(thread, fields, fields.cells, index, isWrite, place);
+    }
+    for (const access of accesses) this.sync.release(thread, commitVariableOf(access));
+    return true;
+  }
+
+  /** The running thread is about to give way to another. */
+  endSlice(): void {
+    this.elements.closeSweeps();
   }
 
   threadEnded(thread: ThreadRecord): void {
+    this.elements.closeSweeps();
     this.optimisticReads.threadEnded(thread);
   }
 
-  /** The run is over: reports the races that were waiting for a verdict. */
+  /** The run is over: reports the races that were waiting for a check or a verdict. */
   finish(): void {
+    this.elements.closeSweeps();
     this.optimisticReads.finish();
-  }
-
-  private read(
-    thread: ThreadRecord,
-    cells: Cells,
-    at: number,
-    place: Place,
-    holder: Holder,
-    index: number,
-  ): void {
-    const repeated = this.readWord >= 0 && cells[at + this.readWord] === thread.epoch;
-    if (this.countAccesses) this.count(repeated);
-    if (repeated) return;
-    this.detector.read(thread, cells, at, place.accessUnder(thread.locks), holder, index);
-  }
-
-  private write(
-    thread: ThreadRecord,
-    cells: Cells,
-    at: number,
-    place: Place,
-    holder: Holder,
-    index: number,
-  ): void {
-    const repeated = this.writeWord >= 0 && cells[at + this.writeWord] === thread.epoch;
-    if (this.countAccesses) this.count(repeated);
-    if (repeated) return;
-    thread.lastWriteEpoch = thread.epoch;
-    this.detector.write(thread, cells, at, place.accessUnder(thread.locks), holder, index);
-  }
-
-  private count(repeated: boolean): void {
-    this.counts.accesses++;
-    if (!repeated && this.wordsPerVariable > 0) this.counts.checks++;
-  }
-
-  private firstFieldCells(holder: FieldHolder, place: Place): Cells | null {
-    return isTrusted(holder, place) ? null : createFieldCells(holder, this.wordsPerVariable);
-  }
-
-  private pageOf(array: ArrayHolder, index: number, place: Place): Cells | null {
-    const page = index >> PAGE_BITS;
-    const cells = array.pages[page];
-    if (cells !== NO_CELLS) return cells;
-    return isTrusted(array, place) ? null : createPage(array, page, this.wordsPerVariable);
-  }
-
-  private compose(definitions: readonly DetectorDefinition[]): Detector {
-    const report = (race: Race): void => this.screen(race);
-    let offset = 0;
-    const members = definitions.map((definition, slot): Member => {
-      const member = { detector: definition.create({ epochs: this.epochs, slot, report }), offset };
-      offset += definition.wordsPerVariable;
-      return member;
-    });
-    return members.length === 1 ? members[0].detector : new Broadcast(members);
   }
 
   /** Applies the rules that are no happens-before edges, and so are the same for every detector. */
   private screen(race: Race): void {
-    // An object can become part of a JDK singleton after its first accesses were recorded.
     const { holder, earlier, later } = race;
+    this.fields.races++;
+    // An object can become part of a JDK singleton after its first accesses were recorded.
     if (isTrusted(holder, earlier.access.place) || isTrusted(holder, later.access.place)) return;
-    if (!this.finalFields.excuses(race)) this.optimisticReads.screen(race);
+    if (this.finalFields.excuses(race)) return;
+    if (this.optimisticReads.screen(race) && race.kind === 'data-race')
+      this.options.intercept?.(race);
   }
 }

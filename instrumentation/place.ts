@@ -3,6 +3,8 @@
  * tree. Every Java call is handed its caller's place, so keeping a whole stack, for an exception or
  * for an access that may race later, is keeping one pointer.
  */
+import type { Sweep } from './element-checks.js';
+import type { Transition } from './field-checks.js';
 import type { HeldLock } from './held-locks.js';
 import { Mode, Role } from './mode.js';
 
@@ -34,7 +36,7 @@ export class Access {
   ) {}
 }
 
-/** Some 40 MB of places. Deep recursion alone can make millions of distinct stacks. */
+/** Some 50 MB of places. Deep recursion alone can make millions of distinct stacks. */
 const MAX_REMEMBERED = 250_000;
 /** After this many places that could not be remembered, the program has probably moved on. */
 const FORGET_AFTER = 20_000_000;
@@ -50,6 +52,9 @@ export class Place {
   private sibling: Place | null = null;
   private remembered = false;
   private lastAccess: Access | null = null;
+  /** What the `span` filter keeps for an access at this place. */
+  transition: Transition | null = null;
+  sweep: Sweep | null = null;
 
   /** Only a root has no site. */
   constructor(

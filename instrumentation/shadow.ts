@@ -1,9 +1,10 @@
 /**
  * Shadow memory: a fixed number of words for each variable, whose meaning belongs to the detectors.
- * An object keeps one block for its fields, and an array keeps a block for each page of elements.
- * Until first checked they share a block of zeros, so compiled code reads a word without a test.
+ * An object has one block for its fields. An array has a block for each page of elements, or, while
+ * loops only sweep it, a block for each range (`filters/range-shadow.ts`). Until first checked they
+ * share a block of zeros, so compiled code reads a word without a test.
  */
-import type { ArrayHolder, FieldHolder } from './holder.js';
+import type { ArrayHolder } from './holder.js';
 
 /** A word starts as the number 0. */
 export type Cells = unknown[];
@@ -11,7 +12,14 @@ export type Cells = unknown[];
 export const PAGE_BITS = 10;
 export const PAGE_SIZE = 1 << PAGE_BITS;
 export const PAGE_MASK = PAGE_SIZE - 1;
-export const MAX_WORDS_PER_VARIABLE = 16;
+export const MAX_WORDS_PER_VARIABLE = 32;
+/** A shorter array is not worth describing by ranges. */
+const MIN_RANGED_LENGTH = 48;
+
+/** An object's block starts with one of these. A shared block is copied before it is changed. */
+export const SHARED = 0;
+export const PRIVATE = 1;
+export const FIRST_FIELD_WORD = 1;
 
 /** A typed array could not hold pointers, and V8 would change the kind of an array of integers. */
 function zeros(length: number): Cells {
@@ -20,29 +28,34 @@ function zeros(length: number): Cells {
   return cells.fill(0);
 }
 
-export const NO_CELLS = zeros(PAGE_SIZE * MAX_WORDS_PER_VARIABLE);
-const NO_PAGES = [NO_CELLS];
-
-export function untouchedPages(length: number): Cells[] {
-  if (length <= PAGE_SIZE) return NO_PAGES;
-  return Array.from({ length: Math.ceil(length / PAGE_SIZE) }, () => NO_CELLS);
-}
-
 /** Copying a short block is several times cheaper than filling a new one. */
-const TEMPLATES = Array.from({ length: 129 }, (_, length) => zeros(length));
+const TEMPLATES = Array.from({ length: 257 }, (_, length) => zeros(length));
 
-function newCells(length: number): Cells {
+export function newCells(length: number): Cells {
   return length < TEMPLATES.length ? TEMPLATES[length].slice() : zeros(length);
 }
 
-export function createFieldCells(holder: FieldHolder, wordsPerVariable: number): Cells {
-  return (holder.cells = newCells(holder.variableCount() * wordsPerVariable));
+export const UNTOUCHED_PAGE = zeros(PAGE_SIZE * MAX_WORDS_PER_VARIABLE);
+const ONE_UNTOUCHED_PAGE = [UNTOUCHED_PAGE];
+
+export function untouchedPages(length: number): Cells[] {
+  if (length <= PAGE_SIZE) return ONE_UNTOUCHED_PAGE;
+  const pages = [];
+  for (let start = 0; start < length; start += PAGE_SIZE) pages.push(UNTOUCHED_PAGE);
+  return pages;
 }
 
-export function createPage(array: ArrayHolder, page: number, wordsPerVariable: number): Cells {
-  const elements = Math.min(PAGE_SIZE, array.length - page * PAGE_SIZE);
-  const cells = newCells(elements * wordsPerVariable);
-  if (array.pages === NO_PAGES) array.pages = [cells];
-  else array.pages[page] = cells;
+export function initialPages(length: number): Cells[] | null {
+  return length < MIN_RANGED_LENGTH ? ONE_UNTOUCHED_PAGE : null;
+}
+
+/** The block that holds an element's words, in an array that has pages. */
+export function writablePage(array: ArrayHolder, index: number, wordsPerVariable: number): Cells {
+  const pages = array.pages as Cells[];
+  const page = index >> PAGE_BITS;
+  if (pages[page] !== UNTOUCHED_PAGE) return pages[page];
+  const cells = newCells(Math.min(PAGE_SIZE, array.length - page * PAGE_SIZE) * wordsPerVariable);
+  if (pages === ONE_UNTOUCHED_PAGE) array.pages = [cells];
+  else pages[page] = cells;
   return cells;
 }

@@ -1,7 +1,8 @@
 /** Turns each kind of Java synchronization into the acquires and releases that detectors see. */
 import type { Detector } from './detector.js';
+import type { ElementChecks } from './element-checks.js';
 import type { Epochs } from './epochs.js';
-import { HeldLock, type LockMode, withoutLock } from './held-locks.js';
+import { HeldLock, withoutLock } from './held-locks.js';
 import { type Holder, SyncVariable } from './holder.js';
 import type { Mode } from './mode.js';
 import { orders } from './ownership.js';
@@ -21,10 +22,12 @@ export class Synchronization {
   constructor(
     private readonly epochs: Epochs,
     private readonly detector: Detector,
+    private readonly elements: ElementChecks,
     private readonly enabled: boolean,
   ) {}
 
   fork(parent: ThreadRecord | null, child: ThreadRecord, place: Place | null): void {
+    this.elements.closeSweeps();
     child.startedBy = parent;
     child.startedAt = place;
     this.epochs.register(child);
@@ -36,30 +39,41 @@ export class Synchronization {
   }
 
   join(thread: ThreadRecord, ended: ThreadRecord): void {
+    this.elements.closeSweeps();
     thread.history.add(thread.epoch, 'join', ended);
     this.detector.join(thread, ended);
   }
 
   acquire(thread: ThreadRecord, variable: SyncVariable): void {
     if (!variable.released) return;
+    this.elements.closeSweeps();
     thread.history.add(thread.epoch, 'acquire', variable);
     this.detector.acquire(thread, variable);
   }
 
   release(thread: ThreadRecord, variable: SyncVariable): void {
     if (!this.enabled) return;
+    this.elements.closeSweeps();
     variable.released = true;
     thread.history.add(thread.epoch, 'release', variable);
     this.detector.release(thread, variable);
     this.epochs.advance(thread);
   }
 
+  /** Starts a new epoch without releasing anything. */
+  endSpan(thread: ThreadRecord): void {
+    this.elements.closeSweeps();
+    this.epochs.advance(thread);
+  }
+
   /** Records a lock for reports. Its ordering comes from `acquire` and `release`. */
-  locked(thread: ThreadRecord, lock: Holder, mode: LockMode): void {
+  locked(thread: ThreadRecord, lock: Holder, mode: HeldLock['mode']): void {
+    this.elements.closeSweeps();
     thread.locks = new HeldLock(lock, mode, thread.locks);
   }
 
-  unlocked(thread: ThreadRecord, lock: Holder, mode: LockMode): void {
+  unlocked(thread: ThreadRecord, lock: Holder, mode: HeldLock['mode']): void {
+    this.elements.closeSweeps();
     thread.locks = withoutLock(thread.locks, lock, mode);
   }
 

@@ -2,6 +2,7 @@ import type { HeldLock } from './held-locks.js';
 import type { SyncVariable } from './holder.js';
 import type { Place } from './place.js';
 import { SyncHistory } from './sync-history.js';
+import type { Transaction } from './transaction.js';
 
 /** A thread, as the instrumentation sees it. */
 export abstract class ThreadRecord {
@@ -11,10 +12,13 @@ export abstract class ThreadRecord {
   epoch = 0;
   /** The last epoch in which a write was checked. */
   lastWriteEpoch = 0;
+  /** The last constructor's end that it was found to be ordered after. */
+  knownFreeze = 0;
   locks: HeldLock | null = null;
   startedBy: ThreadRecord | null = null;
   startedAt: Place | null = null;
   daemon = false;
+  transaction: Transaction | null = null;
   readonly history = new SyncHistory();
   /** The thread's last release fence. */
   releaseFence: SyncVariable | null = null;

@@ -9,6 +9,7 @@ import { failing } from './linking/selection.js';
 import type { Entry, Method } from './loading/method.js';
 import { findNative, findObserver } from './natives/index.js';
 import { nativeEntry, observedEntry } from './natives/native-entry.js';
+import { coveredAccesses } from './spans/span-analysis.js';
 import { Env, raise } from './task.js';
 import type { Vm } from './vm.js';
 
@@ -33,6 +34,8 @@ function ownEntry(vm: Vm, method: Method): Entry {
   if (method.has(Flag.abstract))
     return failing('java/lang/AbstractMethodError', method.describe()).entry;
   method.code = new Code(method, vm.compiler.threshold);
+  if (vm.pipeline.elidesSpans && method.code.isApplication)
+    method.code.covered = coveredAccesses(method);
   return interpretedEntry(method.code);
 }
 

@@ -7,6 +7,8 @@ import { MalformedClassFile } from './classfile/byte-reader.js';
 import type { HeapObject } from './heap/heap-object.js';
 import type { Value } from './heap/values.js';
 import { JavaError, Thrown, Unsupported } from './java-error.js';
+import { exceptionClass } from './loading/exception-classes.js';
+import type { JavaClass } from './loading/java-class.js';
 import type { Method } from './loading/method.js';
 import { type Continuation, type JavaThread, Unwinding } from './threads/java-thread.js';
 import type { Vm } from './vm.js';
@@ -92,14 +94,14 @@ export function callVirtual(
   return call(env, receiver.cls.requireMethod(signature), receiver, ...words);
 }
 
-/** Allocates an instance of a JDK class, and runs the constructor with this descriptor. */
+/** Allocates an instance of a class, or of the JDK's class of that name, and runs the constructor with this descriptor. */
 export function* construct(
   env: Env,
-  className: string,
+  type: string | JavaClass,
   descriptor: string,
   ...words: Value[]
 ): Task<HeapObject> {
-  const cls = env.vm.classes.bootClass(className);
+  const cls = typeof type === 'string' ? env.vm.classes.bootClass(type) : type;
   yield* env.vm.initializer.initialize(env, cls);
   const object = env.vm.heap.newObject(cls, env.place);
   yield* call(env, cls.requireMethod(`<init>${descriptor}`), object, ...words);
@@ -116,7 +118,12 @@ export function* exceptionOf(env: Env, error: unknown): Task<HeapObject> {
   if (!(wanted instanceof JavaError)) throw error;
   const quiet = env.housekeeping();
   const message = env.vm.strings.createOrNull(wanted.message);
-  const exception = yield* construct(quiet, wanted.className, '(Ljava/lang/String;)V', message);
+  const exception = yield* construct(
+    quiet,
+    yield* exceptionClass(quiet, wanted.className),
+    '(Ljava/lang/String;)V',
+    message,
+  );
   if (wanted.cause !== null) exception.$cause = wanted.cause;
   return exception;
 }
@@ -142,5 +149,8 @@ export function raise(env: Env, error: unknown): null {
 export function isException(vm: Vm, error: unknown, className: string): boolean {
   const wanted = vm.classes.bootClass(className);
   if (error instanceof Thrown) return error.exception.cls.isSubtypeOf(wanted);
-  return error instanceof JavaError && vm.classes.bootClass(error.className).isSubtypeOf(wanted);
+  return (
+    error instanceof JavaError &&
+    vm.classes.findBootClass(error.className)?.isSubtypeOf(wanted) === true
+  );
 }

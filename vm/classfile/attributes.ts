@@ -105,8 +105,12 @@ function readAnnotationType(reader: ByteReader): number {
   return typeIndex;
 }
 
+/** The descriptors in an attribute such as `RuntimeVisibleAnnotations`. */
+export function annotationTypes(owner: Attributed, attribute: string): string[] {
+  const reader = owner.attribute(attribute);
+  return reader?.list(() => owner.pool.utf8(readAnnotationType(reader))) ?? [];
+}
+
 export function hasAnnotation(owner: Attributed, descriptor: string): boolean {
-  const reader = owner.attribute('RuntimeVisibleAnnotations');
-  if (reader === undefined) return false;
-  return reader.list(() => owner.pool.utf8(readAnnotationType(reader))).includes(descriptor);
+  return annotationTypes(owner, 'RuntimeVisibleAnnotations').includes(descriptor);
 }

@@ -92,6 +92,7 @@ export class ClassWriter {
     private readonly flags: number,
     private readonly interfaces: readonly string[] = [],
     private readonly sourceFile: string | null = null,
+    private readonly superName = 'java/lang/Object',
   ) {}
 
   addField(flags: number, name: string, descriptor: string): void {
@@ -142,7 +143,7 @@ export class ClassWriter {
       this.sourceFile === null ? [] : [this.attribute('SourceFile', this.utf8(this.sourceFile))];
     const afterPool = u2(this.flags).concat(
       u2(this.classConstant(this.name)),
-      u2(this.classConstant('java/lang/Object')),
+      u2(this.classConstant(this.superName)),
       list(this.interfaces.map((name) => u2(this.classConstant(name)))),
       list(this.fields),
       list(this.methods),

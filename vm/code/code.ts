@@ -35,6 +35,8 @@ export class Code {
   readonly slotCount: number;
   readonly enter: Instruction;
   siteCount = 0;
+  /** The accesses whose check an earlier one in the same span has made: see `spans/`. */
+  covered: ReadonlySet<number> | null = null;
   /** By the pc of their head. */
   loops: Map<number, Loop> | null = null;
   private readonly instructions: (Instruction | undefined)[];

@@ -1,6 +1,6 @@
 import { opcodeOf } from '../classfile/opcodes.js';
 import { JavaError } from '../java-error.js';
-import { type Form, FORMS } from './forms.js';
+import { type Form, FORMS, Op } from './forms.js';
 
 const WIDE = opcodeOf('wide');
 
@@ -67,4 +67,19 @@ export function decode(bytes: Buffer, pc: number): Decoded {
     case 'lookup':
       return decodeSwitch(bytes, pc, form);
   }
+}
+
+export function fallsThrough(op: Op): boolean {
+  return op !== Op.Goto && op !== Op.Switch && op !== Op.Return && op !== Op.Throw;
+}
+
+export function branchTargets({ form, operand, cases }: Decoded): number[] {
+  if (form.op === Op.Switch) return [...new Set([operand, ...(cases?.values() ?? [])])];
+  return form.op === Op.If || form.op === Op.Goto ? [operand] : [];
+}
+
+/** Where control can go from the instruction at `pc`, other than by an exception or a subroutine. */
+export function successorPcs(instruction: Decoded, pc: number): number[] {
+  const targets = branchTargets(instruction);
+  return fallsThrough(instruction.form.op) ? [...targets, pc + instruction.length] : targets;
 }

@@ -9,12 +9,12 @@ import { MethodSite } from './method-site.js';
 export type Step = (frame: Frame, instruction: Instruction) => Instruction | null;
 
 /** An instruction is decoded when control first reaches it, and linked when it first runs. */
-export class Instruction {
+export class Instruction implements Decoded {
   readonly form: Form;
   readonly operand: number;
   readonly extra: number;
   readonly cases: ReadonlyMap<number, number> | null;
-  readonly nextPc: number;
+  readonly length: number;
   /** The interpreter's, once the instruction has run. */
   step: Step | null = null;
   /** What its constant pool reference resolved to. */
@@ -31,7 +31,11 @@ export class Instruction {
     this.operand = decoded.operand;
     this.extra = decoded.extra;
     this.cases = decoded.cases;
-    this.nextPc = pc + decoded.length;
+    this.length = decoded.length;
+  }
+
+  get nextPc(): number {
+    return this.pc + this.length;
   }
 
   get next(): Instruction {

@@ -42,6 +42,7 @@ export function arrayStore(translation: Translation): void {
   const { array, index } =
     kind === 'L' && low !== 'null' ? popElement(translation, misfits) : popElement(translation);
   if (kind === 'L') observeStore(translation, 'observeElementStore', array, low);
+  observeElement(translation, 'write', array, index);
   if (kind === 'J') {
     out.line(`${array}.data[2 * ${index}] = ${low};`);
     out.line(`${array}.data[2 * ${index} + 1] = ${high};`);
@@ -51,7 +52,6 @@ export function arrayStore(translation: Translation): void {
   } else {
     out.line(`${array}.data[${index}] = ${low};`);
   }
-  observeElement(translation, 'write', array, index);
 }
 
 /** Pops the lengths of an array and those inside it, and leaves a bad one to the interpreter. */

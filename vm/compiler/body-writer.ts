@@ -2,12 +2,13 @@
  * Writes a control-flow graph as nested loops and labelled blocks, which V8 optimizes as it does
  * hand-written code. The method is that of Ramsey, "Beyond Relooper" (2022): follow the dominator tree.
  */
+import { branchTargets } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
 import { type Operation, substitute } from '../code/operations.js';
+import type { Frame } from '../interpreter/frame.js';
 import { needsLink } from '../linking/instruction-linker.js';
-import type { JavaThread } from '../threads/java-thread.js';
-import { type Block, branchTargets, ControlFlow } from './control-flow.js';
+import { type Block, ControlFlow } from './control-flow.js';
 import { WRITERS } from './instruction-writer.js';
 import { OperandStack } from './operand-stack.js';
 import { numberLiteral } from './source-writer.js';
@@ -18,7 +19,7 @@ function isUnlinked({ form: { op }, link }: Instruction): boolean {
   return link === null && needsLink(op) && op !== Op.CheckCast && op !== Op.InstanceOf;
 }
 
-function suspend(thread: JavaThread): void {
+function suspend({ thread }: Frame): void {
   thread.suspend();
 }
 

@@ -1,6 +1,6 @@
 /** Writes what tells the pipeline of an access: the compiled form of `heap/observed-access.ts`. */
 import type { AccessKind } from '../../instrumentation/detector.js';
-import { PAGE_BITS, PAGE_MASK } from '../../instrumentation/shadow.js';
+import { FIRST_FIELD_WORD, PAGE_BITS, PAGE_MASK } from '../../instrumentation/shadow.js';
 import type { Field } from '../loading/field.js';
 import { allOf, type Translation } from './translation.js';
 
@@ -17,14 +17,50 @@ function writeVolatile(
   else translation.when(allOf(condition, `${holder}.header !== null`), () => call('volatileRead'));
 }
 
-/** The same-epoch test is inline, and all else is a call. */
-function isNewInEpoch(
+/** The opposite of `Checker.isRepeat`. */
+function isNewInSpan(
   { vm }: Translation,
   kind: AccessKind,
   word: (offset: number) => string,
 ): string {
   const { inlineWords } = vm.pipeline;
-  return inlineWords === undefined ? 'true' : `${word(inlineWords[kind])} !== thread.epoch`;
+  if (inlineWords === undefined) return 'true';
+  const offsets = kind === 'read' ? [inlineWords.read, inlineWords.write] : [inlineWords.write];
+  return offsets.map((offset) => `${word(offset)} !== thread.epoch`).join(' && ');
+}
+
+/** A statement that calls the pipeline, which may stop the access by throwing. */
+function intercepted(translation: Translation, call: string): string {
+  return translation.vm.pipeline.intercepts
+    ? `try { ${call} } catch (error) { ${translation.raise('error')} }`
+    : call;
+}
+
+/** Runs `write` for an access that is checked when its code's mode is. */
+function whenChecked(translation: Translation, write: () => void): void {
+  const { code, instruction, out, vm } = translation;
+  const checks = translation.modeHas('checks');
+  if (code.covered?.has(instruction.pc)) {
+    if (vm.pipeline.countsAccesses)
+      out.line(`pipeline.gate.countIfInScope(${translation.place}, 1);`);
+  } else if (checks === 'true') {
+    write();
+  } else if (checks !== 'false') {
+    out.nest(`if (${checks})`, write);
+  }
+}
+
+function checkField(
+  translation: Translation,
+  kind: AccessKind,
+  holder: string,
+  { index }: Field,
+): void {
+  const cells = translation.out.temporary(`${holder}.cells`);
+  const at = FIRST_FIELD_WORD + index * translation.vm.pipeline.wordsPerVariable;
+  const access = `fields.access(thread, ${holder}, ${cells}, ${index}, ${kind === 'write'}, ${translation.place})`;
+  const isNew = isNewInSpan(translation, kind, (offset) => `${cells}[${at + offset}]`);
+  translation.when(isNew, () => intercepted(translation, `${holder}.cells = ${access};`));
 }
 
 export function observeField(
@@ -33,26 +69,49 @@ export function observeField(
   holder: string,
   field: Field,
 ): void {
-  const { enabled, wordsPerVariable } = translation.vm.pipeline;
-  if (!enabled) return;
+  if (!translation.vm.pipeline.enabled) return;
   if (field.isVolatile)
     return writeVolatile(translation, translation.modeHas('orders'), kind, holder, field.index);
   if (field.frozen && kind === 'read') {
+    const isNew = `${holder}.frozenAt !== thread.knownFreeze`;
     const read = `finalFields.read(thread, ${holder}.frozenAt, ${holder}.${field.key});`;
-    return translation.when(translation.modeHas('orders'), () => read);
+    return translation.when(allOf(translation.modeHas('orders'), isNew), () => read);
   }
-  if (field.checked) {
-    const isNew = isNewInEpoch(
-      translation,
-      kind,
-      (offset) => `${holder}.cells[${field.index * wordsPerVariable + offset}]`,
-    );
-    const check = (): string =>
-      `pipeline.${kind}Field(thread, ${holder}, ${field.index}, ${translation.place});`;
-    translation.when(allOf(translation.modeHas('checks'), isNew), check);
-  }
+  if (field.checked) whenChecked(translation, () => checkField(translation, kind, holder, field));
   if (!field.isFinal)
     writeVolatile(translation, translation.modeHas('fenced'), kind, holder, field.index);
+}
+
+function checkElement(
+  translation: Translation,
+  kind: AccessKind,
+  array: string,
+  index: string,
+): void {
+  const { out } = translation;
+  const { wordsPerVariable, elements, gate } = translation.vm.pipeline;
+  const access = intercepted(
+    translation,
+    `elements.access(thread, ${array}, ${index}, ${kind === 'write'}, ${translation.place});`,
+  );
+  out.nest(`if (${array}.pages !== null)`, () => {
+    const page = out.temporary(`${array}.pages[${index} >> ${PAGE_BITS}]`);
+    const at = out.temporary(`(${index} & ${PAGE_MASK}) * ${wordsPerVariable}`);
+    translation.when(
+      isNewInSpan(translation, kind, (offset) => `${page}[${at} + ${offset}]`),
+      () => access,
+    );
+  });
+  out.nest('else', () => {
+    if (!elements.collectsSweeps || gate.isActive) return out.line(access);
+    const sweep = translation.oncePerCall('sweep', `elements.sweepAt(${translation.place})`);
+    out.line(
+      `if (${sweep}.next === ${index} && ${sweep}.array === ${array}) ${sweep}.next = (${index} + ${sweep}.stride) | 0;`,
+    );
+    out.line(
+      `else elements.access(thread, ${array}, ${index}, ${kind === 'write'}, ${sweep}.place);`,
+    );
+  });
 }
 
 export function observeElement(
@@ -61,29 +120,24 @@ export function observeElement(
   array: string,
   index: string,
 ): void {
-  const { enabled, wordsPerVariable } = translation.vm.pipeline;
-  if (!enabled) return;
-  const page = `${array}.pages[${index} >> ${PAGE_BITS}]`;
-  const isNew = isNewInEpoch(
-    translation,
-    kind,
-    (offset) => `${page}[(${index} & ${PAGE_MASK}) * ${wordsPerVariable} + ${offset}]`,
-  );
-  const check = (): string =>
-    `pipeline.${kind}Element(thread, ${array}, ${index}, ${translation.place});`;
-  translation.when(allOf(translation.modeHas('checks'), isNew), check);
+  if (!translation.vm.pipeline.enabled) return;
+  whenChecked(translation, () => checkElement(translation, kind, array, index));
   writeVolatile(translation, translation.modeHas('fenced'), kind, array, index);
 }
 
+/** A reference is stored. `adopter` is null where the store makes no part: see `ownership.ts`. */
 export function observeStore(
   translation: Translation,
-  observer: 'observeStore' | 'observeElementStore',
+  adopter: 'observeStore' | 'observeElementStore' | null,
   holder: string,
   value: string,
 ): void {
-  if (!translation.vm.pipeline.enabled || value === 'null') return;
-  translation.when(
-    translation.modeIsLibrary,
-    () => `${observer}(${holder}, ${value}, mode, caller);`,
-  );
+  const { enabled, escape } = translation.vm.pipeline;
+  if (!enabled || value === 'null') return;
+  if (escape !== null) translation.out.line(`pipeline.escape.stored(${holder}, ${value});`);
+  if (adopter !== null)
+    translation.when(
+      translation.modeIsLibrary,
+      () => `${adopter}(${holder}, ${value}, mode, caller);`,
+    );
 }

@@ -84,14 +84,8 @@ export class Compiler {
       const name = `${++this.dumpCount}-${functionName(code).slice(-100)}.js`;
       fs.writeFileSync(path.join(options.dumpCompiledTo, name), `${source.text()}\n`);
     }
-    const parts = {
-      pipeline,
-      sync,
-      monitors,
-      heap,
-      initializer,
-      finalFields: pipeline.finalFields,
-    };
+    const { fields, elements, finalFields } = pipeline;
+    const parts = { pipeline, fields, elements, finalFields, sync, monitors, heap, initializer };
     return source.evaluate<T>({
       ...LONG_MATH,
       ...parts,

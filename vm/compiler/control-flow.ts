@@ -1,19 +1,8 @@
 /** The control-flow graph of what gets compiled: blocks, their dominators, and their loops. */
 import type { Code } from '../code/code.js';
+import { branchTargets, fallsThrough, successorPcs } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
-
-const NEVER_FALLS_THROUGH = new Set([Op.Goto, Op.Switch, Op.Return, Op.Throw]);
-
-export function branchTargets({ form, operand, cases }: Instruction): number[] {
-  if (form.op === Op.Switch) return [...new Set([operand, ...(cases?.values() ?? [])])];
-  return form.op === Op.If || form.op === Op.Goto ? [operand] : [];
-}
-
-export function successorPcs(instruction: Instruction): number[] {
-  const targets = branchTargets(instruction);
-  return NEVER_FALLS_THROUGH.has(instruction.form.op) ? targets : [...targets, instruction.nextPc];
-}
 
 export function allInstructions(code: Code): Instruction[] {
   const instructions = [];
@@ -97,7 +86,7 @@ export class ControlFlow {
     const block = new Block(pc);
     this.blocks.set(pc, block);
     const last = this.fill(block);
-    const targets = this.region.compiles(last) ? successorPcs(last) : [];
+    const targets = this.region.compiles(last) ? successorPcs(last, last.pc) : [];
     for (const target of targets) {
       if (target >= this.region.entryPc) block.successors.push(this.explore(target, postorder));
     }
@@ -109,8 +98,7 @@ export class ControlFlow {
     for (let instruction = this.code.at(block.pc); ; instruction = instruction.next) {
       block.instructions.push(instruction);
       const { op } = instruction.form;
-      const ends =
-        op === Op.If || NEVER_FALLS_THROUGH.has(op) || this.leaders.has(instruction.nextPc);
+      const ends = op === Op.If || !fallsThrough(op) || this.leaders.has(instruction.nextPc);
       if (ends || !this.region.compiles(instruction)) return instruction;
     }
   }

@@ -18,7 +18,7 @@ export interface Exit {
   readonly top: number;
   /** See `Frame.awaiting`. */
   readonly awaiting: Kind | null;
-  readonly onTaken: ((thread: JavaThread) => void) | null;
+  readonly onTaken: ((frame: Frame) => void) | null;
 }
 
 /** The exit from a compiled loop, whose frame the interpreter is waiting to go on with. */
@@ -28,7 +28,7 @@ export function handBack(frame: Frame, exit: Exit, ...values: Value[]): void {
   frame.instruction = exit.instruction;
   frame.top = exit.top;
   frame.awaiting = exit.awaiting;
-  exit.onTaken?.(frame.thread);
+  exit.onTaken?.(frame);
 }
 
 /** The exit from a compiled method. */

@@ -58,8 +58,9 @@ export function putField(translation: Translation): void {
   const field = translation.instruction.link as Field;
   const value = stack.pop(field.kind);
   const { holder, low, high } = locate(translation, field);
+  observeField(translation, 'write', holder, field);
+  if (field.kind === 'L')
+    observeStore(translation, field.adopts ? 'observeStore' : null, holder, value.low);
   out.line(`${low} = ${narrowed(field.kind, value.low)};`);
   if (field.kind === 'J') out.line(`${high} = ${value.high};`);
-  observeField(translation, 'write', holder, field);
-  if (field.adopts) observeStore(translation, 'observeStore', holder, value.low);
 }

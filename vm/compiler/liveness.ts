@@ -1,8 +1,8 @@
 /** Which locals may still be read. Compiled code hands only those to the interpreter. */
 import type { Code } from '../code/code.js';
+import { successorPcs } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
-import { successorPcs } from './control-flow.js';
 
 /** A bit for each slot. */
 export type SlotSet = bigint;
@@ -35,7 +35,10 @@ export class Liveness {
     for (let changed = true; changed;) {
       changed = false;
       for (const instruction of backwards) {
-        const after = successorPcs(instruction).reduce((set, pc) => set | this.at(pc), 0n);
+        const after = successorPcs(instruction, instruction.pc).reduce(
+          (set, pc) => set | this.at(pc),
+          0n,
+        );
         const before = liveBefore(instruction, after) | this.inHandlersOf(instruction.pc);
         changed ||= before !== this.at(instruction.pc);
         this.live.set(instruction.pc, before);

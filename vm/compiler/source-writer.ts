@@ -41,6 +41,11 @@ export class SourceWriter {
     this.line('}');
   }
 
+  /** Declares a variable at the top of the function. */
+  declare(name: string, initial: string): void {
+    this.lines.splice(1, 0, `  let ${name} = ${initial};`);
+  }
+
   /** Evaluates the expression here, and returns the name of its value. */
   temporary(expression: string): string {
     const name = `v${this.temporaries++}`;

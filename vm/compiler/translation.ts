@@ -3,9 +3,9 @@ import { Mode } from '../../instrumentation/mode.js';
 import type { Kind } from '../classfile/descriptors.js';
 import type { Code } from '../code/code.js';
 import type { Instruction } from '../code/instruction.js';
+import type { Frame } from '../interpreter/frame.js';
 import { ClassState, type JavaClass } from '../loading/java-class.js';
 import type { Callable } from '../loading/method.js';
-import type { JavaThread } from '../threads/java-thread.js';
 import type { Vm } from '../vm.js';
 import type { Exit } from './exits.js';
 import { type Liveness, type SlotSet, slotsIn } from './liveness.js';
@@ -24,7 +24,7 @@ export interface ExitPoint {
   readonly locals: SlotSet;
   readonly stack: readonly string[];
   readonly awaiting?: Kind;
-  readonly onTaken?: (thread: JavaThread) => void;
+  readonly onTaken?: (frame: Frame) => void;
 }
 
 /** Says that the interpreter's result is a number, or V8 would box the compiled code's own results too. */
@@ -34,6 +34,10 @@ const RESULT_FORMS: Readonly<Partial<Record<Kind, (call: string) => string>>> = 
   F: (call) => `+${call}`,
   D: (call) => `+${call}`,
 };
+
+function raiseTop(frame: Frame): void {
+  frame.fail(frame.peek(0));
+}
 
 /** Joins conditions, each of which may be the constant `true` or `false`. */
 export function allOf(...conditions: string[]): string {
@@ -143,6 +147,25 @@ export class Translation {
       locals: this.liveness.inHandlersOf(instruction.pc),
       stack: operands,
     });
+  }
+
+  /** A statement that throws, from the current instruction, what the JavaScript variable `error` holds. */
+  raise(error: string): string {
+    const { instruction } = this;
+    return this.exit({
+      instruction,
+      locals: this.liveness.inHandlersOf(instruction.pc),
+      stack: [error],
+      onTaken: raiseTop,
+    });
+  }
+
+  /** Returns a variable that gets the expression's value when this instruction first runs in a call. */
+  oncePerCall(prefix: string, expression: string): string {
+    const name = prefix + this.instruction.pc;
+    this.out.declare(name, 'null');
+    this.out.line(`if (${name} === null) ${name} = ${expression};`);
+    return name;
   }
 
   /** Call this after the operands are popped. `also` are further conditions under which it throws. */

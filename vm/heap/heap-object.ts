@@ -36,10 +36,6 @@ export class HeapObject implements FieldHolder {
     return (this.header ??= new ObjectHeader());
   }
 
-  variableCount(): number {
-    return this.cls.instanceFields.length;
-  }
-
   fieldAt(index: number): FieldInfo | null {
     return this.cls.instanceFields[index];
   }

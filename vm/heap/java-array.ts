@@ -1,6 +1,6 @@
 import type { ArrayHolder, Holder } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
-import { type Cells, untouchedPages } from '../../instrumentation/shadow.js';
+import { type Cells, initialPages } from '../../instrumentation/shadow.js';
 import type { JavaClass } from '../loading/java-class.js';
 import { HeapObject, type ObjectHeader } from './heap-object.js';
 import type { Reference } from './values.js';
@@ -21,7 +21,7 @@ export class JavaArray<Data extends ArrayData = ArrayData>
 {
   override header: ObjectHeader | null = null;
   override owner: Holder | null = null;
-  pages: Cells[];
+  pages: Cells[] | null;
 
   constructor(
     override readonly cls: JavaClass,
@@ -30,11 +30,7 @@ export class JavaArray<Data extends ArrayData = ArrayData>
     override readonly origin: Place,
   ) {
     super();
-    this.pages = untouchedPages(length);
-  }
-
-  override variableCount(): number {
-    return this.length;
+    this.pages = initialPages(length);
   }
 
   override fieldAt(): null {

@@ -1,5 +1,4 @@
 import type { Place } from '../../instrumentation/place.js';
-import { NO_CELLS } from '../../instrumentation/shadow.js';
 import type { JavaClass } from '../loading/java-class.js';
 import { evaluate } from '../generated-code.js';
 import { HeapObject } from './heap-object.js';
@@ -14,8 +13,8 @@ export function keepsOrigin(cls: JavaClass): boolean {
 
 /** Generates the constructor of a class's instances. Field keys are plain identifiers. */
 export function createAllocator(cls: JavaClass): Allocator {
-  const { places, references } = cls.vm;
-  const lines = ['this.header = null;', 'this.cells = NO_CELLS;'];
+  const { pipeline, places, references } = cls.vm;
+  const lines = ['this.header = null;', 'this.cells = untouched;'];
   if (keepsOrigin(cls)) lines.push('this.origin = origin;', 'this.owner = null;');
   if (cls.instanceFields.some((field) => field.frozen)) lines.push('this.frozenAt = 0;');
   for (const { key, highKey, kind } of cls.instanceFields) {
@@ -24,7 +23,10 @@ export function createAllocator(cls: JavaClass): Allocator {
   }
   if (hasFinalizer(cls)) lines.push('finalizable.add(this);');
   const source = `function JavaObject(origin) {\n${lines.join('\n')}\n}`;
-  const allocator = evaluate<Allocator>(source, { NO_CELLS, finalizable: references.finalizable });
+  const allocator = evaluate<Allocator>(source, {
+    untouched: pipeline.fields.untouchedCells(cls.instanceFields.length),
+    finalizable: references.finalizable,
+  });
   const shared = { cls, origin: places.root, owner: null };
   allocator.prototype = Object.assign(Object.create(HeapObject.prototype) as HeapObject, shared);
   return allocator;

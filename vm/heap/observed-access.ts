@@ -1,4 +1,7 @@
-/** Which event the pipeline gets for an access that an instruction or a native makes at a place. */
+/**
+ * Which event the pipeline gets for an access that an instruction or a native makes at a place.
+ * An access is observed before it takes effect, since `--on-race throw` may stop it.
+ */
 import type { FieldHolder, Holder } from '../../instrumentation/holder.js';
 import { Mode } from '../../instrumentation/mode.js';
 import { adopt } from '../../instrumentation/ownership.js';
@@ -43,7 +46,7 @@ export function observePlainFieldRead(
     const object = holder as HeapObject;
     pipeline.finalFields.read(thread, object.frozenAt, object[field.key] as Reference);
   } else if (mode.checks && field.checked) {
-    pipeline.readField(thread, holder, field.index, place);
+    pipeline.accessField(thread, holder, field.index, false, place);
   } else if (mode.fenced && !field.isFinal) {
     pipeline.sync.volatileRead(thread, holder, field.index, mode);
   }
@@ -58,7 +61,7 @@ export function observePlainFieldWrite(
   const { pipeline } = thread.vm;
   const { mode } = place;
   if (!pipeline.enabled) return;
-  if (mode.checks && field.checked) pipeline.writeField(thread, holder, field.index, place);
+  if (mode.checks && field.checked) pipeline.accessField(thread, holder, field.index, true, place);
   else if (mode.fenced && !field.isFinal)
     pipeline.sync.volatileWrite(thread, holder, field.index, mode);
 }
@@ -71,7 +74,7 @@ export function observeElementRead(
 ): void {
   const { pipeline } = thread.vm;
   if (!pipeline.enabled) return;
-  if (place.mode.checks) pipeline.readElement(thread, array, index, place);
+  if (place.mode.checks) pipeline.elements.access(thread, array, index, false, place);
   else if (place.mode.fenced) pipeline.sync.volatileRead(thread, array, index, place.mode);
 }
 
@@ -83,7 +86,7 @@ export function observeElementWrite(
 ): void {
   const { pipeline } = thread.vm;
   if (!pipeline.enabled) return;
-  if (place.mode.checks) pipeline.writeElement(thread, array, index, place);
+  if (place.mode.checks) pipeline.elements.access(thread, array, index, true, place);
   else if (place.mode.fenced) pipeline.sync.volatileWrite(thread, array, index, place.mode);
 }
 

@@ -145,6 +145,7 @@ export function writeRaw(
   high: number,
   value: Value,
 ): void {
+  if (kind === 'L' && base !== null) thread.vm.pipeline.escape?.stored(base, value as Reference);
   if (base === null) {
     writeBytes(
       thread,

@@ -1,26 +1,25 @@
 import type { FieldHolder, FieldInfo, Holder } from '../../instrumentation/holder.js';
 import { HolderNotes } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
-import { NO_CELLS } from '../../instrumentation/shadow.js';
+import type { Cells } from '../../instrumentation/shadow.js';
 import type { JavaClass } from '../loading/java-class.js';
 
 /** The shadows of a class's static fields. Their values are kept in the fields themselves. */
 export class Statics implements FieldHolder {
   header: HolderNotes | null = null;
-  cells = NO_CELLS;
+  cells: Cells;
   owner: Holder | null = null;
 
   constructor(
     private readonly cls: JavaClass,
     readonly origin: Place,
-  ) {}
+  ) {
+    this.cells = cls.vm.pipeline.fields.untouchedCells(cls.jdk ? 0 : cls.staticFields.length);
+    this.notes().escaped = true;
+  }
 
   notes(): HolderNotes {
     return (this.header ??= new HolderNotes());
-  }
-
-  variableCount(): number {
-    return this.cls.staticFields.length;
   }
 
   fieldAt(index: number): FieldInfo {

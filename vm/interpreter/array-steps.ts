@@ -47,7 +47,7 @@ export function arrayLoad(frame: Frame, instruction: Instruction): Instruction |
   const array = frame.popReference<JavaArray>();
   if (array === null || index < 0 || index >= array.length)
     return frame.fail(badAccess(array, index));
-  if (frame.mode.orders) observeElementRead(frame.thread, frame.place, array, index);
+  if (frame.observesAccess()) observeElementRead(frame.thread, frame.place, array, index);
   const { kind } = instruction.form;
   if (kind === 'J')
     frame.pushTyped(kind, array.data[2 * index], array.data[2 * index + 1] as number);
@@ -71,9 +71,10 @@ export function arrayStore(frame: Frame, instruction: Instruction): Instruction 
       return frame.fail(new JavaError('java/lang/ArrayStoreException', element.cls.binaryName()));
     }
     observeElementStore(array as ObjectArray, element, frame.mode, frame.caller);
+    frame.thread.vm.pipeline.escape?.stored(array, element);
   }
+  if (frame.observesAccess()) observeElementWrite(frame.thread, frame.place, array, index);
   if (kind === 'J') [data[2 * index], data[2 * index + 1]] = [value, high];
   else data[index] = kind === 'B' ? narrow(array.cls.elementKind, value) : value;
-  if (frame.mode.orders) observeElementWrite(frame.thread, frame.place, array, index);
   return instruction.next;
 }

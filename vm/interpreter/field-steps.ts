@@ -1,18 +1,29 @@
+import type { FieldHolder } from '../../instrumentation/holder.js';
 import { slotsOf } from '../classfile/descriptors.js';
 import type { Instruction } from '../code/instruction.js';
 import { observeFieldRead, observeFieldWrite, observeStore } from '../heap/observed-access.js';
 import type { HeapObject } from '../heap/heap-object.js';
-import type { Reference } from '../heap/values.js';
+import type { Reference, Value } from '../heap/values.js';
 import { nullPointer } from '../java-error.js';
 import type { Field } from '../loading/field.js';
 import { narrow } from '../code/narrowing.js';
 import type { Frame } from './frame.js';
 import { isInitialized } from './object-steps.js';
 
+function beforeRead(frame: Frame, holder: FieldHolder, field: Field): void {
+  if (frame.observesAccess()) observeFieldRead(frame.thread, frame.place, holder, field);
+}
+
+function beforeWrite(frame: Frame, holder: FieldHolder, field: Field, value: Value): void {
+  if (frame.observesAccess()) observeFieldWrite(frame.thread, frame.place, holder, field);
+  if (field.kind === 'L') frame.thread.vm.pipeline.escape?.stored(holder, value as Reference);
+  if (field.adopts) observeStore(holder, value as Reference, frame.mode, frame.caller);
+}
+
 export function getStatic(frame: Frame, instruction: Instruction): Instruction | null {
   const field = instruction.link as Field;
   if (!isInitialized(frame, field.owner) || (field.isVolatile && frame.isPreempted())) return null;
-  if (frame.mode.orders) observeFieldRead(frame.thread, frame.place, field.owner.statics, field);
+  beforeRead(frame, field.owner.statics, field);
   frame.pushTyped(field.kind, field.value, field.high);
   return instruction.next;
 }
@@ -21,11 +32,9 @@ export function putStatic(frame: Frame, instruction: Instruction): Instruction |
   const field = instruction.link as Field;
   if (!isInitialized(frame, field.owner) || (field.isVolatile && frame.isPreempted())) return null;
   frame.top -= slotsOf(field.kind);
+  beforeWrite(frame, field.owner.statics, field, frame.slots[frame.top]);
   field.value = narrow(field.kind, frame.slots[frame.top]);
   if (field.kind === 'J') field.high = frame.slots[frame.top + 1] as number;
-  if (frame.mode.orders) observeFieldWrite(frame.thread, frame.place, field.owner.statics, field);
-  if (field.adopts)
-    observeStore(field.owner.statics, field.value as Reference, frame.mode, frame.caller);
   return instruction.next;
 }
 
@@ -34,7 +43,7 @@ export function getField(frame: Frame, instruction: Instruction): Instruction | 
   if (frame.peek(0) === null) return frame.fail(nullPointer());
   if (field.isVolatile && frame.isPreempted()) return null;
   const object = frame.popReference() as HeapObject;
-  if (frame.mode.orders) observeFieldRead(frame.thread, frame.place, object, field);
+  beforeRead(frame, object, field);
   frame.pushTyped(
     field.kind,
     object[field.key],
@@ -50,10 +59,9 @@ export function putField(frame: Frame, instruction: Instruction): Instruction | 
   if (object === null) return frame.fail(nullPointer());
   if (field.isVolatile && frame.isPreempted()) return null;
   const value = frame.slots[frame.top - count];
+  beforeWrite(frame, object, field, value);
   object[field.key] = narrow(field.kind, value);
   if (field.kind === 'J') object[field.highKey] = frame.slots[frame.top - 1];
   frame.top -= count + 1;
-  if (frame.mode.orders) observeFieldWrite(frame.thread, frame.place, object, field);
-  if (field.adopts) observeStore(object, value as Reference, frame.mode, frame.caller);
   return instruction.next;
 }

@@ -72,6 +72,14 @@ export class Frame {
     return raise(this.env, error);
   }
 
+  /** Whether the pipeline must hear of the current instruction's access. */
+  observesAccess(): boolean {
+    if (!this.code.covered?.has(this.instruction.pc)) return this.mode.orders;
+    const { pipeline } = this.thread.vm;
+    if (pipeline.countsAccesses) pipeline.gate.countIfInScope(this.place, 1);
+    return false;
+  }
+
   /** Lets other threads run first, if this synchronization ends the slice. The step is then run again. */
   isPreempted(): boolean {
     const preempted = this.thread.spendSynchronization(this.mode);

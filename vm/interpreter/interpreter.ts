@@ -74,16 +74,25 @@ function catchException(frame: Frame): boolean {
   return false;
 }
 
+/** A step throws in JavaScript only when the pipeline stops its access, or its bytecode is bad. */
+function runSteps(frame: Frame): void {
+  let next: Instruction | null = frame.instruction;
+  try {
+    do {
+      frame.instruction = next;
+      next = (next.step ?? firstStep)(frame, next);
+    } while (next !== null);
+  } catch (error) {
+    frame.fail(error);
+  }
+}
+
 /** Runs a frame until it returns, throws or suspends. Its thread may be unwinding already. */
 export function interpret(frame: Frame): Value {
   const { thread } = frame;
   for (;;) {
     if (thread.unwinding === Unwinding.None) {
-      let next: Instruction | null = frame.instruction;
-      do {
-        frame.instruction = next;
-        next = (next.step ?? firstStep)(frame, next);
-      } while (next !== null);
+      runSteps(frame);
       if (frame.returned) return frame.result;
     } else if (thread.unwinding === Unwinding.Suspending) {
       thread.unwound.push(new SuspendedFrame(frame));

@@ -122,10 +122,10 @@ export class JavaClass {
     this.isPrimitive = primitive !== undefined;
     this.ancestry = [...(superclass?.ancestry ?? []), this];
     this.instanceFields = [...(superclass?.instanceFields ?? [])];
-    this.statics = new Statics(this, this.jdk ? vm.housekeeping : vm.places.root);
     this.vtableBase = superclass === null ? 0 : superclass.vtableBase + superclass.methods.length;
     this.methods = file?.methods.map((info, index) => new Method(this, info, index)) ?? [];
     this.layOutFields();
+    this.statics = new Statics(this, this.jdk ? vm.housekeeping : vm.places.root);
   }
 
   has(flags: number): boolean {

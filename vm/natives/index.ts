@@ -45,6 +45,7 @@ import { reflection } from './jdk/internal/reflect/reflection.js';
 import { systemProps } from './jdk/internal/util/system-props.js';
 import type { Native, NativeClass, Observer } from './native.js';
 import { OS_NATIVES } from './os-natives.js';
+import { transaction } from './racecheck/api.js';
 import { launcherHelper } from './sun/launcher/launcher-helper.js';
 
 const CLASSES: readonly NativeClass[] = [
@@ -58,6 +59,7 @@ const CLASSES: readonly NativeClass[] = [
   ...[finalizer, stackFrameInfo, continuationSupport, virtualThread, previewFeatures],
   ...[accessorFactory, directMethodAccessor, directConstructorAccessor],
   ...OS_NATIVES,
+  transaction,
 ];
 
 const BY_NAME = new Map(CLASSES.map((each) => [each.className, each]));
@@ -67,7 +69,7 @@ function own<T>(table: Readonly<Record<string, T>> | undefined, key: string): T 
 }
 
 function tableOf({ owner }: Method): NativeClass | undefined {
-  return owner.jdk ? BY_NAME.get(owner.name) : undefined;
+  return owner.jdk || owner.name === transaction.className ? BY_NAME.get(owner.name) : undefined;
 }
 
 export function findNative(method: Method): Native | undefined {

@@ -25,6 +25,7 @@ export function startThread({ vm, thread: parent, place }: Env, object: HeapObje
   thread.daemon = vm.jdk.threads.isDaemon(object);
   thread.system = !starter.mode.orders;
   vm.threads.attach(thread, object);
+  vm.pipeline.escape?.publish(object);
   spawn(thread, parent, place.parent, function* (env) {
     yield* reportingUncaught(env, callVirtual(env, object, 'run()V'));
     yield* endThread(env);
@@ -60,10 +61,10 @@ export function* endThread(env: Env): Task<void> {
   while (!vm.monitors.tryEnter(thread, object, vm.housekeeping.mode)) {
     yield vm.monitors.awaitEntry(thread, object, env.place);
   }
+  vm.pipeline.threadEnded(thread);
   vm.threads.markEnded(thread);
   vm.monitors.notify(thread, object, true);
   vm.monitors.exit(thread, object);
-  vm.pipeline.threadEnded(thread);
 }
 
 /** Gives a thread that the VM started a `java.lang.Thread`, whose constructor needs it to be current. */

@@ -85,6 +85,8 @@ export class Monitors {
   private owned(thread: JavaThread, object: HeapObject): Monitor {
     const monitor = monitorOf(object);
     if (monitor.owner !== thread) throw notOwner();
+    // Waiting and notifying make the monitor a channel: see `lock-or-message.ts`.
+    monitor.isLock = false;
     return monitor;
   }
 

@@ -117,6 +117,7 @@ export class Threads {
   }
 
   endSlice(thread: JavaThread): void {
+    this.vm.pipeline.endSlice();
     this.clock.endSlice(thread);
     this.current = null;
   }

@@ -72,6 +72,17 @@ function elementFailure(source: JavaArray, target: JavaArray): JavaError {
   );
 }
 
+function observeCopiedReferences(
+  { vm }: JavaThread,
+  target: ObjectArray,
+  from: number,
+  count: number,
+): void {
+  const { escape } = vm.pipeline;
+  for (let index = from; escape !== null && index < from + count; index++)
+    escape.stored(target, target.data[index]);
+}
+
 function arraycopy(
   thread: JavaThread,
   place: Place,
@@ -91,15 +102,18 @@ function arraycopy(
   const copied = allFit
     ? count
     : storableCount(source as ObjectArray, from, target as ObjectArray, count);
-  copyElements(source, from, target, to, copied);
   thread.vm.pipeline.readRange(thread, source, from, copied, place);
   thread.vm.pipeline.writeRange(thread, target, to, copied, place);
+  copyElements(source, from, target, to, copied);
+  if (kind === 'L') observeCopiedReferences(thread, target as ObjectArray, to, copied);
   if (copied < count) throw elementFailure(source, target);
 }
 
 function streamSetter(name: string): NativeFunction {
   return ({ vm }, stream: Reference) => {
-    vm.classes.bootClass('java/lang/System').requireField(name).value = stream;
+    const cls = vm.classes.bootClass('java/lang/System');
+    cls.requireField(name).value = stream;
+    vm.pipeline.escape?.stored(cls.statics, stream);
   };
 }
 

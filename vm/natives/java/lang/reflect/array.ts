@@ -56,10 +56,11 @@ function store(
 ): void {
   checkIndex(array, index);
   const { kind, value, high } = orMismatch(widened(typed, array.cls.elementKind));
+  observeElementWrite(thread, place, array, index);
+  if (kind === 'L') thread.vm.pipeline.escape?.stored(array, value as Reference);
   const data = array.data as Value[];
   if (kind === 'J') [data[2 * index], data[2 * index + 1]] = [value, high];
   else data[index] = value;
-  observeElementWrite(thread, place, array, index);
 }
 
 function typedAccessors(kind: Kind, name: string): [string, Native][] {

@@ -108,8 +108,7 @@ function observeAtomic(
   else sync.volatileRead(thread, holder, index, place.mode);
 }
 
-/** Reports one access, and returns its result as the native's own. */
-function finish(
+function observe(
   thread: JavaThread,
   place: Place,
   kind: Kind,
@@ -117,30 +116,18 @@ function finish(
   base: Reference,
   low: number,
   high: number,
-  result: Value | undefined,
-): Value {
-  const isWrite = result === undefined;
-  if (!place.mode.orders) return result ?? null;
-  if (strength === 'plain') {
-    if (base !== null) observePlain(thread, place, kind, base, low, high, isWrite);
-    return result ?? null;
-  }
-  observeAtomic(thread, place, strength, base, low, high, isWrite);
-  return thread.afterSynchronizing(place, result ?? null);
+  isWrite: boolean,
+): void {
+  if (!place.mode.orders) return;
+  if (strength !== 'plain') observeAtomic(thread, place, strength, base, low, high, isWrite);
+  else if (base !== null) observePlain(thread, place, kind, base, low, high, isWrite);
 }
 
 function getter(kind: Kind, strength: Strength): WordNative {
   return new WordNative((thread, place, _: Value, base: Reference, low: number, high: number) => {
-    return finish(
-      thread,
-      place,
-      kind,
-      strength,
-      base,
-      low,
-      high,
-      readRaw(thread, kind, base, low, high),
-    );
+    observe(thread, place, kind, strength, base, low, high, false);
+    const value = readRaw(thread, kind, base, low, high);
+    return strength === 'plain' ? value : thread.afterSynchronizing(place, value);
   });
 }
 
@@ -156,9 +143,10 @@ function setter(kind: Kind, strength: Strength): WordNative {
       value: Value,
       valueHigh: number = 0,
     ) => {
+      observe(thread, place, kind, strength, base, low, high, true);
       thread.high = valueHigh;
       writeRaw(thread, kind, base, low, high, value);
-      return finish(thread, place, kind, strength, base, low, high, undefined);
+      return strength === 'plain' ? null : thread.afterSynchronizing(place, null);
     },
   );
 }

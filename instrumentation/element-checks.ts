@@ -1,0 +1,184 @@
+/**
+ * Checks of array elements. With the `span` filter, the accesses that one place makes at a regular
+ * stride are collected in a sweep, and checked as one range. A check may move anywhere between two
+ * synchronizations of its thread, so open sweeps are closed at each of those, and at a thread switch.
+ */
+import type { Checker } from './checker.js';
+import { MAX_STRIDE, RangeShadow } from './filters/range-shadow.js';
+import type { Gate } from './gate.js';
+import type { ArrayHolder } from './holder.js';
+import { isTrusted } from './ownership.js';
+import type { Place } from './place.js';
+import { PAGE_BITS, PAGE_MASK, UNTOUCHED_PAGE, untouchedPages, writablePage } from './shadow.js';
+import type { ThreadRecord } from './thread-record.js';
+
+/** Compiled code extends a sweep inline: `if (array === a && next === i) next = i + stride`. */
+export class Sweep {
+  /** Null while it is closed. */
+  array: ArrayHolder | null = null;
+  first = 0;
+  /** -1, with a stride of 0, until the second access. */
+  next = -1;
+  stride = 0;
+  isWrite = false;
+
+  constructor(readonly place: Place) {}
+}
+
+export class ElementChecks {
+  private readonly open: Sweep[] = [];
+  /** The thread whose sweeps are open. */
+  private thread: ThreadRecord | null = null;
+  private readonly wordsPerVariable: number;
+  private readonly gated: boolean;
+
+  constructor(
+    private readonly checker: Checker,
+    private readonly gate: Gate,
+    readonly collectsSweeps: boolean,
+  ) {
+    this.wordsPerVariable = checker.wordsPerVariable;
+    this.gated = gate.isActive;
+  }
+
+  sweepAt(place: Place): Sweep {
+    return place.sweep ?? (place.sweep = new Sweep(place));
+  }
+
+  access(
+    thread: ThreadRecord,
+    array: ArrayHolder,
+    index: number,
+    isWrite: boolean,
+    place: Place,
+  ): void {
+    if (
+      (this.gated || thread.transaction !== null) &&
+      !this.gate.passes(thread, array, index, 1, isWrite, place)
+    )
+      return;
+    if (array.pages === null && this.collectsSweeps)
+      this.extend(thread, this.sweepAt(place), array, index, isWrite);
+    else this.check(thread, array, index, isWrite, place);
+  }
+
+  /** A bulk access by a native method. */
+  accessRange(
+    thread: ThreadRecord,
+    array: ArrayHolder,
+    first: number,
+    count: number,
+    isWrite: boolean,
+    place: Place,
+  ): void {
+    if (count > 0 && this.gate.passes(thread, array, first, count, isWrite, place)) {
+      this.checkRange(thread, array, first, count, 1, isWrite, place);
+    }
+  }
+
+  closeSweeps(): void {
+    if (this.open.length > 0) this.closeAll();
+  }
+
+  /** Checks one element now. */
+  check(
+    thread: ThreadRecord,
+    array: ArrayHolder,
+    index: number,
+    isWrite: boolean,
+    place: Place,
+  ): void {
+    const { pages } = array;
+    if (pages === null) return this.checkRange(thread, array, index, 1, 1, isWrite, place);
+    let cells = pages[index >> PAGE_BITS];
+    if (cells === UNTOUCHED_PAGE) {
+      if (isTrusted(array, place)) return;
+      cells = writablePage(array, index, this.wordsPerVariable);
+    }
+    const at = (index & PAGE_MASK) * this.wordsPerVariable;
+    if (!this.checker.isRepeat(thread, cells, at, isWrite))
+      this.checker.check(thread, cells, at, isWrite, place, array, index);
+  }
+
+  private extend(
+    thread: ThreadRecord,
+    sweep: Sweep,
+    array: ArrayHolder,
+    index: number,
+    isWrite: boolean,
+  ): void {
+    if (sweep.array === null) {
+      this.thread = thread;
+      this.open.push(sweep);
+    } else if (sweep.array !== array || sweep.isWrite !== isWrite || !continues(sweep, index)) {
+      this.checkSweep(sweep, sweep.array);
+    } else {
+      return;
+    }
+    sweep.array = array;
+    sweep.first = index;
+    sweep.next = -1;
+    sweep.stride = 0;
+    sweep.isWrite = isWrite;
+  }
+
+  private closeAll(): void {
+    for (const sweep of this.open.splice(0)) {
+      const array = sweep.array as ArrayHolder;
+      sweep.array = null;
+      this.checkSweep(sweep, array);
+    }
+  }
+
+  private checkSweep({ first, next, stride, isWrite, place }: Sweep, array: ArrayHolder): void {
+    const count = stride === 0 ? 1 : ((next - first) / stride) | 0;
+    const lowest = stride < 0 ? next - stride : first;
+    this.checkRange(
+      this.thread as ThreadRecord,
+      array,
+      lowest,
+      count,
+      Math.abs(stride) || 1,
+      isWrite,
+      place,
+    );
+  }
+
+  private checkRange(
+    thread: ThreadRecord,
+    array: ArrayHolder,
+    first: number,
+    count: number,
+    stride: number,
+    isWrite: boolean,
+    place: Place,
+  ): void {
+    if (array.pages === null) {
+      if (isTrusted(array, place)) return;
+      if (this.collectsSweeps) {
+        const notes = array.notes();
+        const ranges = (notes.ranges ??= new RangeShadow(array, this.checker));
+        if (ranges.check(thread, first, count, stride, isWrite, place)) return;
+        notes.ranges = null;
+        ranges.moveToPages();
+      } else {
+        array.pages = untouchedPages(array.length);
+      }
+    }
+    for (let done = 0; done < count; done++)
+      this.check(thread, array, first + done * stride, isWrite, place);
+  }
+}
+
+/** Adds an element to a sweep, if it is the next one or the last one again. */
+function continues(sweep: Sweep, index: number): boolean {
+  if (sweep.stride === 0) {
+    if (Math.abs(index - sweep.first) > MAX_STRIDE) return false;
+    sweep.stride = index - sweep.first;
+    if (sweep.stride === 0) return true;
+  } else if (index !== sweep.next) {
+    return index === sweep.next - sweep.stride;
+  }
+  sweep.next = index + sweep.stride;
+  return true;
+}

@@ -1,0 +1,126 @@
+/**
+ * Checks of fields. With the `span` filter, objects that have been treated alike share one block of
+ * shadow words: a place remembers the last block that it changed and what came of it, and the next
+ * object with that block just takes the result. A loop that makes a million objects checks one.
+ */
+import type { Checker } from './checker.js';
+import type { Gate } from './gate.js';
+import type { HeldLock } from './held-locks.js';
+import type { FieldHolder } from './holder.js';
+import { isTrusted } from './ownership.js';
+import type { Place } from './place.js';
+import { type Cells, FIRST_FIELD_WORD, newCells, PRIVATE, SHARED } from './shadow.js';
+import type { ThreadRecord } from './thread-record.js';
+
+/** After this many results that nobody took, a place stops sharing, and tries again after a rest. */
+const MAX_UNUSED = 8;
+const REST = 1000;
+
+/** What a check at one place last did to a shared block. */
+export class Transition {
+  before: Cells | null = null;
+  after: Cells = [];
+  epoch = 0;
+  locks: HeldLock | null = null;
+  /** A native method accesses many fields from one place. */
+  index = 0;
+  unused = 0;
+}
+
+export class FieldChecks {
+  /** Counted by the pipeline. A check that finds a race is never reused. */
+  races = 0;
+  private readonly wordsPerVariable: number;
+  private readonly gated: boolean;
+
+  constructor(
+    private readonly checker: Checker,
+    private readonly gate: Gate,
+    private readonly shares: boolean,
+  ) {
+    this.wordsPerVariable = checker.wordsPerVariable;
+    this.gated = gate.isActive;
+  }
+
+  /** The block that the instances of a class, or its statics, start with. */
+  untouchedCells(fieldCount: number): Cells {
+    return newCells(FIRST_FIELD_WORD + fieldCount * this.wordsPerVariable);
+  }
+
+  /** Returns the holder's new block. The caller stores it, knowing the holder's shape as we do not. */
+  access(
+    thread: ThreadRecord,
+    holder: FieldHolder,
+    cells: Cells,
+    index: number,
+    isWrite: boolean,
+    place: Place,
+  ): Cells {
+    if (
+      (this.gated || thread.transaction !== null) &&
+      !this.gate.passes(thread, holder, index, 1, isWrite, place)
+    )
+      return cells;
+    const known = place.transition;
+    if (
+      known !== null &&
+      known.before === cells &&
+      known.epoch === thread.epoch &&
+      known.locks === thread.locks &&
+      known.index === index
+    ) {
+      known.unused = 0;
+      return known.after;
+    }
+    return this.check(thread, holder, cells, index, isWrite, place);
+  }
+
+  check(
+    thread: ThreadRecord,
+    holder: FieldHolder,
+    cells: Cells,
+    index: number,
+    isWrite: boolean,
+    place: Place,
+  ): Cells {
+    const at = FIRST_FIELD_WORD + index * this.wordsPerVariable;
+    if (this.checker.isRepeat(thread, cells, at, isWrite)) return cells;
+    if (cells[0] === SHARED) return this.checkShared(thread, holder, cells, index, isWrite, place);
+    this.checker.check(thread, cells, at, isWrite, place, holder, index);
+    return cells;
+  }
+
+  private checkShared(
+    thread: ThreadRecord,
+    holder: FieldHolder,
+    before: Cells,
+    index: number,
+    isWrite: boolean,
+    place: Place,
+  ): Cells {
+    if (isTrusted(holder, place)) return before;
+    const { races } = this;
+    const after = before.slice();
+    this.checker.check(
+      thread,
+      after,
+      FIRST_FIELD_WORD + index * this.wordsPerVariable,
+      isWrite,
+      place,
+      holder,
+      index,
+    );
+    const known =
+      this.shares && races === this.races ? (place.transition ??= new Transition()) : null;
+    if (known === null || ++known.unused % REST > MAX_UNUSED) {
+      after[0] = PRIVATE;
+    } else {
+      known.before = before;
+      known.after = after;
+      known.epoch = thread.epoch;
+      known.locks = thread.locks;
+      known.index = index;
+    }
+    return after;
+  }
+}

@@ -1,0 +1,73 @@
+/**
+ * What a live VM can tell a report about the code and the data around a race. It is asked only once
+ * a race has been found, and it changes nothing in the program.
+ */
+import type { FieldInfo, Holder } from './holder.js';
+import type { Site } from './place.js';
+
+/** A test of a variable that decides whether the same method goes on to write it. */
+export interface Guard {
+  /** The write is made where the variable was found to be null, 0, false or -1. */
+  readonly whenUnset: boolean;
+  /** The method takes a lock before the test. */
+  readonly underLock: boolean;
+  /** One test can be followed by more than one write. */
+  readonly writesRepeatedly: boolean;
+  /** The method's result comes from the variable. */
+  readonly returnsIt: boolean;
+}
+
+export interface ReadShape {
+  readonly kind: 'read';
+  /** The value goes into a write of the same variable, as in `count++`. */
+  readonly updates: boolean;
+  /** The value decides whether the method writes the variable. */
+  readonly guardsWrite: boolean;
+  /** A branch compares the value with a constant. */
+  readonly isTested: boolean;
+}
+
+export interface WriteShape {
+  readonly kind: 'write';
+  /** The value is computed from a read of the same variable. */
+  readonly updates: boolean;
+  /** The method may have read the variable before. */
+  readonly followsRead: boolean;
+  /** The innermost, where there are several. */
+  readonly guard: Guard | null;
+  readonly stores: 'constant' | 'new-object' | 'other';
+  /** As far as the code shows, any thread would compute the same value, and change nothing by it. */
+  readonly isRepeatable: boolean;
+}
+
+export type AccessShape = ReadShape | WriteShape;
+
+export interface Listing {
+  /** The method, with its parameter types. */
+  readonly method: string;
+  readonly lines: readonly string[];
+  /** The index in `lines` of the instruction that was asked about. */
+  readonly marked: number;
+}
+
+/** `wide` is a `long` or a `double`, which may be read in halves (JLS 17.7). */
+export type VariableType = 'boolean' | 'narrow' | 'wide' | 'reference';
+
+export interface Inspector {
+  /** Undefined unless the instruction itself reads or writes a field or an element. */
+  shapeOf(site: Site): AccessShape | undefined;
+  /** Whether both are in one method, with `first` nearer to its start. */
+  precedes(first: Site, second: Site): boolean;
+  listingOf(site: Site): Listing | undefined;
+  /** The path of the jar that the site's class was loaded from. */
+  jarOf(site: Site): string | undefined;
+  /** The name of the class, in a form that survives the renumbering of anonymous classes. */
+  stableClassName(member: Site | FieldInfo): string;
+  /** By its simple name, whatever its package and retention. */
+  hasAnnotation(field: FieldInfo, name: string): boolean;
+  typeOf(holder: Holder, index: number): VariableType;
+  /** What the variable refers to now; null for a primitive. */
+  referentOf(holder: Holder, index: number): Holder | null;
+  /** Whether what the variable refers to can never change. Undefined if null leaves that open. */
+  refersToImmutable(holder: Holder, index: number): boolean | undefined;
+}

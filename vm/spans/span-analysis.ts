@@ -1,0 +1,212 @@
+/**
+ * Finds the accesses of a method that need no check, because the same check was made earlier in the
+ * same release-free span on every path: Flanagan and Freund, "RedCard" (2013). Whatever races with
+ * such an access races with the earlier one too. It is a forward data-flow analysis of the bytecode.
+ */
+import { readCode } from '../classfile/attributes.js';
+import { Tag } from '../classfile/constant-pool.js';
+import { kindOf, slotsOf } from '../classfile/descriptors.js';
+import { decode, type Decoded, successorPcs } from '../code/decode.js';
+import { Op } from '../code/forms.js';
+import type { Operation, Shuffle } from '../code/operations.js';
+import { signatureOf } from '../code/signature.js';
+import type { JavaClass } from '../loading/java-class.js';
+import type { Method } from '../loading/method.js';
+import { loadedField, mayRelease } from './releases.js';
+import { SpanState } from './span-state.js';
+
+const ACCESSES = new Set([
+  Op.GetField,
+  Op.PutField,
+  Op.GetStatic,
+  Op.PutStatic,
+  Op.ArrayLoad,
+  Op.ArrayStore,
+]);
+/** Larger methods are mostly initializers, which run once. */
+const MAX_BYTECODE = 3000;
+
+/** The slots popped and pushed by the instructions whose effect is fixed. */
+const EFFECTS: Readonly<Partial<Record<Op, readonly [number, number]>>> = {
+  [Op.Switch]: [1, 0],
+  [Op.New]: [0, 1],
+  [Op.NewPrimitiveArray]: [1, 1],
+  [Op.NewReferenceArray]: [1, 1],
+  [Op.ArrayLength]: [1, 1],
+  [Op.InstanceOf]: [1, 1],
+  [Op.MonitorEnter]: [1, 0],
+  [Op.MonitorExit]: [1, 0],
+};
+
+function stackEffect(
+  { pool }: JavaClass,
+  { form, operand, extra }: Decoded,
+): readonly [number, number] {
+  switch (form.op) {
+    case Op.Constant:
+      return [0, form.slots];
+    case Op.LoadConstant: {
+      const tag = pool.tag(operand);
+      if (tag === Tag.Dynamic) return [0, slotsOf(kindOf(pool.dynamic(operand).descriptor))];
+      return [0, tag === Tag.Long || tag === Tag.Double ? 2 : 1];
+    }
+    case Op.Operation:
+    case Op.If: {
+      const { operands, result } = form.operation as Operation;
+      return [
+        operands.reduce((sum, kind) => sum + slotsOf(kind), 0),
+        form.op === Op.If ? 0 : slotsOf(result),
+      ];
+    }
+    case Op.InvokeVirtual:
+    case Op.InvokeSpecial:
+    case Op.InvokeInterface:
+    case Op.InvokeStatic:
+    case Op.InvokeDynamic: {
+      const { descriptor } =
+        form.op === Op.InvokeDynamic ? pool.dynamic(operand) : pool.member(operand);
+      const { argumentSlots, resultKind } = signatureOf(
+        descriptor,
+        form.op !== Op.InvokeStatic && form.op !== Op.InvokeDynamic,
+      );
+      return [argumentSlots, slotsOf(resultKind)];
+    }
+    case Op.NewMultiArray:
+      return [extra, 1];
+    default:
+      return EFFECTS[form.op] ?? [0, 0];
+  }
+}
+
+class SpanAnalysis {
+  /** Each block is last visited with its final state, so the last verdict on an access stands. */
+  readonly covered = new Set<number>();
+  private readonly entries = new Map<number, SpanState>();
+  private readonly pending = new Set<number>();
+  private readonly releases = new Set<number>();
+  private readonly joins = new Set<number>();
+
+  constructor(
+    private readonly owner: JavaClass,
+    private readonly instructions: ReadonlyMap<number, Decoded>,
+  ) {
+    for (const [pc, instruction] of instructions) {
+      if (mayRelease(owner, instruction)) this.releases.add(pc);
+      for (const next of successorPcs(instruction, pc)) {
+        if (next !== pc + instruction.length) this.joins.add(next);
+      }
+    }
+  }
+
+  /** An exception may have come from anywhere, so a handler starts with nothing known. */
+  run(maxLocals: number, handlers: readonly number[]): void {
+    for (const handler of handlers) this.joins.add(handler);
+    for (const handler of handlers) this.flowTo(handler, SpanState.unknown(maxLocals + 1));
+    this.flowTo(0, SpanState.unknown(maxLocals));
+    for (const pc of this.pending) {
+      this.pending.delete(pc);
+      this.visitBlock(pc);
+    }
+  }
+
+  private flowTo(pc: number, state: SpanState): void {
+    const known = this.entries.get(pc);
+    const met = (known ?? state).meet(state);
+    if (known?.equals(met)) return;
+    this.entries.set(pc, met);
+    this.pending.add(pc);
+  }
+
+  private visitBlock(start: number): void {
+    const entry = this.entries.get(start) as SpanState;
+    const state = entry.meet(entry);
+    /** The value of each final field that this block has read, by object and field. */
+    const finals = new Map<string, string>();
+    for (let pc: number | undefined = start; pc !== undefined;) {
+      const instruction = this.instructions.get(pc) as Decoded;
+      if (this.releases.has(pc)) state.endSpan();
+      if (!ACCESSES.has(instruction.form.op)) this.move(state, instruction);
+      else if (this.access(state, instruction, finals)) this.covered.add(pc);
+      else this.covered.delete(pc);
+      const successors: number[] = successorPcs(instruction, pc);
+      for (const next of successors.filter((each) => this.joins.has(each)))
+        this.flowTo(next, state);
+      pc = successors.find((each) => !this.joins.has(each));
+    }
+  }
+
+  private move(state: SpanState, instruction: Decoded): void {
+    const { form, operand } = instruction;
+    const { slots } = state;
+    if (form.op === Op.Load) slots.push(...slots.slice(operand, operand + form.slots));
+    else if (form.op === Op.Store) slots.splice(operand, form.slots, ...state.pop(form.slots));
+    else if (form.op === Op.Increment) slots[operand] = state.freshName();
+    else if (form.op === Op.Constant && form.kind === 'I') slots.push(`#${operand}`);
+    else if (form.op === Op.Shuffle) this.shuffle(state, form.shuffle as Shuffle);
+    else {
+      const [pops, pushes] = stackEffect(this.owner, instruction);
+      state.pop(pops);
+      state.pushFresh(pushes);
+    }
+  }
+
+  private shuffle(state: SpanState, { pops, pushes }: Shuffle): void {
+    const popped = state.pop(pops);
+    state.slots.push(...pushes.map((index) => popped[index]));
+  }
+
+  /** Returns whether the access is covered. */
+  private access(
+    state: SpanState,
+    { form, operand }: Decoded,
+    finals: Map<string, string>,
+  ): boolean {
+    const isWrite =
+      form.op === Op.PutField || form.op === Op.PutStatic || form.op === Op.ArrayStore;
+    if (form.op === Op.ArrayLoad || form.op === Op.ArrayStore) {
+      const [base, member] = state.pop(isWrite ? 2 + form.slots : 2);
+      state.pushFresh(isWrite ? 0 : form.slots);
+      return state.add({ isWrite, base, member });
+    }
+    const size = slotsOf(kindOf(this.owner.pool.member(operand).descriptor));
+    state.pop(isWrite ? size : 0);
+    const [base = ''] = state.pop(form.op === Op.GetField || form.op === Op.PutField ? 1 : 0);
+    const field = loadedField(this.owner, operand);
+    const member = `.${field?.qualifiedName}`;
+    if (field?.isFinal && isWrite) finals.clear();
+    if (field?.isFinal && !isWrite && size === 1) {
+      if (!finals.has(base + member)) finals.set(base + member, state.freshName());
+      state.slots.push(finals.get(base + member) as string);
+    } else {
+      state.pushFresh(isWrite ? 0 : size);
+    }
+    return (
+      field !== undefined &&
+      field.checked &&
+      !field.isVolatile &&
+      state.add({ isWrite, base, member })
+    );
+  }
+}
+
+/** The pcs of the accesses that need no check, or null if there are none. */
+export function coveredAccesses(method: Method): ReadonlySet<number> | null {
+  const { bytes, maxLocals, handlers } = readCode(method.info);
+  if (bytes.length > MAX_BYTECODE) return null;
+  const instructions = new Map<number, Decoded>();
+  let accesses = 0;
+  for (let pc = 0; pc < bytes.length;) {
+    const instruction = decode(bytes, pc);
+    if (instruction.form.op === Op.Jsr) return null;
+    if (ACCESSES.has(instruction.form.op)) accesses++;
+    instructions.set(pc, instruction);
+    pc += instruction.length;
+  }
+  if (accesses < 2) return null;
+  const analysis = new SpanAnalysis(method.owner, instructions);
+  analysis.run(
+    maxLocals,
+    handlers.map(({ handler }) => handler),
+  );
+  return analysis.covered.size > 0 ? analysis.covered : null;
+}
