@@ -1,5 +1,6 @@
 import type { StuckThreadRecord } from '../instrumentation/stuck-thread.js';
 import { type Describer, findingId } from './describer.js';
+import { diagnoseDeadlock } from './diagnosis/diagnose-deadlock.js';
 import type { Deadlock, StuckThread, Wait } from './findings.js';
 
 function describeWait({ kind, target, heldBy }: StuckThreadRecord, describer: Describer): Wait {
@@ -9,10 +10,10 @@ function describeWait({ kind, target, heldBy }: StuckThreadRecord, describer: De
 }
 
 /** Threads that only join the others are left out: which join they have reached varies by seed. */
-function identityOf(stuck: readonly StuckThreadRecord[]): string[] {
+function identityOf(stuck: readonly StuckThreadRecord[], describer: Describer): string[] {
   const causes = stuck.filter(({ kind }) => kind !== 'join');
   const places = (causes.length > 0 ? causes : stuck).map(({ kind, place }) => {
-    return `${kind} ${(place.applicationPlace ?? place).site?.stableName()}`;
+    return `${kind} ${describer.stablePlace(place)}`;
   });
   return [...new Set(places)].sort();
 }
@@ -27,6 +28,9 @@ export function deadlockFinding(
     holds: describer.locks(record.thread.locks),
     waitsFor: describeWait(record, describer),
     stack: describer.stack(record.place),
+    ...describer.bytecode(record.place),
   }));
-  return { id: findingId('deadlock', ...identityOf(stuck)), kind: 'deadlock', threads };
+  const id = findingId('deadlock', ...identityOf(stuck, describer));
+  const diagnosis = diagnoseDeadlock(threads);
+  return { id, kind: 'deadlock', threads, ...(diagnosis && { diagnosis }) };
 }

@@ -1,10 +1,11 @@
 /** Puts threads, locks and stacks into the words of a report. Names are unique in the run. */
 import { createHash } from 'node:crypto';
 import { type HeldLock, heldLocks } from '../instrumentation/held-locks.js';
-import type { Holder, SyncVariable } from '../instrumentation/holder.js';
+import type { FieldInfo, Holder, SyncVariable } from '../instrumentation/holder.js';
+import type { Inspector } from '../instrumentation/inspector.js';
 import type { Place } from '../instrumentation/place.js';
 import type { ThreadRecord } from '../instrumentation/thread-record.js';
-import type { Stack, StackFrame, ThreadOrigin } from './findings.js';
+import type { Bytecode, Stack, StackFrame, ThreadOrigin } from './findings.js';
 
 const ID_DIGITS = 8;
 
@@ -20,6 +21,9 @@ export class Describer {
   private readonly takenNames = new Set<string>();
   private readonly objectNumbers = new WeakMap<Holder, number>();
   private objectCount = 0;
+
+  /** Without a live VM there is no inspector, and so no bytecode and fewer diagnoses. */
+  constructor(readonly inspector?: Inspector) {}
 
   thread(thread: ThreadRecord): string {
     let name = this.threadNames.get(thread);
@@ -68,8 +72,29 @@ export class Describer {
     for (const site of place.sites()) {
       const frame = site.frame();
       const isOnlyBlame = !frame.jdk && frame.line !== null && frames.at(-1)?.jdk === true;
-      if (!site.hidden || isOnlyBlame) frames.push(frame);
+      const jar = this.inspector?.jarOf(site);
+      if (!site.hidden || isOnlyBlame) frames.push(jar === undefined ? frame : { ...frame, jar });
     }
     return frames;
+  }
+
+  /** Of the application's innermost method. */
+  bytecode(place: Place): { bytecode?: Bytecode } {
+    const { site } = place.applicationPlace ?? place;
+    const bytecode = site === null ? undefined : this.inspector?.listingOf(site);
+    return bytecode === undefined ? {} : { bytecode };
+  }
+
+  /** Names the application's innermost instruction in a way that survives unrelated edits. */
+  stablePlace(place: Place): string {
+    const { site } = place.applicationPlace ?? place;
+    if (site === null) return '';
+    return `${this.inspector?.stableClassName(site) ?? site.frame().class} ${site.stableName()}`;
+  }
+
+  stableFieldName(field: FieldInfo): string {
+    const { qualifiedName } = field;
+    const owner = this.inspector?.stableClassName(field);
+    return owner ? owner + qualifiedName.slice(qualifiedName.lastIndexOf('.')) : qualifiedName;
   }
 }

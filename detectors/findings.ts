@@ -12,10 +12,43 @@ export interface StackFrame {
   readonly line: number | null;
   /** True for the JDK's own code; false for the application and its libraries. */
   readonly jdk: boolean;
+  /** The path of the jar that the class was loaded from. */
+  readonly jar?: string;
 }
 
 /** The innermost frame comes first. */
 export type Stack = readonly StackFrame[];
+
+/** The method of the application's innermost frame. The JSON report leaves it out. */
+export interface Bytecode {
+  readonly method: string;
+  readonly lines: readonly string[];
+  /** The index in `lines` of the frame's instruction. */
+  readonly marked: number;
+}
+
+export type Pattern =
+  | 'lost-update'
+  | 'check-then-act'
+  | 'plain-flag'
+  | 'double-checked-locking'
+  | 'unsafe-publication'
+  | 'lock-on-one-side'
+  | 'different-locks'
+  | 'write-under-read-lock'
+  | 'not-thread-safe'
+  | 'cache-built-in-place'
+  | 'unsafe-lazy-initialization'
+  | 'harmless-lazy-initialization'
+  | 'lock-cycle'
+  | 'initialization-cycle';
+
+export interface Diagnosis {
+  readonly pattern: Pattern;
+  /** What was observed, and what can go wrong. */
+  readonly cause: string;
+  readonly fix: string;
+}
 
 export interface ThreadOrigin {
   /** The thread's name, made unique in the run. */
@@ -30,6 +63,9 @@ export interface RacingAccess extends ThreadOrigin {
   /** Outermost first, such as `shop.Cart@3`. */
   readonly locks: readonly string[];
   readonly stack: Stack;
+  /** The last that is known to have come before the access, such as `started "worker-1"`. */
+  readonly lastSynchronization?: string;
+  readonly bytecode?: Bytecode;
 }
 
 /** The earlier access comes first. */
@@ -52,6 +88,12 @@ export interface DataRace {
   readonly furtherAccesses: readonly RacingPair[];
   /** How many times a detector saw the variable race. */
   readonly count: number;
+  /** Absent where the evidence fits no pattern. */
+  readonly diagnosis?: Diagnosis;
+  /** The id of the race on the reference through which this variable's object was leaked. */
+  readonly publishedBy?: string;
+  /** The field has an annotation named `LazyInit`. */
+  readonly lazyInit?: true;
 }
 
 export interface Wait {
@@ -68,6 +110,7 @@ export interface StuckThread extends ThreadOrigin {
   readonly holds: readonly string[];
   readonly waitsFor: Wait;
   readonly stack: Stack;
+  readonly bytecode?: Bytecode;
 }
 
 export interface Deadlock {
@@ -75,6 +118,7 @@ export interface Deadlock {
   readonly kind: 'deadlock';
   /** Every non-daemon thread, and each daemon that holds what one of them waits for. */
   readonly threads: readonly StuckThread[];
+  readonly diagnosis?: Diagnosis;
 }
 
 export type Finding = DataRace | Deadlock;

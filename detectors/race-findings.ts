@@ -1,65 +1,20 @@
 /** Groups races into findings: one for each field, or each allocation site of arrays and JDK objects. */
-import type { Race, RaceKind, RaceSide } from '../instrumentation/detector.js';
-import type { FieldInfo, Holder } from '../instrumentation/holder.js';
-import { outermostOwner } from '../instrumentation/ownership.js';
-import type { Place, Site } from '../instrumentation/place.js';
-import { type Describer, findingId } from './describer.js';
-import type { DataRace, RacingAccess, RacingPair } from './findings.js';
-
-/** Enough to show every place that needs the fix, without burying the first. */
-const MAX_FURTHER_PAIRS = 20;
-
-const STRENGTH: Readonly<Record<RaceKind, number>> = {
-  'object-race': 0,
-  'potential-race': 1,
-  'data-race': 2,
-};
-
-interface Variable {
-  readonly name: string;
-  /** The array or JDK object. Null for an application's field. */
-  readonly object: Holder | null;
-  /** With the name, this tells one variable from another. */
-  readonly key: FieldInfo | Site | null;
-}
-
-interface Group {
-  readonly finding: { -readonly [Key in keyof DataRace]: DataRace[Key] };
-  readonly seenSites: Map<Site | null, Set<Site | null>>;
-  readonly seenLines: Set<string>;
-  leadingLines: string;
-  publishedCount: number;
-}
-
-/** The application's own instruction, where the stack has one. */
-function blamedSite(place: Place): Site | null {
-  return (place.applicationPlace ?? place).site;
-}
-
-function variableOf({ kind, holder, index }: Race): Variable {
-  const field = holder.fieldAt(index);
-  if (kind === 'object-race' && field?.jdk === false)
-    return { name: holder.typeName(), object: null, key: null };
-  if (field !== null && !field.jdk) return { name: field.qualifiedName, object: null, key: field };
-  const outermost = outermostOwner(holder);
-  const object = outermost.isArray() ? holder : outermost;
-  const name = object.isArray() ? object.typeName() : object.jdkTypeName();
-  return { name, object, key: blamedSite(object.origin) };
-}
-
-function linesOf({ earlier, later }: Race): string {
-  const frames = [earlier, later].map(({ access }) => blamedSite(access.place)?.frame());
-  return frames
-    .map((frame) => `${frame?.class}:${frame?.line ?? frame?.method}`)
-    .sort()
-    .join();
-}
+import type { Race } from '../instrumentation/detector.js';
+import type { Describer } from './describer.js';
+import { isLeakedBy } from './diagnosis/publication.js';
+import type { DataRace } from './findings.js';
+import { RaceGroup } from './race-group.js';
+import { idOf, type RacyVariable, variableOf } from './racy-variable.js';
 
 export class RaceFindings {
-  private readonly byKey = new Map<Variable['key'], Map<string, Group>>();
-  private readonly byId = new Map<string, Group>();
+  private readonly byKey = new Map<RacyVariable['key'], Map<string, RaceGroup>>();
+  private readonly byId = new Map<string, RaceGroup>();
+  /** The groups whose variable is a reference of the application's. */
+  private readonly references: RaceGroup[] = [];
+  /** What was last published of each group, as JSON. */
+  private readonly published = new Map<RaceGroup, string>();
 
-  /** `publish` gets each finding at once, and again from `flush` if it has grown. */
+  /** `publish` gets each finding at once, and again from `flush` if it has changed. */
   constructor(
     private readonly describer: Describer,
     private readonly publish: (finding: DataRace) => void,
@@ -67,113 +22,57 @@ export class RaceFindings {
 
   add(race: Race): void {
     const group = this.groupOf(race);
-    const { finding } = group;
-    finding.count++;
-    if (!finding.detectors.includes(race.detector)) {
-      finding.detectors = [...finding.detectors, race.detector];
-    }
-    const isFirst = finding.count === 1 || STRENGTH[race.kind] > STRENGTH[finding.kind];
-    if (isFirst) this.leadWith(group, race);
-    if (race.kind !== finding.kind) return;
-    if (
-      finding.explanation === undefined &&
-      race.explain !== undefined &&
-      linesOf(race) === group.leadingLines
-    ) {
-      finding.explanation = race.explain(this.describer);
-    }
-    const hasRoom = finding.furtherAccesses.length < MAX_FURTHER_PAIRS;
-    if (hasRoom && this.isNewPair(group, race)) {
-      finding.furtherAccesses = [...finding.furtherAccesses, this.describePair(race)];
-    }
-    if (isFirst) this.publishGroup(group);
-  }
-
-  /** A finding shows only pairs of its own kind, so a proven pair replaces the potential ones. */
-  private leadWith(group: Group, race: Race): void {
-    const { finding } = group;
-    if (finding.kind !== race.kind) finding.accesses = this.describePair(race);
-    if (finding.index !== undefined) finding.index = race.index;
-    finding.kind = race.kind;
-    finding.furtherAccesses = [];
-    delete finding.explanation;
-    group.leadingLines = linesOf(race);
-    group.seenSites.clear();
-    group.seenLines.clear();
-    group.seenLines.add(group.leadingLines);
+    if (group.add(race)) this.publishIfChanged(group, false);
   }
 
   flush(): void {
-    for (const group of this.byId.values()) {
-      if (group.publishedCount < group.finding.count) this.publishGroup(group);
-    }
+    const groups = [...this.byId.values()];
+    const leaking = new Set(groups.map(({ leakedThrough }) => leakedThrough));
+    for (const group of groups) this.publishIfChanged(group, leaking.has(group));
   }
 
-  private publishGroup(group: Group): void {
-    group.publishedCount = group.finding.count;
-    this.publish({ ...group.finding });
+  private publishIfChanged(group: RaceGroup, leaksOthers: boolean): void {
+    const finding = group.finding(leaksOthers);
+    const json = JSON.stringify(finding);
+    if (this.published.get(group) === json) return;
+    this.published.set(group, json);
+    this.publish(finding);
   }
 
-  private groupOf(race: Race): Group {
+  private groupOf(race: Race): RaceGroup {
     const variable = variableOf(race);
     let byName = this.byKey.get(variable.key);
-    if (byName === undefined) this.byKey.set(variable.key, (byName = new Map<string, Group>()));
+    if (byName === undefined) this.byKey.set(variable.key, (byName = new Map<string, RaceGroup>()));
     let group = byName.get(variable.name);
     if (group === undefined) byName.set(variable.name, (group = this.groupById(variable, race)));
     return group;
   }
 
   /** Two class loaders' copies of a class have different fields and sites, but the same ids. */
-  private groupById({ name, object }: Variable, race: Race): Group {
-    const allocation = object === null ? '' : (blamedSite(object.origin)?.stableName() ?? '');
-    const id = findingId('data-race', name, allocation);
+  private groupById(variable: RacyVariable, race: Race): RaceGroup {
+    const { describer } = this;
+    const id = idOf(variable, describer);
     const known = this.byId.get(id);
     if (known !== undefined) return known;
-    const finding: DataRace = {
-      id,
-      kind: race.kind,
-      variable: name,
-      detectors: [],
-      accesses: this.describePair(race),
-      ...(object?.isArray() ? { index: race.index } : {}),
-      ...(object === null ? {} : { allocatedAt: this.describer.stack(object.origin) }),
-      furtherAccesses: [],
-      count: 0,
-    };
-    const group = {
-      finding,
-      seenSites: new Map(),
-      seenLines: new Set<string>(),
-      leadingLines: '',
-      publishedCount: 0,
-    };
+    const group: RaceGroup = new RaceGroup(id, variable, race, describer, (each) => {
+      return this.leakBehind(each, group);
+    });
     this.byId.set(id, group);
+    const isOwn = variable.field !== null || variable.object?.isArray() === true;
+    if (isOwn && describer.inspector?.typeOf(race.holder, race.index) === 'reference') {
+      this.references.push(group);
+    }
     return group;
   }
 
-  /** Sites are compared first, since a race can repeat millions of times. */
-  private isNewPair({ seenSites, seenLines }: Group, race: Race): boolean {
-    const earlier = blamedSite(race.earlier.access.place);
-    const later = blamedSite(race.later.access.place);
-    const partners = seenSites.get(earlier) ?? new Set();
-    if (partners.has(later)) return false;
-    seenSites.set(earlier, partners.add(later));
-    const lines = linesOf(race);
-    if (seenLines.has(lines)) return false;
-    seenLines.add(lines);
-    return true;
-  }
-
-  private describePair({ earlier, later }: Race): RacingPair {
-    return [this.describeSide(earlier), this.describeSide(later)];
-  }
-
-  private describeSide({ kind, thread, access }: RaceSide): RacingAccess {
-    return {
-      kind,
-      ...this.describer.origin(thread),
-      locks: this.describer.locks(access.locks),
-      stack: this.describer.stack(access.place),
-    };
+  /** The first that fits is the outermost, since the reader came through that one first. */
+  private leakBehind(race: Race, own: RaceGroup): RaceGroup | undefined {
+    const { inspector } = this.describer;
+    if (inspector === undefined) return undefined;
+    for (const group of this.references) {
+      if (group === own) break;
+      if (isLeakedBy(race, group.latest, inspector)) return group;
+    }
+    return undefined;
   }
 }

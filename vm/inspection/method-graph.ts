@@ -1,0 +1,64 @@
+/** A method's instructions, and the ways in which control can pass between them. */
+import { type CodeAttribute, readCode } from '../classfile/attributes.js';
+import { decode, type Decoded } from '../code/decode.js';
+import { Op } from '../code/forms.js';
+import type { Method } from '../loading/method.js';
+
+export class MethodGraph {
+  readonly code: CodeAttribute;
+  /** By pc, in rising order. */
+  readonly instructions = new Map<number, Decoded>();
+
+  constructor(readonly method: Method) {
+    this.code = readCode(method.info);
+    for (let pc = 0; pc < this.code.bytes.length; pc += this.at(pc).length) {
+      this.instructions.set(pc, decode(this.code.bytes, pc));
+    }
+  }
+
+  at(pc: number): Decoded {
+    return this.instructions.get(pc) as Decoded;
+  }
+
+  /** The pcs of the instructions of these forms. */
+  find(...ops: Op[]): number[] {
+    return [...this.instructions.keys()].filter((pc) => ops.includes(this.at(pc).form.op));
+  }
+
+  /** Without exceptions. A branch gives its target first, and a subroutine is stepped over. */
+  successors(pc: number): number[] {
+    const { form, operand, length, cases } = this.at(pc);
+    const targets = {
+      [Op.If]: [operand, pc + length],
+      [Op.Goto]: [operand],
+      [Op.Switch]: [operand, ...(cases?.values() ?? [])],
+      [Op.Return]: [],
+      [Op.Throw]: [],
+      [Op.Ret]: [],
+    } as Partial<Record<Op, number[]>>;
+    return (targets[form.op] ?? [pc + length]).filter((next) => this.instructions.has(next));
+  }
+
+  handlers(pc: number): number[] {
+    return this.code.handlers
+      .filter(
+        ({ start, end, handler }) => pc >= start && pc < end && this.instructions.has(handler),
+      )
+      .map(({ handler }) => handler);
+  }
+
+  /** Everything that can run from `starts` on without passing `barrier`. */
+  reachable(starts: readonly number[], barrier = -1): Set<number> {
+    const reached = new Set(starts.filter((pc) => pc !== barrier));
+    for (const pc of reached) {
+      for (const next of [...this.successors(pc), ...this.handlers(pc)]) {
+        if (next !== barrier) reached.add(next);
+      }
+    }
+    return reached;
+  }
+
+  after(pc: number, barrier = -1): Set<number> {
+    return this.reachable(this.successors(pc), barrier);
+  }
+}

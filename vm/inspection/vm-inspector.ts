@@ -1,0 +1,109 @@
+/** Answers a report's questions from the VM's classes and heap. */
+import type { FieldInfo, Holder } from '../../instrumentation/holder.js';
+import type {
+  AccessShape,
+  Inspector,
+  Listing,
+  VariableType,
+} from '../../instrumentation/inspector.js';
+import type { Site } from '../../instrumentation/place.js';
+import { Flag } from '../classfile/access-flags.js';
+import { annotationTypes } from '../classfile/attributes.js';
+import { classNameOf, kindOf, slotsOf } from '../classfile/descriptors.js';
+import { MethodSite } from '../code/method-site.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import type { ObjectArray } from '../heap/java-array.js';
+import type { Reference } from '../heap/values.js';
+import { Field } from '../loading/field.js';
+import type { JavaClass } from '../loading/java-class.js';
+import type { Method } from '../loading/method.js';
+import { accessShapeAt } from './access-shape.js';
+import { jarOf, stableClassName } from './class-origin.js';
+import { DataFlow } from './data-flow.js';
+import { listingAround } from './disassembly.js';
+import { isImmutable, isImmutableJdkClass } from './immutability.js';
+import { MethodGraph } from './method-graph.js';
+
+/** The analysis of a method is quadratic in its size. HotSpot calls a method huge at this size. */
+const MAX_ANALYSED_BYTES = 8000;
+
+function hasBytecode(site: Site): site is MethodSite {
+  return (
+    site instanceof MethodSite && site.pc >= 0 && !site.method.has(Flag.native | Flag.abstract)
+  );
+}
+
+function descriptorAt(holder: Holder, index: number): string {
+  const field = holder.fieldAt(index) as Field | null;
+  return field?.descriptor ?? (holder as HeapObject).cls.descriptor.slice(1);
+}
+
+function remembered<Key, Value>(known: Map<Key, Value>, key: Key, compute: () => Value): Value {
+  if (!known.has(key)) known.set(key, compute());
+  return known.get(key) as Value;
+}
+
+export class VmInspector implements Inspector {
+  private readonly flows = new Map<Method, DataFlow | undefined>();
+  private readonly shapes = new Map<Site, AccessShape | undefined>();
+  private readonly jars = new Map<JavaClass, string | undefined>();
+  private readonly stableNames = new Map<JavaClass, string>();
+
+  shapeOf(site: Site): AccessShape | undefined {
+    if (!hasBytecode(site)) return undefined;
+    const flow = this.flowOf(site.method);
+    return flow && remembered(this.shapes, site, () => accessShapeAt(flow, site.pc));
+  }
+
+  precedes(first: Site, second: Site): boolean {
+    if (!hasBytecode(first) || !hasBytecode(second)) return false;
+    return first.method === second.method && first.pc < second.pc;
+  }
+
+  listingOf(site: Site): Listing | undefined {
+    return hasBytecode(site) ? listingAround(new MethodGraph(site.method), site.pc) : undefined;
+  }
+
+  jarOf(site: Site): string | undefined {
+    if (!(site instanceof MethodSite) || site.method.owner.jdk) return undefined;
+    return remembered(this.jars, site.method.owner, () => jarOf(site.method.owner));
+  }
+
+  stableClassName(member: Site | FieldInfo): string {
+    const { owner } = member instanceof Field ? member : ((member as MethodSite).method ?? {});
+    return owner ? remembered(this.stableNames, owner, () => stableClassName(owner)) : '';
+  }
+
+  hasAnnotation(field: FieldInfo, name: string): boolean {
+    return ['RuntimeVisibleAnnotations', 'RuntimeInvisibleAnnotations']
+      .flatMap((attribute) => annotationTypes((field as Field).info, attribute))
+      .some((descriptor) => classNameOf(descriptor).split(/[/$]/).at(-1) === name);
+  }
+
+  typeOf(holder: Holder, index: number): VariableType {
+    const kind = kindOf(descriptorAt(holder, index));
+    if (kind === 'L') return 'reference';
+    if (kind === 'Z') return 'boolean';
+    return slotsOf(kind) === 2 ? 'wide' : 'narrow';
+  }
+
+  referentOf(holder: Holder, index: number): Reference {
+    if (this.typeOf(holder, index) !== 'reference') return null;
+    const field = holder.fieldAt(index) as Field | null;
+    if (field === null) return (holder as ObjectArray).data[index];
+    return (field.isStatic ? field.value : (holder as HeapObject)[field.key]) as Reference;
+  }
+
+  refersToImmutable(holder: Holder, index: number): boolean | undefined {
+    if (isImmutableJdkClass(classNameOf(descriptorAt(holder, index)))) return true;
+    const referent = this.referentOf(holder, index);
+    return referent === null ? undefined : isImmutable(referent);
+  }
+
+  private flowOf(method: Method): DataFlow | undefined {
+    return remembered(this.flows, method, () => {
+      const graph = new MethodGraph(method);
+      return graph.code.bytes.length > MAX_ANALYSED_BYTES ? undefined : new DataFlow(graph);
+    });
+  }
+}
