@@ -19,6 +19,7 @@ const SEED_COUNT = 2 ** 32;
 export interface RunOptions {
   readonly jdk?: string;
   readonly seed: number;
+  readonly clock: 'virtual' | 'real';
   readonly timeout?: number;
   readonly db: string;
   readonly json?: string;
@@ -99,6 +100,9 @@ export function runOptions(): Option[] {
       'the JDK whose class library is run (default: JAVA_HOME, then PATH)',
     ).argParser(parsePath),
     new Option('--seed <n|random>', 'picks the schedule').argParser(parseSeed).default(0),
+    new Option('--clock <kind>', 'virtual time follows the seed, and jumps over sleeps')
+      .choices(['virtual', 'real'])
+      .default('virtual'),
     new Option('--timeout <seconds>', 'stop, and report what was found').argParser(parseSeconds),
     storeOption(),
     new Option('--json <file>', 'also write the JSON report').argParser(parsePath),

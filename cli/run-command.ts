@@ -33,6 +33,7 @@ function jobFor(target: Target, jdkHome: string, line: LaunchLine, options: RunO
     maxHeapBytes: java.maxHeapBytes,
     stackBytes: java.stackBytes,
     seed: options.seed,
+    clock: options.clock,
     compileThreshold: options.compile ? options.compileThreshold : Infinity,
     dumpCompiledTo: options.dumpCompiled,
   };

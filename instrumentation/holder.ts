@@ -46,6 +46,8 @@ export type SyncKind =
   | 'linkage'
   | 'transaction'
   | 'fence'
+  /** Bytes that the program sends to itself through a socket or a pipe. */
+  | 'message'
   | 'collection';
 
 /** Something that one thread releases and another acquires. */

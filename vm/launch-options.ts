@@ -28,6 +28,8 @@ export interface LaunchOptions {
   readonly stackBytes: number | undefined;
   /** An unsigned 32-bit number. */
   readonly seed: number;
+  /** Virtual time follows the seed, and jumps over waits. It is the default. */
+  readonly clock?: 'virtual' | 'real';
   /** How often a method is called, or a loop repeated, before it is compiled. `Infinity` for never. */
   readonly compileThreshold: number | undefined;
   /** A folder that receives the JavaScript of each compiled method. */
