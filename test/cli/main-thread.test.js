@@ -60,6 +60,7 @@ test('the options reach the VM', async (t) => {
     maxHeapBytes: 2 ** 31,
     stackBytes: 2 ** 19,
     seed: 9,
+    clock: 'virtual',
     compileThreshold: 'Infinity',
     dumpCompiledTo: 'js',
     detectors: [],
