@@ -54,6 +54,11 @@ const BOOKKEEPING = [
   ),
   ...inPackage('java/io', 'FileCleanable ExpiringCache'),
   ...inPackage('java/nio', 'Bits'),
+  ...inPackage(
+    'jdk/internal/ref',
+    'PhantomCleanable.insert PhantomCleanable.remove CleanerImpl$CleanableList Cleaner.add Cleaner.remove',
+  ),
+  ...inPackage('sun', 'nio/ch/Poller net/ext/ExtendedSocketOptions.getInstance'),
 ];
 
 /** Process-wide caches of data that never changes. What they allocate is the JDK's own. */
@@ -112,7 +117,7 @@ const FENCED = [
   ...inPackage(
     'java/util/concurrent',
     `ConcurrentSkipListMap ForkJoinPool$WorkQueue.lockedPush ForkJoinPool$WorkQueue.push
-     ForkJoinPool$WorkQueue.growArray`,
+     ForkJoinPool$WorkQueue.growArray LinkedTransferQueue`,
   ),
   'java/lang/ClassValue',
 ];

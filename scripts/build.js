@@ -1,12 +1,16 @@
 /**
- * Builds `dist/`: one ES module for each source file, which tests and tools import, and the two
+ * Builds `dist/`: one ES module for each source file, which tests and tools import, and the
  * bundles that the command runs. Types are not checked here; `npm run typecheck` does that.
  */
 import esbuild from 'esbuild';
 import fs from 'node:fs';
 import path from 'node:path';
 
-const BUNDLES = { cli: 'cli/main.ts', worker: 'cli/worker.ts' };
+const BUNDLES = {
+  cli: 'cli/main.ts',
+  worker: 'cli/worker.ts',
+  'io-worker': 'vm/os/outside/worker/main.ts',
+};
 
 /** @type {esbuild.BuildOptions} */
 const COMMON = { platform: 'node', target: 'node20', write: false, logLevel: 'warning' };
@@ -54,6 +58,21 @@ function bundleOptions([name, entryPoint]) {
 }
 
 /**
+ * The script and style that go into each HTML report.
+ * @returns {esbuild.BuildOptions[]}
+ */
+function pageOptions() {
+  return Object.entries({ ts: 'mjs', css: 'css' }).map(([source, built]) => ({
+    ...COMMON,
+    platform: 'browser',
+    target: 'es2022',
+    entryPoints: [`reports/html/page/page.${source}`],
+    outfile: `dist/bundle/report-page.${built}`,
+    minifyWhitespace: true,
+  }));
+}
+
+/**
  * Renames the file into place, so that a run or another build never reads half of it.
  * @param {esbuild.OutputFile} output
  * @returns {void}
@@ -91,7 +110,9 @@ async function emit(options) {
 /** @returns {Promise<boolean>} whether everything was built */
 export async function build() {
   const bundles = Object.entries(BUNDLES).filter(([, entryPoint]) => fs.existsSync(entryPoint));
-  const built = await Promise.all([moduleOptions(), ...bundles.map(bundleOptions)].map(emit));
+  const built = await Promise.all(
+    [moduleOptions(), ...bundles.map(bundleOptions), ...pageOptions()].map(emit),
+  );
   removeOrphans();
   return built.every(Boolean);
 }

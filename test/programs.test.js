@@ -17,12 +17,12 @@ async function launch(program, command, options) {
   const cwd = path.join(scratch, program.folder, program.name);
   remove(cwd);
   fs.mkdirSync(cwd, { recursive: true });
-  const target = ['-cp', await classesOf(program.folder), program.name];
-  return { cwd, ...(await command([...options, ...target], { cwd })) };
+  const target = ['-cp', await classesOf(program.folder, program.jdk), program.name];
+  return { cwd, ...(await command([...options, ...target], { cwd, jdk: program.jdk })) };
 }
 
 async function check(program, tier) {
-  const options = ['run', '--seed', SEED, '--json', 'report.json', ...tier];
+  const options = ['run', '--jdk', program.jdk, '--seed', SEED, '--json', 'report.json', ...tier];
   const run = await launch(program, racecheck, options);
   if (run.signal !== null || run.status === 125) {
     throw new Error(`${options.join(' ')} ended with ${run.signal ?? 125}:\n${run.stderr}`);
@@ -66,6 +66,10 @@ function assertSameAsJava(t, run, reference) {
 
 for (const program of listPrograms()) {
   const title = `${program.folder}/${program.name}`;
+  if (program.jdk === undefined) {
+    test.skip(`${title} needs a newer JDK`, () => {});
+    continue;
+  }
   let started;
   const firstRun = () => (started ??= runBesideJava(program));
 

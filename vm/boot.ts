@@ -73,6 +73,7 @@ function* startLibrary(env: Env): Task<HeapObject> {
   yield* describePlatform(env);
   yield* initializeAll(env, jdk.coreClasses);
   yield* callStatic(env, SYSTEM, 'initPhase1()V');
+  yield* initializeAll(env, jdk.laterClasses);
   const status = yield* callStatic(env, SYSTEM, 'initPhase2(ZZ)I', 1, 0);
   if (status !== 0)
     throw new LaunchError(

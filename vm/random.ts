@@ -24,6 +24,7 @@ export enum RandomStream {
   IdentityHashes,
   Clock,
   Entropy,
+  Ports,
 }
 
 function mix(value: number): number {

@@ -8,6 +8,7 @@ import type { Host } from './host.js';
 import { Halt, LaunchError, Unsupported } from './java-error.js';
 import type { LaunchOptions } from './launch-options.js';
 import { FileMappings } from './os/file-mappings.js';
+import { Outside } from './os/outside/outside.js';
 import { callStatic } from './task.js';
 import { describeDeadlock } from './threads/deadlock.js';
 import { JavaThread } from './threads/java-thread.js';
@@ -90,5 +91,6 @@ export function runProgram(
   } finally {
     pipeline.finish();
     vm?.service(FileMappings).flushAll();
+    vm?.service(Outside).finish();
   }
 }

@@ -51,13 +51,18 @@ export function racecheck(args, options) {
   return execute(process.execPath, [RACECHECK, ...args], options);
 }
 
+/** `options.jdk` is another JDK's home, here and for its other tools. */
 export function java(args, options) {
-  return execute(jdkTool(JDK, 'java'), args, options);
+  return execute(jdkTool(options?.jdk ?? JDK, 'java'), args, options);
 }
 
 /** Runs `javac` or `jar`, which must succeed. */
 export async function runJdkTool(name, args, options) {
-  const run = await execute(jdkTool(JDK, name), ['-J-XX:TieredStopAtLevel=1', ...args], options);
+  const run = await execute(
+    jdkTool(options?.jdk ?? JDK, name),
+    ['-J-XX:TieredStopAtLevel=1', ...args],
+    options,
+  );
   if (run.status !== 0) throw new Error(`${name} failed:\n${run.stderr}`);
 }
 

@@ -5,10 +5,12 @@
  *   // expect: race VARIABLE   one line for each racy variable; `// RACE` marks the racing lines
  *   // expect: deadlock        the run ends in a deadlock (so `java` is not asked)
  *   // expect: any             only the output and the status are compared with those of `java`
+ *   // release: 21             needs this JDK or a newer one, as does the rest of its folder
  */
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { jdkFor } from './jdks.js';
 import { JDK, ROOT, runJdkTool } from './processes.js';
 import { remove } from './workspace.js';
 
@@ -24,7 +26,10 @@ function readProgram(folder, file) {
   const lines = fs.readFileSync(path.join(SOURCES, folder, file), 'utf8').split(/\r?\n/);
   const verdicts = lines.flatMap((line) => /^\/\/ expect:(.*)/.exec(line)?.[1].trim() ?? []);
   const markedLines = [...lines.keys()].filter((index) => lines[index].includes('// RACE'));
+  const release = lines.flatMap((line) => /^\/\/ release:(.*)/.exec(line)?.[1] ?? []);
   return {
+    /** Undefined if none is new enough. */
+    jdk: release.length === 0 ? JDK : jdkFor(Number(release[0])),
     folder,
     file,
     name: path.basename(file, '.java'),
@@ -41,10 +46,10 @@ export function listPrograms() {
 }
 
 /** The result is named after its sources, and appears only when complete. */
-async function compile(folder) {
+async function compile(folder, jdk) {
   const files = javaFilesIn(folder, { recursive: true });
   const sources = files.map((file) => path.join(SOURCES, folder, file));
-  const digest = createHash('sha256').update(JDK);
+  const digest = createHash('sha256').update(jdk);
   for (const source of sources) digest.update(source).update(fs.readFileSync(source));
   const classes = path.join(BUILT, `${folder}-${digest.digest('hex').slice(0, 12)}`);
   if (fs.existsSync(classes)) return classes;
@@ -52,7 +57,7 @@ async function compile(folder) {
   fs.mkdirSync(BUILT, { recursive: true });
   const partial = fs.mkdtempSync(`${classes}-`);
   try {
-    await runJdkTool('javac', ['-g', '-encoding', 'UTF-8', '-d', partial, ...sources]);
+    await runJdkTool('javac', ['-g', '-encoding', 'UTF-8', '-d', partial, ...sources], { jdk });
     if (!fs.existsSync(classes)) fs.renameSync(partial, classes);
   } finally {
     remove(partial);
@@ -63,7 +68,7 @@ async function compile(folder) {
 const compilations = new Map();
 
 /** Resolves to the class path of a folder's programs, which one call of javac compiles. */
-export function classesOf(folder) {
-  if (!compilations.has(folder)) compilations.set(folder, compile(folder));
+export function classesOf(folder, jdk = JDK) {
+  if (!compilations.has(folder)) compilations.set(folder, compile(folder, jdk));
   return compilations.get(folder);
 }

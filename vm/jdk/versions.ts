@@ -15,6 +15,8 @@ export interface Jdk {
   readonly firstClasses: readonly string[];
   /** And once it exists, before `System.initPhase1`. */
   readonly coreClasses: readonly string[];
+  /** And after it. */
+  readonly laterClasses: readonly string[];
   /** Whether the linkers of `MethodHandleNatives` take the index of the constant. */
   readonly linksWithPoolIndex: boolean;
   /** Sets the fields of a `Class` that stand for what other versions ask of natives. */
@@ -22,6 +24,8 @@ export interface Jdk {
   /** The messages of `Method.invoke`. */
   wrongArgumentCount(given: number, expected: number): string;
   wrongReceiver(given: JavaClass, expected: JavaClass): string;
+  /** The message of `ProcessBuilder.start`. */
+  failedToExecute(errno: number, reason: string): string;
 }
 
 const JDK_17: Jdk = {
@@ -36,10 +40,12 @@ const JDK_17: Jdk = {
     'java/lang/ThreadGroup',
   ],
   coreClasses: ['java/lang/Module', 'java/lang/reflect/Method', 'java/lang/ref/Finalizer'],
+  laterClasses: [],
   linksWithPoolIndex: true,
   completeMirror: () => {},
   wrongArgumentCount: () => 'wrong number of arguments',
   wrongReceiver: () => 'object is not an instance of declaring class',
+  failedToExecute: (errno, reason) => `error=${errno}, ${reason}`,
 };
 
 const JDK_21: Jdk = {
@@ -58,8 +64,11 @@ const JDK_25: Jdk = {
   feature: 25,
   classVersion: 69,
   launcher: LAUNCHER_25,
+  // Reflection refuses to touch a field before this class is initialized.
+  laterClasses: ['java/lang/invoke/MethodHandleNatives'],
   wrongReceiver: (given, expected) =>
     `object of type ${given.binaryName()} is not an instance of ${expected.binaryName()}`,
+  failedToExecute: (errno, reason) => `Exec failed, error: ${errno} (${reason}) `,
 
   completeMirror(mirror, cls) {
     mirror.$modifiers = modifiersOf(cls);

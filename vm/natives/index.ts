@@ -44,6 +44,7 @@ import {
 import { reflection } from './jdk/internal/reflect/reflection.js';
 import { systemProps } from './jdk/internal/util/system-props.js';
 import type { Native, NativeClass, Observer } from './native.js';
+import { NETWORK_NATIVES } from './network-natives.js';
 import { OS_NATIVES } from './os-natives.js';
 import { transaction } from './racecheck/api.js';
 import { launcherHelper } from './sun/launcher/launcher-helper.js';
@@ -59,6 +60,7 @@ const CLASSES: readonly NativeClass[] = [
   ...[finalizer, stackFrameInfo, continuationSupport, virtualThread, previewFeatures],
   ...[accessorFactory, directMethodAccessor, directConstructorAccessor],
   ...OS_NATIVES,
+  ...NETWORK_NATIVES,
   transaction,
 ];
 

@@ -8,6 +8,7 @@ import { randomAccessFile } from './java/io/random-access-file.js';
 import { unixFileSystem } from './java/io/unix-file-system.js';
 import { processEnvironment } from './java/lang/process-environment.js';
 import { processHandleImpl, processInfo } from './java/lang/process-handle-impl.js';
+import { processImpl } from './java/lang/process-impl.js';
 import { strictMath } from './java/lang/strict-math.js';
 import { inetAddressImplFactory, inet4AddressImpl } from './java/net/inet-address-impl.js';
 import { inetAddress, inet4Address, inet6Address } from './java/net/inet-address.js';
@@ -40,6 +41,7 @@ export const OS_NATIVES: readonly NativeClass[] = [
   processEnvironment,
   processHandleImpl,
   processInfo,
+  processImpl,
   strictMath,
   inetAddress,
   inet4Address,

@@ -41,25 +41,31 @@ export class DescriptorTable {
     return this.add(this.openFile(path, flags, mode));
   }
 
+  add(file: OpenFile): number {
+    const free = this.files.indexOf(undefined, FIRST_FREE);
+    const descriptor = free < 0 ? this.files.length : free;
+    this.files[descriptor] = file;
+    return descriptor;
+  }
+
+  /** As `dup2(2)`. */
+  replace(descriptor: number, file: OpenFile | undefined): void {
+    const old = this.get(descriptor);
+    this.files[descriptor] = file;
+    if (!this.files.includes(old)) old.close();
+  }
+
   duplicate(descriptor: number): number {
     return this.add(this.get(descriptor));
   }
 
   /** As in the JDK, a standard stream goes to `/dev/null`, so that no file takes its number. */
   close(descriptor: number): void {
-    const file = this.get(descriptor);
     const isStandard = descriptor < FIRST_FREE;
-    this.files[descriptor] = isStandard
-      ? this.openFile(os.devNull, fs.constants.O_WRONLY, 0)
-      : undefined;
-    if (!this.files.includes(file)) file.close();
-  }
-
-  private add(file: OpenFile): number {
-    let descriptor = FIRST_FREE;
-    while (this.files[descriptor] !== undefined) descriptor++;
-    this.files[descriptor] = file;
-    return descriptor;
+    this.replace(
+      descriptor,
+      isStandard ? this.openFile(os.devNull, fs.constants.O_WRONLY, 0) : undefined,
+    );
   }
 
   private openFile(path: string | Buffer, flags: number, mode: number): OpenFile {

@@ -2,7 +2,7 @@
 import { JavaError, Thrown } from '../java-error.js';
 import type { NativeFunction } from '../natives/native.js';
 import { construct, type Env, type Task } from '../task.js';
-import { codeOf, errnoOf, reasonOf } from './errno.js';
+import { codeOf, type ErrorCode, errnoOf, reasonOf } from './errno.js';
 
 type Methods = Readonly<Record<string, NativeFunction>>;
 type Translation = (env: Env, error: unknown) => Task<JavaError | Thrown>;
@@ -39,5 +39,23 @@ export function throwingUnixException(methods: Methods): Methods {
   return translatingAll(methods, function* (env, error) {
     const errno = errnoOf(codeOf(error));
     return new Thrown(yield* construct(env, 'sun/nio/fs/UnixException', '(I)V', errno));
+  });
+}
+
+/** Any other failure is a plain `SocketException`. */
+const SOCKET_EXCEPTIONS: Readonly<Partial<Record<ErrorCode, string>>> = {
+  EACCES: 'BindException',
+  EADDRINUSE: 'BindException',
+  EADDRNOTAVAIL: 'BindException',
+  ECONNREFUSED: 'ConnectException',
+  EHOSTUNREACH: 'NoRouteToHostException',
+  ENOTCONN: 'ConnectException',
+  ETIMEDOUT: 'ConnectException',
+};
+
+export function throwingSocketException(methods: Methods): Methods {
+  return translatingAll(methods, function* (_, error) {
+    const name = SOCKET_EXCEPTIONS[codeOf(error)] ?? 'SocketException';
+    return new JavaError(`java/net/${name}`, reasonOf(error));
   });
 }

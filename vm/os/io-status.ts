@@ -1,3 +1,6 @@
+import type { Task } from '../task.js';
+import { codeOf } from './errno.js';
+
 /** What the natives of `sun.nio.ch` return in place of a count, as its `IOStatus` numbers them. */
 export enum IoStatus {
   EndOfFile = -1,
@@ -7,4 +10,15 @@ export enum IoStatus {
   /** The system has no such call, so the JDK takes its slower way. */
   Unsupported = -4,
   UnsupportedCase = -6,
+}
+
+/** The count that a call returns, or the status that tells the JDK to try again. */
+export function* countOrStatus(call: Task<number>): Task<number> {
+  try {
+    return yield* call;
+  } catch (error) {
+    if (codeOf(error) === 'EAGAIN') return IoStatus.Unavailable;
+    if (codeOf(error) === 'EINTR') return IoStatus.Interrupted;
+    throw error;
+  }
 }

@@ -67,19 +67,23 @@ export function* readBytes(
   return count === 0 ? END_OF_STREAM : count;
 }
 
-export function writeByte(env: Env, stream: HeapObject, byte: number): void {
-  fileOfStream(env, stream).write(Buffer.from([byte]));
+function* sendAll(env: Env, stream: HeapObject, bytes: Buffer): Task<void> {
+  for (let sent = 0; sent < bytes.length;)
+    sent += yield* fileOfStream(env, stream).send(env, bytes.subarray(sent));
 }
 
-export function writeBytes(
+export function* writeByte(env: Env, stream: HeapObject, byte: number): Task<void> {
+  yield* sendAll(env, stream, Buffer.from([byte]));
+}
+
+export function* writeBytes(
   env: Env,
   stream: HeapObject,
   array: ByteArray,
   from: number,
   count: number,
-): void {
-  const bytes = readRange(env, array, from, count);
-  if (count > 0) fileOfStream(env, stream).write(bytes);
+): Task<void> {
+  yield* sendAll(env, stream, readRange(env, array, from, count));
 }
 
 export function streamLength(env: Env, stream: HeapObject): bigint {

@@ -15,6 +15,12 @@ export abstract class OpenFile {
   /** Writes all of the bytes. */
   abstract write(bytes: Uint8Array): void;
 
+  /** Writes as `write(2)` does, and returns how many bytes were taken. Only a channel waits. */
+  *send(_env: Env, bytes: Uint8Array): Task<number> {
+    this.write(bytes);
+    return bytes.length;
+  }
+
   /** How many bytes can be read without waiting, as far as is known. */
   available(): number {
     return 0;

@@ -2,10 +2,18 @@
 import type { Value } from '../heap/values.js';
 import type { Vm } from '../vm.js';
 import { allNonDaemonsAreHopeless } from './deadlock.js';
+import type { EventSource } from './io-waits.js';
 import { type JavaThread, Unwinding } from './java-thread.js';
 import { NANOS_PER_MILLI } from './virtual-clock.js';
 
 export type LoopEnd = 'finished' | 'deadlock' | 'stopped';
+
+interface IdleTime {
+  slices: number;
+  jumps: number;
+  nanos: number;
+  fewestThreads: number;
+}
 
 /** How many Java frames go on the JavaScript stack before they are moved to the heap. */
 const FRAMES_PER_SPILL = 1000;
@@ -16,7 +24,13 @@ const SLICES_PER_CYCLE_CHECK = 256;
  * is a deadlock once time has jumped this often and this far with no non-daemon thread running.
  */
 const PATIENCE = { jumps: 100_000, nanos: 600e9 };
-const MAX_REAL_WAIT_MILLIS = 100;
+/** One source is slept on at a time, so the others and a stop request wait this long at most. */
+const MAX_REAL_WAIT_NANOS = 20 * NANOS_PER_MILLI;
+
+const NOTHING: Pick<EventSource, 'awaitEvent'> = {
+  awaitEvent: (milliseconds) =>
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds) === 'ok',
+};
 
 /** Resumes the thread's frames, innermost first, until it suspends or has none left. */
 function runSlice(thread: JavaThread): void {
@@ -35,9 +49,13 @@ function runSlice(thread: JavaThread): void {
   thread.vm.threads.remove(thread);
 }
 
+function noIdleTime(): IdleTime {
+  return { slices: 0, jumps: 0, nanos: 0, fewestThreads: Infinity };
+}
+
 export class RunLoop {
   /** What has happened since a non-daemon thread was last active. */
-  private idle = { slices: 0, jumps: 0, nanos: 0 };
+  private idle = noIdleTime();
 
   constructor(private readonly vm: Vm) {}
 
@@ -46,7 +64,7 @@ export class RunLoop {
     while (threads.nonDaemonCount > 0) {
       if (host.stopRequested()) return 'stopped';
       threads.wakeDueTimers();
-      this.deliverInput();
+      for (const source of threads.io.sources) source.deliver();
       if (this.isDeadlocked()) return 'deadlock';
       if (threads.runnable.length === 0) {
         this.passTime();
@@ -55,42 +73,48 @@ export class RunLoop {
       const thread = threads.beginSlice();
       runSlice(thread);
       threads.endSlice(thread);
-      if (!thread.daemon && this.idle.slices > 0) this.idle = { slices: 0, jumps: 0, nanos: 0 };
+      if (!thread.daemon && this.idle.slices > 0) this.idle = noIdleTime();
     }
     return 'finished';
   }
 
-  private deliverInput(): void {
-    const { threads, stdin } = this.vm;
-    if (threads.awaitingInput.size === 0 || !stdin.isReady()) return;
-    for (const thread of threads.awaitingInput) threads.wake(thread);
-  }
-
   private isDeadlocked(): boolean {
-    const { activeNonDaemonCount, runnable, awaitingInput, timers, live } = this.vm.threads;
+    const { activeNonDaemonCount, runnable, io, timers, live } = this.vm.threads;
     if (activeNonDaemonCount > 0) return false;
-    const isStill = runnable.length === 0 && awaitingInput.size === 0;
-    if (isStill && timers.programCount === 0) return true;
-    if (this.idle.jumps >= PATIENCE.jumps && this.idle.nanos >= PATIENCE.nanos) return true;
+    const isStill = runnable.length === 0 && timers.programCount === 0;
+    const isPatienceOver = this.idle.jumps >= PATIENCE.jumps && this.idle.nanos >= PATIENCE.nanos;
+    if ((isStill || isPatienceOver) && !io.canBeWokenFromOutside()) return true;
     const isDue =
-      ++this.idle.slices % SLICES_PER_CYCLE_CHECK === 0 || (runnable.length === 0 && !isStill);
+      ++this.idle.slices % SLICES_PER_CYCLE_CHECK === 0 ||
+      (runnable.length === 0 && io.isAnyoneWaiting);
     return isDue && allNonDaemonsAreHopeless(live);
   }
 
-  /** Jumps to the next timer. While a thread waits for real input, time passes at its real pace. */
+  /** Jumps to the next timer. While something outside is at work, time passes at its real pace. */
   private passTime(): void {
-    const { threads, host } = this.vm;
-    const { clock } = threads;
-    const untilTimer = (threads.timers.next?.deadline ?? Infinity) - clock.now;
-    if (threads.awaitingInput.size > 0) {
-      const nanos = Math.min(untilTimer, MAX_REAL_WAIT_MILLIS * NANOS_PER_MILLI);
-      host.waitForEvent(nanos / NANOS_PER_MILLI);
-      if (!this.vm.stdin.isReady()) clock.now += nanos;
-      return;
-    }
-    clock.now = (threads.timers.next as JavaThread).deadline;
-    if (threads.activeNonDaemonCount > 0) return;
+    const { clock, timers, io } = this.vm.threads;
+    const untilTimer = (timers.next?.deadline ?? Infinity) - clock.now;
+    const source = io.sources.findLast((each) => each.needsRealTime());
+    if (source === undefined && clock.canJump() && untilTimer !== Infinity) this.jump(untilTimer);
+    else this.sleep(source, Math.min(untilTimer, MAX_REAL_WAIT_NANOS));
+  }
+
+  /** Unless something arrives, exactly `nanos` pass: the host's timing does not reach the program. */
+  private sleep(source: EventSource | undefined, nanos: number): void {
+    const start = process.hrtime.bigint();
+    const hasArrived = (source ?? NOTHING).awaitEvent(nanos / NANOS_PER_MILLI);
+    const passed = hasArrived ? Math.min(nanos, Number(process.hrtime.bigint() - start)) : nanos;
+    this.vm.threads.clock.advance(passed);
+  }
+
+  private jump(nanos: number): void {
+    const { clock, timers, activeNonDaemonCount, live } = this.vm.threads;
+    clock.now = (timers.next as JavaThread).deadline;
+    if (activeNonDaemonCount > 0) return;
+    // Daemons that end one after the other, as virtual threads do, are getting somewhere.
+    if (live.size < this.idle.fewestThreads)
+      this.idle = { ...this.idle, jumps: 0, nanos: 0, fewestThreads: live.size };
     this.idle.jumps++;
-    this.idle.nanos += untilTimer;
+    this.idle.nanos += nanos;
   }
 }

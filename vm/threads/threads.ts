@@ -2,7 +2,9 @@
 import type { Place } from '../../instrumentation/place.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Vm } from '../vm.js';
+import { IoWaits } from './io-waits.js';
 import type { JavaThread, Wait } from './java-thread.js';
+import { RealClock } from './real-clock.js';
 import type { Choice, Scheduler } from './scheduler.js';
 import { removeAt } from './thread-list.js';
 import { Timers } from './timers.js';
@@ -34,18 +36,20 @@ export class Threads {
   readonly live = new Set<JavaThread>();
   readonly runnable: JavaThread[] = [];
   readonly timers = new Timers();
-  readonly awaitingInput = new Set<JavaThread>();
+  readonly io = new IoWaits(this);
   readonly clock: VirtualClock;
   nonDaemonCount = 0;
-  /** Non-daemon threads that are runnable, or will be when a timer fires or input arrives. */
+  /** Non-daemon threads that are runnable, or will be when a timer fires. */
   activeNonDaemonCount = 0;
-  private current: JavaThread | null = null;
+  /** The thread that is running. */
+  current: JavaThread | null = null;
 
   constructor(
     private readonly vm: Vm,
     private readonly scheduler: Scheduler,
   ) {
-    this.clock = new VirtualClock(vm.options.seed);
+    const { clock, seed } = vm.options;
+    this.clock = clock === 'real' ? new RealClock(seed) : new VirtualClock(seed);
   }
 
   add(thread: JavaThread): void {
@@ -83,22 +87,21 @@ export class Threads {
     if (nanos < CENTURY_NANOS) {
       thread.deadline = this.clock.settle(thread) + nanos;
       this.timers.add(thread);
+      this.countActive(thread, 1);
     }
-    if (wait.kind === 'input') this.awaitingInput.add(thread);
-    if (this.wakesByItself(thread)) this.countActive(thread, 1);
     this.setStatus(thread, statusOf(wait, nanos !== Infinity));
     thread.suspend();
   }
 
   /** A blocked thread goes on waiting, for something else and with no deadline. */
   rewait(thread: JavaThread, wait: Wait): void {
-    this.cancelWakeUps(thread);
+    this.cancelTimer(thread);
     thread.wait = wait;
     this.setStatus(thread, statusOf(wait, false));
   }
 
   wake(thread: JavaThread): void {
-    this.cancelWakeUps(thread);
+    this.cancelTimer(thread);
     thread.wait = null;
     this.setStatus(thread, Status.runnable);
     this.enqueue(thread);
@@ -142,15 +145,10 @@ export class Threads {
     this.clock.grant(thread, steps, synchronizations);
   }
 
-  private wakesByItself(thread: JavaThread): boolean {
-    return thread.deadline !== Infinity || thread.wait?.kind === 'input';
-  }
-
-  private cancelWakeUps(thread: JavaThread): void {
-    if (!this.wakesByItself(thread)) return;
+  private cancelTimer(thread: JavaThread): void {
+    if (thread.deadline === Infinity) return;
     this.countActive(thread, -1);
-    this.awaitingInput.delete(thread);
-    if (thread.deadline !== Infinity) this.timers.remove(thread);
+    this.timers.remove(thread);
     thread.deadline = Infinity;
   }
 

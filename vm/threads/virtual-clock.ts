@@ -26,6 +26,16 @@ export class VirtualClock {
     this.startMillis = FIRST_DAY + new Random(seed, RandomStream.Clock).below(MILLIS_PER_DAY);
   }
 
+  /** Whether time may jump to the next timer when no thread can run. */
+  canJump(): boolean {
+    return true;
+  }
+
+  /** No thread has run for this long. */
+  advance(nanos: number): void {
+    this.now += nanos;
+  }
+
   /** Gives the running thread new budgets. */
   grant(thread: JavaThread, steps: number, synchronizations: number): void {
     thread.steps = this.grantedSteps = steps;

@@ -59,6 +59,8 @@ export const methodHandleNatives: NativeClass = {
   methods: {
     registerNatives: nothingToDo,
     clearCallSiteContext: nothingToDo,
+    /** Only a debug build of HotSpot lists its constants, for an assertion to compare. */
+    getNamedCon: () => 0,
     objectFieldOffset: fieldOffset,
     staticFieldOffset: fieldOffset,
     staticFieldBase: (_, memberName: HeapObject) => memberOf<Field>(memberName).owner.mirror,

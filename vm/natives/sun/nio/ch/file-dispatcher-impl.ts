@@ -1,31 +1,18 @@
 /** The system calls of `FileChannel`. */
 import type { HeapObject } from '../../../../heap/heap-object.js';
+import { Channel } from '../../../../os/channels/channel.js';
+import { channelOf } from '../../../../os/channels/java-channels.js';
 import { DescriptorTable } from '../../../../os/descriptor-table.js';
 import { DiskFile } from '../../../../os/disk-file.js';
 import { throwingIoException } from '../../../../os/exceptions.js';
 import { CLOSED, fileOfDescriptor } from '../../../../os/java-streams.js';
 import type { Env } from '../../../../task.js';
 import { type NativeClass, nothingToDo } from '../../../native.js';
+import { countOrEnd, duplicateOnto, READS_AND_WRITES } from './dispatchers.js';
 import { MAPPING_AND_TRANSFER } from './file-channel-impl.js';
 
-const END_OF_FILE = -1;
 const SUCCESS = 0;
 const MAX_INT = 0x7fffffff;
-/** A `struct iovec` is an address and a length. */
-const POINTER_BYTES = 8;
-const VECTOR_BYTES = 2 * POINTER_BYTES;
-
-function countOrEnd(count: number): number {
-  return count === 0 ? END_OF_FILE : count;
-}
-
-function vectorsAt({ vm: { memory } }: Env, address: bigint, count: number): Buffer[] {
-  const table = memory.bytes(address, count * VECTOR_BYTES);
-  return Array.from({ length: count }, (_, index) => {
-    const length = table.readBigInt64LE(index * VECTOR_BYTES + POINTER_BYTES);
-    return memory.bytes(table.readBigInt64LE(index * VECTOR_BYTES), Number(length));
-  });
-}
 
 function close({ vm }: Env, descriptor: number): void {
   if (descriptor !== CLOSED) vm.service(DescriptorTable).close(descriptor);
@@ -35,6 +22,7 @@ export const fileDispatcherImpl: NativeClass = {
   className: 'sun/nio/ch/FileDispatcherImpl',
   methods: throwingIoException({
     ...MAPPING_AND_TRANSFER,
+    ...READS_AND_WRITES,
     init: nothingToDo,
     init0: nothingToDo,
     isOther0: (env, descriptor: HeapObject) =>
@@ -44,31 +32,14 @@ export const fileDispatcherImpl: NativeClass = {
     size0: (env, descriptor: HeapObject) => BigInt(fileOfDescriptor(env, descriptor).size()),
     close0: (env, descriptor: HeapObject) => close(env, descriptor.$fd as number),
     closeIntFD: close,
+    /** Wakes the threads that wait on it, and keeps its number taken until they have left. */
+    preClose0: (env, descriptor: HeapObject) => channelOf(env, descriptor, Channel).close(),
+    dup0: duplicateOnto,
     canTransferToFromOverlappedMap0: () => true,
-
-    *read0(env, descriptor: HeapObject, address: bigint, limit: number) {
-      return countOrEnd(
-        yield* fileOfDescriptor(env, descriptor).read(env, env.vm.memory.bytes(address, limit)),
-      );
-    },
 
     pread0(env, descriptor: HeapObject, address: bigint, limit: number, position: bigint) {
       const target = env.vm.memory.bytes(address, limit);
       return countOrEnd(fileOfDescriptor(env, descriptor).readAt(target, Number(position)));
-    },
-
-    *readv0(env, descriptor: HeapObject, address: bigint, count: number) {
-      const targets = vectorsAt(env, address, count);
-      const whole = Buffer.allocUnsafe(targets.reduce((sum, target) => sum + target.length, 0));
-      const total = yield* fileOfDescriptor(env, descriptor).read(env, whole);
-      let copied = 0;
-      for (const target of targets) copied += whole.copy(target, 0, copied, total);
-      return BigInt(countOrEnd(total));
-    },
-
-    write0(env, descriptor: HeapObject, address: bigint, count: number) {
-      fileOfDescriptor(env, descriptor).write(env.vm.memory.bytes(address, count));
-      return count;
     },
 
     pwrite0(env, descriptor: HeapObject, address: bigint, count: number, position: bigint) {
@@ -77,12 +48,6 @@ export const fileDispatcherImpl: NativeClass = {
         Number(position),
       );
       return count;
-    },
-
-    writev0(env, descriptor: HeapObject, address: bigint, count: number) {
-      const whole = Buffer.concat(vectorsAt(env, address, count));
-      fileOfDescriptor(env, descriptor).write(whole);
-      return BigInt(whole.length);
     },
 
     /** A negative position only asks for the current one. */

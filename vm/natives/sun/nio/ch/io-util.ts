@@ -1,9 +1,49 @@
 import type { HeapObject } from '../../../../heap/heap-object.js';
-import { type NativeClass, nothingToDo } from '../../../native.js';
+import { toBigInt } from '../../../../heap/values.js';
+import { Channel } from '../../../../os/channels/channel.js';
+import { EventCounter } from '../../../../os/channels/event-counter.js';
+import { InnerLink } from '../../../../os/channels/inner-link.js';
+import { channelOf } from '../../../../os/channels/java-channels.js';
+import { StreamChannel } from '../../../../os/channels/stream-channel.js';
+import { DescriptorTable } from '../../../../os/descriptor-table.js';
+import { throwingIoException } from '../../../../os/exceptions.js';
+import { countOrStatus, IoStatus } from '../../../../os/io-status.js';
+import { type NativeClass, type NativeFunction, nothingToDo } from '../../../native.js';
 
 /** Linux's `IOV_MAX`. */
 const MAX_VECTORS = 1024;
 const MAX_WRITE_BYTES = 0x7fffffffn;
+/** The table of descriptors has no limit of its own. This is Linux's usual hard one. */
+const MAX_DESCRIPTORS = 1 << 20;
+
+const PIPES: Readonly<Record<string, NativeFunction>> = {
+  /** Returns the descriptor to read in the high word, and the one to write in the low word. */
+  makePipe({ vm }, blocking: boolean) {
+    const [source, sink] = InnerLink.pair('pipe').map((link) => {
+      const channel = new StreamChannel(vm, link);
+      channel.blocking = blocking;
+      return vm.service(DescriptorTable).add(channel);
+    });
+    return toBigInt(sink, source);
+  },
+
+  configureBlocking(env, descriptor: HeapObject, blocking: boolean) {
+    channelOf(env, descriptor, Channel).blocking = blocking;
+  },
+
+  *write1(env, descriptor: number, byte: number) {
+    return yield* countOrStatus(channelOf(env, descriptor, Channel).send(env, Buffer.from([byte])));
+  },
+
+  *drain1(env, descriptor: number) {
+    const count = yield* countOrStatus(
+      channelOf(env, descriptor, Channel).read(env, Buffer.alloc(1)),
+    );
+    return count === IoStatus.Unavailable ? 0 : count;
+  },
+
+  drain: (env, descriptor: number) => channelOf(env, descriptor, EventCounter).reset(),
+};
 
 export const ioUtil: NativeClass = {
   className: 'sun/nio/ch/IOUtil',
@@ -11,6 +51,8 @@ export const ioUtil: NativeClass = {
     initIDs: nothingToDo,
     iovMax: () => MAX_VECTORS,
     writevMax: () => MAX_WRITE_BYTES,
+    fdLimit: () => MAX_DESCRIPTORS,
+    ...throwingIoException(PIPES),
     fdVal: (_, descriptor: HeapObject) => descriptor.$fd,
 
     setfdVal(_, descriptor: HeapObject, number: number) {

@@ -1,14 +1,17 @@
-import { type NativeClass, nothingToDo } from '../../../native.js';
+import {
+  alsoWithZero,
+  type NativeClass,
+  type NativeFunction,
+  nothingToDo,
+} from '../../../native.js';
 
-/** The JDK's value for a thread that needs no signal to leave a system call. */
-const NEEDS_NO_SIGNAL = -1n;
-
+/** The JDK signals a thread to get it out of a system call on a channel that is being closed. */
 export const nativeThread: NativeClass = {
   className: 'sun/nio/ch/NativeThread',
-  methods: {
+  methods: alsoWithZero<NativeFunction>('current signal', {
     init: nothingToDo,
-    current: () => NEEDS_NO_SIGNAL,
-    current0: () => NEEDS_NO_SIGNAL,
     supportPendingSignals0: () => false,
-  },
+    current: ({ thread }) => BigInt(thread.id),
+    signal: ({ vm }, id: bigint) => vm.threads.io.interrupt(Number(id)),
+  }),
 };

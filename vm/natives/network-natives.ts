@@ -1,0 +1,20 @@
+/** The JDK classes whose natives stand on sockets. */
+import { networkInterface } from './java/net/network-interface.js';
+import { linuxSocketOptions } from './jdk/net/linux-socket-options.js';
+import type { NativeClass } from './native.js';
+import { portConfig } from './sun/net/port-config.js';
+import { defaultProxySelector } from './sun/net/spi/default-proxy-selector.js';
+import {
+  datagramChannelImpl,
+  datagramPacket,
+  nativeSocketAddress,
+} from './sun/nio/ch/datagram-channel-impl.js';
+import { datagramDispatcher, socketDispatcher } from './sun/nio/ch/dispatchers.js';
+import { epoll, eventFd } from './sun/nio/ch/epoll.js';
+import { asynchronousSocketChannel, net } from './sun/nio/ch/net.js';
+
+export const NETWORK_NATIVES: readonly NativeClass[] = [
+  ...[net, socketDispatcher, asynchronousSocketChannel, epoll, eventFd],
+  ...[datagramChannelImpl, datagramDispatcher, datagramPacket, nativeSocketAddress],
+  ...[networkInterface, linuxSocketOptions, portConfig, defaultProxySelector],
+];

@@ -1,0 +1,171 @@
+/** The system calls of sockets, as on a Linux machine with only IPv4. */
+import type { HeapObject } from '../../../../heap/heap-object.js';
+import type { ObjectArray } from '../../../../heap/java-array.js';
+import { destinationOf } from '../../../../os/channels/addresses.js';
+import { Channel, Poll } from '../../../../os/channels/channel.js';
+import {
+  channelOf,
+  dottedOf,
+  newInetAddress,
+  newSocketAddress,
+} from '../../../../os/channels/java-channels.js';
+import { StreamChannel } from '../../../../os/channels/stream-channel.js';
+import { TcpSocket } from '../../../../os/channels/tcp-socket.js';
+import { UdpSocket } from '../../../../os/channels/udp-socket.js';
+import { DescriptorTable } from '../../../../os/descriptor-table.js';
+import { succeeds } from '../../../../os/errno.js';
+import { throwingSocketException } from '../../../../os/exceptions.js';
+import { countOrStatus, IoStatus } from '../../../../os/io-status.js';
+import type { Env, Task } from '../../../../task.js';
+import { NANOS_PER_MILLI } from '../../../../threads/virtual-clock.js';
+import { type NativeClass, type NativeFunction, nothingToDo } from '../../../native.js';
+
+type Methods = Readonly<Record<string, NativeFunction>>;
+
+const DONE = 1;
+const Shutdown = { input: 0, output: 1 };
+/** Only Windows has an exclusive bind. */
+const NO_EXCLUSIVE_BIND = -1;
+const REUSE_ADDRESS = '1:2';
+
+function socketOf(env: Env, descriptor: HeapObject): TcpSocket | UdpSocket {
+  const channel = channelOf(env, descriptor, Channel);
+  return channel instanceof UdpSocket ? channel : channelOf(env, descriptor, TcpSocket);
+}
+
+/** A negative time is forever. Returns the events, which are none if the wait ended otherwise. */
+export function* poll(env: Env, channel: Channel, wanted: number, millis: number): Task<number> {
+  const nanos = millis < 0 ? Infinity : millis * NANOS_PER_MILLI;
+  yield* env.vm.threads.io.until(env, channel, () => channel.events(wanted) !== 0, nanos);
+  return channel.events(wanted);
+}
+
+function* finishConnecting(env: Env, socket: TcpSocket): Task<number> {
+  yield* socket.awaitEvents(env, Poll.out);
+  socket.link.reportFailure();
+  return DONE;
+}
+
+function* acceptInto(
+  env: Env,
+  server: TcpSocket,
+  accepted: HeapObject,
+  peers: ObjectArray,
+): Task<number> {
+  const socket = yield* server.accept(env);
+  accepted.$fd = env.vm.service(DescriptorTable).add(socket);
+  peers.data[0] = yield* newSocketAddress(env, socket.remote);
+  return DONE;
+}
+
+const PLATFORM: Methods = {
+  initIDs: nothingToDo,
+  isIPv6Available0: () => false,
+  isReusePortAvailable0: () => false,
+  isExclusiveBindAvailable: () => NO_EXCLUSIVE_BIND,
+  shouldShutdownWriteBeforeClose0: () => false,
+  pollinValue: () => Poll.in,
+  polloutValue: () => Poll.out,
+  pollconnValue: () => Poll.out,
+  pollerrValue: () => Poll.error,
+  pollhupValue: () => Poll.hangUp,
+  pollnvalValue: () => Poll.invalid,
+};
+
+const CONNECTIONS: Methods = {
+  /** The JDK asks to reuse the address for exactly the sockets that will listen. */
+  socket0({ vm }, _preferIpv6: boolean, isStream: boolean, isServer: boolean) {
+    const socket = isStream ? new TcpSocket(vm, isServer) : new UdpSocket(vm);
+    socket.options.set(REUSE_ADDRESS, Number(isServer));
+    return vm.service(DescriptorTable).add(socket);
+  },
+
+  bind0(
+    env,
+    descriptor: HeapObject,
+    _preferIpv6: boolean,
+    _exclusive: boolean,
+    host: HeapObject,
+    port: number,
+  ) {
+    socketOf(env, descriptor).bind({ address: dottedOf(host), port });
+  },
+
+  listen: (env, descriptor: HeapObject) => channelOf(env, descriptor, TcpSocket).listen(),
+
+  *accept(env, descriptor: HeapObject, accepted: HeapObject, peers: ObjectArray) {
+    return yield* countOrStatus(
+      acceptInto(env, channelOf(env, descriptor, TcpSocket), accepted, peers),
+    );
+  },
+
+  *connect0(env, _preferIpv6: boolean, descriptor: HeapObject, host: HeapObject, port: number) {
+    const socket = socketOf(env, descriptor);
+    const remote = { address: dottedOf(host), port };
+    if (socket instanceof UdpSocket) {
+      socket.remote = destinationOf(remote);
+      return DONE;
+    }
+    if (socket.closed) return IoStatus.Interrupted;
+    socket.beginConnecting(env.thread, remote);
+    // As on Linux, a call that must not wait leaves even an instant outcome to `pollConnect`.
+    return socket.blocking
+      ? yield* countOrStatus(finishConnecting(env, socket))
+      : IoStatus.Unavailable;
+  },
+
+  *pollConnect(env, descriptor: HeapObject, millis: bigint) {
+    const socket = channelOf(env, descriptor, TcpSocket);
+    if ((yield* poll(env, socket, Poll.out, Number(millis))) === 0) return false;
+    return (yield* countOrStatus(finishConnecting(env, socket))) === DONE;
+  },
+
+  *poll(env, descriptor: HeapObject, wanted: number, millis: bigint) {
+    return yield* poll(env, channelOf(env, descriptor, Channel), wanted, Number(millis));
+  },
+
+  /** The JDK ignores that a socket is not connected. */
+  shutdown(env, descriptor: HeapObject, how: number) {
+    const socket = channelOf(env, descriptor, StreamChannel);
+    if (how !== Shutdown.output) succeeds(() => socket.link.endInput(null));
+    if (how !== Shutdown.input) succeeds(() => socket.link.endOutput(env.thread));
+  },
+};
+
+const QUERIES: Methods = {
+  available: (env, descriptor: HeapObject) => channelOf(env, descriptor, Channel).available(),
+  localPort: (env, descriptor: HeapObject) => socketOf(env, descriptor).local.port,
+  remotePort: (env, descriptor: HeapObject) => socketOf(env, descriptor).remote.port,
+
+  *localInetAddress(env, descriptor: HeapObject) {
+    return yield* newInetAddress(env, socketOf(env, descriptor).local.address);
+  },
+
+  *remoteInetAddress(env, descriptor: HeapObject) {
+    return yield* newInetAddress(env, socketOf(env, descriptor).remote.address);
+  },
+
+  getIntOption0: (env, descriptor: HeapObject, _converts: boolean, level: number, name: number) =>
+    socketOf(env, descriptor).options.get(`${level}:${name}`),
+  setIntOption0: (
+    env,
+    descriptor: HeapObject,
+    _converts: boolean,
+    level: number,
+    name: number,
+    value: number,
+  ) => socketOf(env, descriptor).options.set(`${level}:${name}`, value),
+};
+
+export const net: NativeClass = {
+  className: 'sun/nio/ch/Net',
+  methods: { ...PLATFORM, ...throwingSocketException({ ...CONNECTIONS, ...QUERIES }) },
+};
+
+export const asynchronousSocketChannel: NativeClass = {
+  className: 'sun/nio/ch/UnixAsynchronousSocketChannelImpl',
+  methods: throwingSocketException({
+    checkConnect: (env, descriptor: number) =>
+      channelOf(env, descriptor, TcpSocket).link.reportFailure(),
+  }),
+};

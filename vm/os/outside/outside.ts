@@ -1,0 +1,138 @@
+/** The network and the processes around the program, and what they mean for virtual time. */
+import { Unsupported } from '../../java-error.js';
+import type { EventSource } from '../../threads/io-waits.js';
+import type { Vm } from '../../vm.js';
+import type { Endpoint } from '../channels/addresses.js';
+import { SystemError } from '../errno.js';
+import type { Call, Order, OutsideEvent, Post } from './protocol.js';
+import { WorkerPort } from './worker-port.js';
+
+/** What this machine answers at once arrives within this, and so does not change the schedule. */
+const GRACE_MILLIS = 250;
+const FLUSH_MILLIS = 1000;
+const ANSWER_MILLIS = 60_000;
+/** A program that talks to its own server is taken to expect no other client for this long. */
+const OWN_CLIENT_NANOS = 600e9;
+/** A datagram that leaves or enters the program may be followed by another for this long. */
+const DATAGRAM_NANOS = 60e9;
+
+export class Outside implements EventSource {
+  /** The ids of the connections and processes that can still do something. */
+  readonly active = new Set<number>();
+  private readonly listeners = new Set<number>();
+  private readonly handlers = new Map<number, Post>();
+  private port: WorkerPort | null = null;
+  private lastId = 0;
+  /** These two are virtual times. */
+  private ownClientsUntil = 0;
+  private datagramsUntil = 0;
+
+  constructor(private readonly vm: Vm) {}
+
+  needsRealTime(): boolean {
+    const { now } = this.vm.threads.clock;
+    if (this.active.size > 0 || now < this.datagramsUntil) return true;
+    return this.listeners.size > 0 && now >= this.ownClientsUntil;
+  }
+
+  deliver(): void {
+    if (!this.worker.hasEvents()) return;
+    for (const event of this.worker.takeEvents()) this.dispatch(event);
+  }
+
+  awaitEvent(milliseconds: number): boolean {
+    return this.worker.awaitEvent(milliseconds);
+  }
+
+  awaitBriefly(isDone: () => boolean): void {
+    this.await(isDone, GRACE_MILLIS);
+  }
+
+  noteOwnClient(): void {
+    this.ownClientsUntil = this.vm.threads.clock.now + OWN_CLIENT_NANOS;
+  }
+
+  newId(): number {
+    return ++this.lastId;
+  }
+
+  /** The handler gets the events of an id until it is closed. */
+  handle(id: number, handler: Post): void {
+    this.handlers.set(id, handler);
+  }
+
+  post(order: Order): void {
+    this.worker.post(order);
+  }
+
+  /** Blocks every thread until the worker has answered, which takes no more than a system call. */
+  call(call: Call): number {
+    const answer = this.ask(call, ANSWER_MILLIS);
+    if (answer?.type === 'done') return answer.value;
+    if (answer?.type === 'failed') throw new SystemError(answer.code);
+    throw new Unsupported("racecheck's worker for sockets and subprocesses does not answer");
+  }
+
+  /** Binds a port of the host, and returns its id. */
+  listen(type: 'listen' | 'bind-datagram', at: Endpoint, handler: Post): number {
+    const id = this.newId();
+    this.call({ type, id, at });
+    this.listeners.add(id);
+    this.handle(id, handler);
+    return id;
+  }
+
+  sendDatagram(id: number, bytes: Uint8Array, to: Endpoint): void {
+    this.noteDatagram();
+    this.post({ type: 'send-datagram', id, bytes, to });
+  }
+
+  close(id: number, type: 'close' | 'reset' = 'close'): void {
+    for (const table of [this.handlers, this.listeners, this.active]) table.delete(id);
+    this.post({ type, id });
+  }
+
+  /** What the program has written must leave before the worker ends. */
+  finish(): void {
+    if (this.port === null) return;
+    this.ask({ type: 'flush', id: this.newId() }, FLUSH_MILLIS);
+    this.port.stop();
+  }
+
+  private get worker(): WorkerPort {
+    if (this.port !== null) return this.port;
+    this.vm.threads.io.sources.push(this);
+    return (this.port = new WorkerPort());
+  }
+
+  private noteDatagram(): void {
+    this.datagramsUntil = this.vm.threads.clock.now + DATAGRAM_NANOS;
+  }
+
+  private dispatch(event: OutsideEvent): void {
+    const handler = this.handlers.get(event.id);
+    if (event.type === 'accepted' && handler === undefined) this.close(event.connection, 'reset');
+    if (event.type === 'accepted') this.ownClientsUntil = 0;
+    if (event.type === 'datagram') this.noteDatagram();
+    handler?.(event);
+  }
+
+  private ask(call: Call, milliseconds: number): OutsideEvent | undefined {
+    let answer: OutsideEvent | undefined;
+    this.handle(call.id, (event) => (answer = event));
+    this.worker.post(call);
+    this.await(() => answer !== undefined, milliseconds);
+    this.handlers.delete(call.id);
+    return answer;
+  }
+
+  /** Takes no event after the one that it waits for: the next may be for a handler yet to be set. */
+  private await(isDone: () => boolean, milliseconds: number): void {
+    const deadline = performance.now() + milliseconds;
+    while (!isDone() && performance.now() < deadline) {
+      this.awaitEvent(deadline - performance.now());
+      const [event] = this.worker.takeEvents();
+      if (event !== undefined) this.dispatch(event);
+    }
+  }
+}
