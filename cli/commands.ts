@@ -1,9 +1,21 @@
 /** The commands and their help, on commander. */
 import { Command, Option } from 'commander';
+import { baselineCommand, type BaselineOptions, DEFAULT_BASELINE } from './baseline-command.js';
 import { ExitStatus } from './exit-status.js';
+import { FORMATS } from './formats.js';
+import { pruneCommand, runsCommand, showCommand } from './history-commands.js';
 import { type LaunchLine, splitLaunchLine } from './launch-line.js';
-import { parseCount, parsePath, runOptions, type RunOptions, storeOption } from './options.js';
-import { FORMATS, reportCommand } from './report-command.js';
+import {
+  parseCount,
+  parsePath,
+  parseWholeNumber,
+  runOptions,
+  type RunOptions,
+  sourcePathOption,
+  storeOption,
+} from './options.js';
+import { applyProjectSettings, readProjectSettings } from './project-settings.js';
+import { reportCommand } from './report-command.js';
 import { runCommand } from './run-command.js';
 import { printError, writeStderr, writeStdout } from './terminal.js';
 import { racecheckVersion } from './version.js';
@@ -11,7 +23,7 @@ import { racecheckVersion } from './version.js';
 const RUN_HELP = `
 Before the target, java's own options work too: -jar, -cp, -Dkey=value, -ea, -Xmx,
 -Xss, --add-opens, --add-exports, --add-modules, --enable-preview and @argfile.
-Everything after the target belongs to the program.
+Everything after the target belongs to the program. Defaults come from racecheck.json.
 
 Examples:
   racecheck run app.jar input.txt
@@ -55,16 +67,65 @@ function defineRun(program: Command): Command {
   return run;
 }
 
-function defineReport(program: Command): Command {
-  const formats = Object.keys(FORMATS);
-  return program
+function runNumberOption(): Option {
+  return new Option('--run <n>', 'the number of the run (default: the latest)').argParser(
+    parseCount,
+  );
+}
+
+function defineReport(program: Command): void {
+  program
     .command('report')
     .description('print a stored run again')
-    .option('--run <n>', 'the number of the run (default: the latest)', parseCount)
-    .addOption(new Option('--format <name>', 'the format').choices(formats).default('text'))
+    .addOption(runNumberOption())
+    .addOption(new Option('--format <name>', 'the format').choices(FORMATS).default('text'))
     .option('--output <file>', 'write to this file instead of stdout', parsePath)
+    .addOption(sourcePathOption())
     .addOption(storeOption())
-    .addHelpText('after', REPORT_HELP);
+    .addHelpText('after', REPORT_HELP)
+    .action(reportCommand);
+}
+
+function defineBaseline(program: Command): void {
+  program
+    .command('baseline')
+    .description("write a run's findings to a file, for --baseline")
+    .addOption(runNumberOption())
+    .option(
+      '--output <file>',
+      `the file (default: that of racecheck.json, or ${DEFAULT_BASELINE})`,
+      parsePath,
+    )
+    .option('--append', 'keep what the file already lists')
+    .addOption(storeOption())
+    .action((options: BaselineOptions) => {
+      const output =
+        options.output ?? (readProjectSettings().get('baseline') as string | undefined);
+      baselineCommand({ ...options, output });
+    });
+}
+
+function defineHistory(program: Command): void {
+  program
+    .command('runs')
+    .description('list the stored runs, the latest first')
+    .option('--findings', 'list the findings instead, with when each was first and last seen')
+    .option('--limit <n>', 'list no more than this', parseCount)
+    .addOption(storeOption())
+    .action(runsCommand);
+  program
+    .command('show')
+    .description('print a finding as it was last seen, with its history')
+    .argument('<id>', 'its id, or the start of it')
+    .addOption(storeOption())
+    .action(showCommand);
+  program
+    .command('prune')
+    .description('delete old runs from the store')
+    .option('--keep <n>', 'keep the latest n runs', parseWholeNumber)
+    .option('--older-than <days>', 'keep the runs of the last so many days', parseWholeNumber)
+    .addOption(storeOption())
+    .action(pruneCommand);
 }
 
 function splitFor(command: Command, typed: readonly string[]): LaunchLine {
@@ -79,7 +140,10 @@ function splitFor(command: Command, typed: readonly string[]): LaunchLine {
 export async function dispatch(typed: readonly string[]): Promise<number> {
   const program = defineProgram();
   const run = defineRun(program);
-  defineReport(program).action(reportCommand);
+  defineReport(program);
+  defineBaseline(program);
+  defineHistory(program);
+  program.hook('preAction', (_, command) => applyProjectSettings(command, readProjectSettings()));
   // Otherwise commander would accept `racecheck -- run`, and nothing would run.
   const words = typed.slice(
     Math.max(
@@ -88,11 +152,12 @@ export async function dispatch(typed: readonly string[]): Promise<number> {
     ),
   );
   if (words[0] !== run.name()) {
-    program.parse(words, { from: 'user' });
+    await program.parseAsync(words, { from: 'user' });
     return ExitStatus.success;
   }
   // commander sees only racecheck's own options: it would take `-cp` for `-c -p`.
   const line = splitFor(run, words.slice(1));
   run.parse(line.ownOptions, { from: 'user' });
+  applyProjectSettings(run, readProjectSettings());
   return runCommand(line, run.opts<RunOptions>(), typed);
 }

@@ -6,6 +6,8 @@ import { UserError } from './user-error.js';
 export interface LaunchLine {
   /** What is left for commander, which also reports the options that nobody knows. */
   readonly ownOptions: readonly string[];
+  /** What was typed before the target, with argument files unread. */
+  readonly typedOptions: readonly string[];
   readonly java: JavaOptions;
   readonly target: string | undefined;
   readonly programArguments: readonly string[];
@@ -35,6 +37,10 @@ class ArgumentQueue {
     return value;
   }
 
+  get typedCount(): number {
+    return this.typed.length;
+  }
+
   rest(): string[] {
     return [...this.fromFile, ...this.typed];
   }
@@ -54,6 +60,9 @@ export function splitLaunchLine(
     if (ownValueOptions.includes(option)) ownOptions.push(option, queue.valueOf(option));
     else if (!applyJavaOption(java, option, () => queue.valueOf(option))) ownOptions.push(option);
   }
+  // `-jar` reads best beside its target.
+  const end = Math.max(0, typed.length - queue.typedCount - 1);
+  const typedOptions = typed.slice(0, typed[end - 1] === '-jar' ? end - 1 : end);
   const target = argument === '--' ? queue.take() : argument;
-  return { ownOptions, java, target, programArguments: queue.rest() };
+  return { ownOptions, typedOptions, java, target, programArguments: queue.rest() };
 }

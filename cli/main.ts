@@ -1,5 +1,6 @@
 /** The entry point of the main thread: every way of ending becomes a message and a status here. */
 import { CommanderError } from 'commander';
+import { BadLine } from '../reports/gate/lines.js';
 import { StoreError } from '../reports/store/store-error.js';
 import { dispatch } from './commands.js';
 import { ExitStatus } from './exit-status.js';
@@ -13,7 +14,7 @@ function reportFailure(error: unknown): number {
     return error.exitCode === 0 ? ExitStatus.success : ExitStatus.couldNotCheck;
   }
   if (error instanceof UserError) printError(error.message, error.details);
-  else if (error instanceof StoreError) printError(error.message);
+  else if (error instanceof StoreError || error instanceof BadLine) printError(error.message);
   else {
     const { message, details } = describeInternalError(error);
     printError(message, details);

@@ -2,6 +2,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
+import { expandClassPath } from './class-path.js';
 import {
   DEFAULT_FILTERS,
   DETECTOR_NAMES,
@@ -13,7 +14,7 @@ import {
 const PROVEN_KINDS: readonly string[] = ['data-race', 'deadlock', 'failure'];
 const ADVISORY_KINDS: readonly string[] = ['potential-race', 'object-race'];
 const RACE_RESPONSES: readonly WorkerRequest['onRace'][] = ['report', 'halt', 'throw'];
-const MODULE_FILE = /\.[cm]?js$/;
+export const MODULE_FILE = /\.[cm]?js$/;
 const SEED_COUNT = 2 ** 32;
 
 export interface RunOptions {
@@ -23,13 +24,20 @@ export interface RunOptions {
   readonly timeout?: number;
   readonly db: string;
   readonly json?: string;
+  readonly html?: string;
+  readonly sarif?: string;
+  readonly junit?: string;
+  readonly sourcePath?: readonly string[];
+  readonly baseline?: string;
+  readonly suppressions?: readonly string[];
   readonly detector: readonly string[];
   readonly filter: readonly FilterName[];
   readonly onRace: WorkerRequest['onRace'];
   readonly include?: readonly string[];
   readonly exclude?: readonly string[];
   readonly failOn: readonly string[];
-  readonly stats?: true;
+  readonly progress: boolean;
+  readonly stats?: boolean;
   readonly compile: boolean;
   readonly compileThreshold?: number;
   readonly dumpCompiled?: string;
@@ -49,6 +57,11 @@ function parseSeconds(text: string): number {
 export function parseCount(text: string): number {
   if (/^[1-9]\d*$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
   throw new InvalidArgumentError('Give a whole number from 1.');
+}
+
+export function parseWholeNumber(text: string): number {
+  if (/^\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Give a whole number from 0.');
 }
 
 export function parsePath(text: string): string {
@@ -87,6 +100,24 @@ function addPattern(text: string, earlier: readonly string[] = []): string[] {
   throw new InvalidArgumentError('Give one pattern for class names, such as "com.shop.*".');
 }
 
+function addPath(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, parsePath(text)];
+}
+
+function addSourceRoots(text: string, earlier: readonly string[] = []): string[] {
+  const roots = expandClassPath(parsePath(text));
+  const absent = roots.find((root) => !fs.existsSync(root));
+  if (absent === undefined) return [...earlier, ...roots.map((root) => path.resolve(root))];
+  throw new InvalidArgumentError(`There is no folder or jar ${absent}.`);
+}
+
+export function sourcePathOption(): Option {
+  return new Option(
+    '--source-path <path>',
+    'further folders and jars of sources, as in -cp',
+  ).argParser(addSourceRoots);
+}
+
 export function storeOption(): Option {
   return new Option('--db <file>', 'the SQLite store')
     .argParser(parsePath)
@@ -106,6 +137,16 @@ export function runOptions(): Option[] {
     new Option('--timeout <seconds>', 'stop, and report what was found').argParser(parseSeconds),
     storeOption(),
     new Option('--json <file>', 'also write the JSON report').argParser(parsePath),
+    new Option('--html <file>', 'also write the HTML report').argParser(parsePath),
+    new Option('--sarif <file>', 'also write SARIF 2.1.0').argParser(parsePath),
+    new Option('--junit <file>', 'also write JUnit XML').argParser(parsePath),
+    sourcePathOption(),
+    new Option('--baseline <file>', 'known findings, which do not fail the run').argParser(
+      parsePath,
+    ),
+    new Option('--suppressions <file>', "rules in ThreadSanitizer's syntax (repeatable)").argParser(
+      addPath,
+    ),
     new Option('--detector <list>', `${DETECTOR_NAMES.join(', ')}, a JavaScript module, or none`)
       .argParser(parseDetectors)
       .default(['fasttrack'], 'fasttrack'),
@@ -126,6 +167,7 @@ export function runOptions(): Option[] {
     new Option('--fail-on <list>', 'the kinds of finding that fail the run, or none')
       .argParser(listOf([...PROVEN_KINDS, ...ADVISORY_KINDS]))
       .default(PROVEN_KINDS, PROVEN_KINDS.join()),
+    new Option('--no-progress', 'show no progress line on a terminal'),
     new Option('--stats', 'count accesses and checks'),
     new Option('--no-compile', 'use the interpreter only'),
     new Option(

@@ -1,24 +1,31 @@
 /** `racecheck run`: one execution of a program, checked and recorded. */
 import fs from 'node:fs';
-import { renderJson } from '../reports/json.js';
+import { findingsWith } from '../reports/run-report.js';
 import { preloadSqlite } from '../reports/store/connection.js';
 import type { LaunchOptions, Target } from '../vm/launch-options.js';
 import { ExitStatus, exitStatusOf } from './exit-status.js';
 import { findJdk } from './jdk.js';
+import { readKnownFindings } from './known-findings.js';
 import type { LaunchLine } from './launch-line.js';
 import type { RunOptions } from './options.js';
+import { ProgressLine } from './progress-line.js';
+import { checkReportFiles, publishReports } from './publish.js';
 import { Recorder } from './recorder.js';
-import { refuseToOverwrite, writeReportFile } from './report-file.js';
+import { runSettingsOf } from './run-settings.js';
 import { stopReason, watchStopRequests } from './stop-requests.js';
 import { type Job, type RunResult, Supervisor } from './supervisor.js';
 import { resolveTarget } from './target.js';
 import { printWarning } from './terminal.js';
 import { systemReason, UserError } from './user-error.js';
-import { racecheckVersion } from './version.js';
 
 const ESCAPE_WARNING = '--filter escape keeps the first race, but may lose later ones';
 
-function jobFor(target: Target, jdkHome: string, line: LaunchLine, options: RunOptions): Job {
+function jobFor(
+  target: Target,
+  jdkHome: string,
+  line: LaunchLine,
+  options: RunOptions,
+): Omit<Job, 'known'> {
   const { java } = line;
   const launch: LaunchOptions = {
     jdkHome,
@@ -57,16 +64,20 @@ function makeDumpFolder(folder: string): void {
 }
 
 /** Returns the exit status. */
-function conclude(recorder: Recorder, result: RunResult, options: RunOptions): number {
+async function conclude(
+  recorder: Recorder,
+  result: RunResult,
+  options: RunOptions,
+): Promise<number> {
   const { ending } = result;
   // The VM refused its input, so there was no run to store.
   if (ending.outcome === 'error' && !recorder.hasStarted) {
     throw new UserError(ending.message, ending.details);
   }
   const report = recorder.finish(result);
-  if (options.json !== undefined) writeReportFile(options.json, renderJson(report));
-  if (report.number === undefined) return ExitStatus.couldNotCheck;
-  return exitStatusOf(ending, report.findings, options.failOn);
+  const isPublished = await publishReports(report, options);
+  if (!isPublished || report.number === undefined) return ExitStatus.couldNotCheck;
+  return exitStatusOf(ending, findingsWith('new', report), options.failOn);
 }
 
 /** The only way out while the worker is stuck in a system call is a signal's default action. */
@@ -84,9 +95,12 @@ async function execute(
 ): Promise<number> {
   const supervisor = new Supervisor(job, recorder, stop);
   preloadSqlite();
+  const progress = new ProgressLine(() => recorder.newFindingCount);
+  if (options.progress) progress.start();
   let status: number = ExitStatus.couldNotCheck;
   try {
-    status = conclude(recorder, await supervisor.result, options);
+    const result = await supervisor.result.finally(() => progress.stop());
+    status = await conclude(recorder, result, options);
     return status;
   } finally {
     if (!(await supervisor.shutDown())) dieBySignal(status);
@@ -102,19 +116,17 @@ export async function runCommand(
   if (!line.target) {
     throw new UserError('name what to run: app.jar, -cp PATH MainClass, or Main.java');
   }
-  if (options.json !== undefined) refuseToOverwrite(options.json, [options.db, line.target]);
+  const known = readKnownFindings(options);
+  const { db, baseline = [], suppressions = [] } = options;
+  checkReportFiles(options, [db, line.target, baseline, suppressions].flat());
   if (options.dumpCompiled !== undefined) makeDumpFolder(options.dumpCompiled);
   if (options.filter.includes('escape')) printWarning(ESCAPE_WARNING);
   const jdkHome = findJdk(options.jdk);
-  const recorder = new Recorder(options.db, {
-    racecheckVersion: racecheckVersion(),
-    arguments: typed,
-    workingDirectory: process.cwd(),
-    target: line.target,
+  const settings = runSettingsOf(
+    { typed, line: { ...line, target: line.target }, options },
     jdkHome,
-    seed: options.seed,
-    detectors: options.detector,
-  });
+  );
+  const recorder = new Recorder(db, settings, known);
   const stop = watchStopRequests(options.timeout);
   const target = await resolveTarget(line.target, line.java, jdkHome, stop).catch((error) => {
     // A stop request kills javac, which is no fault in the source.
@@ -123,5 +135,5 @@ export async function runCommand(
   if (!target || stop.aborted) {
     return conclude(recorder, { ending: stopReason(stop), counts: undefined }, options);
   }
-  return execute(jobFor(target, jdkHome, line, options), recorder, options, stop);
+  return execute({ ...jobFor(target, jdkHome, line, options), known }, recorder, options, stop);
 }

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import { decodeText } from '../reports/decode-text.js';
 import type { Target } from '../vm/launch-options.js';
 import type { JavaOptions } from './java-options.js';
 import { featureVersion, jdkTool } from './jdk.js';
@@ -62,10 +63,20 @@ async function runJavac(launch: SourceLaunch, output: string, stop: AbortSignal)
   }
 }
 
+/** javac takes a byte-order mark for an illegal character. */
+function withUtf8Copy(launch: SourceLaunch, source: string): SourceLaunch {
+  const file = path.join(temporaryFolder(), path.basename(launch.file));
+  fs.writeFileSync(file, source);
+  return { ...launch, file };
+}
+
 export async function compileSourceFile(launch: SourceLaunch, stop: AbortSignal): Promise<Target> {
   const output = temporaryFolder();
-  await runJavac(launch, output, stop);
-  const mainClass = firstTopLevelClass(fs.readFileSync(launch.file, 'utf8'));
+  const bytes = fs.readFileSync(launch.file);
+  const source = decodeText(bytes);
+  const isPlainUtf8 = bytes.toString().replace(/\r\n?/g, '\n') === source;
+  await runJavac(isPlainUtf8 ? launch : withUtf8Copy(launch, source), output, stop);
+  const mainClass = firstTopLevelClass(source);
   if (mainClass === undefined) throw new UserError(`${launch.file} declares no class to run`);
   return { kind: 'class', mainClass, classPath: [output, ...launch.classPath] };
 }

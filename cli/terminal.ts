@@ -57,6 +57,10 @@ export function styleFor(descriptor?: number): ChalkInstance {
   return new Chalk({ level: descriptor !== undefined && wantsColour(descriptor) ? 1 : 0 });
 }
 
+export function printNote(message: string): void {
+  writeStderr(`racecheck: ${printable(message)}\n`);
+}
+
 export function printWarning(message: string): void {
   writeStderr(`${styleFor(STDERR).yellow(`racecheck: warning: ${printable(message)}`)}\n`);
 }

@@ -4,6 +4,7 @@
  */
 import type { MessagePort } from 'node:worker_threads';
 import type { Finding } from '../detectors/findings.js';
+import type { KnownFindings } from '../reports/gate/gate.js';
 import type { LaunchOptions } from '../vm/launch-options.js';
 
 export const DETECTOR_NAMES = ['fasttrack', 'goldilocks', 'hybrid', 'object'] as const;
@@ -29,6 +30,8 @@ export interface WorkerRequest {
   readonly detectors: readonly string[];
   readonly filters: readonly FilterName[];
   readonly onRace: 'report' | 'halt' | 'throw';
+  /** These neither halt nor throw. */
+  readonly known: KnownFindings;
   /** Patterns for the binary names of classes, in which `*` stands for anything. */
   readonly include: readonly string[];
   readonly exclude: readonly string[];

@@ -6,6 +6,7 @@ import type { StackFrame } from '../detectors/findings.js';
 import { RaceFindings } from '../detectors/race-findings.js';
 import type { DetectorDefinition, Race } from '../instrumentation/detector.js';
 import { Pipeline } from '../instrumentation/pipeline.js';
+import { standingOf } from '../reports/gate/gate.js';
 import { dataRaceException } from '../vm/natives/racecheck/api.js';
 import { VmInspector } from '../vm/inspection/vm-inspector.js';
 import { type ProgramEnd, runProgram } from '../vm/run-program.js';
@@ -53,7 +54,12 @@ const INTERCEPTS: Readonly<Record<WorkerRequest['onRace'], ((race: Race) => neve
 function run(request: WorkerRequest, detectors: readonly DetectorDefinition[]): void {
   const { launch, countAccesses, filters, include, exclude } = request;
   const describer = new Describer(new VmInspector());
-  const races = new RaceFindings(describer, (finding) => post({ type: 'finding', finding }));
+  const knownIds = new Set<string>();
+  const races = new RaceFindings(describer, (finding) => {
+    if (standingOf(finding, request.known).status === 'new') knownIds.delete(finding.id);
+    else knownIds.add(finding.id);
+    post({ type: 'finding', finding });
+  });
   const pipeline = new Pipeline({
     detectors,
     filters,
@@ -61,6 +67,7 @@ function run(request: WorkerRequest, detectors: readonly DetectorDefinition[]): 
     exclude,
     countAccesses,
     intercept: INTERCEPTS[request.onRace],
+    isKnown: (race) => knownIds.has(races.idOf(race)),
     onRace: (race) => races.add(race),
   });
   let end: RunEnd = { outcome: 'halted' };

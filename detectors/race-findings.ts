@@ -25,6 +25,10 @@ export class RaceFindings {
     if (group.add(race)) this.publishIfChanged(group, false);
   }
 
+  idOf(race: Race): string {
+    return this.groupOf(race).id;
+  }
+
   flush(): void {
     const groups = [...this.byId.values()];
     const leaking = new Set(groups.map(({ leakedThrough }) => leakedThrough));

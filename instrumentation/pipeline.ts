@@ -27,6 +27,8 @@ export interface PipelineOptions {
    * stop that access. No check is then put off, and the detector forgets the stopped access.
    */
   readonly intercept?: (race: Race) => never;
+  /** A race that the user already knows is not intercepted. Asked after `onRace`. */
+  readonly isKnown?: (race: Race) => boolean;
   readonly include?: readonly string[];
   readonly exclude?: readonly string[];
   readonly countAccesses?: boolean;
@@ -167,7 +169,7 @@ export class Pipeline {
     // An object can become part of a JDK singleton after its first accesses were recorded.
     if (isTrusted(holder, earlier.access.place) || isTrusted(holder, later.access.place)) return;
     if (this.finalFields.excuses(race)) return;
-    if (this.optimisticReads.screen(race) && race.kind === 'data-race')
-      this.options.intercept?.(race);
+    if (!this.optimisticReads.screen(race) || race.kind !== 'data-race') return;
+    if (this.intercepts && !this.options.isKnown?.(race)) this.options.intercept?.(race);
   }
 }

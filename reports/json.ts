@@ -2,12 +2,17 @@
  * The JSON report. Scripts rely on it: keys may be added, and none is removed or changed in meaning.
  * It holds no time or run number, so the same seed gives the same file.
  */
-import { printable } from './printable.js';
-import type { RunReport } from './run-report.js';
+import { printableJson } from './printable.js';
+import { findingsWith, type RunReport } from './run-report.js';
 
 const JSON_SCHEMA = 1;
 
-export function renderJson({ settings, findings, ending, counts }: RunReport): string {
+function withoutBytecode(key: string, value: unknown): unknown {
+  return key === 'bytecode' ? undefined : value;
+}
+
+export function renderJson(run: RunReport): string {
+  const { settings, judged, leftovers, ending, counts } = run;
   const report = {
     schema: JSON_SCHEMA,
     outcome: ending?.outcome ?? 'interrupted',
@@ -18,10 +23,15 @@ export function renderJson({ settings, findings, ending, counts }: RunReport): s
     }),
     seed: settings.seed,
     detectors: settings.detectors,
-    findings,
+    findings: findingsWith('new', run),
+    baselined: findingsWith('baselined', run),
+    suppressed: judged.flatMap(({ finding, standing }) => {
+      return standing.status === 'suppressed'
+        ? { ...finding, suppressedBy: standing.suppressedBy }
+        : [];
+    }),
+    ...leftovers,
     stats: { ...counts, schedules: 1 },
   };
-  // `JSON.stringify` leaves some control characters as they are, and our escapes are valid JSON.
-  const lines = JSON.stringify(report, null, 2).split('\n');
-  return `${lines.map(printable).join('\n')}\n`;
+  return printableJson(JSON.stringify(report, withoutBytecode, 2));
 }

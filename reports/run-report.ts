@@ -5,12 +5,20 @@ export interface RunSettings {
   readonly racecheckVersion: string;
   /** The command line after `racecheck`, as typed. */
   readonly arguments: readonly string[];
+  /** The same with the seed spelled out, which repeats the run. */
+  readonly repeatArguments: readonly string[];
   readonly workingDirectory: string;
   /** The jar, main class or source file, as typed. */
   readonly target: string;
   readonly jdkHome: string;
   readonly seed: number;
   readonly detectors: readonly string[];
+  readonly failOn: readonly string[];
+  /** The file, where the run had one. */
+  readonly baseline: string | null;
+  /** With `sourcePath`, where a report looks for sources. Both hold absolute paths. */
+  readonly classPath: readonly string[];
+  readonly sourcePath: readonly string[];
 }
 
 export type Ending =
@@ -26,14 +34,62 @@ export interface Counts {
   readonly checks: number;
 }
 
+/** Only a new finding can fail a run. */
+export type Standing =
+  | { readonly status: 'new' | 'baselined' }
+  | { readonly status: 'suppressed'; readonly suppressedBy: string };
+
+export interface JudgedFinding {
+  readonly finding: Finding;
+  readonly standing: Standing;
+}
+
+export interface BaselineEntry {
+  readonly id: string;
+  readonly kind: string;
+  /** For the reader. It takes no part in matching. */
+  readonly subject: string;
+}
+
+export interface RuleLocation {
+  /** As written, such as `race:shop.Cart.*`. */
+  readonly rule: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+/** What the baseline and the suppressions list, and the run did not find. */
+export interface Leftovers {
+  readonly fixed: readonly BaselineEntry[];
+  readonly unusedSuppressions: readonly RuleLocation[];
+}
+
+export const NO_LEFTOVERS: Leftovers = { fixed: [], unusedSuppressions: [] };
+
 export interface RunReport {
   /** The run's number in the store; undefined when it could not be stored. */
   readonly number: number | undefined;
+  /** ISO 8601. */
+  readonly startedAt: string;
   readonly settings: RunSettings;
   /** In the order they were found. */
-  readonly findings: readonly Finding[];
+  readonly judged: readonly JudgedFinding[];
+  readonly leftovers: Leftovers;
   /** Undefined for a stored run that is still going, or whose process was killed. */
   readonly ending: Ending | undefined;
   /** Present with `--stats`. */
   readonly counts: Counts | undefined;
+}
+
+export function findingsWith(status: Standing['status'], { judged }: RunReport): Finding[] {
+  return judged.filter(({ standing }) => standing.status === status).map(({ finding }) => finding);
+}
+
+export function failsRun({ finding, standing }: JudgedFinding, { settings }: RunReport): boolean {
+  return standing.status === 'new' && settings.failOn.includes(finding.kind);
+}
+
+/** Whether the program was checked to its end, so that what was not found counts as absent. */
+export function isComplete({ ending, settings }: RunReport): boolean {
+  return ending?.outcome === 'exited' && settings.detectors.length > 0;
 }

@@ -8,6 +8,7 @@ import type {
   Stack,
   ThreadOrigin,
 } from '../../detectors/findings.js';
+import type { JudgedFinding, Standing } from '../run-report.js';
 import type { Rows, Tables, ThreadColumns } from './tables.js';
 
 function readStack(tables: Tables, stackId: number): Stack {
@@ -17,6 +18,7 @@ function readStack(tables: Tables, stackId: number): Stack {
     file: row.file,
     line: row.line,
     jdk: row.jdk === 1,
+    ...(row.jar !== null && { jar: row.jar }),
   }));
 }
 
@@ -34,6 +36,7 @@ function readAccess(tables: Tables, row: Rows['accesses']): RacingAccess {
     ...readOrigin(tables, row),
     locks: JSON.parse(row.locks),
     stack: readStack(tables, row.stack_id),
+    ...JSON.parse(row.details),
   };
 }
 
@@ -61,31 +64,40 @@ function readRace(tables: Tables, row: Rows['findings']): DataRace {
     ...(allocation !== null && { allocatedAt: readStack(tables, allocation) }),
     furtherAccesses,
     count: row.count!,
+    ...JSON.parse(row.details),
   };
 }
 
-function readDeadlock(tables: Tables, { id, fingerprint }: Rows['findings']): Deadlock {
+function readDeadlock(tables: Tables, { id, fingerprint, details }: Rows['findings']): Deadlock {
   const threads = tables.select('stuck_threads', { finding_id: id }, 'position').map((row) => ({
     ...readOrigin(tables, row),
     daemon: row.daemon === 1,
     holds: JSON.parse(row.locks),
     waitsFor: { kind: row.wait_kind, target: row.wait_target, heldBy: row.wait_held_by },
     stack: readStack(tables, row.stack_id),
+    ...JSON.parse(row.details),
   }));
-  return { id: fingerprint, kind: 'deadlock', threads };
+  return { id: fingerprint, kind: 'deadlock', threads, ...JSON.parse(details) };
 }
 
-export function readFindings(tables: Tables, runId: number): Finding[] {
-  return tables.select('findings', { run_id: runId }).map((row) => {
-    switch (row.kind) {
-      case 'data-race':
-      case 'potential-race':
-      case 'object-race':
-        return readRace(tables, row);
-      case 'deadlock':
-        return readDeadlock(tables, row);
-      default:
-        throw new Error(`a finding has the unknown kind ${row.kind satisfies never}`);
-    }
-  });
+function readFinding(tables: Tables, row: Rows['findings']): Finding {
+  switch (row.kind) {
+    case 'data-race':
+    case 'potential-race':
+    case 'object-race':
+      return readRace(tables, row);
+    case 'deadlock':
+      return readDeadlock(tables, row);
+    default:
+      throw new Error(`a finding of the kind ${row.kind satisfies never} needs a newer racecheck`);
+  }
+}
+
+function readStanding({ status, suppressed_by }: Rows['findings']): Standing {
+  return status === 'suppressed' ? { status, suppressedBy: suppressed_by! } : { status };
+}
+
+export function readFindings(tables: Tables, runId: number): JudgedFinding[] {
+  const rows = tables.select('findings', { run_id: runId });
+  return rows.map((row) => ({ finding: readFinding(tables, row), standing: readStanding(row) }));
 }

@@ -1,21 +1,35 @@
 /** How a run's settings, ending and counts map to the columns of `runs`, in both directions. */
-import type { Counts, Ending, RunReport, RunSettings } from '../run-report.js';
+import {
+  type Counts,
+  type Ending,
+  type Leftovers,
+  NO_LEFTOVERS,
+  type RunReport,
+  type RunSettings,
+} from '../run-report.js';
 import type { Rows, RunEndColumns, RunStartColumns } from './tables.js';
 
-export function startColumns(settings: RunSettings): RunStartColumns {
+export function startColumns(settings: RunSettings, startedAt: string): RunStartColumns {
+  const { racecheckVersion, arguments: typed, workingDirectory, target, ...rest } = settings;
+  const { jdkHome, seed, detectors, ...details } = rest;
   return {
-    racecheck_version: settings.racecheckVersion,
-    arguments: JSON.stringify(settings.arguments),
-    working_directory: settings.workingDirectory,
-    target: settings.target,
-    jdk_home: settings.jdkHome,
-    seed: settings.seed,
-    detectors: JSON.stringify(settings.detectors),
-    started_at: new Date().toISOString(),
+    racecheck_version: racecheckVersion,
+    arguments: JSON.stringify(typed),
+    working_directory: workingDirectory,
+    target,
+    jdk_home: jdkHome,
+    seed,
+    detectors: JSON.stringify(detectors),
+    started_at: startedAt,
+    details: JSON.stringify(details),
   };
 }
 
-export function endColumns(ending: Ending, counts: Counts | undefined): RunEndColumns {
+export function endColumns(
+  ending: Ending,
+  counts: Counts | undefined,
+  leftovers: Leftovers,
+): RunEndColumns {
   return {
     ended_at: new Date().toISOString(),
     outcome: ending.outcome,
@@ -25,6 +39,7 @@ export function endColumns(ending: Ending, counts: Counts | undefined): RunEndCo
     error_details: ending.outcome === 'error' ? JSON.stringify(ending.details) : null,
     access_count: counts?.accesses ?? null,
     check_count: counts?.checks ?? null,
+    leftovers: JSON.stringify(leftovers),
   };
 }
 
@@ -48,10 +63,11 @@ function endingOf(row: RunEndColumns): Ending | undefined {
   }
 }
 
-export function runOf(row: Rows['runs']): Omit<RunReport, 'findings'> {
+export function runOf(row: Rows['runs']): Omit<RunReport, 'judged'> {
   const { access_count: accesses, check_count: checks } = row;
   return {
     number: row.id,
+    startedAt: row.started_at,
     settings: {
       racecheckVersion: row.racecheck_version,
       arguments: JSON.parse(row.arguments),
@@ -60,7 +76,9 @@ export function runOf(row: Rows['runs']): Omit<RunReport, 'findings'> {
       jdkHome: row.jdk_home,
       seed: row.seed,
       detectors: JSON.parse(row.detectors),
+      ...JSON.parse(row.details),
     },
+    leftovers: row.leftovers === null ? NO_LEFTOVERS : JSON.parse(row.leftovers),
     ending: endingOf(row),
     counts: accesses === null || checks === null ? undefined : { accesses, checks },
   };

@@ -3,7 +3,8 @@
  * released migration is never edited: a change is a new entry at the end of `MIGRATIONS`.
  *
  * Kinds and outcomes have no CHECK constraint, because SQLite can widen one only by rebuilding the
- * table. Every row hangs from its run by cascading keys, so deleting a run leaves nothing behind.
+ * table. What has no column goes into `details`, a JSON object, so a new kind of finding or a new
+ * key needs no migration. Every row hangs from its run by cascading keys, so deleting a run leaves nothing behind.
  */
 
 /** `PRAGMA application_id`: "RACE" in ASCII. */
@@ -27,7 +28,9 @@ CREATE TABLE runs (
   error_message     TEXT,
   error_details     TEXT,
   access_count      INTEGER,
-  check_count       INTEGER
+  check_count       INTEGER,
+  leftovers         TEXT,
+  details           TEXT NOT NULL DEFAULT '{}'
 ) STRICT;
 
 CREATE TABLE findings (
@@ -35,12 +38,15 @@ CREATE TABLE findings (
   run_id              INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
   fingerprint         TEXT NOT NULL,
   kind                TEXT NOT NULL,
+  status              TEXT NOT NULL,
+  suppressed_by       TEXT,
   variable            TEXT,
   detectors           TEXT,
   explanation         TEXT,
   count               INTEGER,
   array_index         INTEGER,
   allocation_stack_id INTEGER,
+  details             TEXT NOT NULL DEFAULT '{}',
   UNIQUE (run_id, fingerprint)
 ) STRICT;
 CREATE INDEX findings_by_fingerprint ON findings (fingerprint);
@@ -59,6 +65,7 @@ CREATE TABLE frames (
   file     TEXT,
   line     INTEGER,
   jdk      INTEGER NOT NULL,
+  jar      TEXT,
   PRIMARY KEY (stack_id, depth)
 ) STRICT, WITHOUT ROWID;
 
@@ -73,6 +80,7 @@ CREATE TABLE accesses (
   stack_id       INTEGER NOT NULL,
   started_by     TEXT,
   start_stack_id INTEGER NOT NULL,
+  details        TEXT NOT NULL DEFAULT '{}',
   UNIQUE (finding_id, pair, position)
 ) STRICT;
 
@@ -89,6 +97,7 @@ CREATE TABLE stuck_threads (
   stack_id       INTEGER NOT NULL,
   started_by     TEXT,
   start_stack_id INTEGER NOT NULL,
+  details        TEXT NOT NULL DEFAULT '{}',
   UNIQUE (finding_id, position)
 ) STRICT;
 `;

@@ -2,9 +2,23 @@
 import type Sqlite from 'better-sqlite3';
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Finding } from '../../detectors/findings.js';
-import type { Counts, Ending, RunReport, RunSettings } from '../run-report.js';
+import type {
+  Counts,
+  Ending,
+  JudgedFinding,
+  Leftovers,
+  RunReport,
+  RunSettings,
+} from '../run-report.js';
 import { openDatabase } from './connection.js';
+import {
+  deleteRuns,
+  findingHistories,
+  type FindingHistory,
+  latestRuns,
+  type Retention,
+  type RunOverview,
+} from './history.js';
 import { readFindings } from './read-findings.js';
 import { endColumns, runOf, startColumns } from './run-columns.js';
 import { asStoreError, StoreError } from './store-error.js';
@@ -44,16 +58,16 @@ export class Store {
   }
 
   /** Returns the run's number. The run counts as unfinished until `finishRun`. */
-  startRun(settings: RunSettings): number {
-    return this.write(() => this.tables.insert('runs', startColumns(settings)));
+  startRun(settings: RunSettings, startedAt: string): number {
+    return this.write(() => this.tables.insert('runs', startColumns(settings, startedAt)));
   }
 
-  saveFinding(run: number, finding: Finding): void {
-    this.write(() => writeFinding(this.tables, run, finding));
+  saveFinding(run: number, judged: JudgedFinding): void {
+    this.write(() => writeFinding(this.tables, run, judged));
   }
 
-  finishRun(run: number, ending: Ending, counts: Counts | undefined): void {
-    this.write(() => this.tables.update('runs', run, endColumns(ending, counts)));
+  finishRun(run: number, ending: Ending, counts: Counts | undefined, leftovers: Leftovers): void {
+    this.write(() => this.tables.update('runs', run, endColumns(ending, counts, leftovers)));
   }
 
   /** The number of the run that started last. */
@@ -65,8 +79,23 @@ export class Store {
   readRun(run: number): RunReport | undefined {
     return this.read(() => {
       const row = this.tables.select('runs', { id: run }).at(0);
-      return row && { ...runOf(row), findings: readFindings(this.tables, run) };
+      return row && { ...runOf(row), judged: readFindings(this.tables, run) };
     });
+  }
+
+  latestRuns(limit: number): RunOverview[] {
+    return this.read(() => latestRuns(this.database, limit));
+  }
+
+  findingHistories(idPrefix = ''): FindingHistory[] {
+    return this.read(() => findingHistories(this.database, idPrefix));
+  }
+
+  /** Deletes runs, gives their space back to the disk, and returns how many they were. */
+  prune(retention: Retention): number {
+    const count = this.write(() => deleteRuns(this.database, retention));
+    if (count > 0) explaining(this.file, () => this.database.exec('VACUUM'));
+    return count;
   }
 
   close(): void {

@@ -1,7 +1,7 @@
 /** The rows of the current schema, and typed access to them. Lists are JSON arrays of strings. */
 import type Sqlite from 'better-sqlite3';
 import type { Finding, RacingAccess, Wait } from '../../detectors/findings.js';
-import type { Ending } from '../run-report.js';
+import type { Ending, Standing } from '../run-report.js';
 
 export interface RunStartColumns {
   racecheck_version: string;
@@ -12,6 +12,7 @@ export interface RunStartColumns {
   seed: number;
   detectors: string;
   started_at: string;
+  details: string;
 }
 
 export interface RunEndColumns {
@@ -23,12 +24,16 @@ export interface RunEndColumns {
   error_details: string | null;
   access_count: number | null;
   check_count: number | null;
+  leftovers: string | null;
 }
 
 export interface ThreadColumns {
+  finding_id: number;
   thread: string;
+  stack_id: number;
   started_by: string | null;
   start_stack_id: number;
+  details: string;
 }
 
 export interface Rows {
@@ -38,12 +43,15 @@ export interface Rows {
     run_id: number;
     fingerprint: string;
     kind: Finding['kind'];
+    status: Standing['status'];
+    suppressed_by: string | null;
     variable: string | null;
     detectors: string | null;
     explanation: string | null;
     count: number | null;
     array_index: number | null;
     allocation_stack_id: number | null;
+    details: string;
   };
   stacks: { id: number; finding_id: number };
   frames: {
@@ -54,24 +62,21 @@ export interface Rows {
     file: string | null;
     line: number | null;
     jdk: number;
+    jar: string | null;
   };
   accesses: ThreadColumns & {
-    finding_id: number;
     pair: number;
     position: number;
     kind: RacingAccess['kind'];
     locks: string;
-    stack_id: number;
   };
   stuck_threads: ThreadColumns & {
-    finding_id: number;
     position: number;
     daemon: number;
     locks: string;
     wait_kind: Wait['kind'];
     wait_target: string | null;
     wait_held_by: string | null;
-    stack_id: number;
   };
 }
 

@@ -1,5 +1,13 @@
-/** Turns a finding into rows. The caller holds a transaction. */
-import type { DataRace, Deadlock, Finding, Stack, ThreadOrigin } from '../../detectors/findings.js';
+/** Turns a finding into rows. Keys without a column go to `details`. The caller holds a transaction. */
+import type {
+  DataRace,
+  Deadlock,
+  RacingAccess,
+  Stack,
+  StuckThread,
+  ThreadOrigin,
+} from '../../detectors/findings.js';
+import type { JudgedFinding } from '../run-report.js';
 import type { Tables, ThreadColumns } from './tables.js';
 
 function writeStack(tables: Tables, findingId: number, stack: Stack): number {
@@ -13,73 +21,80 @@ function writeStack(tables: Tables, findingId: number, stack: Stack): number {
       file: frame.file,
       line: frame.line,
       jdk: Number(frame.jdk),
+      jar: frame.jar ?? null,
     });
   });
   return stackId;
 }
 
-function writeOrigin(tables: Tables, findingId: number, origin: ThreadOrigin): ThreadColumns {
+function writeThread(
+  tables: Tables,
+  findingId: number,
+  keys: ThreadOrigin & { stack: Stack },
+): ThreadColumns {
+  const { thread, stack, startedBy, startedAt, ...details } = keys;
   return {
-    thread: origin.thread,
-    started_by: origin.startedBy,
-    start_stack_id: writeStack(tables, findingId, origin.startedAt),
+    finding_id: findingId,
+    thread,
+    stack_id: writeStack(tables, findingId, stack),
+    started_by: startedBy,
+    start_stack_id: writeStack(tables, findingId, startedAt),
+    details: JSON.stringify(details),
   };
 }
 
 function writeRace(tables: Tables, findingId: number, race: DataRace): void {
+  const { id, kind, variable, detectors, count, index, allocatedAt, explanation, ...rest } = race;
+  const { accesses, furtherAccesses, ...details } = rest;
   tables.update('findings', findingId, {
-    variable: race.variable,
-    detectors: JSON.stringify(race.detectors),
-    explanation: race.explanation ?? null,
-    count: race.count,
-    array_index: race.index ?? null,
-    allocation_stack_id: race.allocatedAt ? writeStack(tables, findingId, race.allocatedAt) : null,
+    variable,
+    detectors: JSON.stringify(detectors),
+    explanation: explanation ?? null,
+    count,
+    array_index: index ?? null,
+    allocation_stack_id: allocatedAt ? writeStack(tables, findingId, allocatedAt) : null,
+    details: JSON.stringify(details),
   });
-  [race.accesses, ...race.furtherAccesses].forEach((accesses, pair) => {
-    accesses.forEach((access, position) => {
-      tables.insert('accesses', {
-        finding_id: findingId,
-        pair,
-        position,
-        kind: access.kind,
-        locks: JSON.stringify(access.locks),
-        stack_id: writeStack(tables, findingId, access.stack),
-        ...writeOrigin(tables, findingId, access),
-      });
+  [accesses, ...furtherAccesses].forEach((both, pair) => {
+    both.forEach(({ kind, locks, ...thread }: RacingAccess, position) => {
+      const columns = writeThread(tables, findingId, thread);
+      tables.insert('accesses', { ...columns, pair, position, kind, locks: JSON.stringify(locks) });
     });
   });
 }
 
 function writeDeadlock(tables: Tables, findingId: number, deadlock: Deadlock): void {
-  deadlock.threads.forEach((stuck, position) => {
+  const { id, kind, threads, ...details } = deadlock;
+  tables.update('findings', findingId, { details: JSON.stringify(details) });
+  threads.forEach(({ daemon, holds, waitsFor, ...thread }: StuckThread, position) => {
     tables.insert('stuck_threads', {
-      finding_id: findingId,
+      ...writeThread(tables, findingId, thread),
       position,
-      daemon: Number(stuck.daemon),
-      locks: JSON.stringify(stuck.holds),
-      wait_kind: stuck.waitsFor.kind,
-      wait_target: stuck.waitsFor.target,
-      wait_held_by: stuck.waitsFor.heldBy,
-      stack_id: writeStack(tables, findingId, stuck.stack),
-      ...writeOrigin(tables, findingId, stuck),
+      daemon: Number(daemon),
+      locks: JSON.stringify(holds),
+      wait_kind: waitsFor.kind,
+      wait_target: waitsFor.target,
+      wait_held_by: waitsFor.heldBy,
     });
   });
 }
 
 /** A finding that the run already has is replaced, and keeps its row id and so its place. */
-export function writeFinding(tables: Tables, runId: number, finding: Finding): void {
+export function writeFinding(
+  tables: Tables,
+  runId: number,
+  { finding, standing }: JudgedFinding,
+): void {
   const key = { run_id: runId, fingerprint: finding.id };
   const previousId = tables.select('findings', key).at(0)?.id;
   tables.delete('findings', key);
-  const findingId = tables.insert('findings', { id: previousId, ...key, kind: finding.kind });
-  switch (finding.kind) {
-    case 'data-race':
-    case 'potential-race':
-    case 'object-race':
-      return writeRace(tables, findingId, finding);
-    case 'deadlock':
-      return writeDeadlock(tables, findingId, finding);
-    default:
-      finding satisfies never;
-  }
+  const findingId = tables.insert('findings', {
+    id: previousId,
+    ...key,
+    kind: finding.kind,
+    status: standing.status,
+    suppressed_by: standing.status === 'suppressed' ? standing.suppressedBy : null,
+  });
+  if (finding.kind === 'deadlock') writeDeadlock(tables, findingId, finding);
+  else writeRace(tables, findingId, finding);
 }

@@ -1,6 +1,6 @@
 /**
- * One finding in full. It is printed when first found, so it shows nothing that grows afterwards:
- * the count and the further racing lines belong to the summary.
+ * One finding in full. It is printed when first found, so it shows nothing that can change
+ * afterwards: the count, the further racing lines and the diagnosis belong to the summary.
  */
 import type { ChalkInstance } from 'chalk';
 import type {
@@ -8,39 +8,32 @@ import type {
   Deadlock,
   Finding,
   RacingAccess,
+  Stack,
   StuckThread,
   ThreadOrigin,
-  Wait,
 } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
-import { blamedPlace, stackLines } from './frames.js';
+import { blamedPlace, frameText, lockList, titleOf, waitText } from '../wording.js';
 
-const RACE_TITLES: Record<DataRace['kind'], string> = {
-  'data-race': 'Data race',
-  'potential-race': 'Potential race',
-  'object-race': 'Object race',
-};
-
-export function quoted(threadName: string): string {
-  return `"${printable(threadName)}"`;
-}
-
-function lockList(locks: readonly string[]): string {
-  return locks.length === 0 ? 'no lock' : printable(locks.join(', '));
+function stackLines(stack: Stack, style: ChalkInstance): string[] {
+  return stack.map((frame) => {
+    const line = printable(`      at ${frameText(frame)}`);
+    return frame.jdk ? style.dim(line) : line;
+  });
 }
 
 function originLines(origin: ThreadOrigin, style: ChalkInstance): string[] {
   if (origin.startedBy === null) return [];
   return [
-    `  Thread ${quoted(origin.thread)} was started by ${quoted(origin.startedBy)}`,
+    printable(`  Thread "${origin.thread}" was started by "${origin.startedBy}"`),
     ...stackLines(origin.startedAt, style),
   ];
 }
 
 function accessLines(when: string, access: RacingAccess, style: ChalkInstance): string[] {
   return [
-    style.bold(`  ${when} ${access.kind} at ${blamedPlace(access.stack)}`),
-    `    by thread ${quoted(access.thread)}, holding ${lockList(access.locks)}`,
+    style.bold(printable(`  ${when} ${access.kind} at ${blamedPlace(access.stack)}`)),
+    printable(`    by thread "${access.thread}", holding ${lockList(access.locks)}`),
     ...stackLines(access.stack, style),
   ];
 }
@@ -54,7 +47,7 @@ function raceLines(race: DataRace, style: ChalkInstance): string[] {
   const [earlier, later] = race.accesses;
   const element = race.index === undefined ? '' : `, index ${race.index}`;
   return [
-    `${style.red.bold(`${RACE_TITLES[race.kind]} on ${printable(race.variable)}${element}`)} [${race.id}]`,
+    `${style.red.bold(printable(titleOf(race)) + element)} [${race.id}]`,
     ...accessLines('Earlier', earlier, style),
     ...accessLines('Later', later, style),
     ...(race.explanation === undefined ? [] : [`  Why: ${printable(race.explanation)}`]),
@@ -63,29 +56,13 @@ function raceLines(race: DataRace, style: ChalkInstance): string[] {
   ];
 }
 
-function waitText({ kind, target }: Wait): string {
-  const name = printable(target ?? 'an unknown object');
-  switch (kind) {
-    case 'monitor':
-      return `waits to lock ${name}`;
-    case 'notify':
-      return `waits to be notified on ${name}`;
-    case 'park':
-      return target === null ? 'is parked' : `is parked on ${name}`;
-    case 'join':
-      return `waits for thread "${name}" to end`;
-    case 'class-initialization':
-      return `waits for the initialization of ${name}`;
-  }
-}
-
 function stuckThreadLines(stuck: StuckThread, style: ChalkInstance): string[] {
-  const who = `${stuck.daemon ? 'Daemon thread' : 'Thread'} ${quoted(stuck.thread)}`;
+  const who = `${stuck.daemon ? 'Daemon thread' : 'Thread'} "${stuck.thread}"`;
   const { heldBy } = stuck.waitsFor;
-  const holder = heldBy === null ? '' : `, held by ${quoted(heldBy)}`;
+  const holder = heldBy === null ? '' : `, held by "${heldBy}"`;
   return [
-    style.bold(`  ${who} ${waitText(stuck.waitsFor)}${holder}`),
-    `    holding ${lockList(stuck.holds)}`,
+    style.bold(printable(`  ${who} ${waitText(stuck.waitsFor)}${holder}`)),
+    printable(`    holding ${lockList(stuck.holds)}`),
     ...stackLines(stuck.stack, style),
   ];
 }
@@ -98,17 +75,8 @@ function deadlockLines(deadlock: Deadlock, style: ChalkInstance): string[] {
   ];
 }
 
-function findingLines(finding: Finding, style: ChalkInstance): string[] {
-  switch (finding.kind) {
-    case 'data-race':
-    case 'potential-race':
-    case 'object-race':
-      return raceLines(finding, style);
-    case 'deadlock':
-      return deadlockLines(finding, style);
-  }
-}
-
 export function renderFinding(finding: Finding, style: ChalkInstance): string {
-  return `${findingLines(finding, style).join('\n')}\n\n`;
+  const lines =
+    finding.kind === 'deadlock' ? deadlockLines(finding, style) : raceLines(finding, style);
+  return `${lines.join('\n')}\n\n`;
 }

@@ -1,72 +1,53 @@
 /** The end of the text report: each finding in brief, how the run ended, and how to repeat it. */
 import type { ChalkInstance } from 'chalk';
-import type { Finding, RacingAccess, RacingPair } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
-import type { Ending, RunReport } from '../run-report.js';
-import { quoted } from './finding.js';
-import { blamedPlace } from './frames.js';
+import { ranked } from '../ranking.js';
+import { findingsWith, isComplete, type RunReport } from '../run-report.js';
+import { counted, endingText, headline } from '../wording.js';
+import { briefLines } from './brief.js';
 
-const NOUNS: Record<Finding['kind'], string> = {
-  'data-race': 'data race',
-  deadlock: 'deadlock',
-  'potential-race': 'potential race',
-  'object-race': 'object race',
-};
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+function colouredHeadline(report: RunReport, style: ChalkInstance): string {
+  if (findingsWith('new', report).length > 0) return style.red.bold(headline(report));
+  return (isComplete(report) ? style.green : style.yellow)(headline(report));
 }
 
-function headline({ findings, settings, ending }: RunReport, style: ChalkInstance): string {
-  const tallies = Object.entries(NOUNS).flatMap(([kind, noun]) => {
-    const count = findings.filter((finding) => finding.kind === kind).length;
-    return count === 0 ? [] : [counted(count, noun)];
-  });
-  if (tallies.length > 0) return style.red.bold(`found ${tallies.join(' and ')}`);
-  if (settings.detectors.length === 0) return 'race detection was off';
-  if (ending?.outcome === 'exited') return style.green('found no data race');
-  return style.yellow('found no data race in the part that ran');
+function newFindingLines({ judged }: RunReport, style: ChalkInstance): string[] {
+  return ranked(judged)
+    .filter(({ standing }) => standing.status === 'new')
+    .flatMap(({ finding, leaked }) =>
+      briefLines(
+        finding,
+        leaked.map((each) => each.finding),
+        style,
+      ),
+    );
 }
 
-function pairLines(label: string, [earlier, later]: RacingPair): string[] {
-  const text = (access: RacingAccess): string => `${access.kind} at ${blamedPlace(access.stack)}`;
-  return [`    ${label.padStart(4)} ${text(earlier)}`, `     and ${text(later)}`];
+/** Such as "Known: 2 in the baseline, 1 suppressed." */
+export function knownLines(report: RunReport): string[] {
+  const parts = [
+    [findingsWith('baselined', report).length, 'in the baseline'],
+    [findingsWith('suppressed', report).length, 'suppressed'],
+  ].filter(([count]) => count !== 0);
+  return parts.length === 0 ? [] : [`Known: ${parts.map((part) => part.join(' ')).join(', ')}.`];
 }
 
-function briefLines(finding: Finding): string[] {
-  switch (finding.kind) {
-    case 'data-race':
-    case 'potential-race':
-    case 'object-race':
-      return [
-        `  [${finding.id}] ${printable(finding.variable)}, seen ${counted(finding.count, 'time')}`,
-        ...pairLines('', finding.accesses),
-        ...finding.furtherAccesses.flatMap((pair) => pairLines('also', pair)),
-      ];
-    case 'deadlock': {
-      const names = finding.threads.map(({ thread }) => quoted(thread));
-      return [`  [${finding.id}] deadlock of ${names.join(', ')}`];
-    }
-  }
+export function fixedHeading(report: RunReport): string {
+  const count = counted(report.leftovers.fixed.length, 'finding');
+  return isComplete(report)
+    ? `Fixed, or not reached by this run: ${count} of the baseline`
+    : `Not seen in the part that was checked: ${count} of the baseline`;
 }
 
-function endingText(ending: Ending | undefined): string {
-  switch (ending?.outcome) {
-    case 'exited':
-      return `The program exited with status ${ending.exitCode}.`;
-    case 'deadlock':
-      return 'The program deadlocked.';
-    case 'halted':
-      return 'The program was halted at its first race.';
-    case 'timeout':
-      return 'The timeout ran out before the program ended.';
-    case 'interrupted':
-      return `The run was interrupted by ${ending.signal}.`;
-    case 'error':
-      return 'The run stopped at an error.';
-    case undefined:
-      return 'The run is unfinished: it is still going, or its process was killed.';
-  }
+function leftoverLines(report: RunReport): string[] {
+  const { fixed, unusedSuppressions } = report.leftovers;
+  return [
+    ...(fixed.length > 0 ? [fixedHeading(report)] : []),
+    ...fixed.map(({ id, kind, subject }) => `  [${id}] ${kind} ${subject}`),
+    ...unusedSuppressions.map(
+      ({ rule, file, line }) => `Unused suppression at ${file}:${line}: ${rule}`,
+    ),
+  ].map(printable);
 }
 
 /** Something that kept racecheck from doing its job: one line, then any details. */
@@ -80,11 +61,13 @@ export function renderError(
 }
 
 export function renderSummary(report: RunReport, style: ChalkInstance): string {
-  const { number, settings, findings, ending, counts } = report;
+  const { number, settings, ending, counts } = report;
   const stored = number === undefined ? 'Not stored' : `Stored as run ${number}`;
   const lines = [
-    `racecheck: ${headline(report, style)}`,
-    ...findings.flatMap(briefLines),
+    `racecheck: ${colouredHeadline(report, style)}`,
+    ...newFindingLines(report, style),
+    ...knownLines(report),
+    ...leftoverLines(report),
     ...(counts ? [`Accesses: ${counts.accesses}. Checks: ${counts.checks}.`] : []),
     `${endingText(ending)} ${stored}; --seed ${settings.seed} repeats this schedule.`,
   ];

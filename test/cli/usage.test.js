@@ -36,6 +36,18 @@ const REFUSALS = {
   report: /there is no store at/,
   'report --format yaml': /choices are text, json/,
   'report --run first': /whole number from 1/,
+  'run --detector absent.mjs app.jar': /There is no file absent.mjs/,
+  'run --filter all app.jar': /Choose from span/,
+  'run --on-race stop app.jar': /choices are report, halt, throw/,
+  'run --include a,b app.jar': /one pattern for class names/,
+  'run --html a --sarif ./a app.jar': /would overwrite a/,
+  'run --source-path absent app.jar': /no folder or jar absent/,
+  'run --baseline absent app.jar': /cannot read the baseline absent: no such file/,
+  'run --suppressions folder app.jar': /cannot read the suppressions folder/,
+  'run --baseline folder/file --json folder/file app.jar': /would overwrite folder.file/,
+  baseline: /there is no store at/,
+  show: /missing required argument 'id'/,
+  prune: /say which runs to delete/,
   walk: /unknown command 'walk'/,
 };
 
@@ -68,7 +80,11 @@ test("a source file that does not compile gets javac's words, and leaves nothing
 });
 
 test('the help and the manual name the same options', async (t) => {
-  const helps = await Promise.all(['run', 'report'].map((name) => racecheck([name, '--help'])));
+  const helps = await Promise.all(
+    ['run', 'report', 'baseline', 'runs', 'show', 'prune'].map((name) =>
+      racecheck([name, '--help']),
+    ),
+  );
   const manual = fs.readFileSync(path.join(ROOT, 'docs/usage.md'), 'utf8');
   for (const { status, stdout } of helps) {
     t.is(status, 0);

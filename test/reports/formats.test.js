@@ -5,12 +5,7 @@ import { renderText } from '../../dist/reports/text/report.js';
 import * as samples from '../support/sample-findings.js';
 
 const { ALL_FINDINGS, ARRAY_RACE, DEADLOCK, FIELD_RACE, GROWN_FIELD_RACE, MAP_RACE } = samples;
-const EXITED = { outcome: 'exited', exitCode: 0 };
-
-function reportOf(findings, changes) {
-  const settings = { ...samples.SETTINGS, seed: 7 };
-  return { number: 3, settings, findings, ending: EXITED, counts: undefined, ...changes };
-}
+const { reportOf } = samples;
 
 function textOf(findings, changes) {
   return renderText(reportOf(findings, changes), new Chalk({ level: 0 }));
@@ -36,6 +31,8 @@ racecheck: found 1 data race
      and read at shop.Cart.total(Cart.java:20)
     also write at shop.Cart.clear(Cart.java:16)
      and read at shop.Cart.total(Cart.java:20)
+    Lock on one side only: The write holds no lock.
+    Fix: Take it.
 The program exited with status 0. Stored as run 3; --seed 7 repeats this schedule.
 `,
   );
@@ -72,7 +69,7 @@ test('only a run that was checked to its end is called free of races', (t) => {
 
 test('no control character of a name survives in either format', (t) => {
   const controls = '\u001b[2J\r\n\u009b\u007f\u202e';
-  const kept = ['id', 'kind'];
+  const kept = ['id', 'kind', 'pattern'];
   const findings = JSON.parse(JSON.stringify(ALL_FINDINGS), (key, value) =>
     typeof value === 'string' && !kept.includes(key) ? value + controls : value,
   );
@@ -94,6 +91,10 @@ test('the JSON report has the documented keys', (t) => {
     seed: 7,
     detectors: ['fasttrack'],
     findings: [FIELD_RACE],
+    baselined: [],
+    suppressed: [],
+    fixed: [],
+    unusedSuppressions: [],
     stats: { accesses: 1200, checks: 310, schedules: 1 },
   });
 });
@@ -102,4 +103,48 @@ test('the JSON of an unfinished run says so', (t) => {
   const json = JSON.parse(renderJson(reportOf([], { ending: undefined })));
   t.like(json, { outcome: 'interrupted', finished: false, exitCode: null });
   t.deepEqual(json.stats, { schedules: 1 });
+});
+
+test('known findings are counted and kept apart, and what was not found is listed', (t) => {
+  const changes = { judged: samples.ALL_JUDGED, leftovers: samples.LEFTOVERS };
+  const text = textOf([], changes);
+  t.regex(text, /found 1 new data race, 1 new deadlock and 1 new potential race\n/);
+  t.regex(
+    text,
+    /Known: 1 in the baseline, 1 suppressed.\nFixed, .*\n +\[f1f1f1f1\] data-race shop/,
+  );
+  t.regex(text, /Unused suppression at races.supp:2: race:Till\n/);
+  t.notRegex(text, /int\[\]|HashMap/);
+  t.notRegex(textOf([], { ...changes, ending: { outcome: 'timeout' } }), /Fixed/);
+  t.like(JSON.parse(renderJson(reportOf([], changes))), {
+    baselined: [ARRAY_RACE],
+    suppressed: [{ ...MAP_RACE, suppressedBy: 'race:HashMap' }],
+    ...samples.LEFTOVERS,
+  });
+});
+
+test('the summary ranks by harm, and puts leaked variables under their reference', (t) => {
+  const diagnosed = (id, pattern) => ({
+    ...FIELD_RACE,
+    id,
+    diagnosis: { pattern, cause: '', fix: '' },
+  });
+  const findings = [
+    diagnosed('aaaaaaaa', 'harmless-lazy-initialization'),
+    MAP_RACE,
+    samples.POTENTIAL_RACE,
+    FIELD_RACE,
+    diagnosed(MAP_RACE.publishedBy, 'unsafe-publication'),
+    diagnosed('bbbbbbbb', 'lost-update'),
+    DEADLOCK,
+  ];
+  t.deepEqual(textOf(findings).match(/^ +\[\w+\]/gm), [
+    '  [dead10cc]',
+    '  [bbbbbbbb]',
+    '  [0b5e55ed]',
+    '      [5eed0001]',
+    '  [9f2c41ab]',
+    '  [0ddba11d]',
+    '  [aaaaaaaa]',
+  ]);
 });

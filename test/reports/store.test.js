@@ -8,8 +8,13 @@ import { ROOT } from '../support/processes.js';
 import * as samples from '../support/sample-findings.js';
 import { workspace } from '../support/workspace.js';
 
-const { ALL_FINDINGS, ARRAY_RACE, FIELD_RACE, GROWN_FIELD_RACE, SETTINGS } = samples;
+const { ALL_JUDGED, asNew, LEFTOVERS, NO_LEFTOVERS, STARTED_AT } = samples;
+const { ARRAY_RACE, FIELD_RACE, GROWN_FIELD_RACE, SETTINGS } = samples;
 const SCHEMA_1 = fs.readFileSync(path.join(ROOT, 'test/fixtures/store-schema-1.sql'), 'utf8');
+
+function findingsIn(store, run) {
+  return store.readRun(run).judged.map(({ finding }) => finding);
+}
 
 function newStore(t) {
   const file = path.join(workspace(t), 'new', 'folder', 'races.db');
@@ -35,17 +40,26 @@ function query(file, sql) {
 for (const ending of [
   { outcome: 'exited', exitCode: 0 },
   { outcome: 'deadlock' },
+  { outcome: 'halted' },
   { outcome: 'timeout' },
   { outcome: 'interrupted', signal: 'SIGTERM' },
   { outcome: 'error', message: 'no such native', details: ['at a.B.c'] },
 ]) {
   test(`a run with the outcome ${ending.outcome} reads back as it was written`, (t) => {
     const { store } = newStore(t);
-    const number = store.startRun(SETTINGS);
+    const number = store.startRun(SETTINGS, STARTED_AT);
     const counts = { accesses: 2 ** 40, checks: 0 };
-    for (const finding of ALL_FINDINGS) store.saveFinding(number, finding);
-    store.finishRun(number, ending, counts);
-    const expected = { number, settings: SETTINGS, findings: ALL_FINDINGS, ending, counts };
+    for (const judged of ALL_JUDGED) store.saveFinding(number, judged);
+    store.finishRun(number, ending, counts, LEFTOVERS);
+    const expected = {
+      number,
+      settings: SETTINGS,
+      startedAt: STARTED_AT,
+      judged: ALL_JUDGED,
+      leftovers: LEFTOVERS,
+      ending,
+      counts,
+    };
     t.deepEqual(store.readRun(number), expected);
   });
 }
@@ -56,9 +70,9 @@ test('a finding that grows keeps its place, and leaves no old rows behind', (t) 
     [GROWN_FIELD_RACE, ARRAY_RACE],
   ].map((findings) => {
     const { file, store } = newStore(t);
-    const run = store.startRun(SETTINGS);
-    for (const finding of findings) store.saveFinding(run, finding);
-    return [store.readRun(run).findings, query(file, 'SELECT count(*) FROM frames')];
+    const run = store.startRun(SETTINGS, STARTED_AT);
+    for (const finding of findings) store.saveFinding(run, asNew(finding));
+    return [findingsIn(store, run), query(file, 'SELECT count(*) FROM frames')];
   });
   t.deepEqual(grown, direct);
 });
@@ -67,11 +81,14 @@ test('two runs that are open at once keep their own findings', (t) => {
   const { file, store } = newStore(t);
   const other = Store.openExisting(file);
   t.teardown(() => other.close());
-  const [first, second] = [store.startRun(SETTINGS), other.startRun(SETTINGS)];
-  store.saveFinding(first, FIELD_RACE);
-  other.saveFinding(second, GROWN_FIELD_RACE);
-  t.deepEqual(other.readRun(first).findings, [FIELD_RACE]);
-  t.deepEqual(store.readRun(second).findings, [GROWN_FIELD_RACE]);
+  const [first, second] = [
+    store.startRun(SETTINGS, STARTED_AT),
+    other.startRun(SETTINGS, STARTED_AT),
+  ];
+  store.saveFinding(first, asNew(FIELD_RACE));
+  other.saveFinding(second, asNew(GROWN_FIELD_RACE));
+  t.deepEqual(findingsIn(other, first), [FIELD_RACE]);
+  t.deepEqual(findingsIn(store, second), [GROWN_FIELD_RACE]);
   t.is(store.readRun(second).ending, undefined);
   t.is(store.latestRun(), second);
 });
@@ -82,15 +99,17 @@ test('a store of schema 1 opens, and takes new runs', (t) => {
   t.deepEqual(store.readRun(1), {
     number: 1,
     settings: SETTINGS,
-    findings: ALL_FINDINGS,
+    startedAt: STARTED_AT,
+    judged: ALL_JUDGED,
+    leftovers: LEFTOVERS,
     ending: { outcome: 'deadlock' },
     counts: { accesses: 1200, checks: 310 },
   });
-  t.deepEqual(store.readRun(2).findings, [FIELD_RACE]);
+  t.deepEqual(findingsIn(store, 2), [FIELD_RACE]);
   t.is(store.readRun(2).ending, undefined);
-  const run = store.startRun(SETTINGS);
-  store.saveFinding(run, ARRAY_RACE);
-  t.deepEqual(store.readRun(3).findings, [ARRAY_RACE]);
+  const run = store.startRun(SETTINGS, STARTED_AT);
+  store.saveFinding(run, asNew(ARRAY_RACE));
+  t.deepEqual(findingsIn(store, 3), [ARRAY_RACE]);
 });
 
 test('deleting the runs empties every table', (t) => {
@@ -108,6 +127,44 @@ test('the query in the manual gives each access with its own line', (t) => {
     { variable: 'shop.Cart.total', kind: 'write', thread: 'worker-1', file: 'Cart.java', line: 12 },
     { variable: 'shop.Cart.total', kind: 'read', thread: 'main', file: 'Cart.java', line: 20 },
   ]);
+});
+
+function storeWithHistory(t) {
+  const { file, store } = newStore(t);
+  const daysAgo = (days) => new Date(Date.now() - days * 86_400_000);
+  const runs = [
+    [30, [FIELD_RACE, ARRAY_RACE]],
+    [20, [FIELD_RACE]],
+    [10, [FIELD_RACE]],
+    [0, []],
+  ];
+  for (const [days, findings] of runs) {
+    const run = store.startRun(SETTINGS, daysAgo(days).toISOString());
+    for (const finding of findings) store.saveFinding(run, asNew(finding));
+    if (days > 0) store.finishRun(run, { outcome: 'timeout' }, undefined, NO_LEFTOVERS);
+  }
+  return { file, store, daysAgo };
+}
+
+test('a finding knows the first and the last run that saw it', (t) => {
+  const { store } = storeWithHistory(t);
+  t.like(store.findingHistories(), [
+    { id: FIELD_RACE.id, first: { run: 1 }, last: { run: 3 }, runCount: 3 },
+    { id: ARRAY_RACE.id, first: { run: 1 }, last: { run: 1 }, runCount: 1 },
+  ]);
+  t.like(store.findingHistories('00c'), [{ variable: 'int[]' }]);
+  t.deepEqual(store.findingHistories('%'), []);
+});
+
+test('pruning keeps what either condition keeps, and a run that is still going', (t) => {
+  const { file, store, daysAgo } = storeWithHistory(t);
+  const left = () => store.latestRuns(9).map(({ run }) => run);
+  t.is(store.prune({ keepLatest: 1, keepSince: daysAgo(25) }), 1);
+  t.is(store.prune({ keepLatest: 2, keepSince: daysAgo(5) }), 1);
+  t.deepEqual(left(), [4, 3]);
+  t.is(store.prune({ keepLatest: 0, keepSince: daysAgo(-1) }), 1);
+  t.deepEqual(left(), [4]);
+  t.deepEqual(query(file, 'SELECT * FROM frames'), []);
 });
 
 const refused = test.macro((t, makeFile, message) => {

@@ -15,7 +15,12 @@ const HANG_MS = 240_000;
 const inTurn = pLimit(os.availableParallelism());
 
 function start(command, args, { cwd, env, input = '', onStdout, onStderr }) {
-  const quiet = { CLASSPATH: undefined, FORCE_COLOR: undefined, RACECHECK_DEBUG: undefined };
+  const quiet = {
+    GITHUB_ACTIONS: undefined,
+    CLASSPATH: undefined,
+    FORCE_COLOR: undefined,
+    RACECHECK_DEBUG: undefined,
+  };
   const child = spawn(command, args, {
     cwd,
     env: { ...process.env, ...quiet, ...env },

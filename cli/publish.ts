@@ -1,0 +1,45 @@
+/** Writes a finished run's reports: the files that were asked for, and what GitHub Actions shows. */
+import fs from 'node:fs';
+import type { RunReport } from '../reports/run-report.js';
+import { FILE_FORMATS, type FileFormat, Renderer } from './formats.js';
+import { refuseToOverwrite, writeReportFile } from './report-file.js';
+import { printError, printWarning, styleFor, writeStderr } from './terminal.js';
+import { systemReason, UserError } from './user-error.js';
+
+type ReportFiles = Readonly<Partial<Record<FileFormat, string>>>;
+
+/** No report may replace one of `inputs`, or another report. */
+export function checkReportFiles(options: ReportFiles, inputs: readonly string[]): void {
+  const files = FILE_FORMATS.flatMap((format) => options[format] ?? []);
+  files.forEach((file, index) => refuseToOverwrite(file, [...inputs, ...files.slice(0, index)]));
+}
+
+/** The runner reads its commands from stderr as well, so stdout stays the program's. */
+async function tellGitHub(report: RunReport, renderer: Renderer): Promise<void> {
+  const { renderAnnotations, renderStepSummary } = await import('../reports/github.js');
+  writeStderr(renderAnnotations(report, await renderer.sources()));
+  const summaryFile = process.env.GITHUB_STEP_SUMMARY;
+  try {
+    if (summaryFile) fs.appendFileSync(summaryFile, renderStepSummary(report));
+  } catch (error) {
+    printWarning(`cannot write the step summary ${summaryFile}: ${systemReason(error)}`);
+  }
+}
+
+/** Returns whether every file was written. One that cannot be does not cost the others. */
+export async function publishReports(report: RunReport, options: ReportFiles): Promise<boolean> {
+  const renderer = new Renderer(report);
+  let allWritten = true;
+  for (const format of FILE_FORMATS) {
+    const file = options[format];
+    try {
+      if (file !== undefined) writeReportFile(file, await renderer.render(format, styleFor()));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      printError(error.message);
+      allWritten = false;
+    }
+  }
+  if (process.env.GITHUB_ACTIONS === 'true') await tellGitHub(report, renderer);
+  return allWritten;
+}

@@ -1,0 +1,49 @@
+/** What is kept of how a run was started. */
+import path from 'node:path';
+import type { RunSettings } from '../reports/run-report.js';
+import { expandClassPath } from './class-path.js';
+import { FILE_FORMATS } from './formats.js';
+import type { LaunchLine } from './launch-line.js';
+import type { RunOptions } from './options.js';
+import { racecheckVersion } from './version.js';
+
+/** A repeat gets its seed anew, and must not replace the reports that describe it. */
+const LEFT_OUT = ['seed', ...FILE_FORMATS].map((name) => `--${name}`);
+
+export interface Invocation {
+  /** The whole command line after `racecheck`. */
+  readonly typed: readonly string[];
+  readonly line: LaunchLine & { readonly target: string };
+  readonly options: RunOptions;
+}
+
+function repeatArguments({ typed, line, options }: Invocation): string[] {
+  const own = line.typedOptions.filter((word, at, all) => {
+    return !LEFT_OUT.includes(word.split('=')[0]) && !LEFT_OUT.includes(all[at - 1]);
+  });
+  const seed = ['--seed', String(options.seed)];
+  const rest = typed.slice(typed.indexOf('run') + 1 + line.typedOptions.length);
+  // The last seed counts, and an argument file may hold one.
+  const hasArgumentFile = own.some((word) => word.startsWith('@'));
+  return ['run', ...(hasArgumentFile ? [...own, ...seed] : [...seed, ...own]), ...rest];
+}
+
+export function runSettingsOf(invocation: Invocation, jdkHome: string): RunSettings {
+  const { typed, line, options } = invocation;
+  const classPath = expandClassPath(line.java.classPath ?? process.env.CLASSPATH ?? '.');
+  const ownFolder = line.target.endsWith('.java') ? [path.dirname(line.target)] : [];
+  return {
+    racecheckVersion: racecheckVersion(),
+    arguments: typed,
+    repeatArguments: repeatArguments(invocation),
+    workingDirectory: process.cwd(),
+    target: line.target,
+    jdkHome,
+    seed: options.seed,
+    detectors: options.detector,
+    failOn: options.failOn,
+    baseline: options.baseline ?? null,
+    classPath: classPath.map((entry) => path.resolve(entry)),
+    sourcePath: [...ownFolder, ...(options.sourcePath ?? [])].map((entry) => path.resolve(entry)),
+  };
+}

@@ -1,0 +1,57 @@
+/**
+ * The baseline file: one finding to a line, with no line numbers, counts or dates, so that it changes
+ * only when the findings do. Teams commit it, so every later version must read this format.
+ */
+import type { Finding, Stack } from '../../detectors/findings.js';
+import { printable } from '../printable.js';
+import type { BaselineEntry } from '../run-report.js';
+import { blamedFrame } from '../wording.js';
+import { BadLine, meaningfulLines } from './lines.js';
+
+const HEADER = `# racecheck baseline: known findings, which do not fail a run.
+# "racecheck baseline" writes this file. Delete a line once its finding is fixed.
+`;
+
+const ENTRY = /^([\da-f]{8})\s+([a-z]+(?:-[a-z]+)*)(?:\s+(.*))?$/i;
+
+function methodOf(stack: Stack): string {
+  const frame = blamedFrame(stack);
+  const name = frame === undefined ? 'an unknown place' : `${frame.class}.${frame.method}`;
+  return name.replace(/\$\d+/g, '$');
+}
+
+function subjectOf(finding: Finding): string {
+  if (finding.kind === 'deadlock') {
+    const causes = finding.threads.filter(({ waitsFor }) => waitsFor.kind !== 'join');
+    const methods = (causes.length > 0 ? causes : finding.threads).map(({ stack }) =>
+      methodOf(stack),
+    );
+    return `in ${[...new Set(methods)].sort().join(', ')}`;
+  }
+  const { variable, allocatedAt } = finding;
+  return allocatedAt?.length ? `${variable} allocated in ${methodOf(allocatedAt)}` : variable;
+}
+
+export function baselineEntryOf(finding: Finding): BaselineEntry {
+  return { id: finding.id, kind: finding.kind, subject: subjectOf(finding) };
+}
+
+/** Sorted by subject, in the same way in every locale. Of two entries with one id, the later stays. */
+export function renderBaseline(entries: readonly BaselineEntry[]): string {
+  const key = ({ subject, id }: BaselineEntry): string => `${subject} ${id}`;
+  const lines = [...new Map(entries.map((entry) => [entry.id, entry])).values()]
+    .sort((a, b) => (key(a) < key(b) ? -1 : 1))
+    .map(({ id, kind, subject }) => `${`${id} ${kind} ${printable(subject)}`.trimEnd()}\n`);
+  return HEADER + lines.join('');
+}
+
+export function parseBaseline(content: string, file: string): BaselineEntry[] {
+  return meaningfulLines(content).map(({ text, number }) => {
+    const [, id, kind, subject = ''] = ENTRY.exec(text) ?? [];
+    if (id !== undefined) return { id: id.toLowerCase(), kind: kind.toLowerCase(), subject };
+    const problem = /^(?:<{7}|={7}|>{7})/.test(text)
+      ? 'a merge conflict is unresolved; keep the lines of both sides'
+      : 'this is no line of a baseline, which reads like "9f2c41ab data-race shop.Cart.total"';
+    throw new BadLine(file, number, problem);
+  });
+}

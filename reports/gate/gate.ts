@@ -1,0 +1,37 @@
+/** Tells new findings from those that a team already knows. */
+import type { Finding } from '../../detectors/findings.js';
+import type { BaselineEntry, Leftovers, Standing } from '../run-report.js';
+import { rulesMatching, type Suppression } from './suppressions.js';
+
+/** Plain data, so that it can be sent to another thread. */
+export interface KnownFindings {
+  readonly baseline: readonly BaselineEntry[];
+  readonly suppressions: readonly Suppression[];
+}
+
+/** A potential race that has since been proven is new. The reverse is not. */
+function covers(entry: BaselineEntry, { id, kind }: Finding): boolean {
+  return entry.id === id && (entry.kind === kind || entry.kind === 'data-race');
+}
+
+/** A race is suppressed only if every pair of its lines is, as each would be a report of its own. */
+export function standingOf(finding: Finding, { baseline, suppressions }: KnownFindings): Standing {
+  if ('lazyInit' in finding) return { status: 'suppressed', suppressedBy: '@LazyInit' };
+  const matching = rulesMatching(finding, suppressions);
+  if (matching.every((rules) => rules.length > 0)) {
+    const rules = new Set(matching.map(([{ rule }]) => rule));
+    return { status: 'suppressed', suppressedBy: [...rules].join(', ') };
+  }
+  return { status: baseline.some((entry) => covers(entry, finding)) ? 'baselined' : 'new' };
+}
+
+export function leftoversOf(findings: readonly Finding[], known: KnownFindings): Leftovers {
+  const ids = new Set(findings.map(({ id }) => id));
+  const used = new Set(findings.flatMap((each) => rulesMatching(each, known.suppressions).flat()));
+  return {
+    fixed: known.baseline.filter(({ id }) => !ids.has(id)),
+    unusedSuppressions: known.suppressions
+      .filter((suppression) => !used.has(suppression))
+      .map(({ rule, file, line }) => ({ rule, file, line })),
+  };
+}

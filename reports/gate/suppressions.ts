@@ -1,0 +1,84 @@
+/** Suppressions, in the syntax of ThreadSanitizer. */
+import path from 'node:path';
+import type { DataRace, Finding, RacingPair, Stack, StackFrame } from '../../detectors/findings.js';
+import type { RuleLocation } from '../run-report.js';
+import { blamedFrame } from '../wording.js';
+import { BadLine, meaningfulLines } from './lines.js';
+
+const TYPES = ['race', 'race_top', 'deadlock'];
+/** ThreadSanitizer's types for reports that racecheck does not make. They match nothing. */
+const FOREIGN_TYPES = ['thread', 'mutex', 'signal', 'called_from_lib'];
+
+export interface Suppression extends RuleLocation {
+  readonly type: string;
+  readonly pattern: string;
+}
+
+export function parseSuppressions(content: string, file: string): Suppression[] {
+  return meaningfulLines(content).map(({ text, number }) => {
+    const [, type, pattern] = /^(\w+)\s*:\s*(.*)$/.exec(text) ?? [];
+    if (![...TYPES, ...FOREIGN_TYPES].includes(type)) {
+      throw new BadLine(
+        file,
+        number,
+        `"${text}" starts with none of race:, race_top: and deadlock:`,
+      );
+    }
+    if (pattern === '')
+      throw new BadLine(file, number, `${type}: needs a pattern, such as shop.Cart.*`);
+    return { rule: `${type}:${pattern}`, file, line: number, type, pattern };
+  });
+}
+
+/**
+ * A pattern matches anywhere in a name, unless it starts with `^` or ends with `$`. Elsewhere `$`
+ * is itself, as in `Outer$Inner`.
+ */
+export function matches(pattern: string, name: string): boolean {
+  const opened = pattern.startsWith('^') ? pattern.slice(1) : `*${pattern}`;
+  const [first, ...pieces] = (opened.endsWith('$') ? opened.slice(0, -1) : `${opened}*`).split('*');
+  const last = pieces.pop();
+  if (last === undefined) return name === first;
+  if (!name.startsWith(first)) return false;
+  let position = first.length;
+  for (const piece of pieces) {
+    const found = name.indexOf(piece, position);
+    if (found < 0) return false;
+    position = found + piece.length;
+  }
+  return name.slice(position).endsWith(last);
+}
+
+/** ThreadSanitizer's function, file and module. */
+function namesOf({ class: className, method, file, jar }: StackFrame): string[] {
+  const folders = className.split('.').slice(0, -1);
+  const files = file === null ? [] : [file, [...folders, file].join('/')];
+  return [`${className}.${method}`, ...files, ...(jar === undefined ? [] : [path.basename(jar)])];
+}
+
+function matchesFrame({ pattern }: Suppression, frames: Stack): boolean {
+  return frames.flatMap(namesOf).some((name) => matches(pattern, name));
+}
+
+/** Inside the JDK, the user's own innermost frame is a top too. */
+function topsOf(stack: Stack): Stack {
+  return [stack.at(0), blamedFrame(stack)].filter((frame) => frame !== undefined);
+}
+
+function matchesPair(rule: Suppression, race: DataRace, pair: RacingPair): boolean {
+  if (rule.type === 'race_top') return pair.some(({ stack }) => matchesFrame(rule, topsOf(stack)));
+  if (rule.type !== 'race') return false;
+  return (
+    matches(rule.pattern, race.variable) || pair.some(({ stack }) => matchesFrame(rule, stack))
+  );
+}
+
+/** For each racing pair of the finding, or for a deadlock as a whole, the rules that match it. */
+export function rulesMatching(finding: Finding, rules: readonly Suppression[]): Suppression[][] {
+  if (finding.kind === 'deadlock') {
+    const frames = finding.threads.flatMap(({ stack }) => stack);
+    return [rules.filter((rule) => rule.type === 'deadlock' && matchesFrame(rule, frames))];
+  }
+  const pairs = [finding.accesses, ...finding.furtherAccesses];
+  return pairs.map((pair) => rules.filter((rule) => matchesPair(rule, finding, pair)));
+}

@@ -1,0 +1,55 @@
+/** The HTML report: one file that needs no network, and can be read without its script. */
+import { createHash } from 'node:crypto';
+import { Markup, markup } from '../markup.js';
+import { ranked } from '../ranking.js';
+import type { RunReport } from '../run-report.js';
+import type { SourceFinder } from '../sources/source-finder.js';
+import { headline, repeatCommand } from '../wording.js';
+import { CodeView } from './code-view.js';
+import { findingCard } from './finding-card.js';
+import { filters, leftovers, summary } from './overview.js';
+
+/** What the build made of `page/`. */
+export interface PageAssets {
+  readonly script: string;
+  readonly style: string;
+}
+
+/** With more new findings than this, the page opens as a list. */
+const MAX_OPEN = 3;
+
+const ARROWHEADS = markup`<svg class="definitions" aria-hidden="true"><defs>${['wait', 'hold'].map(
+  (role) =>
+    markup`<marker id="arrow-${role}" class="${role}" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="6" markerHeight="6" orient="auto"><path d="M 0 0 L 10 5 L 0 10 z"/></marker>`,
+)}</defs></svg>`;
+
+/** The page may run its own script and style and nothing else, whatever a name in it holds. */
+function securityPolicy({ script, style }: PageAssets): string {
+  const hash = (text: string): string => createHash('sha256').update(text).digest('base64');
+  return `default-src 'none'; img-src data:; script-src 'sha256-${hash(script)}'; style-src 'sha256-${hash(style)}'`;
+}
+
+function cards(report: RunReport, sources: SourceFinder): Markup[] {
+  const all = ranked(report.judged);
+  const fresh = all.filter(({ standing }) => standing.status === 'new');
+  const context = {
+    code: new CodeView(sources),
+    command: repeatCommand(report),
+    marksNew: report.settings.baseline !== null || fresh.length < all.length,
+  };
+  const open = fresh.length <= MAX_OPEN ? fresh : [];
+  return all.map((each) => findingCard(each, each.leaked, open.includes(each), context));
+}
+
+export function renderHtml(report: RunReport, sources: SourceFinder, assets: PageAssets): string {
+  return markup`<!doctype html>
+    <html lang="en"><head><meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${securityPolicy(assets)}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>${report.settings.target}: racecheck ${headline(report)}</title>
+    <link rel="icon" href="data:,">
+    <style>${new Markup(assets.style)}</style></head>
+    <body>${ARROWHEADS}${summary(report)}
+    <main>${filters(report)}${cards(report, sources)}${leftovers(report)}</main>
+    <script type="module">${new Markup(assets.script)}</script></body></html>\n`.source;
+}

@@ -1,0 +1,72 @@
+/** JUnit XML: a test case for the run itself, and one for each finding. */
+import { Chalk } from 'chalk';
+import { anchorOf, stacksOf } from './locations.js';
+import { type Markup, markup, multiline } from './markup.js';
+import { inOrderOfHarm } from './ranking.js';
+import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
+import type { SourceFinder } from './sources/source-finder.js';
+import { renderFindingInFull } from './text/report.js';
+import { endingText, KIND_NOUNS, repeatCommand, standingText, titleOf } from './wording.js';
+
+interface TestCase {
+  readonly result: 'passed' | 'failure' | 'error' | 'skipped';
+  readonly element: Markup;
+}
+
+function skipReason({ finding, standing }: JudgedFinding): string {
+  return standing.status === 'new'
+    ? `--fail-on leaves out ${finding.kind}`
+    : standingText(standing);
+}
+
+/** Its name stays the same from run to run, so that a CI server can follow it. */
+function findingCase(judged: JudgedFinding, report: RunReport, sources: SourceFinder): TestCase {
+  const { finding } = judged;
+  const fails = failsRun(judged, report);
+  const subject = finding.kind === 'deadlock' ? KIND_NOUNS.deadlock : finding.variable;
+  const anchor = anchorOf(
+    stacksOf(finding).map(({ stack }) => stack),
+    sources,
+  );
+  const file = anchor && sources.find(anchor)?.repositoryPath;
+  const text = renderFindingInFull(finding, new Chalk({ level: 0 }));
+  const body = multiline(`${text}\nTo repeat: ${repeatCommand(report)}`);
+  const verdict = fails
+    ? markup`<failure type="${finding.kind}" message="${titleOf(finding)}">${body}</failure>`
+    : markup`<skipped message="${skipReason(judged)}"/><system-out>${body}</system-out>`;
+  const element = markup`<testcase classname="racecheck.${finding.kind}" name="${subject} [${finding.id}]"${file && markup` file="${file}"`} time="0">
+    ${verdict}
+    </testcase>\n`;
+  return { result: fails ? 'failure' : 'skipped', element };
+}
+
+/** Or else it was ended by a finding, which has a failing case of its own. */
+function endedWell(report: RunReport): boolean {
+  const { ending, judged } = report;
+  if (ending?.outcome === 'exited') return ending.exitCode === 0;
+  const byFinding = ending?.outcome === 'deadlock' || ending?.outcome === 'halted';
+  return byFinding && judged.some((each) => failsRun(each, report));
+}
+
+/** A run that was cut short must not look like a green suite. */
+function runCase(report: RunReport): TestCase {
+  const { ending, settings } = report;
+  const isExplained = endedWell(report);
+  const details = ending?.outcome === 'error' ? [ending.message, ...ending.details] : [];
+  const error = markup`<error message="${endingText(ending)}">${multiline(details.join('\n'))}</error>`;
+  const element = markup`<testcase classname="racecheck" name="run ${settings.target}" time="0">${!isExplained && error}</testcase>\n`;
+  return { result: isExplained ? 'passed' : 'error', element };
+}
+
+export function renderJunit(report: RunReport, sources: SourceFinder): string {
+  const findings = inOrderOfHarm(report.judged).map((each) => findingCase(each, report, sources));
+  const cases = [runCase(report), ...findings];
+  const count = (wanted: TestCase['result']): number =>
+    cases.filter(({ result }) => result === wanted).length;
+  const totals = markup`tests="${cases.length}" failures="${count('failure')}" errors="${count('error')}"`;
+  return markup`<?xml version="1.0" encoding="UTF-8"?>
+    <testsuites name="racecheck" ${totals}>
+    <testsuite name="racecheck ${report.settings.target}" ${totals} skipped="${count('skipped')}" time="0">
+    ${cases.map(({ element }) => element)}</testsuite>
+    </testsuites>\n`.source;
+}

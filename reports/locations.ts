@@ -1,0 +1,45 @@
+/** The places of a finding that code hosts can show: each stack, and the line that stands for it. */
+import type { Finding, Stack, StackFrame } from '../detectors/findings.js';
+import type { SourceFinder } from './sources/source-finder.js';
+import { blamedFrame, blamedPlace, lockList, PATTERN_NAMES, titleOf, waitText } from './wording.js';
+
+export interface LabelledStack {
+  /** Such as `Earlier write by "main", holding no lock`. */
+  readonly label: string;
+  readonly stack: Stack;
+}
+
+/** The stack to look at first comes first: the later access, or a thread that does more than join. */
+export function stacksOf(finding: Finding): LabelledStack[] {
+  if (finding.kind === 'deadlock') {
+    return finding.threads
+      .toSorted((a, b) => Number(a.waitsFor.kind === 'join') - Number(b.waitsFor.kind === 'join'))
+      .map(({ thread, waitsFor, stack }) => ({
+        label: `"${thread}" ${waitText(waitsFor)}`,
+        stack,
+      }));
+  }
+  const stacks = finding.accesses.map(({ kind, thread, locks, stack }, position) => ({
+    label: `${position === 0 ? 'Earlier' : 'Later'} ${kind} by "${thread}", holding ${lockList(locks)}`,
+    stack,
+  }));
+  return stacks.reverse();
+}
+
+/** The innermost frame whose file is in the repository. A race in a library shows at its caller. */
+export function anchorOf(stacks: readonly Stack[], sources: SourceFinder): StackFrame | undefined {
+  const inRepository = stacks.flat().find((frame) => sources.find(frame)?.repositoryPath);
+  return inRepository ?? blamedFrame(stacks.flat());
+}
+
+/** What happened and what to do, in sentences. */
+export function sentencesOf(finding: Finding): string[] {
+  const { diagnosis } = finding;
+  return [
+    `${titleOf(finding)}.`,
+    ...stacksOf(finding).map(({ label, stack }) => `${label}, at ${blamedPlace(stack)}.`),
+    ...(diagnosis
+      ? [`${PATTERN_NAMES[diagnosis.pattern]}: ${diagnosis.cause}`, `Fix: ${diagnosis.fix}`]
+      : []),
+  ];
+}

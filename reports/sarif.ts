@@ -1,0 +1,124 @@
+/** SARIF 2.1.0, for code scanning. */
+import type { Finding, StackFrame } from '../detectors/findings.js';
+import { anchorOf, sentencesOf, stacksOf } from './locations.js';
+import { printable, printableJson } from './printable.js';
+import { inOrderOfHarm, isProbablyHarmless } from './ranking.js';
+import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
+import { packagePathOf, type SourceFinder } from './sources/source-finder.js';
+import { capitalized, endingText, KIND_NOUNS, repeatCommand } from './wording.js';
+
+const SCHEMA =
+  'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
+
+const RULES: Readonly<Record<Finding['kind'], string>> = {
+  'data-race':
+    'Two threads accessed one variable, at least one of them wrote it, and nothing ordered the accesses.',
+  deadlock: 'No thread that keeps the program alive could ever go on.',
+  'potential-race':
+    'No lock guards both accesses, so another schedule may leave them unordered. It is not proven.',
+  'object-race':
+    'Two threads used one object with no lock in common. They may have used different fields.',
+};
+
+/** Brackets before a parenthesis would make a link. */
+function message(text: string): object {
+  return { text: printable(text).replace(/\[([^[\]]*)\]\(/g, '\\[$1\\](') };
+}
+
+function physicalLocation(frame: StackFrame, sources: SourceFinder): object | undefined {
+  const repositoryPath = sources.find(frame)?.repositoryPath;
+  const file = repositoryPath ?? packagePathOf(frame);
+  if (file === undefined || frame.jdk) return undefined;
+  const uri = printable(file).split('/').map(encodeURIComponent).join('/');
+  return {
+    artifactLocation: { uri, ...(repositoryPath !== undefined && { uriBaseId: '%SRCROOT%' }) },
+    ...(frame.line ? { region: { startLine: frame.line } } : {}),
+  };
+}
+
+function location(frame: StackFrame | undefined, sources: SourceFinder): object {
+  if (frame === undefined) return {};
+  return {
+    physicalLocation: physicalLocation(frame, sources),
+    logicalLocations: [{ fullyQualifiedName: `${frame.class}.${frame.method}`, kind: 'function' }],
+  };
+}
+
+function levelOf(judged: JudgedFinding, report: RunReport): string {
+  if (failsRun(judged, report)) return 'error';
+  return isProbablyHarmless(judged.finding) ? 'note' : 'warning';
+}
+
+function result(judged: JudgedFinding, report: RunReport, sources: SourceFinder): object {
+  const { finding, standing } = judged;
+  const stacks = stacksOf(finding);
+  return {
+    ruleId: finding.kind,
+    ruleIndex: Object.keys(RULES).indexOf(finding.kind),
+    level: levelOf(judged, report),
+    message: message(sentencesOf(finding).join(' ')),
+    locations: [
+      location(
+        anchorOf(
+          stacks.map(({ stack }) => stack),
+          sources,
+        ),
+        sources,
+      ),
+    ],
+    relatedLocations: stacks.map(({ label, stack }, index) => ({
+      id: index + 1,
+      ...location(anchorOf([stack], sources), sources),
+      message: message(label),
+    })),
+    stacks: stacks.map(({ label, stack }) => ({
+      message: message(label),
+      frames: stack.map((frame) => ({ location: location(frame, sources) })),
+    })),
+    partialFingerprints: { 'racecheckId/v1': finding.id },
+    fingerprints: { 'racecheckId/v1': finding.id },
+    ...(report.settings.baseline !== null && {
+      baselineState: standing.status === 'new' ? 'new' : 'unchanged',
+    }),
+    ...(finding.diagnosis && { properties: { pattern: finding.diagnosis.pattern } }),
+  };
+}
+
+function rule([id, description]: [string, string]): object {
+  return {
+    id,
+    shortDescription: { text: capitalized(KIND_NOUNS[id as Finding['kind']]) },
+    fullDescription: { text: description },
+    help: { text: `${description} "racecheck show ID" prints the finding in full.` },
+    properties: { tags: ['concurrency'] },
+  };
+}
+
+function invocation(report: RunReport): object {
+  const { ending } = report;
+  const executionSuccessful = ending?.outcome === 'exited' || ending?.outcome === 'deadlock';
+  const problem = ending?.outcome === 'error' ? ending.message : endingText(ending);
+  return {
+    commandLine: repeatCommand(report),
+    executionSuccessful,
+    ...(!executionSuccessful && {
+      toolExecutionNotifications: [{ level: 'error', message: message(problem) }],
+    }),
+  };
+}
+
+/** Suppressed findings are left out, since a viewer need not honour `suppressions`. */
+export function renderSarif(report: RunReport, sources: SourceFinder): string {
+  const shown = report.judged.filter(({ standing }) => standing.status !== 'suppressed');
+  const driver = {
+    name: 'racecheck',
+    version: report.settings.racecheckVersion,
+    rules: Object.entries(RULES).map(rule),
+  };
+  const run = {
+    tool: { driver },
+    invocations: [invocation(report)],
+    results: inOrderOfHarm(shown).map((judged) => result(judged, report, sources)),
+  };
+  return printableJson(JSON.stringify({ $schema: SCHEMA, version: '2.1.0', runs: [run] }, null, 2));
+}

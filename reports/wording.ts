@@ -1,0 +1,133 @@
+/** The words that all formats share. Nothing here is escaped: each format does that in its own way. */
+import type { Finding, Pattern, Stack, StackFrame, Wait } from '../detectors/findings.js';
+import type { Ending, RunReport, Standing } from './run-report.js';
+
+export const KIND_NOUNS: Readonly<Record<Finding['kind'], string>> = {
+  'data-race': 'data race',
+  deadlock: 'deadlock',
+  'potential-race': 'potential race',
+  'object-race': 'object race',
+};
+
+export const PATTERN_NAMES: Readonly<Record<Pattern, string>> = {
+  'lost-update': 'Lost update',
+  'check-then-act': 'Check, then act',
+  'plain-flag': 'Flag without volatile',
+  'double-checked-locking': 'Double-checked locking',
+  'unsafe-publication': 'Unsafe publication',
+  'lock-on-one-side': 'Lock on one side only',
+  'different-locks': 'Two different locks',
+  'write-under-read-lock': 'Write under a read lock',
+  'not-thread-safe': 'Class that is not thread-safe',
+  'cache-built-in-place': 'Cache built up in place',
+  'unsafe-lazy-initialization': 'Unsafe lazy initialization',
+  'harmless-lazy-initialization': 'Lazy initialization, probably harmless',
+  'lock-cycle': 'Lock cycle',
+  'initialization-cycle': 'Initialization cycle',
+};
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** Such as "2 data races and 1 deadlock"; empty for none. */
+export function tally(findings: readonly Finding[], adjective = ''): string {
+  const parts = Object.entries(KIND_NOUNS).flatMap(([kind, noun]) => {
+    const count = findings.filter((finding) => finding.kind === kind).length;
+    return count === 0 ? [] : [counted(count, `${adjective} ${noun}`.trim())];
+  });
+  return parts.length < 2 ? parts.join('') : `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}`;
+}
+
+export function titleOf(finding: Finding): string {
+  if (finding.kind !== 'deadlock')
+    return `${capitalized(KIND_NOUNS[finding.kind])} on ${finding.variable}`;
+  return `Deadlock of ${finding.threads.map(({ thread }) => `"${thread}"`).join(', ')}`;
+}
+
+/** As in Java's own traces, so that editors link it. */
+export function frameText({ class: className, method, file, line }: StackFrame): string {
+  return `${className}.${method}(${file ?? 'Unknown Source'}${line === null ? '' : `:${line}`})`;
+}
+
+/** The user's innermost frame, or else the innermost of all. */
+export function blamedFrame(stack: Stack): StackFrame | undefined {
+  return stack.find((frame) => !frame.jdk) ?? stack.at(0);
+}
+
+/** The user's innermost line, and the JDK method it called where the stack ends inside the JDK. */
+export function blamedPlace(stack: Stack): string {
+  if (stack.length === 0) return 'an unknown place';
+  const own = stack.findIndex((frame) => !frame.jdk);
+  if (own <= 0) return frameText(stack[0]);
+  return `${frameText(stack[own])}, inside ${stack[own - 1].class}.${stack[own - 1].method}`;
+}
+
+export function lockList(locks: readonly string[]): string {
+  return locks.length === 0 ? 'no lock' : locks.join(', ');
+}
+
+export function waitText({ kind, target }: Wait): string {
+  const name = target ?? 'an unknown object';
+  switch (kind) {
+    case 'monitor':
+      return `waits to lock ${name}`;
+    case 'notify':
+      return `waits to be notified on ${name}`;
+    case 'park':
+      return target === null ? 'is parked' : `is parked on ${name}`;
+    case 'join':
+      return `waits for thread "${name}" to end`;
+    case 'class-initialization':
+      return `waits for the initialization of ${name}`;
+  }
+}
+
+export function standingText(standing: Standing): string {
+  if (standing.status === 'suppressed') return `suppressed by ${standing.suppressedBy}`;
+  return standing.status === 'new' ? 'new' : 'in the baseline';
+}
+
+export function endingText(ending: Ending | undefined): string {
+  switch (ending?.outcome) {
+    case 'exited':
+      return `The program exited with status ${ending.exitCode}.`;
+    case 'deadlock':
+      return 'The program deadlocked.';
+    case 'halted':
+      return 'The program was halted at its first race.';
+    case 'timeout':
+      return 'The timeout ran out before the program ended.';
+    case 'interrupted':
+      return `The run was interrupted by ${ending.signal}.`;
+    case 'error':
+      return 'The run stopped at an error.';
+    case undefined:
+      return 'The run is unfinished: it is still going, or its process was killed.';
+  }
+}
+
+/** What the run found, in a few words that start in lower case. */
+export function headline({ judged, settings, ending }: RunReport): string {
+  const fresh = judged.filter(({ standing }) => standing.status === 'new');
+  const adjective = settings.baseline !== null || fresh.length < judged.length ? 'new' : '';
+  if (fresh.length > 0)
+    return `found ${tally(
+      fresh.map(({ finding }) => finding),
+      adjective,
+    )}`;
+  if (settings.detectors.length === 0) return 'race detection was off';
+  const nothing = adjective === '' ? 'found no data race' : 'found nothing new';
+  return ending?.outcome === 'exited' ? nothing : `${nothing} in the part that ran`;
+}
+
+/** For a POSIX shell. */
+export function repeatCommand({ settings }: RunReport): string {
+  const quoted = (word: string): string =>
+    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+  return ['racecheck', ...settings.repeatArguments].map(quoted).join(' ');
+}
