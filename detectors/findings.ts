@@ -98,7 +98,7 @@ export interface DataRace {
 
 export interface Wait {
   /** To enter a monitor, be notified, be unparked, see a thread end, or see a class initialized. */
-  readonly kind: 'monitor' | 'notify' | 'park' | 'join' | 'class-initialization';
+  readonly kind: 'monitor' | 'notify' | 'park' | 'join' | 'class-initialization' | 'io';
   /** The lock, thread or class waited on; null for a park with no blocker. */
   readonly target: string | null;
   /** The thread that holds the target, where there is one. */

@@ -6,7 +6,7 @@ import type { ThreadRecord } from './thread-record.js';
 export interface StuckThreadRecord {
   readonly thread: ThreadRecord;
   readonly place: Place;
-  readonly kind: 'monitor' | 'notify' | 'park' | 'join' | 'class-initialization';
+  readonly kind: 'monitor' | 'notify' | 'park' | 'join' | 'class-initialization' | 'io';
   readonly target: Holder | null;
   /** The thread that holds the target, or that is being joined. */
   readonly heldBy: ThreadRecord | null;

@@ -84,6 +84,8 @@ export function waitText({ kind, target }: Wait): string {
       return `waits for thread "${name}" to end`;
     case 'class-initialization':
       return `waits for the initialization of ${name}`;
+    case 'io':
+      return 'waits on a socket, pipe or selector';
   }
 }
 

@@ -37,9 +37,10 @@ function describe(thread: JavaThread): Stuck {
         heldBy: joined,
       };
     }
+    case 'input':
+      return { ...at, kind: 'io', target: null, heldBy: null };
     case 'park':
-    case 'sleep':
-    case 'input': {
+    case 'sleep': {
       const target = (thread.object as HeapObject).$parkBlocker as Reference;
       return {
         ...at,
