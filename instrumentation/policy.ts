@@ -41,7 +41,7 @@ const BOOKKEEPING = [
   ...inPackage('java/util', 'Random.seedUniquifier Timer.serialNumber'),
   ...inPackage(
     'java/util/concurrent',
-    'ThreadLocalRandom.localInit Executors$DefaultThreadFactory',
+    'ThreadLocalRandom.localInit Executors$DefaultThreadFactory ThreadPerTaskExecutor.start',
   ),
   ...inPackage(
     'java/lang',
@@ -105,6 +105,12 @@ const THREAD_SAFE = [
   ...inPackage('java/io', 'File FileDescriptor ObjectStreamClass ObjectStreamField ClassCache'),
   ...inPackage('java/net', 'URI URL InetAddress Inet4Address Inet6Address'),
   ...inPackage('java/nio/channels', 'spi/'),
+  ...inPackage(
+    'sun/security',
+    `x509/ pkcs/PKCS8Key ec/ECPrivateKeyImpl ec/ECPublicKeyImpl rsa/RSAPrivateCrtKeyImpl
+     rsa/RSAPublicKeyImpl`,
+  ),
+  ...inPackage('java/security/cert', 'Certificate X509Certificate'),
   ...inPackage(
     'jdk/internal',
     'ref/ math/ reflect/ icu/ vm/ constant/ lang/stable/ misc/ThreadFlock',

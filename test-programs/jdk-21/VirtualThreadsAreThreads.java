@@ -1,12 +1,14 @@
 // Virtual threads that follow each other on a carrier are not ordered, nor by being counted.
 // release: 21
 // expect: race VirtualThreadsAreThreads.unordered
+// expect: race VirtualThreadsAreThreads.unorderedTasks
 import java.net.*;
 import java.time.Duration;
 import java.util.concurrent.*;
 
 public class VirtualThreadsAreThreads {
     static int unordered;
+    static int unorderedTasks;
     static int ordered;
 
     static void oneAfterTheOther() throws Exception {
@@ -15,6 +17,11 @@ public class VirtualThreadsAreThreads {
         Thread second = Thread.ofVirtual().start(() -> unordered = 2); // RACE
         first.join();
         second.join();
+        try (ExecutorService executor = Executors.newVirtualThreadPerTaskExecutor()) {
+            executor.submit(() -> unorderedTasks = 1); // RACE
+            Thread.sleep(50);
+            executor.submit(() -> unorderedTasks = 2); // RACE
+        }
     }
 
     static void edges() throws Exception {

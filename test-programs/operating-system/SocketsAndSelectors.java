@@ -111,6 +111,10 @@ public class SocketsAndSelectors {
         Pipe pipe = Pipe.open();
         pipe.sink().write(UTF_8.encode("through"));
         show("pipe", () -> pipe.source().read(ByteBuffer.allocate(20)));
+        disturb("whole write", () -> pipe.sink().write(ByteBuffer.allocateDirect(200_000)), t -> {
+            ByteBuffer all = ByteBuffer.allocateDirect(200_000);
+            while (all.hasRemaining()) pipe.source().read(all);
+        });
         disturb("interrupted pipe", () -> pipe.source().read(ByteBuffer.allocate(1)), Thread::interrupt);
         show("no reader", () -> pipe.sink().write(ByteBuffer.allocate(1)));
     }

@@ -40,8 +40,7 @@ const SOURCE = `
       var channel = SocketChannel.open(new InetSocketAddress("${HOST}", Integer.parseInt(args[0])));
       channel.socket().setSoTimeout(60_000);
       System.out.println(channel.socket().getInputStream().read());
-      ByteBuffer bytes = ByteBuffer.allocateDirect(${LARGE});
-      while (bytes.hasRemaining()) channel.write(bytes);
+      channel.write(ByteBuffer.allocateDirect(${LARGE}));
     }
   }
 

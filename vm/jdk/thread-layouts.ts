@@ -17,12 +17,14 @@ export interface ThreadLayout {
   /** The status is a JVMTI thread state. */
   setStatus(thread: HeapObject, status: number): void;
   setAlive(thread: HeapObject, alive: boolean): void;
-  /** The place that called `Thread.start`, from the place of `start0`. */
+  /** The place that asked for the thread to be started, from the place of `start0`. */
   starter(start0: Place): Place;
 }
 
 const NORMAL_PRIORITY = 5;
 const MAX_PRIORITY = 10;
+/** The classes that only pass a request to start a thread on. */
+const GO_BETWEENS = /^java\.(lang\.(Thread|System\$\d+)|util\.concurrent\.ThreadPerTaskExecutor)$/;
 
 /** The JDK's own virtual thread for a VM without continuations. It has a green thread to itself. */
 export function isVirtualThread(thread: HeapObject): boolean {
@@ -62,6 +64,13 @@ export const STATE_IN_HOLDER: ThreadLayout = {
   name(thread) {
     const name = textOf(thread.$name);
     return name === '' && isVirtualThread(thread) ? `virtual-${getLong(thread, '$tid')}` : name;
+  },
+
+  starter(start0) {
+    let place = start0;
+    while (place.parent !== null && GO_BETWEENS.test(place.site?.frame().class ?? ''))
+      place = place.parent;
+    return place;
   },
 
   setStatus(thread, status) {

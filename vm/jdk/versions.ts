@@ -54,6 +54,8 @@ const JDK_21: Jdk = {
   classVersion: 65,
   threads: STATE_IN_HOLDER,
   launcher: LAUNCHER_21,
+  // Reflection refuses to touch a field before this class is initialized.
+  laterClasses: ['java/lang/invoke/MethodHandleNatives'],
   linksWithPoolIndex: false,
   wrongArgumentCount: (given, expected) =>
     `wrong number of arguments: ${given} expected: ${expected}`,
@@ -64,8 +66,6 @@ const JDK_25: Jdk = {
   feature: 25,
   classVersion: 69,
   launcher: LAUNCHER_25,
-  // Reflection refuses to touch a field before this class is initialized.
-  laterClasses: ['java/lang/invoke/MethodHandleNatives'],
   wrongReceiver: (given, expected) =>
     `object of type ${given.binaryName()} is not an instance of ${expected.binaryName()}`,
   failedToExecute: (errno, reason) => `Exec failed, error: ${errno} (${reason}) `,

@@ -1,6 +1,6 @@
 import type { Env, Task } from '../../task.js';
 import type { Vm } from '../../vm.js';
-import { SystemError } from '../errno.js';
+import { codeOf, SystemError } from '../errno.js';
 import { Channel, Poll } from './channel.js';
 import type { Link } from './link.js';
 
@@ -34,9 +34,19 @@ export class StreamChannel extends Channel {
     return this.link.read(target, env.thread);
   }
 
+  /** A blocking write takes all of the bytes. If it fails after some, the next call reports that. */
   override *send(env: Env, bytes: Uint8Array): Task<number> {
     yield* this.awaitEvents(env, Poll.out);
-    return this.link.write(bytes, env.thread);
+    let sent = this.link.write(bytes, env.thread);
+    try {
+      while (this.blocking && sent < bytes.length) {
+        yield* this.awaitEvents(env, Poll.out);
+        sent += this.link.write(bytes.subarray(sent), env.thread);
+      }
+    } catch (error) {
+      codeOf(error);
+    }
+    return sent;
   }
 
   protected attach(link: Link): void {

@@ -95,7 +95,7 @@ export class Outside implements EventSource {
   /** What the program has written must leave before the worker ends. */
   finish(): void {
     if (this.port === null) return;
-    this.ask({ type: 'flush', id: this.newId() }, FLUSH_MILLIS);
+    this.ask({ type: 'finish', id: this.newId() }, FLUSH_MILLIS);
     this.port.stop();
   }
 

@@ -28,8 +28,8 @@ export interface Command {
 export type Call = { readonly id: number } & (
   | { readonly type: 'listen' | 'bind-datagram'; readonly at: Endpoint }
   | { readonly type: 'spawn'; readonly command: Command }
-  /** Done when all that was written has reached the operating system. */
-  | { readonly type: 'flush' }
+  /** Done when the ports are free, and all that was written has reached the operating system. */
+  | { readonly type: 'finish' }
 );
 
 export type Order = { readonly id: number } & (

@@ -67,15 +67,18 @@ function unary(compute: (x: number) => number): WordNative {
   return new WordNative((_thread, _place, x: number) => compute(x));
 }
 
+/** From JDK 21 on these have Java bodies, which give the same bits far more slowly. */
 export const strictMath: NativeClass = {
   className: 'java/lang/StrictMath',
   methods: {
-    ...Object.fromEntries(SAME_IN_V8.map((name) => [name, unary(Math[name])])),
+    ...Object.fromEntries(SAME_IN_V8.map((name) => [`${name}(D)D`, unary(Math[name])])),
     // Hot enough to have a function of its own, which V8 can inline.
-    sqrt: new WordNative((_thread, _place, x: number) => Math.sqrt(x)),
-    cosh: unary(cosh),
-    tanh: unary(tanh),
-    atan2: new WordNative((_thread, _place, y: number, x: number) => atan2(y, x)),
-    IEEEremainder: new WordNative((_thread, _place, x: number, y: number) => remainder(x, y)),
+    'sqrt(D)D': new WordNative((_thread, _place, x: number) => Math.sqrt(x)),
+    'cosh(D)D': unary(cosh),
+    'tanh(D)D': unary(tanh),
+    'atan2(DD)D': new WordNative((_thread, _place, y: number, x: number) => atan2(y, x)),
+    'IEEEremainder(DD)D': new WordNative((_thread, _place, x: number, y: number) =>
+      remainder(x, y),
+    ),
   },
 };

@@ -50,7 +50,8 @@ class IoWorker {
       case 'reset':
         sockets.close(id);
         return streams.close(id, request.type === 'reset');
-      case 'flush':
+      case 'finish':
+        sockets.closeAll();
         return void streams.flush().then(() => post({ type: 'done', id, value: 0 }));
     }
   }

@@ -60,6 +60,10 @@ export class Sockets {
     else socket?.close();
   }
 
+  closeAll(): void {
+    for (const id of this.bound.keys()) this.close(id);
+  }
+
   private keep(id: number, socket: net.Server | dgram.Socket): void {
     this.bound.set(id, socket);
     this.post({ type: 'done', id, value: 0 });
