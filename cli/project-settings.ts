@@ -31,7 +31,7 @@ function parseObject(file: string): object {
   );
   let parsed: unknown;
   try {
-    parsed = JSON.parse(text.trim() === '' ? '{}' : text);
+    parsed = JSON.parse(text);
   } catch (error) {
     const [, problem, position] =
       /^([^]*?)(?: in JSON at position (\d+).*)?$/.exec((error as Error).message) ?? [];

@@ -78,6 +78,7 @@ for (const [content, message] of Object.entries({
   '{"stats": "yes"}': /Give true or false/,
   '{"db": ["a", "b"]}': /Give a string or a number/,
   '{\n"seed": 1,\n}': /racecheck.json:3: this is not JSON/,
+  '': /this is not JSON/,
   '[]': /must hold an object/,
 })) {
   test(`the settings ${JSON.stringify(content)} are refused`, async (t) => {

@@ -61,11 +61,12 @@ export function testsOf({ flow, reads }: VariableUse): VariableTest[] {
     const tested = reads.filter((read) => compared.some((origins) => origins.includes(read)));
     if (tested.length === 0) return [];
     const others = compared.filter((origins) => !tested.some((read) => origins.includes(read)));
-    const asksIfUnset = others.every((origins) => meansUnset(flow, origins));
+    const isAgainstItself = compared.length - others.length > 1;
+    const asksIfUnset = !isAgainstItself && others.every((origins) => meansUnset(flow, origins));
     return {
       pc,
       reads: tested,
-      isAgainstConstant: others.every((origins) => isConstant(flow, origins)),
+      isAgainstConstant: !isAgainstItself && others.every((origins) => isConstant(flow, origins)),
       branches: branchesOf(flow, pc, asksIfUnset ? equalSuccessor(flow, pc) : -1),
     };
   });
