@@ -1,8 +1,9 @@
 /** Starts the class library as HotSpot does, and then the program as the `java` launcher does. */
+import { Flag } from './classfile/access-flags.js';
 import { classOf, type HeapObject } from './heap/heap-object.js';
 import { textOf } from './heap/strings.js';
 import type { Value } from './heap/values.js';
-import { LaunchError } from './java-error.js';
+import { JavaError, LaunchError } from './java-error.js';
 import { lookUpMethod } from './linking/lookup.js';
 import type { JavaClass } from './loading/java-class.js';
 import type { Method } from './loading/method.js';
@@ -106,6 +107,9 @@ export function* runMain(env: Env, mainClass: JavaClass): Task<void> {
   const main = lookUpMethod(mainClass, 'main', descriptor) as Method;
   const words: Value[] = takesNothing ? [] : [vm.strings.createArray(vm.options.programArguments)];
   if (!main.isStatic) {
+    // JDK 21's launcher leaves this check to the VM.
+    if (mainClass.has(Flag.abstract))
+      throw new JavaError('java/lang/InstantiationException', mainClass.binaryName());
     const instance = vm.heap.newObject(mainClass, env.place);
     yield* call(env, mainClass.requireMethod('<init>()V'), instance);
     words.unshift(instance);
