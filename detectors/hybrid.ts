@@ -4,7 +4,7 @@
  * orders them. Locks order nothing here, so it finds races that an unrelated lock hid in this run.
  *
  * The paper runs the program twice: Eraser's check picks the fields, and the second run checks those
- * in detail. Here a field is picked during the one run, and its variable's last read and write carry over.
+ * in detail. Here a field is picked during the one run, and its latest accesses carry over.
  */
 import type { Detector, DetectorContext, DetectorDefinition } from '../instrumentation/detector.js';
 import type { Holder, SyncVariable } from '../instrumentation/holder.js';
@@ -52,6 +52,12 @@ function summarize(known: Summary | 0, { thread, isWrite, locks }: MemoryEvent):
 /** Whatever races with `other` races with `event` too, were they made at the same time. */
 function covers(event: MemoryEvent, other: MemoryEvent): boolean {
   return (event.isWrite || !other.isWrite) && isSubset(event.locks, other.locks);
+}
+
+/** The first phase keeps a thread's last read and write, and those that it made under fewer locks. */
+function outlasts(earlier: MemoryEvent, event: MemoryEvent): boolean {
+  if (earlier.thread !== event.thread || earlier.isWrite !== event.isWrite) return true;
+  return earlier.locks.length < event.locks.length;
 }
 
 /** A lower bound on the size of a set that meets each of these (section 5.4). */
@@ -131,7 +137,7 @@ class Hybrid extends ThreadClocks implements Detector {
       const summary = summarize(cells[at + SUMMARY] as Summary | 0, event);
       if (summary.onlyThread !== null || !summary.isWritten || summary.commonLocks.length > 0) {
         cells[at + SUMMARY] = summary;
-        cells[at + EVENTS] = [...events.filter(({ isWrite }) => isWrite !== event.isWrite), event];
+        cells[at + EVENTS] = [...events.filter((earlier) => outlasts(earlier, event)), event];
         return;
       }
       this.picked.add(field);

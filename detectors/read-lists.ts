@@ -2,7 +2,8 @@
 import type { Epochs } from '../instrumentation/epochs.js';
 import type { Access } from '../instrumentation/place.js';
 
-const MIN_SLACK = 4;
+/** This many of the latest reads are searched for the thread's own. */
+const SEARCHED = 8;
 
 export class ReadList {
   constructor(
@@ -14,6 +15,16 @@ export class ReadList {
   ) {}
 }
 
+function without(list: ReadList, dropped: ReadList): ReadList | null {
+  if (list === dropped) return list.older;
+  return new ReadList(
+    list.epoch,
+    list.access,
+    without(list.older as ReadList, dropped),
+    list.slack,
+  );
+}
+
 export class ReadLists {
   private last: ReadList | null = null;
   /** What `last` was made from. */
@@ -21,7 +32,7 @@ export class ReadLists {
 
   constructor(private readonly epochs: Epochs) {}
 
-  /** The latest read comes first. Equal arguments in a row give the same list, so ranges can merge. */
+  /** Equal arguments in a row give the same list, so ranges can merge. */
   add(list: ReadList | null, epoch: number, access: Access): ReadList {
     const { last } = this;
     if (last !== null && this.lastSource === list && last.epoch === epoch && last.access === access)
@@ -31,9 +42,13 @@ export class ReadLists {
   }
 
   private prepend(list: ReadList | null, epoch: number, access: Access): ReadList {
-    if (list === null) return new ReadList(epoch, access, null, MIN_SLACK);
-    if (this.epochs.threadIdOf(list.epoch) === this.epochs.threadIdOf(epoch)) {
-      return new ReadList(epoch, access, list.older, list.slack);
+    if (list === null) return new ReadList(epoch, access, null, SEARCHED);
+    const thread = this.epochs.threadIdOf(epoch);
+    let read: ReadList | null = list;
+    for (let searched = 0; read !== null && searched < SEARCHED; read = read.older, searched++) {
+      if (read.epoch === epoch) return list;
+      if (this.epochs.threadIdOf(read.epoch) === thread)
+        return new ReadList(epoch, access, without(list, read), list.slack);
     }
     const longer = new ReadList(epoch, access, list, list.slack - 1);
     return longer.slack > 0 ? longer : this.compact(longer);
@@ -47,7 +62,7 @@ export class ReadLists {
     }
     let compacted: ReadList | null = null;
     for (const { epoch, access } of [...latest.values()].reverse()) {
-      compacted = new ReadList(epoch, access, compacted, MIN_SLACK + latest.size);
+      compacted = new ReadList(epoch, access, compacted, SEARCHED + latest.size);
     }
     return compacted as ReadList;
   }

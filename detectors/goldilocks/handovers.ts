@@ -24,6 +24,12 @@ interface VariableMember {
   lastAcquirer: number;
 }
 
+/** The program cannot take the JDK's private volatiles, such as those that an ending thread writes. */
+function isUsable({ kind, holder, index }: SyncVariable): boolean {
+  if (kind !== 'volatile' || !holder?.fieldAt(index)?.jdk) return true;
+  return holder.typeName().startsWith('java.util.concurrent.');
+}
+
 export class Handovers {
   protected readonly epochs: Epochs;
   private readonly slot: number;
@@ -90,7 +96,14 @@ export class Handovers {
     const { locksets } = this.threads[earlier.thread.id];
     this.events.evaluate(locksets);
     const members = this.named.filter(({ member }) => locksets.latestWith(member) >= earlier.epoch);
-    const ways = [...new Set(members.map(({ variable }) => names.syncVariable(variable)))];
+    const ways = [
+      ...new Set(
+        members
+          .map(({ variable }) => variable)
+          .filter(isUsable)
+          .map((variable) => names.syncVariable(variable)),
+      ),
+    ];
     const [first, second] = [earlier, later].map(({ thread }) => `"${names.thread(thread)}"`);
     if (ways.length === 0) {
       return `After its ${earlier.kind}, ${first} released no lock and wrote no volatile, so nothing could hand the variable to ${second}.`;

@@ -5,10 +5,12 @@ import { HolderNotes, SyncVariable } from '../../dist/instrumentation/holder.js'
 import { Role } from '../../dist/instrumentation/mode.js';
 import { Pipeline } from '../../dist/instrumentation/pipeline.js';
 import { PlaceTree } from '../../dist/instrumentation/place.js';
-import { NO_CELLS } from '../../dist/instrumentation/shadow.js';
+import { initialPages } from '../../dist/instrumentation/shadow.js';
 import { ThreadRecord } from '../../dist/instrumentation/thread-record.js';
 
 const VARIABLES = 4;
+export const OBJECTS = 4;
+export const ARRAY_LENGTH = 96;
 const OPERATIONS = {
   read: 6,
   write: 3,
@@ -75,13 +77,14 @@ function synchronizesWith(a, b) {
   );
 }
 
+function variableOf({ op, target, object = 0 }) {
+  if (op === 'read' || op === 'write') return `${object}.${target}`;
+  return op.endsWith('Element') ? `[${target}]` : undefined;
+}
+
 function conflict(a, b) {
-  const kinds = [a.op, b.op];
-  return (
-    a.target === b.target &&
-    kinds.includes('write') &&
-    kinds.every((op) => op === 'read' || op === 'write')
-  );
+  const writes = a.op.startsWith('write') || b.op.startsWith('write');
+  return writes && variableOf(a) !== undefined && variableOf(a) === variableOf(b);
 }
 
 /** JLS 17.4.5: the pairs of positions that conflict, and that no chain of edges orders. */
@@ -103,40 +106,70 @@ export function racingPairs(events) {
   return pairs;
 }
 
-function newHolder(origin) {
-  return {
-    origin,
-    owner: null,
-    header: null,
-    cells: NO_CELLS,
-    variableCount: () => VARIABLES,
-    notes() {
-      return (this.header ??= new HolderNotes());
-    },
-  };
+class TestHolder {
+  owner = null;
+  header = null;
+  /** What it refers to. */
+  targets = [];
+
+  constructor(origin, cells) {
+    Object.assign(this, { origin, cells, length: ARRAY_LENGTH, pages: initialPages(ARRAY_LENGTH) });
+  }
+
+  notes() {
+    return (this.header ??= new HolderNotes());
+  }
+
+  fieldAt = (index) => `field ${index}`;
+  typeName = () => 'Test';
+  isArray = () => false;
+  references = () => this.targets;
 }
 
-/** Returns the races as pairs of positions in the trace, which are read back from their stacks. */
+/**
+ * Returns the races, each with a pair of positions in the trace that is read back from its stacks.
+ * An event may name the `object` that it accesses, and the `site` that it shares with others.
+ */
 export function play(events, detectors, { firstEpoch, ...options } = {}) {
   const races = [];
   const position = ({ access }) => access.place.site.slot;
-  const onRace = ({ detector, earlier, later }) =>
-    races.push({ detector, pair: [position(earlier), position(later)] });
+  const onRace = ({ kind, detector, index, earlier, later }) => {
+    races.push({ kind, detector, index, pair: [position(earlier), position(later)] });
+  };
   const pipeline = new Pipeline({ detectors, onRace, epochs: new Epochs(firstEpoch), ...options });
-  const { sync } = pipeline;
+  const { sync, elements } = pipeline;
   const { root } = new PlaceTree();
-  const [plain, volatile] = [newHolder(root), newHolder(root)];
-  const locks = [0, 1].map(() => new SyncVariable('monitor', newHolder(root)));
+  const untouched = pipeline.fields.untouchedCells(VARIABLES);
+  const newHolder = () => new TestHolder(root, untouched);
+  const [volatile, array, ...objects] = Array.from({ length: 2 + OBJECTS }, newHolder);
+  const locks = Array.from({ length: 12 }, () => new SyncVariable('monitor', newHolder()));
   const threads = [new ThreadRecord()];
+  const sites = [];
+  objects[0].notes().escaped = true;
   sync.fork(null, threads[0], null);
-  events.forEach(({ op, thread: number, target }, slot) => {
-    const thread = threads[number];
-    const place = root.child({ role: Role.Application, slot });
+  events.forEach((event, at) => {
+    const { op, target, object = 0, site = at } = event;
+    const thread = threads[event.thread];
+    const place = root.child((sites[site] ??= { role: Role.Application, slot: site }));
+    if (event.thread !== events[at - 1]?.thread) pipeline.endSlice();
     const actions = {
-      read: () => pipeline.readField(thread, plain, target, place),
-      write: () => pipeline.writeField(thread, plain, target, place),
-      acquire: () => sync.acquire(thread, locks[target]),
-      release: () => sync.release(thread, locks[target]),
+      read: () => pipeline.accessField(thread, objects[object], target, false, place),
+      write() {
+        pipeline.accessField(thread, objects[object], target, true, place);
+        if (event.stores === undefined) return;
+        objects[object].targets.push(objects[event.stores]);
+        pipeline.escape?.stored(objects[object], objects[event.stores]);
+      },
+      readElement: () => elements.access(thread, array, target, false, place),
+      writeElement: () => elements.access(thread, array, target, true, place),
+      acquire() {
+        sync.acquire(thread, locks[target]);
+        sync.locked(thread, locks[target].holder, 'monitor');
+      },
+      release() {
+        sync.unlocked(thread, locks[target].holder, 'monitor');
+        sync.release(thread, locks[target]);
+      },
       volatileRead: () => sync.volatileRead(thread, volatile, target, place.mode),
       volatileWrite: () => sync.volatileWrite(thread, volatile, target, place.mode),
       fork: () => sync.fork(thread, (threads[target] = new ThreadRecord()), place),
@@ -144,9 +177,34 @@ export function play(events, detectors, { firstEpoch, ...options } = {}) {
     };
     actions[op]();
   });
-  return races;
+  pipeline.finish();
+  return Object.assign(races, { checks: pipeline.counts.checks });
+}
+
+/** Events from lines such as `1 write 0`: the thread, the operation and its target. */
+export function parseTrace(text) {
+  return text
+    .split(/[;\n]/)
+    .filter((line) => line.trim() !== '')
+    .map((line) => line.trim().split(' '))
+    .map(([thread, op, target, site]) => ({
+      op,
+      thread: +thread,
+      target: +target,
+      site: site && +site,
+    }));
+}
+
+/** Runs a property whose assertions are ava's, on a fixed seed. */
+export function assertProperty(t, arbitrary, numRuns, assertions) {
+  const property = fc.asyncProperty(arbitrary, async (value) => {
+    const attempt = await t.try(assertions, value);
+    attempt.discard();
+    if (!attempt.passed) throw attempt.errors[0];
+  });
+  return fc.assert(property, { seed: 1, numRuns }).then(() => t.pass());
 }
 
 export function racyVariables(events, pairs) {
-  return [...new Set(pairs.map(([earlier]) => events[earlier].target))].sort();
+  return [...new Set(pairs.map(([earlier]) => variableOf(events[earlier])))].sort();
 }

@@ -1,0 +1,18 @@
+/** What the package exports, for writing a detector: see `docs/writing-a-detector.md`. */
+export type {
+  AccessHandler,
+  AccessKind,
+  Detector,
+  DetectorContext,
+  DetectorDefinition,
+  Names,
+  Race,
+  RaceKind,
+  RaceSide,
+} from '../instrumentation/detector.js';
+export type { Holder, SyncVariable } from '../instrumentation/holder.js';
+export type { Access } from '../instrumentation/place.js';
+export type { Cells } from '../instrumentation/shadow.js';
+export type { ThreadRecord } from '../instrumentation/thread-record.js';
+export { type Lockset, protectingLocks } from './locksets.js';
+export { ThreadClocks } from './thread-clocks.js';
