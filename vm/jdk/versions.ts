@@ -59,6 +59,7 @@ const JDK_21: Jdk = {
   linksWithPoolIndex: false,
   wrongArgumentCount: (given, expected) =>
     `wrong number of arguments: ${given} expected: ${expected}`,
+  failedToExecute: (errno, reason) => `Exec failed, error: ${errno} (${reason}) `,
 };
 
 const JDK_25: Jdk = {
@@ -68,7 +69,6 @@ const JDK_25: Jdk = {
   launcher: LAUNCHER_25,
   wrongReceiver: (given, expected) =>
     `object of type ${given.binaryName()} is not an instance of ${expected.binaryName()}`,
-  failedToExecute: (errno, reason) => `Exec failed, error: ${errno} (${reason}) `,
 
   completeMirror(mirror, cls) {
     mirror.$modifiers = modifiersOf(cls);

@@ -27,6 +27,7 @@ import { ownableSynchronizer, readLock, stampedLock } from './java/util/concurre
 import { bootLoader } from './jdk/internal/loader/boot-loader.js';
 import { nativeLibraries } from './jdk/internal/loader/native-libraries.js';
 import { cds } from './jdk/internal/misc/cds.js';
+import { internalLock } from './jdk/internal/misc/internal-lock.js';
 import { previewFeatures } from './jdk/internal/misc/preview-features.js';
 import { signal } from './jdk/internal/misc/signal.js';
 import { scopedMemoryAccess, unsafe } from './jdk/internal/misc/unsafe.js';
@@ -58,7 +59,7 @@ const CLASSES: readonly NativeClass[] = [
   ...[unsafe, scopedMemoryAccess, atomicLong, ownableSynchronizer, readLock, stampedLock],
   ...[virtualMachine, cds, signal, perf, bootLoader, nativeLibraries, systemProps, launcherHelper],
   ...[finalizer, stackFrameInfo, continuationSupport, virtualThread, previewFeatures],
-  ...[accessorFactory, directMethodAccessor, directConstructorAccessor],
+  ...[accessorFactory, directMethodAccessor, directConstructorAccessor, internalLock],
   ...OS_NATIVES,
   ...NETWORK_NATIVES,
   transaction,
