@@ -6,7 +6,7 @@ import type { Counts, Ending } from '../reports/run-report.js';
 import { describeInternalError } from './internal-error.js';
 import { StandardInput } from './standard-input.js';
 import { stopReason } from './stop-requests.js';
-import { writeStderr } from './terminal.js';
+import { printWarning, writeStderr } from './terminal.js';
 import { type RunEnd, Signal, type WorkerMessage, type WorkerRequest } from './worker-protocol.js';
 
 export type Job = Omit<WorkerRequest, 'signals' | 'stdin'>;
@@ -116,6 +116,8 @@ export class Supervisor {
         return this.observer.started();
       case 'finding':
         return this.observer.found(message.finding);
+      case 'warning':
+        return printWarning(message.message);
       case 'read-stdin':
         this.stdinChannel.port1.postMessage(await this.stdin.read());
         return this.wakeWorker();

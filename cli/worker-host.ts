@@ -17,6 +17,10 @@ export class WorkerHost implements Host {
     this.post({ type: 'started' });
   }
 
+  warn(message: string): void {
+    this.post({ type: 'warning', message });
+  }
+
   stopRequested(): boolean {
     return Atomics.load(this.request.signals, Signal.stop) !== 0;
   }

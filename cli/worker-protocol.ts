@@ -62,5 +62,6 @@ export type WorkerMessage =
   | { readonly type: 'started' }
   /** Sent when first found, and again under the same id when its count or lines have grown. */
   | { readonly type: 'finding'; readonly finding: Finding }
+  | { readonly type: 'warning'; readonly message: string }
   | { readonly type: 'read-stdin' }
   | { readonly type: 'ended'; readonly end: RunEnd; readonly counts: AccessCounts | undefined };

@@ -5,6 +5,11 @@ import type { SyncVariable } from '../instrumentation/holder.js';
 import type { ThreadRecord } from '../instrumentation/thread-record.js';
 import { VectorClock } from './vector-clock.js';
 
+class ThreadClock extends VectorClock {
+  /** The epoch in which it last changed. Whoever knows that epoch of its thread knows all of it. */
+  changedAt = 0;
+}
+
 class ReleaseClock extends VectorClock {
   /** If not 0, the clock equals that of its last releaser at the end of this epoch. */
   summary = 0;
@@ -12,7 +17,7 @@ class ReleaseClock extends VectorClock {
 
 export class ThreadClocks {
   /** By thread id. A thread's own entry is brought up to date only when others need it. */
-  private readonly clocks = [new VectorClock()];
+  private readonly clocks = [new ThreadClock()];
   protected readonly epochs: Epochs;
   protected readonly slot: number;
 
@@ -30,7 +35,10 @@ export class ThreadClocks {
     const released = variable.states[this.slot] as ReleaseClock | undefined;
     if (released === undefined) return;
     if (released.summary !== 0 && this.isOrdered(released.summary, thread)) return;
-    this.clocks[thread.id].join(released);
+    const clock = this.clocks[thread.id];
+    if (released.get(thread.id) >= clock.changedAt) clock.assign(released);
+    else clock.join(released);
+    clock.changedAt = thread.epoch;
   }
 
   /** A join, where the paper copies: a volatile is released by threads that never acquired it. */
@@ -40,13 +48,18 @@ export class ThreadClocks {
   }
 
   fork(parent: ThreadRecord | null, child: ThreadRecord): void {
-    const clock = new VectorClock();
-    if (parent !== null) clock.join(this.currentClock(parent));
+    const clock = new ThreadClock();
+    if (parent !== null) clock.assign(this.currentClock(parent));
+    clock.changedAt = child.epoch;
     this.clocks[child.id] = clock;
   }
 
   join(thread: ThreadRecord, ended: ThreadRecord): void {
-    if (!this.isOrdered(ended.epoch, thread)) this.clocks[thread.id].join(this.currentClock(ended));
+    if (this.isOrdered(ended.epoch, thread)) return;
+    const clock = this.clocks[thread.id];
+    if (this.isOrdered(this.clocks[ended.id].changedAt, thread)) clock.set(ended.id, ended.epoch);
+    else clock.join(this.currentClock(ended));
+    clock.changedAt = thread.epoch;
   }
 
   private currentClock(thread: ThreadRecord): VectorClock {

@@ -76,6 +76,14 @@ export class VectorClock {
     }
   }
 
+  /** Becomes a clock that has no entry below its own. */
+  assign(other: VectorClock): void {
+    this.growTo(other.first.length);
+    for (let id = 1; id < other.first.length; id++) this.first[id] = other.first[id];
+    this.tree = other.tree;
+    this.height = other.height;
+  }
+
   /** Raises each entry to the other's. Returns true only if the two clocks are now equal. */
   join(other: VectorClock): boolean {
     const ours = this.first;

@@ -3,7 +3,8 @@
  * a race has been found, and it changes nothing in the program.
  */
 import type { FieldInfo, Holder } from './holder.js';
-import type { Site } from './place.js';
+import type { Place, Site } from './place.js';
+import type { ThreadRecord } from './thread-record.js';
 
 /** A test of a variable that decides whether the same method goes on to write it. */
 export interface Guard {
@@ -65,6 +66,12 @@ export interface Inspector {
   stableClassName(member: Site | FieldInfo): string;
   /** By its simple name, whatever its package and retention. */
   hasAnnotation(field: FieldInfo, name: string): boolean;
+  /** Whether the site is in a method that a test framework calls. */
+  isInTest(site: Site): boolean;
+  /** The test that is on this stack of the thread, as `Class#method`. */
+  testAt(thread: ThreadRecord, place: Place): string | undefined;
+  /** The test that a thread works for, where it has none on its stack. */
+  testBehind(thread: ThreadRecord): string | undefined;
   typeOf(holder: Holder, index: number): VariableType;
   /** What the variable refers to now; null for a primitive. */
   referentOf(holder: Holder, index: number): Holder | null;

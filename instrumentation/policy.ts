@@ -34,6 +34,7 @@ const LINKAGE = [
 
 /** Thread bookkeeping, and global counters that would order every thread that draws a number. */
 const BOOKKEEPING = [
+  ...['java/lang/management/', 'sun/management/', 'com/sun/management/'],
   ...inPackage(
     'java/lang',
     'Thread ThreadGroup ThreadLocal.nextHashCode Math.random StrictMath.random',

@@ -1,6 +1,8 @@
 /** Decides what runs when a method is called: its bytecode, a native, or either under observation. */
 import { Flag } from './classfile/access-flags.js';
 import { Code } from './code/code.js';
+import { RunningTests } from './inspection/running-tests.js';
+import { testRoleOf } from './inspection/test-methods.js';
 import { interpretedEntry } from './interpreter/interpreter.js';
 import { Unsupported } from './java-error.js';
 import { isSignaturePolymorphic } from './linking/lookup.js';
@@ -8,17 +10,19 @@ import { BASIC_FORMS } from './linking/polymorphic-calls.js';
 import { failing } from './linking/selection.js';
 import type { Entry, Method } from './loading/method.js';
 import { findNative, findObserver } from './natives/index.js';
+import { Jni } from './natives/jni.js';
 import { nativeEntry, observedEntry } from './natives/native-entry.js';
 import { coveredAccesses } from './spans/span-analysis.js';
 import { Env, raise } from './task.js';
 import type { Vm } from './vm.js';
 
 function missingNative(method: Method): Entry {
-  const reason = method.owner.jdk
-    ? 'is not implemented'
-    : 'needs a JNI library, which cannot be loaded';
-  const message = `the native method ${method.describe()} ${reason}`;
-  return (thread, caller) => raise(new Env(thread, caller), new Unsupported(message));
+  return (thread, caller) => {
+    const error = method.owner.jdk
+      ? new Unsupported(`the native method ${method.describe()} is not implemented`)
+      : thread.vm.service(Jni).refuseMethod(method, caller);
+    return raise(new Env(thread, caller), error);
+  };
 }
 
 function ownEntry(vm: Vm, method: Method): Entry {
@@ -43,5 +47,8 @@ export function bindMethod(vm: Vm, method: Method): void {
   const entry = ownEntry(vm, method);
   const observer = findObserver(method);
   method.entry = observer === undefined ? entry : observedEntry(entry, observer);
-  method.runsBytecode = method.code !== null && observer === undefined;
+  const role = testRoleOf(method);
+  if (role !== undefined)
+    method.entry = vm.service(RunningTests).following(method, role, method.entry);
+  method.runsBytecode = method.code !== null && method.entry === entry;
 }

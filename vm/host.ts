@@ -2,6 +2,8 @@
 export interface Host {
   /** The main class is loaded and about to run. */
   programStarted(): void;
+  /** Tells the user, in one line, of something that may change what the program does. */
+  warn(message: string): void;
   /** Polled at thread switches. */
   stopRequested(): boolean;
   /** The next piece of stdin, null at its end, or undefined if it has been asked for and is not here yet. */

@@ -7,6 +7,7 @@ import type { HeapObject } from './heap/heap-object.js';
 import type { Host } from './host.js';
 import { Halt, LaunchError, Unsupported } from './java-error.js';
 import type { LaunchOptions } from './launch-options.js';
+import { Jni } from './natives/jni.js';
 import { FileMappings } from './os/file-mappings.js';
 import { Outside } from './os/outside/outside.js';
 import { callStatic } from './task.js';
@@ -69,6 +70,7 @@ class Program {
       joinEndedThreads(vm, env.thread);
       yield* adoptThread(env.housekeeping(), mainGroup as HeapObject, 'DestroyJavaVM');
       yield* reportingUncaught(env, callStatic(env, 'java/lang/Shutdown', 'shutdown()V'));
+      vm.service(Jni).checkExit(exitCode);
       throw new Halt(exitCode);
     });
   }

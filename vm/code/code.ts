@@ -6,6 +6,7 @@ import type { Method } from '../loading/method.js';
 import { decode } from './decode.js';
 import { ENTER } from './forms.js';
 import { Instruction } from './instruction.js';
+import type { Liveness } from './liveness.js';
 import type { Signature } from './signature.js';
 
 /** Takes over a frame at a loop's head, and hands it back where the loop is left. */
@@ -35,6 +36,8 @@ export class Code {
   readonly slotCount: number;
   readonly enter: Instruction;
   siteCount = 0;
+  /** See `livenessOf`. */
+  liveness: Liveness | null | undefined = undefined;
   /** The accesses whose check an earlier one in the same span has made: see `spans/`. */
   covered: ReadonlySet<number> | null = null;
   /** By the pc of their head. */
@@ -68,6 +71,13 @@ export class Code {
 
   at(pc: number): Instruction {
     return (this.instructions[pc] ??= new Instruction(this, pc, decode(this.attribute.bytes, pc)));
+  }
+
+  allInstructions(): Instruction[] {
+    const instructions = [];
+    for (let pc = 0; pc < this.attribute.bytes.length; pc = this.at(pc).nextPc)
+      instructions.push(this.at(pc));
+    return instructions;
   }
 
   handlersAt(pc: number): ExceptionHandler[] {

@@ -4,13 +4,6 @@ import { branchTargets, fallsThrough, successorPcs } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
 
-export function allInstructions(code: Code): Instruction[] {
-  const instructions = [];
-  for (let pc = 0; pc < code.attribute.bytes.length; pc = code.at(pc).nextPc)
-    instructions.push(code.at(pc));
-  return instructions;
-}
-
 export class Block {
   readonly instructions: Instruction[] = [];
   readonly successors: Block[] = [];

@@ -1,20 +1,14 @@
 /** Writes the JavaScript function for a whole method, or for a loop that is already running. */
 import type { Code } from '../code/code.js';
-import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
 import { BodyWriter } from './body-writer.js';
 import { enterMethod } from './call-writers.js';
-import { allInstructions } from './control-flow.js';
-import { Liveness, slotsIn } from './liveness.js';
+import { livenessOf, slotsIn } from '../code/liveness.js';
 import { identifierFrom, type SourceWriter } from './source-writer.js';
 import { Translation, type TranslationHooks } from './translation.js';
 
 /** HotSpot's limit too. V8 would not optimize the result. */
 const MAX_BYTECODE = 8000;
-
-function isCompilable(instructions: readonly Instruction[]): boolean {
-  return instructions.every(({ form: { op } }) => op !== Op.Jsr && op !== Op.Ret);
-}
 
 export function functionName({ method }: Code): string {
   return identifierFrom(`${method.owner.name}_${method.name}`).replace(/^\d/, '_');
@@ -40,10 +34,10 @@ function write(
   writeFunction: (translation: Translation, instructions: Instruction[]) => void,
 ): SourceWriter | undefined {
   if (code.attribute.bytes.length > MAX_BYTECODE) return undefined;
-  const instructions = allInstructions(code);
-  if (!isCompilable(instructions)) return undefined;
-  const translation = new Translation(code, new Liveness(code, instructions), isLoop, hooks);
-  writeFunction(translation, instructions);
+  const liveness = livenessOf(code);
+  if (liveness === null) return undefined;
+  const translation = new Translation(code, liveness, isLoop, hooks);
+  writeFunction(translation, code.allInstructions());
   return translation.out;
 }
 

@@ -8,7 +8,7 @@ import { ClassState, type JavaClass } from '../loading/java-class.js';
 import type { Callable } from '../loading/method.js';
 import type { Vm } from '../vm.js';
 import type { Exit } from './exits.js';
-import { type Liveness, type SlotSet, slotsIn } from './liveness.js';
+import { type Liveness, type SlotSet, slotsIn } from '../code/liveness.js';
 import { OperandStack } from './operand-stack.js';
 import { SourceWriter } from './source-writer.js';
 

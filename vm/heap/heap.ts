@@ -8,6 +8,7 @@ import type { HeapObject } from './heap-object.js';
 import {
   type ArrayData,
   type ByteArray,
+  ELEMENT_SIZES,
   JavaArray,
   type ObjectArray,
   type PrimitiveData,
@@ -15,25 +16,12 @@ import {
 import { type Allocator, createAllocator } from './object-layout.js';
 import type { Reference } from './values.js';
 
-/** In bytes, as `Unsafe.arrayIndexScale` gives them. */
-export const ELEMENT_SIZES: Readonly<Record<Kind, number>> = {
-  Z: 1,
-  B: 1,
-  C: 2,
-  S: 2,
-  I: 4,
-  F: 4,
-  J: 8,
-  D: 8,
-  L: 4,
-  V: 0,
-};
-
 /** V8 keeps a typed array up to this size on its heap. A larger one costs 30 times as much. */
 const ON_HEAP_BYTES = 64;
 /** So mid-sized arrays are views on a slab, small enough that one survivor pins little. */
 const SLAB_BYTES = 32 * 1024;
 const MAX_BYTES_IN_SLAB = SLAB_BYTES / 8;
+const BYTES_PER_STEP_BITS = 5;
 /** HotSpot's limit. */
 const MAX_LENGTH = 0x7fffffff - 2;
 /** V8's limit on an array of pointers. */
@@ -66,6 +54,8 @@ function nulls(length: number): Reference[] {
 export class Heap {
   private slab = new ArrayBuffer(SLAB_BYTES);
   private slabUsed = 0;
+  /** In arrays too large for a slab. It paces collections. */
+  largeBytes = 0;
 
   constructor(
     private readonly vm: Vm,
@@ -142,12 +132,21 @@ export class Heap {
   }
 
   newData(kind: Kind, length: number): ArrayData {
-    if (kind === 'L' || kind === 'V') return nulls(length);
     const bytes = length * ELEMENT_SIZES[kind];
+    if (bytes > MAX_BYTES_IN_SLAB) this.countLarge(bytes);
+    if (kind === 'L' || kind === 'V') return nulls(length);
     const words = kind === 'J' ? 2 * length : length;
     if (bytes <= ON_HEAP_BYTES || bytes > MAX_BYTES_IN_SLAB) return new DATA_TYPES[kind](words);
     const offset = this.reserve(bytes);
     return new DATA_TYPES[kind](this.slab, offset, words);
+  }
+
+  /** Filling a large array takes time, so a loop of them soon ends its slice. */
+  private countLarge(bytes: number): void {
+    this.largeBytes += bytes;
+    const { current } = this.vm.threads;
+    if (current !== null)
+      current.steps = Math.max(0, current.steps - (bytes >>> BYTES_PER_STEP_BITS));
   }
 
   private reserve(bytes: number): number {

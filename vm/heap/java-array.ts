@@ -1,9 +1,24 @@
 import type { ArrayHolder, Holder } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
 import { type Cells, initialPages } from '../../instrumentation/shadow.js';
+import type { Kind } from '../classfile/descriptors.js';
 import type { JavaClass } from '../loading/java-class.js';
 import { HeapObject, type ObjectHeader } from './heap-object.js';
 import type { Reference } from './values.js';
+
+/** In bytes, as `Unsafe.arrayIndexScale` gives them. */
+export const ELEMENT_SIZES: Readonly<Record<Kind, number>> = {
+  Z: 1,
+  B: 1,
+  C: 2,
+  S: 2,
+  I: 4,
+  F: 4,
+  J: 8,
+  D: 8,
+  L: 4,
+  V: 0,
+};
 
 /** A `boolean[]` is an `Int8Array` too, and a `long[]` is an `Int32Array` of twice the length. */
 export type PrimitiveData =

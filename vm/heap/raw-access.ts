@@ -10,8 +10,7 @@ import { Unsupported } from '../java-error.js';
 import type { Field } from '../loading/field.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { classOf, type HeapObject } from './heap-object.js';
-import { ELEMENT_SIZES } from './heap.js';
-import { bytesOf, JavaArray, type PrimitiveData } from './java-array.js';
+import { ELEMENT_SIZES, bytesOf, JavaArray, type PrimitiveData } from './java-array.js';
 import type { Reference, Value } from './values.js';
 
 export const ARRAY_BASE = 16;

@@ -1,18 +1,18 @@
-/** Finds what the program can still reach, without going through weak or phantom references. */
+/** Finds what the program can still reach, without going through reference objects. */
 import type { Vm } from '../vm.js';
 import { HeapObject } from './heap-object.js';
+import { ELEMENT_SIZES, JavaArray } from './java-array.js';
 
-export type Strength = 'weak' | 'phantom';
+export type Strength = 'soft' | 'weak' | 'phantom';
 
-/** Soft references count as strong: only running out of memory obliges a VM to clear them. */
-function strengthOf({ cls }: HeapObject): Strength | undefined {
-  const kind = cls.ancestry[2]?.name;
-  if (kind === 'java/lang/ref/WeakReference') return 'weak';
-  return kind === 'java/lang/ref/PhantomReference' ? 'phantom' : undefined;
-}
+const STRENGTHS = new Map<string | undefined, Strength>([
+  ['java/lang/ref/SoftReference', 'soft'],
+  ['java/lang/ref/WeakReference', 'weak'],
+  ['java/lang/ref/PhantomReference', 'phantom'],
+]);
 
 /** Every thread must be suspended, so that all frames are on the heap. Classes are never unloaded. */
-export function* rootsOf(vm: Vm): Generator<unknown> {
+export function* rootsOf(vm: Vm, liveOnly: boolean): Generator<unknown> {
   yield* vm.strings.allInterned();
   for (const cls of vm.classes.all) {
     if (cls.hasMirror) yield cls.mirror;
@@ -22,20 +22,25 @@ export function* rootsOf(vm: Vm): Generator<unknown> {
   }
   for (const thread of vm.threads.live) {
     yield thread.object;
-    for (const frame of thread.suspended) yield* frame.values?.() ?? [];
+    for (const frame of thread.suspended) yield* frame.values?.(liveOnly) ?? [];
   }
 }
 
 export class Reachability {
   readonly marked = new Set<HeapObject>();
-  private readonly references: Record<Strength, HeapObject[]> = { weak: [], phantom: [] };
+  private readonly references: Record<Strength, HeapObject[]> = { soft: [], weak: [], phantom: [] };
+
+  /** The size of the marked arrays' elements. */
+  arrayBytes = 0;
 
   mark(roots: Iterable<unknown>): void {
     const pending = [...roots].filter((root) => root instanceof HeapObject);
     for (let object = pending.pop(); object !== undefined; object = pending.pop()) {
       if (this.marked.has(object)) continue;
       this.marked.add(object);
-      const strength = strengthOf(object);
+      if (object instanceof JavaArray)
+        this.arrayBytes += object.length * ELEMENT_SIZES[object.cls.elementKind];
+      const strength = STRENGTHS.get(object.cls.ancestry[2]?.name);
       if (strength !== undefined) this.references[strength].push(object);
       let skipped = strength === undefined ? null : object.$referent;
       for (const next of object.references()) {

@@ -1,6 +1,6 @@
 /**
  * Clears references and queues finalizers. V8's collector must not steer the program, so
- * reachability is worked out here, and only when the program calls `System.gc()`.
+ * reachability is worked out here, at `System.gc()` and after set amounts of work and allocation.
  */
 import { SyncVariable } from '../../instrumentation/holder.js';
 import type { JavaClass } from '../loading/java-class.js';
@@ -10,6 +10,9 @@ import type { Vm } from '../vm.js';
 import type { HeapObject } from './heap-object.js';
 import { Reachability, rootsOf } from './reachability.js';
 import type { Reference } from './values.js';
+
+/** The least between two collections. Both grow with the heap, so that walking it stays a small cost. */
+const INTERVAL = { work: 1e8, workPerObject: 2000, bytes: 2 ** 27 };
 
 const FINALIZER = 'java/lang/ref/Finalizer';
 
@@ -25,6 +28,9 @@ export class References {
   private readonly pinned = new Set<Reference>();
   /** Cleared references that the JDK has yet to enqueue, linked by their `discovered` field. */
   private pending: Reference = null;
+  private next = { work: INTERVAL.work, bytes: INTERVAL.bytes };
+  /** What only soft references kept at the last collection. */
+  private softBytes = 0;
   private handler: JavaThread | null = null;
   /** All that was done with an object happens before its finalizer or cleaner runs. */
   private readonly collections = new SyncVariable('collection', null);
@@ -36,11 +42,22 @@ export class References {
     return object;
   }
 
-  *collect(env: Env): Task<void> {
+  /** Called between slices. The JDK's reference handler thread does the work. */
+  collectIfDue(): void {
+    if (this.isDue()) this.wakeHandler();
+  }
+
+  /**
+   * A collection that the program did not ask for ignores dead locals, as compiled code does, and
+   * so is the same in both tiers. `System.gc()` keeps those that it sees, as programs expect of `java`.
+   */
+  *collect(env: Env, isAskedFor = true): Task<void> {
     yield env.thread.suspend();
     const reachability = new Reachability();
-    reachability.mark([...this.pinned, this.pending, ...rootsOf(this.vm)]);
-    const cleared = this.clear(reachability.dangling('weak'));
+    reachability.mark([...this.pinned, this.pending, ...rootsOf(this.vm, !isAskedFor)]);
+    const cleared = this.settleSoftReferences(reachability);
+    this.scheduleNext(reachability);
+    cleared.push(...this.clear(reachability.dangling('weak')));
     const doomed = [...this.finalizable].filter((object) => !reachability.marked.has(object));
     for (const object of doomed) this.finalizable.delete(object);
     reachability.mark(doomed);
@@ -60,9 +77,50 @@ export class References {
     return pending;
   }
 
-  *awaitPending({ thread, place }: Env): Task<void> {
+  *awaitPending(env: Env): Task<void> {
+    const { thread, place } = env;
     this.handler = thread;
-    while (!this.hasPending()) yield this.vm.threads.block(thread, place, { kind: 'sleep' });
+    while (!this.hasPending()) {
+      if (this.isDue()) yield* this.collect(env, false);
+      else yield this.vm.threads.block(thread, place, { kind: 'sleep' });
+    }
+  }
+
+  private isDue(): boolean {
+    return (
+      this.vm.threads.clock.work >= this.next.work || this.vm.heap.largeBytes >= this.next.bytes
+    );
+  }
+
+  private scheduleNext({ marked }: Reachability): void {
+    const { threads, heap } = this.vm;
+    const work = Math.max(INTERVAL.work, marked.size * INTERVAL.workPerObject);
+    this.next = {
+      work: threads.clock.work + work,
+      bytes: heap.largeBytes + Math.max(INTERVAL.bytes, work),
+    };
+  }
+
+  /** Soft references are cleared once arrays fill half the heap. Until then they count as strong. */
+  private settleSoftReferences(reachability: Reachability): HeapObject[] {
+    for (
+      let soft = reachability.dangling('soft');
+      soft.length > 0;
+      soft = reachability.dangling('soft')
+    ) {
+      if (reachability.arrayBytes + this.softBytes > this.vm.heap.maxBytes / 2) {
+        this.softBytes = 0;
+        return this.clear(soft);
+      }
+      const before = reachability.arrayBytes;
+      reachability.mark(soft.map((reference) => reference.$referent));
+      this.softBytes = reachability.arrayBytes - before;
+    }
+    return [];
+  }
+
+  private wakeHandler(): void {
+    if (this.handler?.wait?.kind === 'sleep') this.vm.threads.wake(this.handler);
   }
 
   private clear(references: HeapObject[]): HeapObject[] {
@@ -82,6 +140,6 @@ export class References {
     for (const reference of cleared)
       [reference.$discovered, this.pending] = [this.pending, reference];
     for (const thread of this.vm.threads.all) this.vm.sync.release(thread, this.collections);
-    if (this.handler?.wait?.kind === 'sleep') this.vm.threads.wake(this.handler);
+    this.wakeHandler();
   }
 }

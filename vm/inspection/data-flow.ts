@@ -37,7 +37,11 @@ export class DataFlow {
   /** By the pc of a `new`, the pc of the call of its constructor. */
   private readonly constructions = new Map<number, number>();
 
-  constructor(readonly graph: MethodGraph) {
+  /** Unless it `followsLocals`, a value that is loaded from a local has that load as its origin. */
+  constructor(
+    readonly graph: MethodGraph,
+    private readonly followsLocals = true,
+  ) {
     const { argumentSlots } = graph.method.signature;
     const locals = Array.from({ length: graph.code.maxLocals }, (_, slot) =>
       slot < argumentSlots ? [-1 - slot] : UNKNOWN,
@@ -87,7 +91,9 @@ export class DataFlow {
 
   /** A value keeps its origins through locals, casts and shuffles. False for other instructions. */
   private move(pc: number, { form, operand }: Decoded, { locals, stack }: State): boolean {
-    if (form.op === Op.Load) stack.push(...locals.slice(operand, operand + form.slots));
+    if (form.op === Op.Load && !this.followsLocals)
+      stack.push(...new Array<Origins>(form.slots).fill([pc]));
+    else if (form.op === Op.Load) stack.push(...locals.slice(operand, operand + form.slots));
     else if (form.op === Op.Store) locals.splice(operand, form.slots, ...take(stack, form.slots));
     else if (form.op === Op.Increment) {
       this.operands.set(pc, [locals[operand] ?? UNKNOWN]);

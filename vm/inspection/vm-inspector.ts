@@ -6,7 +6,8 @@ import type {
   Listing,
   VariableType,
 } from '../../instrumentation/inspector.js';
-import type { Site } from '../../instrumentation/place.js';
+import type { Place, Site } from '../../instrumentation/place.js';
+import type { ThreadRecord } from '../../instrumentation/thread-record.js';
 import { Flag } from '../classfile/access-flags.js';
 import { annotationTypes } from '../classfile/attributes.js';
 import { classNameOf, kindOf, slotsOf } from '../classfile/descriptors.js';
@@ -17,12 +18,15 @@ import type { Reference } from '../heap/values.js';
 import { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
+import type { JavaThread } from '../threads/java-thread.js';
 import { accessShapeAt } from './access-shape.js';
 import { jarOf, stableClassName } from './class-origin.js';
 import { DataFlow } from './data-flow.js';
 import { listingAround } from './disassembly.js';
 import { isImmutable, isImmutableJdkClass } from './immutability.js';
 import { MethodGraph } from './method-graph.js';
+import { RunningTests } from './running-tests.js';
+import { testRoleOf } from './test-methods.js';
 
 /** The analysis of a method is quadratic in its size. HotSpot calls a method huge at this size. */
 const MAX_ANALYSED_BYTES = 8000;
@@ -78,6 +82,18 @@ export class VmInspector implements Inspector {
     return ['RuntimeVisibleAnnotations', 'RuntimeInvisibleAnnotations']
       .flatMap((attribute) => annotationTypes((field as Field).info, attribute))
       .some((descriptor) => classNameOf(descriptor).split(/[/$]/).at(-1) === name);
+  }
+
+  isInTest(site: Site): boolean {
+    return site instanceof MethodSite && testRoleOf(site.method) !== undefined;
+  }
+
+  testAt(thread: ThreadRecord, place: Place): string | undefined {
+    return (thread as JavaThread).vm.service(RunningTests).at(place);
+  }
+
+  testBehind(thread: ThreadRecord): string | undefined {
+    return (thread as JavaThread).vm.service(RunningTests).behind(thread);
   }
 
   typeOf(holder: Holder, index: number): VariableType {

@@ -3,6 +3,7 @@ import type { Place } from '../../instrumentation/place.js';
 import type { ExceptionHandler } from '../classfile/attributes.js';
 import type { Code } from '../code/code.js';
 import type { Instruction } from '../code/instruction.js';
+import { livenessOf, slotsIn } from '../code/liveness.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Value } from '../heap/values.js';
 import { Thrown } from '../java-error.js';
@@ -21,8 +22,12 @@ class SuspendedFrame implements Continuation {
     return this.frame.place;
   }
 
-  values(): Value[] {
-    return this.frame.slots.slice(0, this.frame.top);
+  values(liveOnly: boolean): Value[] {
+    const { slots, top, code, instruction } = this.frame;
+    const live =
+      liveOnly && instruction !== code.enter ? livenessOf(code)?.at(instruction.pc) : undefined;
+    if (live === undefined) return slots.slice(0, top);
+    return [...slotsIn(live).map((slot) => slots[slot]), ...slots.slice(code.stackBase, top)];
   }
 
   resume(thread: JavaThread, result: Value): Value {

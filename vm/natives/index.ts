@@ -48,6 +48,14 @@ import type { Native, NativeClass, Observer } from './native.js';
 import { NETWORK_NATIVES } from './network-natives.js';
 import { OS_NATIVES } from './os-natives.js';
 import { transaction } from './racecheck/api.js';
+import { threadImpl } from './sun/management/thread-impl.js';
+import {
+  containerMetrics,
+  flags,
+  memory,
+  operatingSystem,
+  vmManagement,
+} from './sun/management/vm-management.js';
 import { launcherHelper } from './sun/launcher/launcher-helper.js';
 
 const CLASSES: readonly NativeClass[] = [
@@ -60,6 +68,7 @@ const CLASSES: readonly NativeClass[] = [
   ...[virtualMachine, cds, signal, perf, bootLoader, nativeLibraries, systemProps, launcherHelper],
   ...[finalizer, stackFrameInfo, continuationSupport, virtualThread, previewFeatures],
   ...[accessorFactory, directMethodAccessor, directConstructorAccessor, internalLock],
+  ...[vmManagement, threadImpl, memory, operatingSystem, flags, containerMetrics],
   ...OS_NATIVES,
   ...NETWORK_NATIVES,
   transaction,

@@ -3,8 +3,10 @@ import type { Place } from '../../instrumentation/place.js';
 import { Flag } from '../classfile/access-flags.js';
 import { type MethodSite, methodSitesOf } from '../code/method-site.js';
 import type { HeapObject } from '../heap/heap-object.js';
+import type { ObjectArray } from '../heap/java-array.js';
 import type { Reference } from '../heap/values.js';
 import type { Method } from '../loading/method.js';
+import type { Env } from '../task.js';
 import type { Vm } from '../vm.js';
 
 /** HotSpot's `MaxJavaStackTraceDepth`. */
@@ -40,6 +42,18 @@ export function fillStackTraceElement(
   element.$methodName = intern(name);
   element.$fileName = intern(owner.sourceFile);
   element.$lineNumber = site.method.has(Flag.native) ? NATIVE_LINE : (site.line() ?? UNKNOWN_LINE);
+}
+
+export function stackTraceOf({ vm, place }: Env, where: Place, maxDepth = Infinity): ObjectArray {
+  const cls = vm.classes.bootClass('java/lang/StackTraceElement');
+  const elements = visibleSites(where)
+    .slice(0, maxDepth)
+    .map((site) => {
+      const element = vm.heap.newObject(cls, place);
+      fillStackTraceElement(vm, element, site);
+      return element;
+    });
+  return vm.heap.arrayOf(cls.name, elements, place);
 }
 
 /** Whether the method only carries a reflective or method handle call, and so is nobody's caller. */

@@ -4,12 +4,11 @@
  * such an access races with the earlier one too. It is a forward data-flow analysis of the bytecode.
  */
 import { readCode } from '../classfile/attributes.js';
-import { Tag } from '../classfile/constant-pool.js';
 import { kindOf, slotsOf } from '../classfile/descriptors.js';
 import { decode, type Decoded, successorPcs } from '../code/decode.js';
 import { Op } from '../code/forms.js';
-import type { Operation, Shuffle } from '../code/operations.js';
-import { signatureOf } from '../code/signature.js';
+import type { Shuffle } from '../code/operations.js';
+import { stackEffectOf } from '../inspection/stack-effect.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
 import { loadedField, mayRelease } from './releases.js';
@@ -25,58 +24,6 @@ const ACCESSES = new Set([
 ]);
 /** Larger methods are mostly initializers, which run once. */
 const MAX_BYTECODE = 3000;
-
-/** The slots popped and pushed by the instructions whose effect is fixed. */
-const EFFECTS: Readonly<Partial<Record<Op, readonly [number, number]>>> = {
-  [Op.Switch]: [1, 0],
-  [Op.New]: [0, 1],
-  [Op.NewPrimitiveArray]: [1, 1],
-  [Op.NewReferenceArray]: [1, 1],
-  [Op.ArrayLength]: [1, 1],
-  [Op.InstanceOf]: [1, 1],
-  [Op.MonitorEnter]: [1, 0],
-  [Op.MonitorExit]: [1, 0],
-};
-
-function stackEffect(
-  { pool }: JavaClass,
-  { form, operand, extra }: Decoded,
-): readonly [number, number] {
-  switch (form.op) {
-    case Op.Constant:
-      return [0, form.slots];
-    case Op.LoadConstant: {
-      const tag = pool.tag(operand);
-      if (tag === Tag.Dynamic) return [0, slotsOf(kindOf(pool.dynamic(operand).descriptor))];
-      return [0, tag === Tag.Long || tag === Tag.Double ? 2 : 1];
-    }
-    case Op.Operation:
-    case Op.If: {
-      const { operands, result } = form.operation as Operation;
-      return [
-        operands.reduce((sum, kind) => sum + slotsOf(kind), 0),
-        form.op === Op.If ? 0 : slotsOf(result),
-      ];
-    }
-    case Op.InvokeVirtual:
-    case Op.InvokeSpecial:
-    case Op.InvokeInterface:
-    case Op.InvokeStatic:
-    case Op.InvokeDynamic: {
-      const { descriptor } =
-        form.op === Op.InvokeDynamic ? pool.dynamic(operand) : pool.member(operand);
-      const { argumentSlots, resultKind } = signatureOf(
-        descriptor,
-        form.op !== Op.InvokeStatic && form.op !== Op.InvokeDynamic,
-      );
-      return [argumentSlots, slotsOf(resultKind)];
-    }
-    case Op.NewMultiArray:
-      return [extra, 1];
-    default:
-      return EFFECTS[form.op] ?? [0, 0];
-  }
-}
 
 class SpanAnalysis {
   /** Each block is last visited with its final state, so the last verdict on an access stands. */
@@ -144,9 +91,9 @@ class SpanAnalysis {
     else if (form.op === Op.Constant && form.kind === 'I') slots.push(`#${operand}`);
     else if (form.op === Op.Shuffle) this.shuffle(state, form.shuffle as Shuffle);
     else {
-      const [pops, pushes] = stackEffect(this.owner, instruction);
-      state.pop(pops);
-      state.pushFresh(pushes);
+      const { takes, gives } = stackEffectOf(instruction, this.owner.pool);
+      for (const slots of takes) state.pop(slots);
+      state.pushFresh(gives);
     }
   }
 

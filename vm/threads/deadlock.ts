@@ -20,7 +20,7 @@ function isInJoin({ parent }: Place): boolean {
   return [parent, parent?.parent].some((place) => place?.site?.frame().method === 'join');
 }
 
-function describe(thread: JavaThread): Stuck {
+export function describeWait(thread: JavaThread): Stuck {
   const wait = thread.wait as Wait;
   const at = { thread, place: thread.waitPlace };
   switch (wait.kind) {
@@ -71,7 +71,7 @@ function isHopeless(thread: JavaThread, hopeless: Set<JavaThread>): boolean {
   while (!link.ended && !chain.has(link) && !hopeless.has(link)) {
     if (!waitsForever(link)) return false;
     chain.add(link);
-    const stuck: Stuck = describe(link);
+    const stuck: Stuck = describeWait(link);
     link = stuck.heldBy;
     if (link === null || canBeInterrupted(stuck)) return false;
   }
@@ -92,9 +92,32 @@ export function describeDeadlock(threads: Iterable<JavaThread>): StuckThreadReco
   const involved = new Set([...threads].filter((thread) => !thread.daemon));
   const records = [];
   for (const thread of involved) {
-    const stuck = describe(thread);
+    const stuck = describeWait(thread);
     if (stuck.heldBy !== null && waitsForever(stuck.heldBy)) involved.add(stuck.heldBy);
     records.push(stuck);
   }
   return records;
+}
+
+/** The threads that wait in a cycle for each other's monitors, or for any of their locks. */
+export function threadsInLockCycles(
+  threads: readonly JavaThread[],
+  monitorsOnly: boolean,
+): JavaThread[] {
+  const ownerAwaitedBy = (thread: JavaThread): JavaThread | null => {
+    const wait = thread.wait === null ? undefined : describeWait(thread);
+    return wait?.kind === 'monitor' || (wait?.kind === 'park' && !monitorsOnly)
+      ? wait.heldBy
+      : null;
+  };
+  return threads.filter((thread) => {
+    const chain = new Set<JavaThread>();
+    for (
+      let link = ownerAwaitedBy(thread);
+      link !== null && !chain.has(link);
+      link = ownerAwaitedBy(link)
+    )
+      chain.add(link);
+    return chain.has(thread);
+  });
 }

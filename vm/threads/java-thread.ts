@@ -22,8 +22,8 @@ export interface Continuation {
   readonly place: Place;
   /** Goes on, given the result of the frame that it called, or a thread that is `Throwing`. */
   resume(thread: JavaThread, result: Value): Value;
-  /** What a Java frame keeps alive. */
-  values?(): Value[];
+  /** What a Java frame keeps alive. `liveOnly` leaves out the locals that it will not read again. */
+  values?(liveOnly: boolean): Value[];
 }
 
 export type Wait =
@@ -71,6 +71,11 @@ export class JavaThread extends ThreadRecord {
   /** Whether the JDK started it for its own housekeeping. */
   system = false;
   parkPermit = false;
+  /** For the management beans: its JVMTI state, its virtual nanoseconds of work, and its waits. */
+  status = 0;
+  work = 0;
+  blockedCount = 0;
+  waitedCount = 0;
   readonly interrupts = new SyncVariable('interrupt', null);
   /** The monitors that it holds for the JDK's housekeeping, which order nothing so far. */
   readonly silentMonitors: Monitor[] = [];

@@ -1,6 +1,7 @@
 /** How threads begin and end. */
 import type { Place } from '../../instrumentation/place.js';
 import type { HeapObject } from '../heap/heap-object.js';
+import { Jni } from '../natives/jni.js';
 import { call, callVirtual, Env, exceptionOf, runTask, type Task } from '../task.js';
 import type { Vm } from '../vm.js';
 import { JavaThread } from './java-thread.js';
@@ -49,6 +50,7 @@ export function* reportingUncaught(env: Env, work: Task<unknown>): Task<boolean>
     return true;
   } catch (error) {
     const exception = yield* exceptionOf(env, error);
+    env.vm.service(Jni).checkUncaught(exception);
     yield* callThreadMethod(env, 'dispatchUncaughtException(Ljava/lang/Throwable;)V', exception);
     return false;
   }

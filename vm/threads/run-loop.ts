@@ -64,6 +64,7 @@ export class RunLoop {
     while (threads.nonDaemonCount > 0) {
       if (host.stopRequested()) return 'stopped';
       threads.wakeDueTimers();
+      this.vm.references.collectIfDue();
       for (const source of threads.io.sources) source.deliver();
       if (this.isDeadlocked()) return 'deadlock';
       if (threads.runnable.length === 0) {

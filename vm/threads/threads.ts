@@ -39,6 +39,7 @@ export class Threads {
   readonly io = new IoWaits(this);
   readonly clock: VirtualClock;
   nonDaemonCount = 0;
+  peakCount = 0;
   /** Non-daemon threads that are runnable, or will be when a timer fires. */
   activeNonDaemonCount = 0;
   /** The thread that is running. */
@@ -54,7 +55,7 @@ export class Threads {
 
   add(thread: JavaThread): void {
     this.all.push(thread);
-    this.live.add(thread);
+    this.peakCount = Math.max(this.peakCount, this.live.add(thread).size);
     if (!thread.daemon) this.nonDaemonCount++;
     this.enqueue(thread);
   }
@@ -84,6 +85,8 @@ export class Threads {
     this.dequeue(thread);
     thread.wait = wait;
     thread.waitPlace = place;
+    if (wait.kind === 'monitor') thread.blockedCount++;
+    else thread.waitedCount++;
     if (nanos < CENTURY_NANOS) {
       thread.deadline = this.clock.settle(thread) + nanos;
       this.timers.add(thread);
@@ -173,6 +176,7 @@ export class Threads {
   }
 
   private setStatus(thread: JavaThread, status: number): void {
+    thread.status = status;
     if (thread.object !== null) this.vm.jdk.threads.setStatus(thread.object, status);
   }
 }

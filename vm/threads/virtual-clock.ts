@@ -19,6 +19,8 @@ export class VirtualClock {
   readonly startMillis: number;
   /** Nanoseconds since then, up to the last `settle`. */
   now = 0;
+  /** The part of them that threads spent running. */
+  work = 0;
   private grantedSteps = 0;
   private grantedSynchronizations = 0;
 
@@ -44,9 +46,12 @@ export class VirtualClock {
 
   /** Adds the work that the running thread has done, and returns the time. */
   settle(thread: JavaThread): number {
-    this.now += (this.grantedSteps - thread.steps) * NANOS_PER_STEP;
-    this.now +=
+    const work =
+      (this.grantedSteps - thread.steps) * NANOS_PER_STEP +
       (this.grantedSynchronizations - thread.synchronizations) * NANOS_PER_SYNCHRONIZATION;
+    this.now += work;
+    this.work += work;
+    thread.work += work;
     this.grant(thread, thread.steps, thread.synchronizations);
     return this.now;
   }

@@ -1,4 +1,5 @@
 import { Halt } from '../../../java-error.js';
+import { Jni } from '../../jni.js';
 import { type NativeClass, nothingToDo } from '../../native.js';
 
 /** More than one, so that pools and parallel streams use threads, and the same on every machine. */
@@ -24,7 +25,8 @@ export const shutdown: NativeClass = {
   methods: {
     beforeHalt: nothingToDo,
 
-    halt0(_, status: number) {
+    halt0({ vm }, status: number) {
+      vm.service(Jni).checkExit(status);
       throw new Halt(status);
     },
   },

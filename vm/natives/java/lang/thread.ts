@@ -5,7 +5,7 @@ import { textOf } from '../../../heap/strings.js';
 import { getLong, type Reference, type Value } from '../../../heap/values.js';
 import { JavaError, nonNull } from '../../../java-error.js';
 import { isVirtualThread } from '../../../jdk/thread-layouts.js';
-import { fillStackTraceElement, visibleSites } from '../../../reflection/stack-traces.js';
+import { stackTraceOf } from '../../../reflection/stack-traces.js';
 import type { Env, Task } from '../../../task.js';
 import { threadOf } from '../../../threads/deadlock.js';
 import { interrupt, throwIfInterrupted } from '../../../threads/interrupts.js';
@@ -24,16 +24,6 @@ function joinIfEnded(thread: JavaThread, object: HeapObject): void {
 
 function noticeInterrupt(thread: JavaThread, target: JavaThread | null, result: Value): void {
   if (result !== 0 && target !== null) thread.vm.sync.acquire(thread, target.interrupts);
-}
-
-function stackTraceOf({ vm, place }: Env, where: Place): ObjectArray {
-  const cls = vm.classes.bootClass('java/lang/StackTraceElement');
-  const elements = visibleSites(where).map((site) => {
-    const element = vm.heap.newObject(cls, place);
-    fillStackTraceElement(vm, element, site);
-    return element;
-  });
-  return vm.heap.arrayOf(cls.name, elements, place);
 }
 
 function* currentStackOf(env: Env, object: Reference): Task<ObjectArray | null> {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { textOf } from '../../../../heap/strings.js';
-import { Unsupported } from '../../../../java-error.js';
+import { Jni } from '../../../jni.js';
 import type { NativeClass } from '../../../native.js';
 
 export const nativeLibraries: NativeClass = {
@@ -16,11 +16,8 @@ export const nativeLibraries: NativeClass = {
         : null;
     },
 
-    load(_, _library: HeapObject, name: HeapObject, isBuiltIn: boolean) {
-      if (!isBuiltIn)
-        throw new Unsupported(
-          `the program loads the JNI library ${textOf(name)}, which racecheck cannot run`,
-        );
+    load({ vm, place }, _library: HeapObject, name: HeapObject, isBuiltIn: boolean) {
+      if (!isBuiltIn) throw vm.service(Jni).refuseLibrary(textOf(name), place);
       return true;
     },
   },

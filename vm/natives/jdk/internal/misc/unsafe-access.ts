@@ -6,8 +6,7 @@ import type { Holder } from '../../../../../instrumentation/holder.js';
 import type { Place } from '../../../../../instrumentation/place.js';
 import type { Kind } from '../../../../classfile/descriptors.js';
 import type { HeapObject } from '../../../../heap/heap-object.js';
-import { ELEMENT_SIZES } from '../../../../heap/heap.js';
-import { JavaArray } from '../../../../heap/java-array.js';
+import { ELEMENT_SIZES, JavaArray } from '../../../../heap/java-array.js';
 import {
   observeElementRead,
   observeElementWrite,

@@ -1,7 +1,7 @@
 import { Flag } from '../../../../classfile/access-flags.js';
 import { classOf, type HeapObject } from '../../../../heap/heap-object.js';
-import { ELEMENT_SIZES } from '../../../../heap/heap.js';
 import {
+  ELEMENT_SIZES,
   type ByteArray,
   bytesOf,
   JavaArray,

@@ -21,6 +21,7 @@ function launcherProperties({
   addOpens,
   addExports,
   addModules,
+  moduleProperties,
 }: LaunchOptions): Properties {
   const isJar = target.kind === 'jar';
   return {
@@ -30,6 +31,8 @@ function launcherProperties({
     ...numbered('addopens', addOpens),
     ...numbered('addexports', addExports),
     ...numbered('addmods', addModules),
+    ...moduleProperties,
+    ...(target.kind === 'module' && { 'jdk.module.main': target.mainClass.split('/')[0] }),
   };
 }
 

@@ -1,8 +1,8 @@
 /** Which locals may still be read. Compiled code hands only those to the interpreter. */
-import type { Code } from '../code/code.js';
-import { successorPcs } from '../code/decode.js';
-import { Op } from '../code/forms.js';
-import type { Instruction } from '../code/instruction.js';
+import type { Code } from './code.js';
+import { successorPcs } from './decode.js';
+import { Op } from './forms.js';
+import type { Instruction } from './instruction.js';
 
 /** A bit for each slot. */
 export type SlotSet = bigint;
@@ -57,4 +57,15 @@ export class Liveness {
       .handlersAt(pc)
       .reduce((set, { handler }) => set | this.at(handler), this.always);
   }
+}
+
+/** Null for a method with subroutines, where it depends on who called them. */
+export function livenessOf(code: Code): Liveness | null {
+  if (code.liveness === undefined) {
+    const instructions = code.allInstructions();
+    code.liveness = instructions.some(({ form }) => form.op === Op.Jsr)
+      ? null
+      : new Liveness(code, instructions);
+  }
+  return code.liveness;
 }

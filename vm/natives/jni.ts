@@ -1,0 +1,72 @@
+/**
+ * JNI libraries cannot be loaded. A program that only probes for one gets the `UnsatisfiedLinkError`
+ * that it is prepared for, and goes on with its fallback. One that needed it ends as unsupported.
+ */
+import type { Place } from '../../instrumentation/place.js';
+import { methodSitesOf } from '../code/method-site.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import { JavaError, Unsupported } from '../java-error.js';
+import type { JavaClass } from '../loading/java-class.js';
+import type { Method } from '../loading/method.js';
+import type { Vm } from '../vm.js';
+
+const LINK_ERROR = 'java/lang/UnsatisfiedLinkError';
+
+interface Refusal {
+  readonly message: string;
+  readonly place: Place;
+}
+
+function isLinkError(exception: HeapObject): boolean {
+  const seen = new Set<HeapObject>();
+  for (
+    let each: HeapObject | null = exception;
+    each !== null && !seen.has(each);
+    each = each.$cause as HeapObject | null
+  ) {
+    if (each.cls.name === LINK_ERROR) return true;
+    seen.add(each);
+  }
+  return false;
+}
+
+export class Jni {
+  private library: Refusal | null = null;
+  private method: Refusal | null = null;
+  /** The classes that were on the stack when a library was refused. */
+  private readonly loaders = new Set<JavaClass>();
+
+  constructor(private readonly vm: Vm) {}
+
+  refuseLibrary(name: string, place: Place): JavaError {
+    const message = `the program loads the JNI library ${name}, which racecheck cannot run`;
+    if (this.library === null) this.vm.host.warn(`${message}; it gets an UnsatisfiedLinkError`);
+    this.library = { message, place };
+    for (const { method } of methodSitesOf(place)) this.loaders.add(method.owner);
+    return new JavaError(LINK_ERROR, `${name}: racecheck cannot load JNI libraries`);
+  }
+
+  /** A class that calls its natives although its library was refused has no fallback. */
+  refuseMethod(method: Method, place: Place): JavaError | Unsupported {
+    const message = `the native method ${method.describe()} needs a JNI library, which racecheck cannot run`;
+    if (this.loaders.has(method.owner)) return new Unsupported(message);
+    this.method = { message, place };
+    return new JavaError(LINK_ERROR, method.describe());
+  }
+
+  /** A thread dies of this exception. */
+  checkUncaught(exception: HeapObject): void {
+    if (isLinkError(exception)) this.fail(this.library ?? this.method);
+  }
+
+  /** A failure may well be the missing library's doing. */
+  checkExit(status: number): void {
+    if (status !== 0) this.fail(this.library);
+  }
+
+  private fail(refusal: Refusal | null): void {
+    if (refusal === null) return;
+    this.vm.failedAt = refusal.place;
+    throw new Unsupported(refusal.message);
+  }
+}
