@@ -28,10 +28,13 @@ function isDefinition(value: unknown): value is DetectorDefinition {
 }
 
 /** Rejects with one line for the user. */
-export async function loadDetector(nameOrPath: string): Promise<DetectorDefinition> {
+export async function loadDetector(
+  nameOrPath: string,
+  importModule: (url: string) => Promise<unknown>,
+): Promise<DetectorDefinition> {
   const builtIn = BUILT_IN.get(nameOrPath);
   if (builtIn !== undefined) return builtIn;
-  const module = (await import(pathToFileURL(nameOrPath).href).catch((error: unknown) => {
+  const module = (await importModule(pathToFileURL(nameOrPath).href).catch((error: unknown) => {
     throw new Error(`cannot load the detector ${nameOrPath}: ${String(error).split('\n')[0]}`);
   })) as { default?: unknown };
   if (isDefinition(module.default)) return module.default;

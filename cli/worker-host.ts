@@ -11,10 +11,12 @@ export class WorkerHost implements Host {
   constructor(
     private readonly request: WorkerRequest,
     private readonly post: (message: WorkerMessage) => void,
+    private readonly booted: () => void,
   ) {}
 
   programStarted(): void {
     this.post({ type: 'started' });
+    this.booted();
   }
 
   warn(message: string): void {

@@ -1,5 +1,5 @@
 /** The worker thread: wires the detectors to the VM, and runs the program. */
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { deadlockFinding } from '../detectors/deadlock-finding.js';
 import { Describer } from '../detectors/describer.js';
 import type { StackFrame } from '../detectors/findings.js';
@@ -14,6 +14,12 @@ import { RandomScheduler } from '../vm/threads/random-scheduler.js';
 import { loadDetector } from './worker-detectors.js';
 import { WorkerHost } from './worker-host.js';
 import type { RunEnd, WorkerMessage, WorkerRequest } from './worker-protocol.js';
+
+/** What the code that loaded this bundle does for it. A cached script cannot import by itself. */
+export interface Loader {
+  readonly importModule: (url: string) => Promise<unknown>;
+  readonly booted: () => void;
+}
 
 function post(message: WorkerMessage): void {
   parentPort?.postMessage(message);
@@ -51,7 +57,11 @@ const INTERCEPTS: Readonly<Record<WorkerRequest['onRace'], ((race: Race) => neve
   },
 };
 
-function run(request: WorkerRequest, detectors: readonly DetectorDefinition[]): void {
+function run(
+  request: WorkerRequest,
+  detectors: readonly DetectorDefinition[],
+  loader: Loader,
+): void {
   const { launch, countAccesses, filters, include, exclude } = request;
   const describer = new Describer(new VmInspector());
   const knownIds = new Set<string>();
@@ -72,7 +82,7 @@ function run(request: WorkerRequest, detectors: readonly DetectorDefinition[]): 
   });
   let end: RunEnd = { outcome: 'halted' };
   try {
-    const host = new WorkerHost(request, post);
+    const host = new WorkerHost(request, post, loader.booted);
     end = conclude(runProgram(launch, pipeline, new RandomScheduler(launch.seed), host), describer);
   } catch (error) {
     if (!(error instanceof Halted)) throw error;
@@ -93,8 +103,7 @@ function refuse(error: Error): void {
   });
 }
 
-const request = workerData as WorkerRequest;
-void Promise.all(request.detectors.map(loadDetector)).then(
-  (detectors) => run(request, detectors),
-  refuse,
-);
+export function startWorker(request: WorkerRequest, loader: Loader): Promise<void> {
+  const loading = request.detectors.map((name) => loadDetector(name, loader.importModule));
+  return Promise.all(loading).then((detectors) => run(request, detectors, loader), refuse);
+}

@@ -1,5 +1,6 @@
 /** Puts threads, locks and stacks into the words of a report. Names are unique in the run. */
-import { createHash } from 'node:crypto';
+import type crypto from 'node:crypto';
+import { createRequire } from 'node:module';
 import { type HeldLock, heldLocks } from '../instrumentation/held-locks.js';
 import type { FieldInfo, Holder, SyncVariable } from '../instrumentation/holder.js';
 import type { Inspector } from '../instrumentation/inspector.js';
@@ -10,6 +11,8 @@ import type { Bytecode, Stack, StackFrame, ThreadOrigin } from './findings.js';
 const ID_DIGITS = 8;
 
 export function findingId(...identity: string[]): string {
+  // Loaded here, since a run with no finding would spend 15 ms on it.
+  const { createHash }: typeof crypto = createRequire(import.meta.url)('node:crypto');
   return createHash('sha256').update(identity.join('\n')).digest('hex').slice(0, ID_DIGITS);
 }
 
@@ -66,10 +69,23 @@ export class Describer {
     return [...new Set(names)];
   }
 
-  /** A method reference to JDK code keeps its hidden frame: it is the application's only line. */
+  /** The tests on the threads' stacks, or else those that the threads work for. */
+  tests(sides: readonly { thread: ThreadRecord; place: Place }[]): string[] {
+    const { inspector } = this;
+    const onStacks = sides.flatMap(({ thread, place }) => inspector?.testAt(thread, place) ?? []);
+    if (onStacks.length > 0) return onStacks;
+    return sides.flatMap(({ thread }) => inspector?.testBehind(thread) ?? []);
+  }
+
+  /**
+   * A method reference to JDK code keeps its hidden frame: it is the application's only line.
+   * The scores of frames through which a framework calls a test are left out.
+   */
   stack(place: Place): Stack {
     const frames: StackFrame[] = [];
-    for (const site of place.sites()) {
+    const sites = [...place.sites()];
+    const test = sites.findLastIndex((site) => this.inspector?.isInTest(site));
+    for (const site of test < 0 ? sites : sites.slice(0, test + 1)) {
       const frame = site.frame();
       const isOnlyBlame = !frame.jdk && frame.line !== null && frames.at(-1)?.jdk === true;
       const jar = this.inspector?.jarOf(site);

@@ -210,7 +210,7 @@ const LAZY_FIELDS = new Set([
   ...inPackage('sun/util/calendar', 'Era.hash'),
 ]);
 
-function roleOfClass(className: string): Role {
+function findRoleOfClass(className: string): Role {
   for (let end = className.length; end > 0; end = className.lastIndexOf('$', end - 1)) {
     const role = ROLES.get(className.slice(0, end));
     if (role !== undefined) return role;
@@ -222,9 +222,25 @@ function roleOfClass(className: string): Role {
   return Role.Library;
 }
 
+const CLASS_ROLES = new Map<string, Role>();
+const CLASSES_WITH_METHOD_ROWS = new Set(
+  [...ROLES.keys()]
+    .filter((pattern) => pattern.includes('.'))
+    .map((pattern) => pattern.split('.')[0]),
+);
+
+function roleOfClass(className: string): Role {
+  let role = CLASS_ROLES.get(className);
+  if (role === undefined) CLASS_ROLES.set(className, (role = findRoleOfClass(className)));
+  return role;
+}
+
 export function roleOfJdkMethod(className: string, methodName: string): Role {
   if (methodName === '<clinit>') return Role.Housekeeping;
-  return ROLES.get(`${className}.${methodName}`) ?? roleOfClass(className);
+  const own = CLASSES_WITH_METHOD_ROWS.has(className)
+    ? ROLES.get(`${className}.${methodName}`)
+    : undefined;
+  return own ?? roleOfClass(className);
 }
 
 /** Whether plain accesses to a JDK field go unchecked, whoever makes them. */

@@ -106,6 +106,7 @@ export const METHOD_OPERATIONS: Readonly<Record<string, Operation>> = {
   'java/lang/Math.floor(D)D': op('DD', 'Math.floor(a)'),
   'java/lang/Math.ceil(D)D': op('DD', 'Math.ceil(a)'),
   'java/lang/Math.min(II)I': op('III', 'a < b ? a : b'),
+  'java/lang/Math.abs(I)I': op('II', 'a < 0 ? (0 - a) | 0 : a'),
   'java/lang/Math.max(II)I': op('III', 'a > b ? a : b'),
   'java/lang/Integer.numberOfLeadingZeros(I)I': op('II', 'Math.clz32(a)'),
   'java/lang/Double.doubleToRawLongBits(D)J': op('DJ', 'doubleToBits(a)', RESULT_HIGH),

@@ -17,8 +17,11 @@ function isLatin1(text: string): boolean {
 /** The text of a `java.lang.String` that is not null. */
 export function textOf(string: Value): string {
   const { $value, $coder } = string as HeapObject;
-  // A copy: a view would move a short array off V8's heap.
-  return Buffer.from(($value as ByteArray).data).toString($coder === LATIN1 ? 'latin1' : 'utf16le');
+  const { data } = $value as ByteArray;
+  // Through a copy: a view would move a short array off V8's heap.
+  const bytes = Buffer.allocUnsafe(data.length);
+  for (let index = 0; index < data.length; index++) bytes[index] = data[index];
+  return bytes.toString($coder === LATIN1 ? 'latin1' : 'utf16le');
 }
 
 export class Strings {
@@ -30,10 +33,18 @@ export class Strings {
     const { heap, classes, housekeeping } = this.vm;
     const latin1 = isLatin1(text);
     const string = heap.newObject(classes.bootClass('java/lang/String'), housekeeping);
-    string.$value = heap.byteArrayOf(
-      Buffer.from(text, latin1 ? 'latin1' : 'utf16le'),
+    const length = latin1 ? text.length : 2 * text.length;
+    const bytes = heap.newArray<Int8Array>(
+      classes.primitive('B').arrayClass(),
+      length,
       housekeeping,
     );
+    for (let index = 0; index < length; index++) {
+      bytes.data[index] = latin1
+        ? text.charCodeAt(index)
+        : text.charCodeAt(index >> 1) >> (8 * (index & 1));
+    }
+    string.$value = bytes;
     string.$coder = latin1 ? LATIN1 : UTF16;
     return string;
   }

@@ -7,7 +7,7 @@ import { highWord, lowWord, toBigInt, type Value } from '../heap/values.js';
 import type { Entry, Method } from '../loading/method.js';
 import { Env, raise, runTask, type Task } from '../task.js';
 import { type JavaThread, Unwinding } from '../threads/java-thread.js';
-import { type Native, type Observer, WordNative } from './native.js';
+import { type Native, type Observer, PureNative, WordNative } from './native.js';
 
 const NATIVE_PC = -1;
 
@@ -32,7 +32,11 @@ function argumentExpressions(kinds: readonly Kind[]): string[] {
   });
 }
 
-function callExpression(method: Method, native: Native, words: readonly string[]): string {
+function callExpression(
+  method: Method,
+  native: Exclude<Native, PureNative>,
+  words: readonly string[],
+): string {
   if (native instanceof WordNative) return `run(${['thread', 'place', ...words].join(', ')})`;
   const { argumentKinds, resultKind } = method.signature;
   const call = `run(${['env', ...argumentExpressions(argumentKinds)].join(', ')})`;
@@ -43,6 +47,12 @@ function callExpression(method: Method, native: Native, words: readonly string[]
 
 export function nativeEntry(method: Method, native: Native): Entry {
   const words = method.signature.wordSlots.map((_, index) => `w${index}`);
+  if (native instanceof PureNative) {
+    return evaluate<Entry>(
+      `(${['thread', 'caller', ...words].join(', ')}) => run(${words.join(', ')})`,
+      { run: native.run },
+    );
+  }
   const source = `function native(${['thread', 'caller', ...words].join(', ')}) {
     const place = caller.child(site);
     ${native instanceof WordNative ? '' : 'const env = new Env(thread, place);'}

@@ -18,7 +18,12 @@ export class WordNative {
   ) {}
 }
 
-export type Native = NativeFunction | WordNative;
+/** A native on words that cannot throw, block or be observed, and so needs no place on the stack. */
+export class PureNative {
+  constructor(readonly run: (...words: never[]) => Value) {}
+}
+
+export type Native = NativeFunction | WordNative | PureNative;
 
 /** Runs after a JDK method has returned normally. `first` is its receiver or first argument. */
 export type Observer = (thread: JavaThread, first: never, result: Value) => void;

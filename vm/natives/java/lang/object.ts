@@ -5,7 +5,13 @@ import { observeFieldRead, observePlainFieldWrite } from '../../../heap/observed
 import { JavaError } from '../../../java-error.js';
 import type { Env } from '../../../task.js';
 import { NANOS_PER_MILLI } from '../../../threads/virtual-clock.js';
-import { alsoWithZero, type Native, type NativeClass, WordNative } from '../../native.js';
+import {
+  alsoWithZero,
+  type Native,
+  type NativeClass,
+  PureNative,
+  WordNative,
+} from '../../native.js';
 
 function cloneArray({ vm, thread, place }: Env, array: JavaArray): JavaArray {
   const copy = vm.heap.newArray(array.cls, array.length, place);
@@ -34,7 +40,7 @@ function cloneObject({ vm, thread, place }: Env, original: HeapObject): HeapObje
 export const object: NativeClass = {
   className: 'java/lang/Object',
   methods: alsoWithZero<Native>('wait', {
-    getClass: new WordNative((_thread, _place, self: HeapObject) => self.cls.mirror),
+    getClass: new PureNative((self: HeapObject) => self.cls.mirror),
     hashCode: new WordNative((thread, _place, self: HeapObject) => thread.vm.identityHash(self)),
     clone: (env, self: HeapObject) =>
       self instanceof JavaArray ? cloneArray(env, self as JavaArray) : cloneObject(env, self),

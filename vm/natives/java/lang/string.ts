@@ -1,13 +1,45 @@
 /** The natives of the value classes. */
 import { LONG_MATH } from '../../../code/long-math.js';
 import type { HeapObject } from '../../../heap/heap-object.js';
+import type { ByteArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
-import { highWord, lowWord, toBigInt } from '../../../heap/values.js';
-import type { NativeClass } from '../../native.js';
+import { highWord, lowWord, type Reference, toBigInt } from '../../../heap/values.js';
+import { type NativeClass, PureNative } from '../../native.js';
+
+function hashOf({ $value, $coder }: HeapObject): number {
+  const { data, length } = $value as ByteArray;
+  let hash = 0;
+  for (let at = 0; at < length;) {
+    const unit =
+      $coder === 0 ? data[at++] & 0xff : (data[at++] & 0xff) | ((data[at++] & 0xff) << 8);
+    hash = (Math.imul(hash, 31) + unit) | 0;
+  }
+  return hash;
+}
+
+function sameText(a: HeapObject, b: HeapObject): boolean {
+  const [ours, theirs] = [a.$value as ByteArray, b.$value as ByteArray];
+  if (a.$coder !== b.$coder || ours.length !== theirs.length) return false;
+  for (let at = 0; at < ours.length; at++) {
+    if (ours.data[at] !== theirs.data[at]) return false;
+  }
+  return true;
+}
 
 export const string: NativeClass = {
   className: 'java/lang/String',
-  methods: { intern: ({ vm }, self: HeapObject) => vm.strings.intern(textOf(self), self) },
+  methods: {
+    intern: ({ vm }, self: HeapObject) => vm.strings.intern(textOf(self), self),
+    // The two that every map of strings leans on, and the JDK's own start most of all.
+    'hashCode()I': new PureNative((self: HeapObject) =>
+      self.$hash === 0 ? (self.$hash = hashOf(self)) : self.$hash,
+    ),
+    'equals(Ljava/lang/Object;)Z': new PureNative((self: HeapObject, other: Reference) => {
+      return self === other || (other !== null && other.cls === self.cls && sameText(self, other))
+        ? 1
+        : 0;
+    }),
+  },
 };
 
 export const stringUtf16: NativeClass = {
