@@ -1,9 +1,11 @@
 /** The commands and their help, on commander. */
 import { Command, Option } from 'commander';
 import { baselineCommand, type BaselineOptions, DEFAULT_BASELINE } from './baseline-command.js';
+import { findBuildRoot } from './build-tool.js';
 import { ExitStatus } from './exit-status.js';
 import { FORMATS } from './formats.js';
 import { pruneCommand, runsCommand, showCommand } from './history-commands.js';
+import { JAVA_LAUNCHER, javaCommand } from './java-command.js';
 import { type LaunchLine, splitLaunchLine } from './launch-line.js';
 import {
   parseCount,
@@ -17,18 +19,27 @@ import {
 import { applyProjectSettings, readProjectSettings } from './project-settings.js';
 import { reportCommand } from './report-command.js';
 import { runCommand } from './run-command.js';
+import { testCommand } from './test-command.js';
 import { printError, writeStderr, writeStdout } from './terminal.js';
 import { racecheckVersion } from './version.js';
 
 const RUN_HELP = `
 Before the target, java's own options work too: -jar, -cp, -Dkey=value, -ea, -Xmx,
--Xss, --add-opens, --add-exports, --add-modules, --enable-preview and @argfile.
+-Xss, -p, -m, --add-opens, --add-modules, --enable-preview, @argfile and more.
 Everything after the target belongs to the program. Defaults come from racecheck.json.
 
 Examples:
   racecheck run app.jar input.txt
   racecheck run --seed random -cp 'classes:lib/*' shop.Main
   racecheck run Main.java`;
+
+const TEST_HELP = `
+The class path holds the tests, the code under test and JUnit 4, 5 or 6. With no
+names, every test in its folders runs. java's options work as for run; -ea is on.
+
+Examples:
+  racecheck test -cp 'target/test-classes:target/classes:lib/*'
+  racecheck test --html races.html -cp "$CP" shop.orders shop.CartTest#adds`;
 
 const REPORT_HELP = `
 Example:
@@ -65,6 +76,28 @@ function defineRun(program: Command): Command {
     .addHelpText('after', RUN_HELP);
   for (const option of runOptions()) run.addOption(option);
   return run;
+}
+
+function defineTest(program: Command): Command {
+  const test = program
+    .command('test')
+    .usage('[options] -cp PATH [package | class | class#method ...]')
+    .description('run JUnit tests and report their data races and deadlocks')
+    .addHelpText('after', TEST_HELP);
+  for (const option of runOptions()) test.addOption(option);
+  return test;
+}
+
+/** `racecheck java` is what `bin/java` starts. */
+function defineJava(program: Command): Command {
+  program
+    .command('java-path')
+    .description("print the path of the java that checks a build's tests")
+    .addHelpText('after', '\nExample:\n  mvn test -Djvm="$(racecheck java-path)"')
+    .action(() => writeStdout(`${JAVA_LAUNCHER}\n`));
+  const java = program.command('java', { hidden: true });
+  for (const option of runOptions()) java.addOption(option);
+  return java;
 }
 
 function runNumberOption(): Option {
@@ -140,6 +173,8 @@ function splitFor(command: Command, typed: readonly string[]): LaunchLine {
 export async function dispatch(typed: readonly string[]): Promise<number> {
   const program = defineProgram();
   const run = defineRun(program);
+  const test = defineTest(program);
+  const java = defineJava(program);
   defineReport(program);
   defineBaseline(program);
   defineHistory(program);
@@ -151,13 +186,20 @@ export async function dispatch(typed: readonly string[]): Promise<number> {
       typed.findIndex((word) => word !== '--'),
     ),
   );
-  if (words[0] !== run.name()) {
+  const command = [run, test, java].find((each) => each.name() === words[0]);
+  if (command === undefined) {
     await program.parseAsync(words, { from: 'user' });
     return ExitStatus.success;
   }
   // commander sees only racecheck's own options: it would take `-cp` for `-c -p`.
-  const line = splitFor(run, words.slice(1));
-  run.parse(line.ownOptions, { from: 'user' });
-  applyProjectSettings(run, readProjectSettings());
-  return runCommand(line, run.opts<RunOptions>(), typed);
+  const line = splitFor(command, words.slice(1));
+  command.parse(line.ownOptions, { from: 'user' });
+  applyProjectSettings(
+    command,
+    readProjectSettings(command === java ? findBuildRoot() : undefined),
+  );
+  const options = command.opts<RunOptions>();
+  if (command === test) return testCommand(line, options, typed);
+  if (command === run) return runCommand(line, options, typed);
+  return javaCommand(line, options, typed, java.getOptionValueSource('db') === 'default');
 }

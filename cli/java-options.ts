@@ -1,9 +1,15 @@
 /** The options of the `java` command, whose spellings no general parser accepts. */
+import { addModuleOption, isModuleOption, type ModuleOptions } from './module-options.js';
 import { UserError } from './user-error.js';
 
 export interface JavaOptions {
   /** `-jar`: the target is a jar whatever its name. */
   jar: boolean;
+  /** `-m`: the target is a module. */
+  module: boolean;
+  readonly modules: ModuleOptions;
+  /** The `-javaagent` options, which are skipped. */
+  readonly agents: string[];
   classPath: string | undefined;
   readonly properties: Map<string, string>;
   readonly assertionSwitches: string[];
@@ -18,6 +24,9 @@ export interface JavaOptions {
 export function defaultJavaOptions(): JavaOptions {
   return {
     jar: false,
+    module: false,
+    modules: new Map(),
+    agents: [],
     classPath: undefined,
     properties: new Map(),
     assertionSwitches: [],
@@ -44,8 +53,7 @@ const HOTSPOT_TUNING = [
   /^-(?:server|client|noverify|verbose(?::.*)?|X(?:int|mixed|comp|batch|rs|noclassgc))$/,
 ];
 
-const AGENT = /^-(?:javaagent|agentlib|agentpath):/;
-const MODULE_PATH = /^(?:-p|-m|--module|--module-path|--patch-module|--upgrade-module-path)(?:=|$)/;
+const NATIVE_AGENT = /^-(?:agentlib|agentpath):/;
 
 function parseSize(argument: string): number {
   const match = /^-X..(\d+)([kmgt]?)$/i.exec(argument);
@@ -67,11 +75,8 @@ function packageGrant(name: string, value: string): string {
 }
 
 function refuseUnsupported(argument: string): void {
-  if (AGENT.test(argument)) {
-    throw new UserError(`${argument}: agents are not supported; run the program without it`);
-  }
-  if (MODULE_PATH.test(argument)) {
-    throw new UserError(`${argument}: the module path is not supported; put the jars on -cp`);
+  if (NATIVE_AGENT.test(argument)) {
+    throw new UserError(`${argument}: native agents are not supported; run the program without it`);
   }
 }
 
@@ -83,6 +88,7 @@ function applyWithValue(options: JavaOptions, argument: string, next: () => stri
   else if (name === '--add-opens') options.addOpens.push(packageGrant(name, value()));
   else if (name === '--add-exports') options.addExports.push(packageGrant(name, value()));
   else if (name === '--add-modules') options.addModules.push(...value().split(','));
+  else if (isModuleOption(name)) addModuleOption(options.modules, name, value());
   else return false;
   return true;
 }
@@ -90,6 +96,8 @@ function applyWithValue(options: JavaOptions, argument: string, next: () => stri
 function applySingle(options: JavaOptions, argument: string): boolean {
   const short = argument.replace(/^-\w+/, (name) => SHORT_ASSERTION_SWITCHES[name] ?? name);
   if (argument === '-jar') options.jar = true;
+  else if (argument === '-m' || argument === '--module') options.module = true;
+  else if (argument.startsWith('-javaagent:')) options.agents.push(argument);
   else if (argument === '--enable-preview') options.enablePreview = true;
   else if (argument.startsWith('-D')) setProperty(options, argument);
   else if (argument.startsWith('-Xmx')) options.maxHeapBytes = parseSize(argument);

@@ -13,6 +13,10 @@ export interface LaunchLine {
   readonly programArguments: readonly string[];
 }
 
+/** The one option that holds the target. */
+const JOINED_MODULE = '--module=';
+const TARGET_KINDS = ['-jar', '-m', '--module'];
+
 /** As in `java`, an `@argfile` is read only before the target, and cannot name another. */
 class ArgumentQueue {
   private readonly typed: string[];
@@ -56,13 +60,18 @@ export function splitLaunchLine(
   const java = defaultJavaOptions();
   let argument = queue.take();
   for (; argument?.startsWith('-') && argument !== '--'; argument = queue.take()) {
+    if (argument.startsWith(JOINED_MODULE)) {
+      java.module = true;
+      argument = argument.slice(JOINED_MODULE.length);
+      break;
+    }
     const option = argument;
     if (ownValueOptions.includes(option)) ownOptions.push(option, queue.valueOf(option));
     else if (!applyJavaOption(java, option, () => queue.valueOf(option))) ownOptions.push(option);
   }
-  // `-jar` reads best beside its target.
-  const end = Math.max(0, typed.length - queue.typedCount - 1);
-  const typedOptions = typed.slice(0, typed[end - 1] === '-jar' ? end - 1 : end);
+  // `-jar` and `-m` read best beside their target.
+  const end = Math.max(0, typed.length - queue.typedCount - (argument === undefined ? 0 : 1));
+  const typedOptions = typed.slice(0, TARGET_KINDS.includes(typed[end - 1]) ? end - 1 : end);
   const target = argument === '--' ? queue.take() : argument;
   return { ownOptions, typedOptions, java, target, programArguments: queue.rest() };
 }

@@ -13,10 +13,10 @@ const REPEATABLE = ['include', 'exclude', 'suppressions', 'sourcePath'];
 /** By the options' names in camel case, parsed as their flags would be. */
 export type ProjectSettings = ReadonlyMap<string, unknown>;
 
-/** In the working directory, or above it as far as the top of the repository. */
-function findSettingsFile(): string | undefined {
+/** In the working directory, or above it as far as the top of the repository or the build. */
+function findSettingsFile(buildRoot: string): string | undefined {
   const folders = ancestorsOf(process.cwd());
-  const top = folders.indexOf(repositoryRoot(process.cwd()) ?? process.cwd());
+  const top = Math.max(0, folders.indexOf(repositoryRoot(process.cwd()) ?? buildRoot));
   const files = folders
     .slice(0, top + 1)
     .map((folder) => path.relative('.', path.join(folder, FILE_NAME)));
@@ -82,8 +82,8 @@ function camelCase(key: string): string {
   return key.trim().replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 }
 
-export function readProjectSettings(): ProjectSettings {
-  const file = findSettingsFile();
+export function readProjectSettings(buildRoot = process.cwd()): ProjectSettings {
+  const file = findSettingsFile(buildRoot);
   if (file === undefined) return new Map();
   const options = new Map(runOptions().map((option) => [option.attributeName(), option]));
   const entries = Object.entries(parseObject(file));

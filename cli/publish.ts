@@ -6,7 +6,7 @@ import { refuseToOverwrite, writeReportFile } from './report-file.js';
 import { printError, printWarning, styleFor, writeStderr } from './terminal.js';
 import { systemReason, UserError } from './user-error.js';
 
-type ReportFiles = Readonly<Partial<Record<FileFormat, string>>>;
+export type ReportFiles = Readonly<Partial<Record<FileFormat, string>>>;
 
 /** No report may replace one of `inputs`, or another report. */
 export function checkReportFiles(options: ReportFiles, inputs: readonly string[]): void {
@@ -27,8 +27,7 @@ async function tellGitHub(report: RunReport, renderer: Renderer): Promise<void> 
 }
 
 /** Returns whether every file was written. One that cannot be does not cost the others. */
-export async function publishReports(report: RunReport, options: ReportFiles): Promise<boolean> {
-  const renderer = new Renderer(report);
+export async function writeReports(renderer: Renderer, options: ReportFiles): Promise<boolean> {
   let allWritten = true;
   for (const format of FILE_FORMATS) {
     const file = options[format];
@@ -40,6 +39,12 @@ export async function publishReports(report: RunReport, options: ReportFiles): P
       allWritten = false;
     }
   }
+  return allWritten;
+}
+
+export async function publishReports(report: RunReport, options: ReportFiles): Promise<boolean> {
+  const renderer = new Renderer(report);
+  const allWritten = await writeReports(renderer, options);
   if (process.env.GITHUB_ACTIONS === 'true') await tellGitHub(report, renderer);
   return allWritten;
 }

@@ -1,12 +1,18 @@
 /** `racecheck run`: one execution of a program, checked and recorded. */
 import fs from 'node:fs';
-import { findingsWith } from '../reports/run-report.js';
+import {
+  type Ending,
+  findingsWith,
+  type RunReport,
+  type RunSettings,
+} from '../reports/run-report.js';
 import { preloadSqlite } from '../reports/store/connection.js';
 import type { LaunchOptions, Target } from '../vm/launch-options.js';
 import { ExitStatus, exitStatusOf } from './exit-status.js';
 import { findJdk } from './jdk.js';
 import { readKnownFindings } from './known-findings.js';
 import type { LaunchLine } from './launch-line.js';
+import { moduleProperties } from './module-options.js';
 import type { RunOptions } from './options.js';
 import { ProgressLine } from './progress-line.js';
 import { checkReportFiles, publishReports } from './publish.js';
@@ -19,6 +25,15 @@ import { printWarning } from './terminal.js';
 import { systemReason, UserError } from './user-error.js';
 
 const ESCAPE_WARNING = '--filter escape keeps the first race, but may lose later ones';
+
+/** How a command that is built on `run` departs from it. */
+export interface Variation {
+  readonly settings?: (usual: RunSettings) => RunSettings;
+  /** Has the last word on how the run ended. */
+  readonly ending?: (usual: Ending) => Ending;
+  /** Returns whether every report was written. */
+  readonly publish?: (report: RunReport) => Promise<boolean>;
+}
 
 function jobFor(
   target: Target,
@@ -36,6 +51,7 @@ function jobFor(
     addOpens: java.addOpens,
     addExports: java.addExports,
     addModules: java.addModules,
+    ...(java.modules.size > 0 && { moduleProperties: moduleProperties(java.modules, jdkHome) }),
     enablePreview: java.enablePreview,
     maxHeapBytes: java.maxHeapBytes,
     stackBytes: java.stackBytes,
@@ -68,14 +84,15 @@ async function conclude(
   recorder: Recorder,
   result: RunResult,
   options: RunOptions,
+  variation: Variation,
 ): Promise<number> {
-  const { ending } = result;
+  const ending = variation.ending?.(result.ending) ?? result.ending;
   // The VM refused its input, so there was no run to store.
   if (ending.outcome === 'error' && !recorder.hasStarted) {
     throw new UserError(ending.message, ending.details);
   }
-  const report = recorder.finish(result);
-  const isPublished = await publishReports(report, options);
+  const report = recorder.finish({ ...result, ending });
+  const isPublished = await (variation.publish?.(report) ?? publishReports(report, options));
   if (!isPublished || report.number === undefined) return ExitStatus.couldNotCheck;
   return exitStatusOf(ending, findingsWith('new', report), options.failOn);
 }
@@ -92,6 +109,7 @@ async function execute(
   recorder: Recorder,
   options: RunOptions,
   stop: AbortSignal,
+  variation: Variation,
 ): Promise<number> {
   const supervisor = new Supervisor(job, recorder, stop);
   preloadSqlite();
@@ -100,7 +118,7 @@ async function execute(
   let status: number = ExitStatus.couldNotCheck;
   try {
     const result = await supervisor.result.finally(() => progress.stop());
-    status = await conclude(recorder, result, options);
+    status = await conclude(recorder, result, options, variation);
     return status;
   } finally {
     if (!(await supervisor.shutDown())) dieBySignal(status);
@@ -112,6 +130,7 @@ export async function runCommand(
   line: LaunchLine,
   options: RunOptions,
   typed: readonly string[],
+  variation: Variation = {},
 ): Promise<number> {
   if (!line.target) {
     throw new UserError('name what to run: app.jar, -cp PATH MainClass, or Main.java');
@@ -121,19 +140,21 @@ export async function runCommand(
   checkReportFiles(options, [db, line.target, baseline, suppressions].flat());
   if (options.dumpCompiled !== undefined) makeDumpFolder(options.dumpCompiled);
   if (options.filter.includes('escape')) printWarning(ESCAPE_WARNING);
+  for (const agent of line.java.agents) printWarning(`${agent} is skipped: agents do not run`);
   const jdkHome = findJdk(options.jdk);
   const settings = runSettingsOf(
     { typed, line: { ...line, target: line.target }, options },
     jdkHome,
   );
-  const recorder = new Recorder(db, settings, known);
+  const recorder = new Recorder(db, variation.settings?.(settings) ?? settings, known);
   const stop = watchStopRequests(options.timeout);
   const target = await resolveTarget(line.target, line.java, jdkHome, stop).catch((error) => {
     // A stop request kills javac, which is no fault in the source.
     if (!stop.aborted) throw error;
   });
   if (!target || stop.aborted) {
-    return conclude(recorder, { ending: stopReason(stop), counts: undefined }, options);
+    return conclude(recorder, { ending: stopReason(stop), counts: undefined }, options, variation);
   }
-  return execute({ ...jobFor(target, jdkHome, line, options), known }, recorder, options, stop);
+  const job = { ...jobFor(target, jdkHome, line, options), known };
+  return execute(job, recorder, options, stop, variation);
 }

@@ -4,6 +4,7 @@ import type { RunSettings } from '../reports/run-report.js';
 import { expandClassPath } from './class-path.js';
 import { FILE_FORMATS } from './formats.js';
 import type { LaunchLine } from './launch-line.js';
+import { moduleEntries } from './module-options.js';
 import type { RunOptions } from './options.js';
 import { racecheckVersion } from './version.js';
 
@@ -22,15 +23,20 @@ function repeatArguments({ typed, line, options }: Invocation): string[] {
     return !LEFT_OUT.includes(word.split('=')[0]) && !LEFT_OUT.includes(all[at - 1]);
   });
   const seed = ['--seed', String(options.seed)];
-  const rest = typed.slice(typed.indexOf('run') + 1 + line.typedOptions.length);
+  const at = typed.findIndex((word) => word !== '--');
+  const command = typed[at] === 'test' ? 'test' : 'run';
+  const rest = typed.slice(at + 1 + line.typedOptions.length);
   // The last seed counts, and an argument file may hold one.
   const hasArgumentFile = own.some((word) => word.startsWith('@'));
-  return ['run', ...(hasArgumentFile ? [...own, ...seed] : [...seed, ...own]), ...rest];
+  return [command, ...(hasArgumentFile ? [...own, ...seed] : [...seed, ...own]), ...rest];
 }
 
 export function runSettingsOf(invocation: Invocation, jdkHome: string): RunSettings {
   const { typed, line, options } = invocation;
-  const classPath = expandClassPath(line.java.classPath ?? process.env.CLASSPATH ?? '.');
+  const classPath = [
+    ...expandClassPath(line.java.classPath ?? process.env.CLASSPATH ?? '.'),
+    ...moduleEntries(line.java.modules),
+  ];
   const ownFolder = line.target.endsWith('.java') ? [path.dirname(line.target)] : [];
   return {
     racecheckVersion: racecheckVersion(),

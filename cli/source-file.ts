@@ -1,7 +1,6 @@
 /** Compiles a single `.java` file with the JDK's javac, into a folder that lasts for this process. */
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { decodeText } from '../reports/decode-text.js';
@@ -9,23 +8,15 @@ import type { Target } from '../vm/launch-options.js';
 import type { JavaOptions } from './java-options.js';
 import { featureVersion, jdkTool } from './jdk.js';
 import { firstTopLevelClass } from './main-class.js';
-import { systemReason, UserError } from './user-error.js';
+import { modulePathOf } from './module-options.js';
+import { temporaryFolder } from './temporary-folder.js';
+import { UserError } from './user-error.js';
 
 export interface SourceLaunch {
   readonly file: string;
   readonly classPath: readonly string[];
   readonly java: JavaOptions;
   readonly jdkHome: string;
-}
-
-function temporaryFolder(): string {
-  try {
-    const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'racecheck-'));
-    process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
-    return folder;
-  } catch (error) {
-    throw new UserError(`cannot make a folder in ${os.tmpdir()}: ${systemReason(error)}`);
-  }
 }
 
 function javacArguments(
@@ -40,6 +31,7 @@ function javacArguments(
     ...['-sourcepath', output, '-cp', classPath.join(path.delimiter)],
     ...(java.enablePreview ? ['--enable-preview', '-source', featureVersion(jdkHome)] : []),
     ...java.addExports.map((grant) => `--add-exports=${grant}`),
+    ...modulePathOf(java.modules).map((entries) => `--module-path=${entries}`),
     ...java.addModules.map((name) => `--add-modules=${name}`),
     // javac would read a leading `@` or `-` as its own syntax.
     /^[@-]/.test(file) ? path.resolve(file) : file,

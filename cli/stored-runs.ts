@@ -1,11 +1,12 @@
 /** What the commands that read the store have in common. */
 import type { RunReport } from '../reports/run-report.js';
 import { Store } from '../reports/store/store.js';
+import { wholeBuild } from '../reports/whole-build.js';
 import { UserError } from './user-error.js';
 
 export interface StoredRunOptions {
   readonly db: string;
-  /** The latest, if not given. */
+  /** If not given, the latest, together with the other runs of its build. */
   readonly run?: number;
 }
 
@@ -23,6 +24,8 @@ export function readStoredRun({ db, run }: StoredRunOptions): RunReport {
     const latest = store.latestRun();
     if (latest === undefined) throw new UserError(`the store ${db} holds no run yet`);
     const report = store.readRun(run ?? latest);
+    const build = run === undefined ? report?.settings.build : undefined;
+    if (build) return wholeBuild(store.readBuild(build.id));
     if (report) return report;
     throw new UserError(`the store ${db} has no run ${run}; the latest is ${latest}`);
   });

@@ -1,4 +1,4 @@
-/** Decides whether the user named a jar, a source file or a class, and checks that it is there. */
+/** Decides whether the user named a jar, a source file, a module or a class, and checks that it is there. */
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Target } from '../vm/launch-options.js';
@@ -28,10 +28,10 @@ function namesJar(name: string, java: JavaOptions): boolean {
   return java.classPath === undefined && isFile(name) && !isFile(`${name}.class`);
 }
 
-function classTarget(name: string, classPathText: string): Target {
+function classTarget(name: string, classPathText: string, java: JavaOptions): Target {
   const classPath = expandClassPath(classPathText);
   // `java` skips entries that do not exist, and real class paths often hold some.
-  if (!classPath.some((entry) => fs.existsSync(entry))) {
+  if (java.modules.size === 0 && !classPath.some((entry) => fs.existsSync(entry))) {
     throw new UserError(`cannot find ${name}: nothing on the class path ${classPathText} exists`);
   }
   return { kind: 'class', mainClass: name.replaceAll('/', '.'), classPath };
@@ -43,6 +43,11 @@ export async function resolveTarget(
   jdkHome: string,
   stop: AbortSignal,
 ): Promise<Target> {
+  if (java.module) {
+    // With a main module, `java` has no default class path.
+    const named = java.classPath ?? process.env.CLASSPATH;
+    return { kind: 'module', mainClass: name, classPath: named ? expandClassPath(named) : [] };
+  }
   const classPath = java.classPath ?? process.env.CLASSPATH ?? '.';
   if (!java.jar && name.endsWith('.java')) {
     requireReadableFile(name);
@@ -52,7 +57,7 @@ export async function resolveTarget(
   if (!java.jar && name.endsWith('.class')) {
     throw new UserError(`${name} is a class file; name the class instead: -cp FOLDER MainClass`);
   }
-  if (!java.jar && !namesJar(name, java)) return classTarget(name, classPath);
+  if (!java.jar && !namesJar(name, java)) return classTarget(name, classPath, java);
   requireReadableFile(name);
   return { kind: 'jar', path: name };
 }

@@ -32,5 +32,12 @@ export function deadlockFinding(
   }));
   const id = findingId('deadlock', ...identityOf(stuck, describer));
   const diagnosis = diagnoseDeadlock(threads);
-  return { id, kind: 'deadlock', threads, ...(diagnosis && { diagnosis }) };
+  const tests = [...new Set(describer.tests(stuck))];
+  return {
+    id,
+    kind: 'deadlock',
+    threads,
+    ...(tests.length > 0 && { tests }),
+    ...(diagnosis && { diagnosis }),
+  };
 }

@@ -94,6 +94,8 @@ export interface DataRace {
   readonly publishedBy?: string;
   /** The field has an annotation named `LazyInit`. */
   readonly lazyInit?: true;
+  /** The tests that showed it, as `Class#method`, in the order seen. Absent outside tests. */
+  readonly tests?: readonly string[];
 }
 
 export interface Wait {
@@ -118,6 +120,7 @@ export interface Deadlock {
   readonly kind: 'deadlock';
   /** Every non-daemon thread, and each daemon that holds what one of them waits for. */
   readonly threads: readonly StuckThread[];
+  readonly tests?: readonly string[];
   readonly diagnosis?: Diagnosis;
 }
 

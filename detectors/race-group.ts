@@ -68,6 +68,7 @@ export class RaceGroup {
   /** Its holder is the one that a reader has most recently been through. */
   latest: Race;
   private readonly detectors: string[] = [];
+  private readonly tests = new Set<string>();
   private sightings: Sightings;
   private count = 0;
 
@@ -96,6 +97,7 @@ export class RaceGroup {
     if (gain < 0) return false;
     if (gain > 0) this.sightings = new Sightings(race, describeLeadingPair(race, this.describer));
     this.latest = race;
+    this.noteTests(race);
     this.explainBy(race);
     if (this.sightings.isNewPairOfSites(race)) this.record(race);
     return this.count === 1 || gain > 0;
@@ -120,7 +122,13 @@ export class RaceGroup {
       ...(diagnosis && { diagnosis }),
       ...(this.leakedThrough && { publishedBy: this.leakedThrough.id }),
       ...(isLazyInit && { lazyInit: true }),
+      ...(this.tests.size > 0 && { tests: [...this.tests] }),
     };
+  }
+
+  private noteTests({ earlier, later }: Race): void {
+    const sides = [earlier, later].map(({ thread, access }) => ({ thread, place: access.place }));
+    for (const test of this.describer.tests(sides)) this.tests.add(test);
   }
 
   private explainBy(race: Race): void {

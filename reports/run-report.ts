@@ -19,6 +19,15 @@ export interface RunSettings {
   /** With `sourcePath`, where a report looks for sources. Both hold absolute paths. */
   readonly classPath: readonly string[];
   readonly sourcePath: readonly string[];
+  /** Where a build tool started the run. */
+  readonly build?: BuildMark;
+}
+
+export interface BuildMark {
+  /** The same for every JVM of one build. */
+  readonly id: string;
+  /** The shell command that repeats the build, where that is known. */
+  readonly command?: string;
 }
 
 export type Ending =

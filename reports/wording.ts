@@ -67,6 +67,13 @@ export function blamedPlace(stack: Stack): string {
   return `${frameText(stack[own])}, inside ${stack[own - 1].class}.${stack[own - 1].method}`;
 }
 
+/** Such as "In test shop.CartTest#adds"; undefined outside tests. */
+export function testsText({ tests = [] }: Finding, limit = Infinity): string | undefined {
+  if (tests.length === 0) return undefined;
+  const rest = tests.length > limit ? ` and ${tests.length - limit} more` : '';
+  return `In ${tests.length === 1 ? 'test' : 'tests'} ${tests.slice(0, limit).join(', ')}${rest}`;
+}
+
 export function lockList(locks: readonly string[]): string {
   return locks.length === 0 ? 'no lock' : locks.join(', ');
 }
@@ -131,5 +138,6 @@ export function headline({ judged, settings, ending }: RunReport): string {
 export function repeatCommand({ settings }: RunReport): string {
   const quoted = (word: string): string =>
     /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-  return ['racecheck', ...settings.repeatArguments].map(quoted).join(' ');
+  const own = ['racecheck', ...settings.repeatArguments].map(quoted).join(' ');
+  return settings.build?.command ?? own;
 }

@@ -7,7 +7,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { buildApiJar } from './api-jar.js';
+import { buildJars } from './jars.js';
 
 /** @typedef {{ version: string, optional?: boolean }} LockedPackage */
 
@@ -81,4 +81,4 @@ if (!matchesLockFile()) npm('install --include=dev');
 else if (!sqliteLoads()) npm('rebuild better-sqlite3');
 
 const { build } = await import('./build.js');
-if (!(await build()) || !buildApiJar()) process.exitCode = 1;
+if (!(await build()) || !buildJars()) process.exitCode = 1;

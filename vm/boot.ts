@@ -21,7 +21,7 @@ import { adoptThread } from './threads/lifecycle.js';
 const SYSTEM = 'java/lang/System';
 const LAUNCHER_HELPER = 'sun/launcher/LauncherHelper';
 /** The modes of `LauncherHelper.checkAndLoadMain`. */
-const LaunchMode = { class: 1, jar: 2 };
+const LaunchMode = { class: 1, jar: 2, module: 3 };
 
 function* initializeAll(env: Env, names: readonly string[]): Task<void> {
   for (const name of names)
@@ -78,7 +78,7 @@ function* startLibrary(env: Env): Task<HeapObject> {
   const status = yield* callStatic(env, SYSTEM, 'initPhase2(ZZ)I', 1, 0);
   if (status !== 0)
     throw new LaunchError(
-      'the module system did not start: check --add-modules, --add-opens and --add-exports',
+      'the module system did not start: check --module-path, --module, --add-modules, --add-opens and --add-exports',
     );
   yield* callStatic(env, SYSTEM, 'initPhase3()V');
   return group;

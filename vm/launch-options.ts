@@ -2,7 +2,8 @@
 export type Target =
   | { readonly kind: 'jar'; readonly path: string }
   | {
-      readonly kind: 'class';
+      readonly kind: 'class' | 'module';
+      /** For a module, `module` or `module/class`. */
       readonly mainClass: string;
       /** Jars and folders, with wildcards already expanded. */
       readonly classPath: readonly string[];
@@ -21,6 +22,8 @@ export interface LaunchOptions {
   readonly addOpens: readonly string[];
   readonly addExports: readonly string[];
   readonly addModules: readonly string[];
+  /** What the other options of the module system set, such as `jdk.module.path`. */
+  readonly moduleProperties?: Readonly<Record<string, string>>;
   readonly enablePreview: boolean;
   /** From `-Xmx`. */
   readonly maxHeapBytes: number | undefined;

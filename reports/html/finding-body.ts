@@ -14,6 +14,7 @@ import {
   counted,
   lockList,
   PATTERN_NAMES,
+  testsText,
   waitText,
 } from '../wording.js';
 import type { CodeView } from './code-view.js';
@@ -71,7 +72,9 @@ function deadlockBody(deadlock: Deadlock, code: CodeView): Markup {
 
 export function findingBody(finding: Finding, code: CodeView): Content {
   const { diagnosis } = finding;
+  const tests = testsText(finding);
   return [
+    tests !== undefined && markup`<p class="note">${tests}</p>`,
     diagnosis &&
       markup`<div class="diagnosis"><p><b>${PATTERN_NAMES[diagnosis.pattern]}.</b> ${diagnosis.cause}</p>
       <p><b>Fix.</b> ${diagnosis.fix}</p></div>`,

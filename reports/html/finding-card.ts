@@ -37,6 +37,7 @@ function searchText(finding: Finding): string {
   const words = [
     finding.id,
     titleOf(finding),
+    ...(finding.tests ?? []),
     finding.diagnosis ? PATTERN_NAMES[finding.diagnosis.pattern] : '',
     ...stacks.map(({ label }) => label),
     ...frames.flatMap((frame) => [frameText(frame), frame.jar ?? '']),

@@ -83,6 +83,15 @@ export class Store {
     });
   }
 
+  /** Every run of a build, the earliest first. */
+  readBuild(id: string): RunReport[] {
+    const sql = `SELECT id FROM runs WHERE details ->> '$.build.id' = ? ORDER BY id`;
+    return this.read(() => {
+      const runs = this.database.prepare<[string], number>(sql).pluck().all(id);
+      return runs.flatMap((run) => this.readRun(run) ?? []);
+    });
+  }
+
   latestRuns(limit: number): RunOverview[] {
     return this.read(() => latestRuns(this.database, limit));
   }

@@ -2,7 +2,14 @@
 import type { ChalkInstance } from 'chalk';
 import type { Finding, RacingAccess, RacingPair } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
-import { blamedPlace, counted, KIND_NOUNS, PATTERN_NAMES } from '../wording.js';
+import { blamedPlace, counted, KIND_NOUNS, PATTERN_NAMES, testsText } from '../wording.js';
+
+const MAX_TESTS_NAMED = 5;
+
+function testLines(finding: Finding): string[] {
+  const text = testsText(finding, MAX_TESTS_NAMED);
+  return text === undefined ? [] : [`    ${text}`];
+}
 
 function pairLines(label: string, [earlier, later]: RacingPair): string[] {
   const text = (access: RacingAccess): string => `${access.kind} at ${blamedPlace(access.stack)}`;
@@ -12,11 +19,12 @@ function pairLines(label: string, [earlier, later]: RacingPair): string[] {
 function placeLines(finding: Finding): string[] {
   if (finding.kind === 'deadlock') {
     const names = finding.threads.map(({ thread }) => `"${thread}"`);
-    return [`  [${finding.id}] deadlock of ${names.join(', ')}`];
+    return [`  [${finding.id}] deadlock of ${names.join(', ')}`, ...testLines(finding)];
   }
   const kind = finding.kind === 'data-race' ? '' : ` (${KIND_NOUNS[finding.kind]})`;
   return [
     `  [${finding.id}] ${finding.variable}${kind}, seen ${counted(finding.count, 'time')}`,
+    ...testLines(finding),
     ...pairLines('', finding.accesses),
     ...finding.furtherAccesses.flatMap((pair) => pairLines('also', pair)),
   ];

@@ -13,7 +13,7 @@ import type {
   ThreadOrigin,
 } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
-import { blamedPlace, frameText, lockList, titleOf, waitText } from '../wording.js';
+import { blamedPlace, frameText, lockList, testsText, titleOf, waitText } from '../wording.js';
 
 function stackLines(stack: Stack, style: ChalkInstance): string[] {
   return stack.map((frame) => {
@@ -76,7 +76,9 @@ function deadlockLines(deadlock: Deadlock, style: ChalkInstance): string[] {
 }
 
 export function renderFinding(finding: Finding, style: ChalkInstance): string {
-  const lines =
+  const [title, ...body] =
     finding.kind === 'deadlock' ? deadlockLines(finding, style) : raceLines(finding, style);
+  const tests = testsText({ ...finding, tests: finding.tests?.slice(0, 1) });
+  const lines = [title, ...(tests === undefined ? [] : [printable(`  ${tests}`)]), ...body];
   return `${lines.join('\n')}\n\n`;
 }

@@ -19,6 +19,8 @@ const REASONS: Readonly<Record<string, string | undefined>> = {
   'jar.error1': 'is not a jar file that can be read',
   'jar.error2': 'has no manifest: use -cp and name the main class',
   'jar.error3': 'has no Main-Class in its manifest: use -cp and name the main class',
+  'module.error1': 'has no main class: name one, as in -m module/class',
+  'module.error2': 'was not found as a main class in its module',
   'cls.error1': 'was not found as a main class: check its name and the class path',
 };
 

@@ -1,0 +1,66 @@
+/** `bin/java`: one JVM of a build's tests. All of them share a store and their reports. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isDeepStrictEqual } from 'node:util';
+import type { RunReport } from '../reports/run-report.js';
+import { wholeBuild } from '../reports/whole-build.js';
+import { findBuildRoot, findBuildTool } from './build-tool.js';
+import { Renderer } from './formats.js';
+import type { LaunchLine } from './launch-line.js';
+import type { RunOptions } from './options.js';
+import { publishReports, writeReports } from './publish.js';
+import { runCommand } from './run-command.js';
+import { withStore } from './stored-runs.js';
+import { printNote } from './terminal.js';
+
+const HOME = path.resolve(fileURLToPath(new URL('../..', import.meta.url)));
+export const JAVA_LAUNCHER = path.join(HOME, 'bin', 'java');
+const DEFAULT_REPORT = 'report.html';
+
+/** Surefire points `JAVA_HOME` at the folder above `bin/java`, which is no JDK. */
+function restoreJavaHome(jdkHome: string | undefined): void {
+  const named = process.env.JAVA_HOME;
+  const isOurs = named && fs.existsSync(named) && fs.realpathSync(named) === HOME;
+  if (named && !isOurs) return;
+  if (jdkHome === undefined) delete process.env.JAVA_HOME;
+  else process.env.JAVA_HOME = jdkHome;
+}
+
+/** Forks end at the same time, so each writes again until it has written the store's last state. */
+async function publishBuild(own: RunReport, id: string, options: RunOptions): Promise<boolean> {
+  if (own.number === undefined) return publishReports(own, options);
+  await publishReports(own, {});
+  let written: RunReport[] = [];
+  for (;;) {
+    const runs = withStore(options.db, (store) => store.readBuild(id));
+    if (isDeepStrictEqual(runs, written)) break;
+    if (!(await writeReports(new Renderer(wholeBuild(runs)), options))) return false;
+    written = runs;
+  }
+  printNote(`the report of the build is ${path.resolve(options.html as string)}`);
+  return true;
+}
+
+export function javaCommand(
+  line: LaunchLine,
+  given: RunOptions,
+  typed: readonly string[],
+  hasDefaultStore: boolean,
+): Promise<number> {
+  const { mark, jdkHome } = findBuildTool();
+  restoreJavaHome(jdkHome);
+  const root = findBuildRoot();
+  const db = hasDefaultStore ? path.join(root, given.db) : given.db;
+  const options = { ...given, db, html: given.html ?? path.join(path.dirname(db), DEFAULT_REPORT) };
+  return runCommand(line, options, typed, {
+    settings: (usual) => ({
+      ...usual,
+      build: mark,
+      workingDirectory: root,
+      // The real target is the tool's own temporary file.
+      target: `tests of ${path.relative(root, process.cwd()) || path.basename(root)}`,
+    }),
+    publish: (report) => publishBuild(report, mark.id, options),
+  });
+}

@@ -1,0 +1,86 @@
+/** A build starts a JVM for each module or fork, and each is a run. This makes one report of them. */
+import type { Finding } from '../detectors/findings.js';
+import type { Counts, Ending, JudgedFinding, Leftovers, RunReport } from './run-report.js';
+
+function union<T>(lists: readonly (readonly T[])[]): T[] {
+  return [...new Set(lists.flat())];
+}
+
+/** One that can fail the build stands for one that cannot. */
+function weight({ finding, standing }: JudgedFinding): number {
+  return 2 * Number(standing.status === 'new') + Number(finding.kind === 'data-race');
+}
+
+function mergeSightings(sightings: readonly JudgedFinding[]): JudgedFinding {
+  const leading = sightings.reduce((best, each) => (weight(each) > weight(best) ? each : best));
+  const findings = sightings.map(({ finding }) => finding);
+  const tests = union(findings.map((each) => each.tests ?? []));
+  const count = findings.reduce((sum, each) => sum + ('count' in each ? each.count : 0), 0);
+  const finding: Finding = {
+    ...leading.finding,
+    ...(leading.finding.kind !== 'deadlock' && { count }),
+    ...(tests.length > 0 && { tests }),
+  };
+  return { ...leading, finding };
+}
+
+function mergeFindings(runs: readonly RunReport[]): JudgedFinding[] {
+  const byId = new Map<string, JudgedFinding[]>();
+  for (const judged of runs.flatMap((run) => run.judged)) {
+    byId.set(judged.finding.id, [...(byId.get(judged.finding.id) ?? []), judged]);
+  }
+  return [...byId.values()].map(mergeSightings);
+}
+
+/** A build was checked to its end only if each of its runs was. */
+function worstEnding(runs: readonly RunReport[]): Ending | undefined {
+  const worst =
+    runs.find(({ ending }) => ending?.outcome === 'error') ??
+    runs.find(({ ending }) => ending?.outcome !== 'exited') ??
+    runs.find(({ ending }) => ending?.outcome === 'exited' && ending.exitCode !== 0) ??
+    runs[0];
+  return worst.ending;
+}
+
+/** What one module does not find, another may. */
+function commonLeftovers(runs: readonly RunReport[]): Leftovers {
+  const all = runs.map(({ leftovers }) => leftovers);
+  return {
+    fixed: all[0].fixed.filter(({ id }) => {
+      return all.every(({ fixed }) => fixed.some((each) => each.id === id));
+    }),
+    unusedSuppressions: all[0].unusedSuppressions.filter(({ rule }) => {
+      return all.every(({ unusedSuppressions }) =>
+        unusedSuppressions.some((each) => each.rule === rule),
+      );
+    }),
+  };
+}
+
+function totalCounts(runs: readonly RunReport[]): Counts | undefined {
+  const counts = runs.flatMap((run) => run.counts ?? []);
+  if (counts.length === 0) return undefined;
+  return counts.reduce((a, b) => ({
+    accesses: a.accesses + b.accesses,
+    checks: a.checks + b.checks,
+  }));
+}
+
+/** `runs` is not empty, and has the earliest first. The report takes the number of the latest. */
+export function wholeBuild(runs: readonly RunReport[]): RunReport {
+  const [first] = runs;
+  return {
+    number: runs.at(-1)?.number,
+    startedAt: first.startedAt,
+    settings: {
+      ...first.settings,
+      target: union(runs.map(({ settings }) => [settings.target])).join(', '),
+      classPath: union(runs.map(({ settings }) => settings.classPath)),
+      sourcePath: union(runs.map(({ settings }) => settings.sourcePath)),
+    },
+    judged: mergeFindings(runs),
+    leftovers: commonLeftovers(runs),
+    ending: worstEnding(runs),
+    counts: totalCounts(runs),
+  };
+}
