@@ -82,6 +82,11 @@ export class ConstantPool {
     return this.bytes[this.offsets[index]];
   }
 
+  /** A quick test that decodes nothing: false if no entry holds this ASCII text. */
+  mayMention(text: string): boolean {
+    return this.bytes.includes(text, 0, 'latin1');
+  }
+
   utf8(index: number): string {
     const known = this.strings[index];
     if (known !== undefined) return known;

@@ -4,6 +4,7 @@ import { type CodeAttribute, type ExceptionHandler, readCode } from '../classfil
 import type { Frame } from '../interpreter/frame.js';
 import type { Method } from '../loading/method.js';
 import { decode } from './decode.js';
+import { callsFence } from './fence-calls.js';
 import { ENTER } from './forms.js';
 import { Instruction } from './instruction.js';
 import type { Liveness } from './liveness.js';
@@ -31,6 +32,8 @@ export class Code {
   readonly isSynchronized: boolean;
   /** Whether it is a constructor that ends by freezing final fields. */
   readonly freezes: boolean;
+  /** Whether it is application code that calls a fence: see `fence-calls.ts`. */
+  readonly callsFence: boolean;
   readonly selfSlot: number;
   readonly stackBase: number;
   readonly slotCount: number;
@@ -67,6 +70,7 @@ export class Code {
       extra: 0,
       cases: null,
     });
+    this.callsFence = this.isApplication && callsFence(this);
   }
 
   at(pc: number): Instruction {

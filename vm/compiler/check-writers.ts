@@ -70,6 +70,10 @@ export function observeField(
   field: Field,
 ): void {
   if (!translation.vm.pipeline.enabled) return;
+  if (translation.code.callsFence) {
+    const name = kind === 'read' ? 'opaqueRead' : 'opaqueWrite';
+    translation.out.line(`sync.${name}(thread, ${holder}, ${field.index});`);
+  }
   if (field.isVolatile)
     return writeVolatile(translation, translation.modeHas('orders'), kind, holder, field.index);
   if (field.frozen && kind === 'read') {

@@ -12,10 +12,12 @@ import { isInitialized } from './object-steps.js';
 
 function beforeRead(frame: Frame, holder: FieldHolder, field: Field): void {
   if (frame.observesAccess()) observeFieldRead(frame.thread, frame.place, holder, field);
+  if (frame.code.callsFence) frame.thread.vm.sync.opaqueRead(frame.thread, holder, field.index);
 }
 
 function beforeWrite(frame: Frame, holder: FieldHolder, field: Field, value: Value): void {
   if (frame.observesAccess()) observeFieldWrite(frame.thread, frame.place, holder, field);
+  if (frame.code.callsFence) frame.thread.vm.sync.opaqueWrite(frame.thread, holder, field.index);
   if (field.kind === 'L') frame.thread.vm.pipeline.escape?.stored(holder, value as Reference);
   if (field.adopts) observeStore(holder, value as Reference, frame.mode, frame.caller);
 }
