@@ -22,8 +22,9 @@ export class Transition {
   after: Cells = [];
   epoch = 0;
   locks: HeldLock | null = null;
-  /** A native method accesses many fields from one place. */
+  /** A native method reads and writes many fields from one place. */
   index = 0;
+  isWrite = false;
   unused = 0;
 }
 
@@ -67,7 +68,8 @@ export class FieldChecks {
       known.before === cells &&
       known.epoch === thread.epoch &&
       known.locks === thread.locks &&
-      known.index === index
+      known.index === index &&
+      known.isWrite === isWrite
     ) {
       known.unused = 0;
       return known.after;
@@ -120,6 +122,7 @@ export class FieldChecks {
       known.epoch = thread.epoch;
       known.locks = thread.locks;
       known.index = index;
+      known.isWrite = isWrite;
     }
     return after;
   }

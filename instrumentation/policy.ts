@@ -102,7 +102,7 @@ const THREAD_SAFE = [
      Thread.exit ThreadBuilders$BoundVirtualThread ScopedValue`,
   ),
   ...inPackage('java', 'math/ time/ util/concurrent/ util/logging/ nio/charset/Charset'),
-  ...inPackage('java/util', 'UUID ResourceBundle regex/Pattern TimerTask'),
+  ...inPackage('java/util', 'ArrayPrefixHelpers UUID ResourceBundle regex/Pattern TimerTask'),
   ...inPackage('java/io', 'File FileDescriptor ObjectStreamClass ObjectStreamField ClassCache'),
   ...inPackage('java/net', 'URI URL InetAddress Inet4Address Inet6Address'),
   ...inPackage('java/nio/channels', 'spi/'),
@@ -125,6 +125,10 @@ const FENCED = [
     'java/util/concurrent',
     `ConcurrentSkipListMap ForkJoinPool$WorkQueue.lockedPush ForkJoinPool$WorkQueue.push
      ForkJoinPool$WorkQueue.growArray LinkedTransferQueue`,
+  ),
+  ...inPackage(
+    'java/util/concurrent',
+    'SubmissionPublisher$BufferedSubscription.offer SubmissionPublisher$BufferedSubscription.growAndOffer SubmissionPublisher$BufferedSubscription.retryOffer',
   ),
   'java/lang/ClassValue',
 ];

@@ -9,9 +9,9 @@ import { isSignaturePolymorphic } from './linking/lookup.js';
 import { BASIC_FORMS } from './linking/polymorphic-calls.js';
 import { failing } from './linking/selection.js';
 import type { Entry, Method } from './loading/method.js';
-import { findNative, findObserver } from './natives/index.js';
+import { findArrayUse, findNative, findObserver } from './natives/index.js';
 import { Jni } from './natives/jni.js';
-import { nativeEntry, observedEntry } from './natives/native-entry.js';
+import { arrayUsingEntry, nativeEntry, observedEntry } from './natives/native-entry.js';
 import { coveredAccesses } from './spans/span-analysis.js';
 import { Env, raise } from './task.js';
 import type { Vm } from './vm.js';
@@ -47,6 +47,8 @@ export function bindMethod(vm: Vm, method: Method): void {
   const entry = ownEntry(vm, method);
   const observer = findObserver(method);
   method.entry = observer === undefined ? entry : observedEntry(entry, observer);
+  const arrayUse = vm.pipeline.enabled ? findArrayUse(method) : undefined;
+  if (arrayUse !== undefined) method.entry = arrayUsingEntry(method.entry, method, arrayUse);
   const role = testRoleOf(method);
   if (role !== undefined)
     method.entry = vm.service(RunningTests).following(method, role, method.entry);

@@ -8,15 +8,12 @@ import { stableNameOf } from './stable-name.js';
 
 /** A position in a method, from which places are made. A native method has one, at pc -1. */
 export class MethodSite implements Site {
-  readonly role: Role;
-
   constructor(
     readonly method: Method,
     readonly pc: number,
     readonly slot: number,
-  ) {
-    this.role = method.role;
-  }
+    readonly role: Role = method.role,
+  ) {}
 
   get hidden(): boolean {
     return this.method.hidden;

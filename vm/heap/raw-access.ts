@@ -35,8 +35,11 @@ export function fieldAt(base: HeapObject, offset: number): Field {
   return field;
 }
 
-export function holderOf(base: HeapObject, field: Field): FieldHolder {
-  return field.isStatic ? field.owner.statics : base;
+/** A handle initializes its class once, yet every thread that uses it is ordered after that. */
+export function holderOf(thread: JavaThread, base: HeapObject, field: Field): FieldHolder {
+  if (!field.isStatic) return base;
+  thread.vm.initializer.admits(thread, field.owner);
+  return field.owner.statics;
 }
 
 /** The element in which an offset lies. */

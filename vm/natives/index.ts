@@ -44,7 +44,7 @@ import {
 } from './jdk/internal/reflect/native-accessors.js';
 import { reflection } from './jdk/internal/reflect/reflection.js';
 import { systemProps } from './jdk/internal/util/system-props.js';
-import type { Native, NativeClass, Observer } from './native.js';
+import type { ArrayUse, Native, NativeClass, Observer } from './native.js';
 import { NETWORK_NATIVES } from './network-natives.js';
 import { OS_NATIVES } from './os-natives.js';
 import { transaction } from './racecheck/api.js';
@@ -95,4 +95,8 @@ export function findNative(method: Method): Native | undefined {
 
 export function findObserver(method: Method): Observer | undefined {
   return own(tableOf(method)?.observers, method.name);
+}
+
+export function findArrayUse(method: Method): ArrayUse | undefined {
+  return own(tableOf(method)?.arrayUses, method.name + method.descriptor);
 }

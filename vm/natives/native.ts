@@ -1,5 +1,6 @@
 /** How a native method is written. `index.ts` lists the tables, one for each JDK class. */
 import type { Place } from '../../instrumentation/place.js';
+import type { JavaArray } from '../heap/java-array.js';
 import type { Value } from '../heap/values.js';
 import type { Env } from '../task.js';
 import type { JavaThread } from '../threads/java-thread.js';
@@ -28,6 +29,11 @@ export type Native = NativeFunction | WordNative | PureNative;
 /** Runs after a JDK method has returned normally. `first` is its receiver or first argument. */
 export type Observer = (thread: JavaThread, first: never, result: Value) => void;
 
+/** Which of a method's words are an array that it reads or writes for its caller, and the range. */
+export type ArrayUse = (
+  ...words: never[]
+) => [access: 'readRange' | 'writeRange', array: JavaArray | null, from: number, count: number];
+
 export interface NativeClass {
   readonly className: string;
   /**
@@ -35,6 +41,8 @@ export interface NativeClass {
    * `sqrt(D)D`, stands for that one method, and replaces its bytecode if it has any.
    */
   readonly methods?: Readonly<Record<string, Native>>;
+  /** By name and descriptor: trusted methods whose use of the caller's array is still checked. */
+  readonly arrayUses?: Readonly<Record<string, ArrayUse>>;
   /** By method name. */
   readonly observers?: Readonly<Record<string, Observer>>;
 }

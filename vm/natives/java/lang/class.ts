@@ -24,6 +24,7 @@ import {
   resolveClasses,
 } from '../../../reflection/reflected-members.js';
 import { type Env, isException, type Task } from '../../../task.js';
+import type { JavaThread } from '../../../threads/java-thread.js';
 import { type NativeClass, nothingToDo, WordNative } from '../../native.js';
 
 function* declaredMethods(
@@ -58,6 +59,11 @@ function* loadableClasses(
     }
   }
   return classes;
+}
+
+/** The cached constants of an enum reach a thread as if it had used the class itself. */
+function useClass(thread: JavaThread, mirror: HeapObject): void {
+  thread.vm.initializer.admits(thread, classOf(mirror));
 }
 
 export const javaClass: NativeClass = {
@@ -205,8 +211,10 @@ export const javaClass: NativeClass = {
 
   observers: {
     /** The enum's own `values` makes the array, which then becomes one of the JDK's caches. */
-    getEnumConstantsShared(_, self: HeapObject, constants) {
+    getEnumConstantsShared(thread, self: HeapObject, constants) {
       if (constants !== null) (constants as HeapObject).owner = self;
+      useClass(thread, self);
     },
+    enumConstantDirectory: useClass,
   },
 };

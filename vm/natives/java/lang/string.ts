@@ -1,10 +1,10 @@
 /** The natives of the value classes. */
 import { LONG_MATH } from '../../../code/long-math.js';
 import type { HeapObject } from '../../../heap/heap-object.js';
-import type { ByteArray } from '../../../heap/java-array.js';
+import type { ByteArray, JavaArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
 import { highWord, lowWord, type Reference, toBigInt } from '../../../heap/values.js';
-import { type NativeClass, PureNative } from '../../native.js';
+import { type ArrayUse, type NativeClass, PureNative } from '../../native.js';
 
 function hashOf({ $value, $coder }: HeapObject): number {
   const { data, length } = $value as ByteArray;
@@ -26,8 +26,29 @@ function sameText(a: HeapObject, b: HeapObject): boolean {
   return true;
 }
 
+const readsRange: ArrayUse = (
+  _self: unknown,
+  array: JavaArray | null,
+  from: number,
+  count: number,
+) => ['readRange', array, from, count];
+
 export const string: NativeClass = {
   className: 'java/lang/String',
+  // The public constructors end in these. The last replaced the one before it after JDK 17.
+  arrayUses: {
+    '<init>([CIILjava/lang/Void;)V': readsRange,
+    '<init>([BIILjava/nio/charset/Charset;)V': readsRange,
+    '<init>(Ljava/nio/charset/Charset;[BII)V': (self, _charset, ...range) =>
+      readsRange(self, ...range),
+    'getChars(II[CI)V': (
+      _self: unknown,
+      start: number,
+      end: number,
+      array: JavaArray | null,
+      at: number,
+    ) => ['writeRange', array, at, end - start],
+  },
   methods: {
     intern: ({ vm }, self: HeapObject) => vm.strings.intern(textOf(self), self),
     // The two that every map of strings leans on, and the JDK's own start most of all.

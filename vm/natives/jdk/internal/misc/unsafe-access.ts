@@ -73,7 +73,7 @@ function observePlain(
     (isWrite ? observePlainFieldWrite : observePlainFieldRead)(
       thread,
       place,
-      holderOf(base, field),
+      holderOf(thread, base, field),
       field,
     );
   }
@@ -97,7 +97,7 @@ function observeAtomic(
     index = indexAt(base as JavaArray, low, high);
   } else {
     const field = fieldAt(base, low);
-    holder = holderOf(base, field);
+    holder = holderOf(thread, base, field);
     index = field.index;
   }
   const { sync } = thread.vm;
