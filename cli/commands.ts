@@ -5,7 +5,7 @@ import { findBuildRoot } from './build-tool.js';
 import { ExitStatus } from './exit-status.js';
 import { FORMATS } from './formats.js';
 import { pruneCommand, runsCommand, showCommand } from './history-commands.js';
-import { JAVA_LAUNCHER, javaCommand } from './java-command.js';
+import { JAVA_LAUNCHER, javaCommand, printJavaVersion } from './java-command.js';
 import { type LaunchLine, splitLaunchLine } from './launch-line.js';
 import {
   parseCount,
@@ -193,6 +193,8 @@ export async function dispatch(typed: readonly string[]): Promise<number> {
   }
   // commander sees only racecheck's own options: it would take `-cp` for `-c -p`.
   const line = splitFor(command, words.slice(1));
+  const versionOption = line.ownOptions.find((option) => /^--?version$/.test(option));
+  if (command === java && versionOption !== undefined) return printJavaVersion(versionOption);
   command.parse(line.ownOptions, { from: 'user' });
   applyProjectSettings(
     command,

@@ -1,4 +1,5 @@
 /** `bin/java`: one JVM of a build's tests. All of them share a store and their reports. */
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -6,10 +7,13 @@ import { isDeepStrictEqual } from 'node:util';
 import type { RunReport } from '../reports/run-report.js';
 import { wholeBuild } from '../reports/whole-build.js';
 import { findBuildRoot, findBuildTool } from './build-tool.js';
+import { ExitStatus } from './exit-status.js';
 import { Renderer } from './formats.js';
+import { findJdk, jdkTool } from './jdk.js';
 import type { LaunchLine } from './launch-line.js';
 import type { RunOptions } from './options.js';
 import { publishReports, writeReports } from './publish.js';
+import { writeReportFile } from './report-file.js';
 import { runCommand } from './run-command.js';
 import { withStore } from './stored-runs.js';
 import { printNote } from './terminal.js';
@@ -42,6 +46,13 @@ async function publishBuild(own: RunReport, id: string, options: RunOptions): Pr
   return true;
 }
 
+/** Build tools ask before they start a JVM. The answer is that of the JDK whose library will run. */
+export function printJavaVersion(option: string): number {
+  restoreJavaHome(findBuildTool().jdkHome);
+  const { status } = spawnSync(jdkTool(findJdk(), 'java'), [option], { stdio: 'inherit' });
+  return status ?? ExitStatus.couldNotCheck;
+}
+
 export function javaCommand(
   line: LaunchLine,
   given: RunOptions,
@@ -50,6 +61,8 @@ export function javaCommand(
 ): Promise<number> {
   const { mark, jdkHome } = findBuildTool();
   restoreJavaHome(jdkHome);
+  // `bin/racecheck.gradle` looks for this file, as proof that its tests came here.
+  if (process.env.RACECHECK_STARTED) writeReportFile(process.env.RACECHECK_STARTED, '');
   const root = findBuildRoot();
   const db = hasDefaultStore ? path.join(root, given.db) : given.db;
   const options = { ...given, db, html: given.html ?? path.join(path.dirname(db), DEFAULT_REPORT) };

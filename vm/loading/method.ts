@@ -1,4 +1,5 @@
-import { Role } from '../../instrumentation/mode.js';
+import { roleOfOtherClass } from '../../instrumentation/build-tools.js';
+import type { Role } from '../../instrumentation/mode.js';
 import type { Place } from '../../instrumentation/place.js';
 import { roleOfJdkMethod } from '../../instrumentation/policy.js';
 import { Flag } from '../classfile/access-flags.js';
@@ -20,6 +21,11 @@ export type Entry = (thread: JavaThread, caller: Place, ...words: Value[]) => Va
 /** What an invoke instruction can call. */
 export interface Callable {
   readonly entry: Entry;
+}
+
+/** A proxy's own name says nothing of whose it is. */
+function speakerOf(cls: JavaClass): JavaClass {
+  return (cls.superclass?.name === 'java/lang/reflect/Proxy' && cls.interfaces[0]) || cls;
 }
 
 /** Every method starts with this entry, which replaces itself on the first call. */
@@ -72,7 +78,8 @@ export class Method implements Callable {
   get role(): Role {
     const { owner } = this;
     this.knownRole ??=
-      owner.fixedRole ?? (owner.jdk ? roleOfJdkMethod(owner.name, this.name) : Role.Application);
+      owner.fixedRole ??
+      (owner.jdk ? roleOfJdkMethod(owner.name, this.name) : roleOfOtherClass(speakerOf(owner).name));
     return this.knownRole;
   }
 

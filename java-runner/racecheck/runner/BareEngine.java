@@ -51,12 +51,17 @@ final class BareEngine {
                 "getOutputDirectoryCreator/0", args -> outputFolders(Reflect.type(API + "OutputDirectoryCreator"))));
     }
 
-    /** Each release's fullest factory takes more than the one before. */
+    /** Each release's fullest factory takes more than the one before. Before 1.9 there is none. */
     private Object executionRequest(Object root, PlatformResults results) {
-        Method factory = Arrays.stream(Reflect.type(API + "ExecutionRequest").getMethods())
+        Class<?> request = Reflect.type(API + "ExecutionRequest");
+        Method factory = Arrays.stream(request.getMethods())
                 .filter(method -> method.getName().equals("create"))
                 .max(Comparator.comparingInt(Method::getParameterCount))
-                .orElseThrow(BareEngine::needsLauncher);
+                .orElse(null);
+        if (factory == null) {
+            Object listener = results.listener(Reflect.type(API + "EngineExecutionListener"));
+            return Reflect.create(request, root, listener, settings);
+        }
         Object[] args = Arrays.stream(factory.getParameterTypes())
                 .map(type -> switch (type.getSimpleName()) {
                     case "TestDescriptor" -> root;

@@ -1,0 +1,147 @@
+/**
+ * `racecheck test` and `bin/java`, with a stand-in for the few parts of JUnit 4 that they use.
+ * `test-real/` has the same with JUnit and Maven themselves.
+ */
+import test from 'ava';
+import fs from 'node:fs';
+import path from 'node:path';
+import { execute, racecheck, ROOT, runJdkTool } from '../support/processes.js';
+import { readJson, remove, temporaryFolder, workspace, writeFiles } from '../support/workspace.js';
+
+const KEPT = '@java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.RUNTIME)';
+const SOURCES = {
+  'org/junit/Test.java': `package org.junit; ${KEPT} public @interface Test {}`,
+  'org/junit/jupiter/api/Test.java': `package org.junit.jupiter.api; ${KEPT} public @interface Test {}`,
+  'junit/framework/TestCase.java': 'package junit.framework; public class TestCase {}',
+  'org/junit/runner/Request.java': `package org.junit.runner;
+    public record Request(Class<?> type) {
+      public static Request aClass(Class<?> type) { return new Request(type); }
+    }`,
+  'org/junit/runner/JUnitCore.java': `package org.junit.runner;
+    import java.lang.reflect.*;
+    import java.util.*;
+    public class JUnitCore {
+      public record Failure(String getTestHeader, Throwable getException) {}
+      public record Result(int getRunCount, int getIgnoreCount, List<Failure> getFailures) {}
+      public Result run(Request request) throws Exception {
+        List<Failure> failures = new ArrayList<>();
+        int count = 0;
+        for (Method method : request.type().getMethods()) {
+          if (!method.isAnnotationPresent(org.junit.Test.class)) continue;
+          count++;
+          try { method.invoke(request.type().getConstructor().newInstance()); }
+          catch (InvocationTargetException e) { failures.add(new Failure(method.getName(), e.getCause())); }
+        }
+        return new Result(count, 0, failures);
+      }
+      public static void main(String[] args) throws Exception {
+        new JUnitCore().run(Request.aClass(Class.forName(args[0])));
+      }
+    }`,
+  'racy/Base.java': `package racy;
+    public abstract class Base {
+      int total;
+      @org.junit.Test public void adds() throws Exception {
+        Thread[] threads = { new Thread(() -> total++), new Thread(() -> total++) };
+        for (Thread each : threads) each.start();
+        for (Thread each : threads) each.join();
+      }
+    }`,
+  'racy/First.java': 'package racy; public class First extends Base {}',
+  'racy/Second.java': 'package racy; public class Second extends Base {}',
+  'racy/Unjoined.java': `package racy;
+    public class Unjoined {
+      int late;
+      @org.junit.Test public void leaves() { new Thread(() -> late++).start(); late++; }
+    }`,
+  ...Object.fromEntries(
+    Object.entries({
+      Clean: '',
+      Failing: 'assert false;',
+      Exiting: 'System.exit(0);',
+      Stuck: 'new java.util.concurrent.CountDownLatch(1).await();',
+    }).map(([name, body]) => [
+      `other/${name}.java`,
+      `package other; public class ${name} { @org.junit.Test public void runs() throws Exception { ${body} } }`,
+    ]),
+  ),
+  'other/Plain.java': 'package other; public class Plain {}',
+  'newer/Five.java': 'package newer; class Five { @org.junit.jupiter.api.Test void runs() {} }',
+};
+
+const built = temporaryFolder();
+const CLASSES = path.join(built, 'classes');
+
+test.before(() => {
+  writeFiles(built, SOURCES);
+  return runJdkTool('javac', ['-d', CLASSES, ...Object.keys(SOURCES)], { cwd: built });
+});
+test.after.always(() => remove(built));
+
+function check(cwd, ...words) {
+  return racecheck(['test', '-cp', CLASSES, ...words], { cwd });
+}
+
+async function storedTests(cwd, ...words) {
+  const { stdout } = await racecheck(['report', '--format', 'json', ...words], { cwd });
+  const { findings } = JSON.parse(stdout);
+  return Object.fromEntries(findings.map((each) => [each.variable ?? each.kind, each.tests]));
+}
+
+test('each finding names its tests, in every report', async (t) => {
+  const cwd = workspace(t);
+  const run = await check(cwd, '--json', 'out.json', '--html', 'out.html', 'racy');
+  t.like(run, { status: 66, stdout: 'Tests: 3 passed, 0 failed, 0 skipped.\n' });
+  t.deepEqual(await storedTests(cwd), {
+    'racy.Base.total': ['racy.First#adds', 'racy.Second#adds'],
+    'racy.Unjoined.late': ['racy.Unjoined#leaves'],
+  });
+  const both = /In tests racy\.First#adds, racy\.Second#adds/;
+  t.regex(run.stderr, both);
+  t.regex(fs.readFileSync(path.join(cwd, 'out.html'), 'utf8'), both);
+  t.is(readJson(cwd, 'out.json').findings[0].accesses[0].startedAt.at(-1).method, 'adds');
+});
+
+for (const [name, status, output] of [
+  ['other.Clean', 0, /1 passed, 0 failed/],
+  ['other.Failing', 1, /FAILED runs\njava\.lang\.AssertionError/],
+  ['other.Stuck', 66, /Deadlock.*\n {2}In test other\.Stuck#runs/],
+  ['other.Exiting', 125, /before the tests were done/],
+  ['other.Plain', 125, /found no JUnit test/],
+  ['absent', 125, /has no class or package absent/],
+  ['newer', 125, /to run newer\.Five, add junit-jupiter-engine/],
+]) {
+  test(`testing ${name} gives status ${status}`, async (t) => {
+    const run = await check(workspace(t), name);
+    t.is(run.status, status);
+    t.regex(run.stdout + run.stderr, output);
+  });
+}
+
+test('a class path without JUnit is refused', async (t) => {
+  const run = await racecheck(['test', '-cp', '.'], { cwd: workspace(t) });
+  t.is(run.status, 125);
+  t.regex(run.stderr, /has no JUnit/);
+});
+
+test('the JVMs of one build share a store and a report', async (t) => {
+  const root = workspace(t, { 'one/pom.xml': '', 'two/pom.xml': '' });
+  const launcher = (await racecheck(['java-path'])).stdout.trim();
+  t.regex((await execute(launcher, ['-version'])).stderr, /version "\d+/);
+  const fork = (build, module, name) =>
+    execute(launcher, ['-cp', CLASSES, 'org.junit.runner.JUnitCore', name], {
+      cwd: path.join(root, module),
+      env: { MAVEN_PROJECTBASEDIR: root, RACECHECK_BUILD: build, JAVA_HOME: ROOT },
+    });
+  t.is((await fork('a', 'one', 'racy.First')).status, 66);
+  t.is((await fork('a', 'two', 'racy.Second')).status, 66);
+  t.deepEqual(await storedTests(root), {
+    'racy.Base.total': ['racy.First#adds', 'racy.Second#adds'],
+  });
+  t.deepEqual(await storedTests(root, '--run', '1'), { 'racy.Base.total': ['racy.First#adds'] });
+  const html = fs.readFileSync(path.join(root, '.racecheck', 'report.html'), 'utf8');
+  t.regex(html, /racy\.First#adds, racy\.Second#adds/);
+
+  t.is((await fork('b', 'one', 'other.Clean')).status, 0);
+  t.deepEqual(await storedTests(root), {});
+});
