@@ -25,6 +25,11 @@ function without(list: ReadList, dropped: ReadList): ReadList | null {
   );
 }
 
+function areEqual(a: ReadList | null, b: ReadList | null, depth: number): boolean {
+  if (a === b || a === null || b === null || depth === 0) return a === b;
+  return a.epoch === b.epoch && a.access === b.access && areEqual(a.older, b.older, depth - 1);
+}
+
 export class ReadLists {
   private last: ReadList | null = null;
   /** What `last` was made from. */
@@ -32,13 +37,15 @@ export class ReadLists {
 
   constructor(private readonly epochs: Epochs) {}
 
-  /** Equal arguments in a row give the same list, so ranges can merge. */
+  /** Equal results in a row are one list, so that ranges can merge. */
   add(list: ReadList | null, epoch: number, access: Access): ReadList {
     const { last } = this;
     if (last !== null && this.lastSource === list && last.epoch === epoch && last.access === access)
       return last;
+    const added = this.prepend(list, epoch, access);
+    if (added === list) return list;
     this.lastSource = list;
-    return (this.last = this.prepend(list, epoch, access));
+    return (this.last = last !== null && areEqual(added, last, SEARCHED) ? last : added);
   }
 
   private prepend(list: ReadList | null, epoch: number, access: Access): ReadList {

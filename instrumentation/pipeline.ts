@@ -81,6 +81,11 @@ export class Pipeline {
     this.optimisticReads = new OptimisticReads(this.sync, options.onRace);
   }
 
+  /** Whether compiled code may extend a sweep without a call. */
+  get inlinesSweeps(): boolean {
+    return this.elements.collectsSweeps && !this.gate.isActive;
+  }
+
   /** Complete only with `countAccesses`. */
   get counts(): { accesses: number; checks: number } {
     return {

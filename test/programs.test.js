@@ -52,7 +52,7 @@ function assertVerdict(t, program, { report, stderr }) {
   const races = report.findings.filter(({ kind }) => kind === 'data-race');
   const found = report.findings.map(({ kind, variable }) => (variable ? `race ${variable}` : kind));
   const expected = program.verdicts.filter((verdict) => verdict !== 'clean');
-  t.deepEqual(new Set(found), new Set(expected), stderr);
+  t.deepEqual([...new Set(found)].sort(), expected.toSorted(), stderr);
   const places = races.map((race) => assertRace(t, program, race));
   t.deepEqual(places, [...new Set(places)], 'a race is reported twice');
 }

@@ -15,7 +15,7 @@ export const MAX_STRIDE = 16;
 /** Two accesses always have a stride. It takes this many to deal the array into more lanes. */
 const MIN_STRIDED_COUNT = 6;
 const MAX_RANGES = 4096;
-/** Checking a range costs about as much as checking this many single elements. */
+/** Finding, splitting and merging ranges costs about as much as checking this many single elements. */
 const RANGE_COST = 6;
 const MIN_CREDIT = 64;
 
@@ -165,7 +165,7 @@ export class RangeShadow {
     }
     lane.merge(first, end);
     this.credit =
-      lane.starts.length > MAX_RANGES ? -Infinity : this.credit - RANGE_COST * (end - first);
+      lane.starts.length > MAX_RANGES ? -Infinity : this.credit - RANGE_COST - (end - first);
   }
 
   /** `count` is a multiple of the present number of lanes. */

@@ -17,6 +17,11 @@ export const PRIMITIVE_NAMES: Readonly<Record<PrimitiveKind | 'V', string>> = {
   V: 'void',
 };
 
+/** As the JDK's method names spell the types: `getInt`. */
+export const CAPITALIZED_NAMES = Object.entries(PRIMITIVE_NAMES)
+  .filter(([kind]) => kind !== 'V')
+  .map(([kind, name]) => [kind as Kind, name[0].toUpperCase() + name.slice(1)] as const);
+
 export const BOX_CLASSES: Readonly<Record<PrimitiveKind, string>> = {
   Z: 'java/lang/Boolean',
   B: 'java/lang/Byte',

@@ -12,6 +12,7 @@ import { type Block, ControlFlow } from './control-flow.js';
 import { WRITERS } from './instruction-writer.js';
 import { OperandStack } from './operand-stack.js';
 import { numberLiteral } from './source-writer.js';
+import { SteadyLoop } from './steady-loop.js';
 import type { Translation } from './translation.js';
 import { popOperands } from './value-writers.js';
 
@@ -68,10 +69,24 @@ export class BodyWriter {
     }
     const writeOwn = (): void => this.writeBefore(block.merges, () => this.writeBlock(block));
     if (block.loop === null) writeOwn();
-    else
-      this.writeBefore(block.afterLoop, () =>
-        translation.out.nest(`loop${block.pc}: for (;;)`, writeOwn),
-      );
+    else this.writeBefore(block.afterLoop, () => this.writeLoop(block, writeOwn));
+  }
+
+  private writeLoop(header: Block, writeBody: () => void): void {
+    const { translation } = this;
+    const { out, stack, vm } = translation;
+    const hasSweeps = vm.pipeline.inlinesSweeps && translation.modeHas('checks') !== 'false';
+    const loop = hasSweeps && stack.slots.length === 0 ? SteadyLoop.of(header) : null;
+    if (loop === null) return out.nest(`loop${header.pc}: for (;;)`, writeBody);
+    const atHeader = stack.copy();
+    translation.loop = loop;
+    out.nest(`loop${header.pc}: for (let ${loop.flag} = false; ; )`, () => {
+      out.nest(`if (!${loop.flag})`, writeBody);
+      loop.isSteady = true;
+      translation.stack = atHeader;
+      if (loop.strides.size > 0) out.nest(`steadyLoop${header.pc}: for (;;)`, writeBody);
+    });
+    translation.loop = null;
   }
 
   /** Each follower comes just after the end of a labelled block around all that precedes it. */
@@ -152,9 +167,18 @@ export class BodyWriter {
     if (target === undefined || (retreats && !target.dominates(from)))
       return out.line(translation.exit(point));
     if (target.labelled || target.loop !== null) this.passStackTo(target);
-    if (retreats) out.line(`continue loop${pc};`);
-    else if (target.labelled) out.line(`break to${pc};`);
+    if (retreats || target.labelled) this.writeJump(target, retreats);
     else this.writeTree(target);
+  }
+
+  private writeJump(target: Block, retreats: boolean): void {
+    const { out, loop } = this.translation;
+    const repeats = loop?.header === target;
+    if (loop?.isSteady && repeats) return out.line(`continue steadyLoop${target.pc};`);
+    if (repeats) out.line(`${loop.flag} = ${loop.condition};`);
+    else if (loop !== null && !loop.header.loop?.has(target))
+      loop.epilogue.forEach((line) => out.line(line));
+    out.line(retreats ? `continue loop${target.pc};` : `break to${target.pc};`);
   }
 
   private passStackTo(target: Block): void {

@@ -86,36 +86,72 @@ export function observeField(
     writeVolatile(translation, translation.modeHas('fenced'), kind, holder, field.index);
 }
 
-function checkElement(
+function elementAccess(
+  translation: Translation,
+  kind: AccessKind,
+  array: string,
+  index: string,
+  place = translation.place,
+): string {
+  return intercepted(
+    translation,
+    `elements.access(thread, ${array}, ${index}, ${kind === 'write'}, ${place});`,
+  );
+}
+
+function checkPagedElement(
   translation: Translation,
   kind: AccessKind,
   array: string,
   index: string,
 ): void {
   const { out } = translation;
-  const { wordsPerVariable, elements, gate } = translation.vm.pipeline;
-  const access = intercepted(
-    translation,
-    `elements.access(thread, ${array}, ${index}, ${kind === 'write'}, ${translation.place});`,
+  const page = out.temporary(`${array}.pages[${index} >> ${PAGE_BITS}]`);
+  const at = out.temporary(
+    `(${index} & ${PAGE_MASK}) * ${translation.vm.pipeline.wordsPerVariable}`,
   );
-  out.nest(`if (${array}.pages !== null)`, () => {
-    const page = out.temporary(`${array}.pages[${index} >> ${PAGE_BITS}]`);
-    const at = out.temporary(`(${index} & ${PAGE_MASK}) * ${wordsPerVariable}`);
-    translation.when(
-      isNewInSpan(translation, kind, (offset) => `${page}[${at} + ${offset}]`),
-      () => access,
-    );
-  });
-  out.nest('else', () => {
-    if (!elements.collectsSweeps || gate.isActive) return out.line(access);
-    const sweep = translation.oncePerCall('sweep', `elements.sweepAt(${translation.place})`);
-    out.line(
-      `if (${sweep}.next === ${index} && ${sweep}.array === ${array}) ${sweep}.next = (${index} + ${sweep}.stride) | 0;`,
-    );
-    out.line(
-      `else elements.access(thread, ${array}, ${index}, ${kind === 'write'}, ${sweep}.place);`,
-    );
-  });
+  const isNew = isNewInSpan(translation, kind, (offset) => `${page}[${at} + ${offset}]`);
+  translation.when(isNew, () => elementAccess(translation, kind, array, index));
+}
+
+function checkRangedElement(
+  translation: Translation,
+  kind: AccessKind,
+  array: string,
+  index: string,
+): void {
+  const { out } = translation;
+  if (!translation.vm.pipeline.inlinesSweeps)
+    return out.line(elementAccess(translation, kind, array, index));
+  const sweep = translation.oncePerCall('sweep', `elements.sweepAt(${translation.place})`);
+  out.line(
+    `if (${sweep}.next === ${index} && ${sweep}.array === ${array}) ${sweep}.next = (${index} + ${sweep}.stride) | 0;`,
+  );
+  out.line(`else ${elementAccess(translation, kind, array, index, `${sweep}.place`)}`);
+}
+
+function checkElement(
+  translation: Translation,
+  kind: AccessKind,
+  array: string,
+  index: string,
+): void {
+  const { out, loop, instruction } = translation;
+  const last = `last${instruction.pc}`;
+  if (loop?.isSteady) {
+    if (loop.strides.has(instruction.pc)) return out.line(`${last} = ${index};`);
+    out.line(`if (${array}.pages === null) ${translation.retry()}`);
+    return checkPagedElement(translation, kind, array, index);
+  }
+  if (loop !== null) {
+    loop.noteAccess(instruction.pc, array, index);
+    out.declare(last, '-1');
+    out.line(`${last} = ${array}.pages === null ? ${index} : -1;`);
+  }
+  out.nest(`if (${array}.pages !== null)`, () =>
+    checkPagedElement(translation, kind, array, index),
+  );
+  out.nest('else', () => checkRangedElement(translation, kind, array, index));
 }
 
 export function observeElement(

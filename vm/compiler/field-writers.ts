@@ -50,7 +50,10 @@ export function getField(translation: Translation): void {
   }
   const { holder, low, high } = locate(translation, field);
   observeField(translation, 'read', holder, field);
-  stack.push(field.kind, out.temporary(low), field.kind === 'J' ? out.temporary(high) : undefined);
+  const value = out.temporary(low);
+  const isFixed = field.isFinal && !field.isStatic && translation.code.method.name !== '<init>';
+  if (isFixed) translation.loop?.noteFinalField(value, holder);
+  stack.push(field.kind, value, field.kind === 'J' ? out.temporary(high) : undefined);
 }
 
 export function putField(translation: Translation): void {

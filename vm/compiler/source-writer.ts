@@ -43,7 +43,8 @@ export class SourceWriter {
 
   /** Declares a variable at the top of the function. */
   declare(name: string, initial: string): void {
-    this.lines.splice(1, 0, `  let ${name} = ${initial};`);
+    const declaration = `  let ${name} = ${initial};`;
+    if (!this.lines.includes(declaration)) this.lines.splice(1, 0, declaration);
   }
 
   /** Evaluates the expression here, and returns the name of its value. */

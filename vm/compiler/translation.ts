@@ -11,6 +11,7 @@ import type { Exit } from './exits.js';
 import { type Liveness, type SlotSet, slotsIn } from '../code/liveness.js';
 import { OperandStack } from './operand-stack.js';
 import { SourceWriter } from './source-writer.js';
+import type { SteadyLoop } from './steady-loop.js';
 
 export interface TranslationHooks {
   /** The code calls `target`, which V8 can inline only if it is compiled first. */
@@ -50,6 +51,8 @@ export class Translation {
   readonly vm: Vm;
   stack = new OperandStack([], new Set());
   instruction: Instruction;
+  /** The loop that is being written, if it gets a steady copy. */
+  loop: SteadyLoop | null = null;
   /** The operand stack as it was before `instruction`. */
   private stackBefore: readonly string[] = [];
   /** The modes in which this code can run. */
@@ -106,7 +109,13 @@ export class Translation {
   }
 
   /** A statement that hands the call to the interpreter. */
-  exit({ instruction, locals, stack, awaiting, onTaken }: ExitPoint): string {
+  exit(point: ExitPoint): string {
+    const epilogue = this.loop?.epilogue ?? [];
+    const handOver = this.handOver(point);
+    return epilogue.length === 0 ? handOver : `{ ${epilogue.join(' ')} ${handOver} }`;
+  }
+
+  private handOver({ instruction, locals, stack, awaiting, onTaken }: ExitPoint): string {
     const localSlots = slotsIn(locals);
     const { stackBase, signature } = this.code;
     const slots = [...localSlots, ...stack.map((_, depth) => stackBase + depth)];
@@ -178,9 +187,9 @@ export class Translation {
   requireInitialized(cls: JavaClass): void {
     if (cls.state === ClassState.Initialized && cls.initializationEdges.length === 0) return;
     const name = this.classConstant(cls);
-    this.out.line(
-      `if (${name}.readyFor !== thread && !initializer.admits(thread, ${name})) ${this.retry()}`,
-    );
+    // Being admitted can acquire, which would close the sweeps that a steady loop relies on.
+    const refused = this.loop === null ? ` && !initializer.admits(thread, ${name})` : '';
+    this.out.line(`if (${name}.readyFor !== thread${refused}) ${this.retry()}`);
   }
 
   /** Counts a synchronization. The interpreter takes over if it ends the slice, or if `failure` holds. */

@@ -4,6 +4,7 @@ import {
   NARROWING,
   type Operands,
   type Operation,
+  OPERATIONS,
   type Shuffle,
   substitute,
 } from '../code/operations.js';
@@ -82,5 +83,13 @@ export function operate(translation: Translation, operation: Operation): void {
     operation.high === undefined
       ? undefined
       : out.temporary(substitute(operation.high, { ...operands, low }));
+  if (operation === OPERATIONS.iadd || operation === OPERATIONS.isub) {
+    translation.loop?.noteSum(
+      low,
+      operands.a as string,
+      operands.b as string,
+      operation === OPERATIONS.iadd ? 1 : -1,
+    );
+  }
   stack.push(operation.result, low, high);
 }

@@ -1,6 +1,6 @@
 /** A method's instructions, and the ways in which control can pass between them. */
 import { type CodeAttribute, readCode } from '../classfile/attributes.js';
-import { decode, type Decoded } from '../code/decode.js';
+import { decode, type Decoded, successorPcs } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import type { Method } from '../loading/method.js';
 
@@ -27,16 +27,9 @@ export class MethodGraph {
 
   /** Without exceptions. A branch gives its target first, and a subroutine is stepped over. */
   successors(pc: number): number[] {
-    const { form, operand, length, cases } = this.at(pc);
-    const targets = {
-      [Op.If]: [operand, pc + length],
-      [Op.Goto]: [operand],
-      [Op.Switch]: [operand, ...(cases?.values() ?? [])],
-      [Op.Return]: [],
-      [Op.Throw]: [],
-      [Op.Ret]: [],
-    } as Partial<Record<Op, number[]>>;
-    return (targets[form.op] ?? [pc + length]).filter((next) => this.instructions.has(next));
+    const instruction = this.at(pc);
+    const successors = instruction.form.op === Op.Ret ? [] : successorPcs(instruction, pc);
+    return successors.filter((next) => this.instructions.has(next));
   }
 
   handlers(pc: number): number[] {

@@ -1,4 +1,4 @@
-import type { Kind } from '../../../../classfile/descriptors.js';
+import { CAPITALIZED_NAMES, type Kind } from '../../../../classfile/descriptors.js';
 import { box, type TypedValue, unboxed, widened } from '../../../../heap/boxing.js';
 import { classOf } from '../../../../heap/heap-object.js';
 import { type IntArray, JavaArray } from '../../../../heap/java-array.js';
@@ -10,16 +10,6 @@ import { Env } from '../../../../task.js';
 import { type Native, type NativeClass, WordNative } from '../../../native.js';
 
 const MAX_DIMENSIONS = 255;
-const TYPE_NAMES = {
-  Z: 'Boolean',
-  B: 'Byte',
-  C: 'Char',
-  S: 'Short',
-  I: 'Int',
-  J: 'Long',
-  F: 'Float',
-  D: 'Double',
-};
 
 function illegal(message: string | null = null): JavaError {
   return new JavaError('java/lang/IllegalArgumentException', message);
@@ -93,9 +83,7 @@ function arrayClassOf(mirror: Reference, dimensions: number): JavaClass {
 export const array: NativeClass = {
   className: 'java/lang/reflect/Array',
   methods: {
-    ...Object.fromEntries(
-      Object.entries(TYPE_NAMES).flatMap(([kind, name]) => typedAccessors(kind as Kind, name)),
-    ),
+    ...Object.fromEntries(CAPITALIZED_NAMES.flatMap(([kind, name]) => typedAccessors(kind, name))),
     getLength: (_, object: Reference) => asArray(object).length,
     newArray: ({ vm, place }, component: Reference, length: number) =>
       vm.heap.newArray(arrayClassOf(component, 1), length, place),

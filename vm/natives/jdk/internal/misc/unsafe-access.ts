@@ -4,7 +4,7 @@
  */
 import type { Holder } from '../../../../../instrumentation/holder.js';
 import type { Place } from '../../../../../instrumentation/place.js';
-import type { Kind } from '../../../../classfile/descriptors.js';
+import { CAPITALIZED_NAMES, type Kind } from '../../../../classfile/descriptors.js';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { ELEMENT_SIZES, JavaArray } from '../../../../heap/java-array.js';
 import {
@@ -230,17 +230,7 @@ function updater(kind: Kind, ordering: Ordering, combine: Combine): WordNative {
   );
 }
 
-const TYPE_NAMES = {
-  Z: 'Boolean',
-  B: 'Byte',
-  C: 'Char',
-  S: 'Short',
-  I: 'Int',
-  J: 'Long',
-  F: 'Float',
-  D: 'Double',
-  L: 'Reference',
-};
+const TYPE_NAMES = [...CAPITALIZED_NAMES, ['L', 'Reference'] as const];
 /** The JDK updates the other types through these, by their bits. */
 const UPDATED_KINDS = 'BSIJL';
 const ADDRESS = 'Ljava/lang/Object;J';
@@ -278,5 +268,5 @@ function* accessorsOf(kind: Kind, name: string): Generator<[string, WordNative]>
 }
 
 export const UNSAFE_ACCESSORS = Object.fromEntries(
-  Object.entries(TYPE_NAMES).flatMap(([kind, name]) => [...accessorsOf(kind as Kind, name)]),
+  TYPE_NAMES.flatMap(([kind, name]) => [...accessorsOf(kind, name)]),
 );
