@@ -5,6 +5,8 @@
  * - A race is no ERROR state. It is reported, and the rule goes on as if the accesses were ordered.
  * - A read-shared variable's V is a list of reads, and R is the epoch of the latest. One comparison
  *   then serves both [READ SAME EPOCH] and [READ SHARED SAME EPOCH].
+ * - [WRITE SHARED] empties V. What races with a read that precedes the write races with the write
+ *   too, and elements that a loop has written then have equal words, which lets their ranges merge.
  * - Each epoch is kept with its access, which gives the report the earlier stack and locks.
  */
 import type {
@@ -57,7 +59,7 @@ class FastTrack extends ThreadClocks implements Detector {
     if (w < 0) {
       // [READ SHARED]
       cells[at + R_ACCESS] = this.readLists.add(
-        cells[at + R_ACCESS] as ReadList,
+        cells[at + R_ACCESS] as ReadList | null,
         thread.epoch,
         access,
       );
@@ -90,7 +92,9 @@ class FastTrack extends ThreadClocks implements Detector {
       this.report(holder, index, 'write', lastWrite, cells[at + W_ACCESS], 'write', thread, access);
     }
     if (w < 0) {
-      this.checkSharedReads(thread, cells[at + R_ACCESS] as ReadList, access, holder, index);
+      this.checkSharedReads(thread, cells[at + R_ACCESS] as ReadList | null, access, holder, index);
+      cells[at + R] = 0;
+      cells[at + R_ACCESS] = null;
     } else if (!this.isOrdered(cells[at + R] as number, thread)) {
       // [READ-WRITE RACE]
       this.report(
@@ -112,7 +116,7 @@ class FastTrack extends ThreadClocks implements Detector {
   /** [SHARED-WRITE RACE] */
   private checkSharedReads(
     thread: ThreadRecord,
-    reads: ReadList,
+    reads: ReadList | null,
     access: Access,
     holder: Holder,
     index: number,
