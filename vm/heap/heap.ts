@@ -120,6 +120,13 @@ export class Heap {
     return array;
   }
 
+  intArrayOf(values: readonly number[], origin: Place): JavaArray<Int32Array> {
+    const arrayClass = this.vm.classes.primitive('I').arrayClass();
+    const array = this.newArray<Int32Array>(arrayClass, values.length, origin);
+    array.data.set(values);
+    return array;
+  }
+
   /** A `byte[]` that holds a copy of `bytes`. */
   byteArrayOf(bytes: ArrayLike<number>, origin: Place): ByteArray {
     const array = this.newArray<Int8Array>(

@@ -1,4 +1,5 @@
 /** The JDK classes whose natives stand on the operating system or on a C library. */
+import { awtValueClasses } from './java/awt/value-classes.js';
 import { javaConsole } from './java/io/console.js';
 import { fileCleanable } from './java/io/file-cleanable.js';
 import { fileDescriptor } from './java/io/file-descriptor.js';
@@ -13,12 +14,14 @@ import { strictMath } from './java/lang/strict-math.js';
 import { inetAddressImplFactory, inet4AddressImpl } from './java/net/inet-address-impl.js';
 import { inetAddress, inet4Address, inet6Address } from './java/net/inet-address.js';
 import { mappedMemoryUtils } from './java/nio/mapped-memory-utils.js';
+import { fileSystemPreferences } from './java/util/prefs/file-system-preferences.js';
 import { timeZone } from './java/util/time-zone.js';
 import { adler32 } from './java/util/zip/adler32.js';
 import { crc32 } from './java/util/zip/crc32.js';
 import { deflater } from './java/util/zip/deflater.js';
 import { inflater } from './java/util/zip/inflater.js';
 import { nativeImageBuffer, basicImageReader } from './jdk/internal/jimage/native-image-buffer.js';
+import { flightRecorder } from './jdk/jfr/internal/jvm.js';
 import type { NativeClass } from './native.js';
 import { fileChannelImpl } from './sun/nio/ch/file-channel-impl.js';
 import { fileDispatcherImpl, unixDispatchers } from './sun/nio/ch/file-dispatcher-impl.js';
@@ -26,6 +29,7 @@ import { fileKey } from './sun/nio/ch/file-key.js';
 import { ioUtil } from './sun/nio/ch/io-util.js';
 import { nativeThread } from './sun/nio/ch/native-thread.js';
 import { linuxNativeDispatcher } from './sun/nio/fs/linux-native-dispatcher.js';
+import { linuxWatchService } from './sun/nio/fs/linux-watch-service.js';
 import { nioFileSystem, unixCopyFile } from './sun/nio/fs/unix-copy-file.js';
 import { unixNativeDispatcher } from './sun/nio/fs/unix-native-dispatcher.js';
 import { seedGenerator } from './sun/security/provider/seed-generator.js';
@@ -67,4 +71,8 @@ export const OS_NATIVES: readonly NativeClass[] = [
   nioFileSystem,
   unixNativeDispatcher,
   seedGenerator,
+  linuxWatchService,
+  fileSystemPreferences,
+  flightRecorder,
+  ...awtValueClasses,
 ];

@@ -105,9 +105,8 @@ const DESCRIPTORS: Methods = {
     return yield* fileOf(env, descriptor).read(env, env.vm.memory.bytes(address, limit));
   },
 
-  write(env, descriptor: number, address: bigint, count: number) {
-    fileOf(env, descriptor).write(env.vm.memory.bytes(address, count));
-    return count;
+  *write(env, descriptor: number, address: bigint, count: number) {
+    return yield* fileOf(env, descriptor).send(env, env.vm.memory.bytes(address, count));
   },
 
   rewind({ vm }, stream: bigint) {
