@@ -117,4 +117,43 @@ export const PROGRAMS = [
   { driver: 'GroovyScript', jars: ['org.apache.groovy:groovy:4.0.28'] },
   { driver: 'ClojureAgents', jars: ['org.clojure:clojure:1.12.0'] },
   { driver: 'GuiceServices', jars: ['com.google.inject:guice:7.0.0'] },
+  {
+    driver: 'HibernateBooks',
+    jars: ['org.hibernate.orm:hibernate-core:6.5.3.Final', 'com.h2database:h2:2.3.232'],
+    races: {
+      'org.hibernate.internal.SessionFactoryImpl.statistics':
+        'Looked up on first use, with no lock.',
+      'java.lang.String[]':
+        "H2's string cache and the pairs in its upper-case cache are shared with no lock.",
+      'java.lang.String[][]': "H2's upper-case cache is shared with no lock.",
+      'org.h2.value.Value[]': "H2's value cache is shared with no lock.",
+      'org.h2.value.ValueStringBase.value':
+        'A field that is not final, of an object published through that value cache.',
+    },
+  },
+  { driver: 'PekkoCounter', jars: ['org.apache.pekko:pekko-actor_2.13:1.1.2'] },
+  { driver: 'GitHistory', jars: ['org.eclipse.jgit:org.eclipse.jgit:6.10.0.202406032230-r'] },
+  {
+    driver: 'DerbyStock',
+    jars: ['org.apache.derby:derby:10.16.1.1', 'org.apache.derby:derbytools:10.16.1.1'],
+    races: {
+      'org.apache.derby.impl.sql.GenericPreparedStatement.isValid':
+        "Read under the statement's monitor, and written by its compiler without it.",
+      'org.apache.derby.impl.sql.GenericPreparedStatement.referencesSessionSchema':
+        "Read under the statement's monitor, and written by its compiler without it.",
+      'org.apache.derby.impl.services.daemon.BasicDaemon.stopped':
+        'The daemon sets it under its monitor, and stop reads it without.',
+      'org.apache.derby.iapi.services.context.ContextService.threadContextList':
+        'Shutdown clears it under a monitor that the ending daemon does not take.',
+    },
+  },
+  {
+    driver: 'MockitoStubs',
+    jars: ['org.mockito:mockito-core:4.11.0'],
+    races: {
+      'org.mockito.internal.stubbing.InvocationContainerImpl.invocationForStubbing':
+        'Every call on a mock writes this plain field, with no lock.',
+    },
+  },
+  { driver: 'GrpcHealth', jars: ['io.grpc:grpc-netty:1.66.0', 'io.grpc:grpc-services:1.66.0'] },
 ];
