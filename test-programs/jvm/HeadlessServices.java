@@ -1,5 +1,6 @@
-// Parts of the JDK that libraries use in passing: AWT's values and images, preferences, JFR's probe.
+// Parts of the JDK that libraries use in passing: images, preferences, the user's ids, JFR's probe.
 // expect: clean
+import com.sun.security.auth.module.UnixSystem;
 import java.awt.Color;
 import java.awt.Rectangle;
 import java.awt.image.BufferedImage;
@@ -37,6 +38,8 @@ public class HeadlessServices {
         System.setProperty("java.awt.headless", "true");
         images();
         preferences();
+        UnixSystem user = new UnixSystem();
+        System.out.println(user.getUsername() + " " + user.getUid() + " " + user.getGid());
         // Either answer is right, but asking must not end the run.
         FlightRecorder.isAvailable();
         // The preferences' shutdown hook would write to the deleted folder.

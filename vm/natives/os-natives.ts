@@ -1,4 +1,5 @@
 /** The JDK classes whose natives stand on the operating system or on a C library. */
+import { unixSystem } from './com/sun/security/auth/module/unix-system.js';
 import { awtValueClasses } from './java/awt/value-classes.js';
 import { javaConsole } from './java/io/console.js';
 import { fileCleanable } from './java/io/file-cleanable.js';
@@ -74,5 +75,6 @@ export const OS_NATIVES: readonly NativeClass[] = [
   linuxWatchService,
   fileSystemPreferences,
   flightRecorder,
+  unixSystem,
   ...awtValueClasses,
 ];
