@@ -59,6 +59,7 @@ const SOURCES = {
       Clean: '',
       Failing: 'assert false;',
       Exiting: 'System.exit(0);',
+      Waiting: 'System.out.println("ready"); System.in.read();',
       Stuck: 'new java.util.concurrent.CountDownLatch(1).await();',
     }).map(([name, body]) => [
       `other/${name}.java`,
@@ -117,6 +118,18 @@ for (const [name, status, output] of [
     t.regex(run.stdout + run.stderr, output);
   });
 }
+
+test('an attempt to attach an agent is named', async (t) => {
+  const cwd = workspace(t);
+  const attach = (_, child) => {
+    writeFiles(cwd, { [`.attach_pid${child.pid}`]: '' });
+    if (!child.killed) child.kill('SIGQUIT');
+  };
+  const words = ['test', '-cp', CLASSES, 'other.Waiting'];
+  const run = await racecheck(words, { cwd, input: null, onStdout: attach });
+  t.is(run.status, 125);
+  t.regex(run.stderr, /tried to attach/);
+});
 
 test('a class path without JUnit is refused', async (t) => {
   const run = await racecheck(['test', '-cp', '.'], { cwd: workspace(t) });
