@@ -93,7 +93,8 @@ class FastTrack extends ThreadClocks implements Detector {
     }
     if (w < 0) {
       this.checkSharedReads(thread, cells[at + R_ACCESS] as ReadList | null, access, holder, index);
-      cells[at + R] = 0;
+      // The write covers this epoch's later reads, which a negative W cannot show.
+      cells[at + R] = thread.epoch;
       cells[at + R_ACCESS] = null;
     } else if (!this.isOrdered(cells[at + R] as number, thread)) {
       // [READ-WRITE RACE]
