@@ -79,7 +79,9 @@ export class Method implements Callable {
     const { owner } = this;
     this.knownRole ??=
       owner.fixedRole ??
-      (owner.jdk ? roleOfJdkMethod(owner.name, this.name) : roleOfOtherClass(speakerOf(owner).name));
+      (owner.jdk
+        ? roleOfJdkMethod(owner.name, this.name)
+        : roleOfOtherClass(speakerOf(owner).name));
     return this.knownRole;
   }
 

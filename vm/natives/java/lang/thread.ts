@@ -1,4 +1,3 @@
-import type { Place } from '../../../../instrumentation/place.js';
 import type { HeapObject } from '../../../heap/heap-object.js';
 import type { ObjectArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
