@@ -116,16 +116,6 @@ export class JavaThread extends ThreadRecord {
     return mode.orders && --this.synchronizations < 0;
   }
 
-  /** For a native method that has synchronized: returns its result now, or after other threads have run. */
-  afterSynchronizing<T extends Value>(place: Place, result: T): T {
-    if (this.spendSynchronization(place.mode)) {
-      const { high } = this;
-      this.suspend();
-      this.unwound.push({ place, resume: () => ((this.high = high), result) });
-    }
-    return result;
-  }
-
   setDepthLimit(limit: number): void {
     this.depthLimit = limit;
     this.applicationDepthLimit = this.silentMonitors.length > 0 ? 0 : limit;

@@ -19,6 +19,7 @@ import { narrow } from '../../../../code/narrowing.js';
 import type { JavaThread } from '../../../../threads/java-thread.js';
 import type { Vm } from '../../../../vm.js';
 import { WordNative } from '../../../native.js';
+import { PostponedCall, type WordCall } from '../../../../threads/postponed-call.js';
 
 /** An ordered read acquires, and an ordered write releases. An opaque access neither races nor orders. */
 type Strength = 'plain' | 'opaque' | 'ordered';
@@ -122,16 +123,31 @@ function observe(
   else if (base !== null) observePlain(thread, place, kind, base, low, high, isWrite);
 }
 
+/** An atomic access is a preemption point. As at a volatile field, the switch comes before it. */
+function accessor(isAtomic: boolean, writes: boolean, access: WordCall): WordNative {
+  if (!isAtomic) return new WordNative(access);
+  const run: WordCall = (thread, place, self, base, low, high, a, b, c, d) =>
+    thread.spendSynchronization(place.mode)
+      ? new PostponedCall(place, run, [self, base, low, high, a, b, c, d], writes).await(thread)
+      : access(thread, place, self, base, low, high, a, b, c, d);
+  return new WordNative(run);
+}
+
 function getter(kind: Kind, strength: Strength): WordNative {
-  return new WordNative((thread, place, _: Value, base: Reference, low: number, high: number) => {
-    observe(thread, place, kind, strength, base, low, high, false);
-    const value = readRaw(thread, kind, base, low, high);
-    return strength === 'plain' ? value : thread.afterSynchronizing(place, value);
-  });
+  return accessor(
+    strength !== 'plain',
+    false,
+    (thread, place, _: Value, base: Reference, low: number, high: number) => {
+      observe(thread, place, kind, strength, base, low, high, false);
+      return readRaw(thread, kind, base, low, high);
+    },
+  );
 }
 
 function setter(kind: Kind, strength: Strength): WordNative {
-  return new WordNative(
+  return accessor(
+    strength !== 'plain',
+    true,
     (
       thread,
       place,
@@ -145,7 +161,7 @@ function setter(kind: Kind, strength: Strength): WordNative {
       observe(thread, place, kind, strength, base, low, high, true);
       thread.high = valueHigh;
       writeRaw(thread, kind, base, low, high, value);
-      return strength === 'plain' ? null : thread.afterSynchronizing(place, null);
+      return null;
     },
   );
 }
@@ -167,7 +183,9 @@ function observeUpdate(
 /** `a` to `d` are the expected and the new value: two words each for a long, and else one. */
 function comparer(kind: Kind, ordering: Ordering, returns: 'success' | 'witness'): WordNative {
   const isLong = kind === 'J';
-  return new WordNative(
+  return accessor(
+    true,
+    true,
     (
       thread,
       place,
@@ -189,7 +207,7 @@ function comparer(kind: Kind, ordering: Ordering, returns: 'success' | 'witness'
       }
       observeUpdate(thread, place, ordering, base, low, high, matches);
       thread.high = witnessHigh;
-      return thread.afterSynchronizing(place, returns === 'witness' ? witness : Number(matches));
+      return returns === 'witness' ? witness : Number(matches);
     },
   );
 }
@@ -206,7 +224,9 @@ const UPDATES: Readonly<Record<string, Combine>> = {
 };
 
 function updater(kind: Kind, ordering: Ordering, combine: Combine): WordNative {
-  return new WordNative(
+  return accessor(
+    true,
+    true,
     (
       thread,
       place,
@@ -225,7 +245,7 @@ function updater(kind: Kind, ordering: Ordering, combine: Combine): WordNative {
       writeRaw(thread, kind, base, low, high, narrow(kind, updated));
       observeUpdate(thread, place, ordering, base, low, high, true);
       thread.high = oldHigh;
-      return thread.afterSynchronizing(place, old);
+      return old;
     },
   );
 }
