@@ -7,6 +7,7 @@ import type { Detector, Race } from './detector.js';
 import type { ElementChecks } from './element-checks.js';
 import type { Epochs } from './epochs.js';
 import type { Holder } from './holder.js';
+import type { Listeners } from './listener.js';
 import type { ThreadRecord } from './thread-record.js';
 
 /** How many racily published objects are remembered for each thread. */
@@ -35,12 +36,14 @@ export class FinalFields {
     private readonly epochs: Epochs,
     private readonly detector: Detector,
     private readonly elements: ElementChecks,
+    private readonly listeners: Listeners | null,
   ) {}
 
   /** A constructor ends. Returns the epoch that the object keeps, for `read`. */
   freeze(thread: ThreadRecord): number {
     this.elements.closeSweeps();
     if (thread.lastWriteEpoch === thread.epoch) this.epochs.advance(thread);
+    this.listeners?.froze(thread);
     return thread.epoch;
   }
 
@@ -61,6 +64,7 @@ export class FinalFields {
   }
 
   private addView(thread: ThreadRecord, frozenAt: number, value: Holder): void {
+    this.listeners?.readFinal(thread, frozenAt, value);
     let views = this.views.get(thread);
     if (views === undefined) this.views.set(thread, (views = new Map<Holder, FrozenView>()));
     if (views.get(value)?.frozenAt === frozenAt) return;

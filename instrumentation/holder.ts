@@ -80,4 +80,6 @@ export class HolderNotes {
   commits: (SyncVariable | undefined)[] | null = null;
   /** See `filters/escape.ts`. */
   escaped = false;
+  /** Of an object, in a run with listeners. Unlike `origin`, it is kept for the application's too. */
+  allocatedAt: Place | null = null;
 }

@@ -44,6 +44,11 @@ export class OptimisticReads {
   ) {}
 
   begin(thread: ThreadRecord, lock: Holder): void {
+    this.sync.listeners?.speculated(thread, lock, 'begin');
+    this.open(thread, lock);
+  }
+
+  private open(thread: ThreadRecord, lock: Holder): void {
     this.used = true;
     this.close(thread, lock, 'abandoned');
     this.sync.locked(thread, lock, new Speculation(thread, lock));
@@ -53,7 +58,9 @@ export class OptimisticReads {
 
   /** A stamp that is still valid can be read on and validated again. */
   validated(thread: ThreadRecord, lock: Holder, valid: boolean): void {
-    if (this.close(thread, lock, valid ? 'valid' : 'invalid') && valid) this.begin(thread, lock);
+    const outcome = valid ? 'valid' : 'invalid';
+    this.sync.listeners?.speculated(thread, lock, outcome);
+    if (this.close(thread, lock, outcome) && valid) this.open(thread, lock);
   }
 
   /** Reports the race, drops it, or keeps it until the outcome is known. True if it was reported. */

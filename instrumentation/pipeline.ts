@@ -8,6 +8,7 @@ import { Escape } from './filters/escape.js';
 import { FinalFields } from './final-fields.js';
 import { Gate } from './gate.js';
 import type { ArrayHolder, FieldHolder } from './holder.js';
+import type { Boundary, Listeners } from './listener.js';
 import { OptimisticReads } from './optimistic-reads.js';
 import { isTrusted } from './ownership.js';
 import type { Place } from './place.js';
@@ -33,6 +34,8 @@ export interface PipelineOptions {
   readonly exclude?: readonly string[];
   readonly countAccesses?: boolean;
   readonly epochs?: Epochs;
+  readonly listeners?: Listeners;
+  readonly boundary?: Boundary;
 }
 
 export class Pipeline {
@@ -53,6 +56,9 @@ export class Pipeline {
   readonly finalFields: FinalFields;
   readonly optimisticReads: OptimisticReads;
   readonly escape: Escape | null;
+  /** With listeners, every object has its notes from the start, and they tell its allocation. */
+  readonly listeners: Listeners | null;
+  readonly boundary: Boundary | null;
 
   private readonly checker: Checker;
 
@@ -76,8 +82,16 @@ export class Pipeline {
     const shares = this.elidesSpans && checker.sharesShadows;
     this.fields = new FieldChecks(checker, this.gate, shares);
     this.elements = new ElementChecks(checker, this.gate, shares && !this.intercepts);
-    this.sync = new Synchronization(epochs, checker.detector, this.elements, detectors.length > 0);
-    this.finalFields = new FinalFields(epochs, checker.detector, this.elements);
+    const listeners = (this.listeners = options.listeners ?? null);
+    this.boundary = options.boundary ?? null;
+    this.sync = new Synchronization(
+      epochs,
+      checker.detector,
+      this.elements,
+      detectors.length > 0,
+      listeners,
+    );
+    this.finalFields = new FinalFields(epochs, checker.detector, this.elements, listeners);
     this.optimisticReads = new OptimisticReads(this.sync, options.onRace);
   }
 
@@ -129,6 +143,7 @@ export class Pipeline {
 
   beginTransaction(thread: ThreadRecord): void {
     if (thread.transaction !== null) return void thread.transaction.depth++;
+    this.listeners?.beganTransaction(thread);
     this.sync.endSpan(thread);
     thread.transaction = new Transaction();
   }
@@ -158,6 +173,7 @@ export class Pipeline {
 
   threadEnded(thread: ThreadRecord): void {
     this.elements.closeSweeps();
+    this.listeners?.ended(thread);
     this.optimisticReads.threadEnded(thread);
   }
 

@@ -4,6 +4,7 @@ import type { ElementChecks } from './element-checks.js';
 import type { Epochs } from './epochs.js';
 import { HeldLock, withoutLock } from './held-locks.js';
 import { type Holder, SyncVariable } from './holder.js';
+import type { Listeners } from './listener.js';
 import type { Mode } from './mode.js';
 import { orders } from './ownership.js';
 import type { Place } from './place.js';
@@ -24,6 +25,7 @@ export class Synchronization {
     private readonly detector: Detector,
     private readonly elements: ElementChecks,
     private readonly enabled: boolean,
+    readonly listeners: Listeners | null,
   ) {}
 
   fork(parent: ThreadRecord | null, child: ThreadRecord, place: Place | null): void {
@@ -45,7 +47,7 @@ export class Synchronization {
   }
 
   acquire(thread: ThreadRecord, variable: SyncVariable): void {
-    if (!variable.released) return;
+    if (!variable.released) return this.listeners?.foundUnreleased(thread, variable);
     this.elements.closeSweeps();
     thread.history.add(thread.epoch, 'acquire', variable);
     this.detector.acquire(thread, variable);
@@ -70,17 +72,23 @@ export class Synchronization {
   locked(thread: ThreadRecord, lock: Holder, mode: HeldLock['mode']): void {
     this.elements.closeSweeps();
     thread.locks = new HeldLock(lock, mode, thread.locks);
+    if (typeof mode === 'string') this.listeners?.locked(thread, lock, mode);
   }
 
   unlocked(thread: ThreadRecord, lock: Holder, mode: HeldLock['mode']): void {
     this.elements.closeSweeps();
-    thread.locks = withoutLock(thread.locks, lock, mode);
+    const before = thread.locks;
+    thread.locks = withoutLock(before, lock, mode);
+    if (typeof mode === 'string' && thread.locks !== before)
+      this.listeners?.unlocked(thread, lock, mode);
   }
 
   /** A volatile or acquire read, by code running in `mode`. */
   volatileRead(thread: ThreadRecord, holder: Holder, index: number, mode: Mode): void {
-    const variable = knownVariable(holder, index);
-    if (variable === undefined || !mode.orders) return;
+    if (!mode.orders) return;
+    const variable =
+      this.listeners === null ? knownVariable(holder, index) : variableOf(holder, index);
+    if (variable === undefined) return;
     this.acquire(thread, variable);
     if (variable.fences !== null) this.acquireFencesOf(thread, variable);
   }

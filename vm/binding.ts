@@ -1,6 +1,7 @@
 /** Decides what runs when a method is called: its bytecode, a native, or either under observation. */
 import { Flag } from './classfile/access-flags.js';
 import { Code } from './code/code.js';
+import { watchingBoundary } from './inspection/call-boundary.js';
 import { RunningTests } from './inspection/running-tests.js';
 import { testRoleOf } from './inspection/test-methods.js';
 import { interpretedEntry } from './interpreter/interpreter.js';
@@ -44,7 +45,7 @@ function ownEntry(vm: Vm, method: Method): Entry {
 }
 
 export function bindMethod(vm: Vm, method: Method): void {
-  const entry = ownEntry(vm, method);
+  const entry = watchingBoundary(method, ownEntry(vm, method));
   const observer = findObserver(method);
   method.entry = observer === undefined ? entry : observedEntry(entry, observer);
   const arrayUse = vm.pipeline.enabled ? findArrayUse(method) : undefined;

@@ -5,6 +5,7 @@ import type { Code, Loop, LoopEntry } from '../code/code.js';
 import type { Instruction } from '../code/instruction.js';
 import { LONG_MATH } from '../code/long-math.js';
 import { observeElementStore, observeStore } from '../heap/observed-access.js';
+import { watchingBoundary } from '../inspection/call-boundary.js';
 import type { Frame } from '../interpreter/frame.js';
 import { interpretedEntry } from '../interpreter/interpreter.js';
 import { type Callable, type Entry, Method } from '../loading/method.js';
@@ -39,11 +40,12 @@ export class Compiler {
     const hooks = this.hooks(() => {
       this.compiled.delete(code);
       code.countdown = this.threshold;
-      method.entry = interpretedEntry(code);
+      method.entry = watchingBoundary(method, interpretedEntry(code));
     });
     const source = writeMethod(code, hooks);
     this.nesting--;
-    if (source !== undefined) method.entry = this.evaluate<Entry>(code, source);
+    if (source !== undefined)
+      method.entry = watchingBoundary(method, this.evaluate<Entry>(code, source));
   }
 
   /** Counts a repeat of the loop at `pc`, and returns its compiled code once it has any. */

@@ -9,9 +9,8 @@ export function newObject(translation: Translation): void {
   const cls = translation.instruction.link as JavaClass;
   translation.requireInitialized(cls);
   const allocator = out.constant(vm.heap.allocatorOf(cls), cls.name);
-  stack.pushNonNull(
-    out.temporary(`new ${allocator}(${keepsOrigin(cls) ? translation.place : 'null'})`),
-  );
+  const needsPlace = keepsOrigin(cls) || vm.pipeline.listeners !== null;
+  stack.pushNonNull(out.temporary(`new ${allocator}(${needsPlace ? translation.place : 'null'})`));
 }
 
 function isInstance(translation: Translation, object: string, cls: JavaClass): string {

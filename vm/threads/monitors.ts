@@ -57,6 +57,7 @@ export class Monitors {
     const { entries, silent } = monitor;
     const waiting = (monitor.waiting ??= []);
     monitor.entries = 0;
+    if (!silent) this.vm.sync.listeners?.waits(thread);
     this.give(thread, monitor);
     append(waiting, thread);
     yield this.vm.threads.block(thread, place, { kind: 'notify', target: object }, nanos);
@@ -73,6 +74,7 @@ export class Monitors {
     const { waiting } = monitor;
     while (waiting !== null && waiting.length > 0) {
       const waiter = all ? (waiting.pop() as JavaThread) : this.vm.threads.take('notify', waiting);
+      if (!monitor.silent) this.vm.sync.listeners?.notified(thread, waiter);
       // A waiter that has timed out or been interrupted is runnable already.
       if (waiter.wait !== null) {
         this.vm.threads.rewait(waiter, { kind: 'monitor', target: object });

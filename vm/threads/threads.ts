@@ -30,6 +30,12 @@ function statusOf({ kind }: Wait, timed: boolean): number {
   return timed ? Status.timedWaiting : Status.waiting;
 }
 
+function tellOfBlocking(thread: JavaThread, wait: Wait): void {
+  const parkedOn = wait.kind === 'park' ? (thread.object?.$parkBlocker as HeapObject | null) : null;
+  const lock = wait.kind === 'monitor' ? wait.target : parkedOn;
+  if (lock) thread.vm.sync.listeners?.blocked(thread, lock);
+}
+
 export class Threads {
   /** These two are in the order the threads started. */
   readonly all: JavaThread[] = [];
@@ -85,6 +91,7 @@ export class Threads {
     this.dequeue(thread);
     thread.wait = wait;
     thread.waitPlace = place;
+    if (this.vm.sync.listeners !== null && place.mode.orders) tellOfBlocking(thread, wait);
     if (wait.kind === 'monitor') thread.blockedCount++;
     else thread.waitedCount++;
     if (nanos < CENTURY_NANOS) {
