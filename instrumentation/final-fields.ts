@@ -30,7 +30,7 @@ function reachableFrom(root: Holder): Set<Holder> {
 }
 
 export class FinalFields {
-  private readonly views = new WeakMap<ThreadRecord, Map<Holder, FrozenView>>();
+  private readonly views = new Map<ThreadRecord, Map<Holder, FrozenView>>();
 
   constructor(
     private readonly epochs: Epochs,

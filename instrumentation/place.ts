@@ -151,10 +151,12 @@ export class PlaceTree {
       this.rememberedCount++;
       return true;
     }
-    if (++this.refusedCount === FORGET_AFTER) {
-      this.rememberedCount = this.refusedCount = 0;
-      this.root.resetAsRoot();
-    }
+    if (++this.refusedCount === FORGET_AFTER) this.forget();
     return false;
+  }
+
+  forget(): void {
+    this.rememberedCount = this.refusedCount = 0;
+    this.root.resetAsRoot();
   }
 }

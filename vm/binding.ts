@@ -53,5 +53,6 @@ export function bindMethod(vm: Vm, method: Method): void {
   const role = testRoleOf(method);
   if (role !== undefined)
     method.entry = vm.service(RunningTests).following(method, role, method.entry);
+  vm.journal?.methodBound(method);
   method.runsBytecode = method.code !== null && method.entry === entry;
 }

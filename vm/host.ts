@@ -1,3 +1,5 @@
+import type { FailureRecord } from '../instrumentation/failure.js';
+
 /** What the VM needs from the process around it. */
 export interface Host {
   /** The main class is loaded and about to run. */
@@ -10,4 +12,8 @@ export interface Host {
   pollInput(): Uint8Array | null | undefined;
   /** Sleeps in real time until input or a stop request arrives, or for at most this long. */
   waitForEvent(milliseconds: number): void;
+  /** An exception was not caught, or a test failed. */
+  failed?(failure: FailureRecord): void;
+  /** If present, gets what the program writes to stdout (1) and stderr (2), in their place. */
+  readonly captureOutput?: (descriptor: number, bytes: Uint8Array) => void;
 }

@@ -7,10 +7,11 @@ import type { HeapObject } from './heap/heap-object.js';
 import type { Host } from './host.js';
 import { Halt, LaunchError, Unsupported } from './java-error.js';
 import type { LaunchOptions } from './launch-options.js';
+import type { JavaClass } from './loading/java-class.js';
 import { Jni } from './natives/jni.js';
 import { FileMappings } from './os/file-mappings.js';
 import { Outside } from './os/outside/outside.js';
-import { callStatic } from './task.js';
+import { callStatic, type Env, type Task } from './task.js';
 import { describeDeadlock } from './threads/deadlock.js';
 import { JavaThread } from './threads/java-thread.js';
 import {
@@ -32,15 +33,38 @@ export type ProgramEnd =
 
 const UNCAUGHT_EXCEPTION_STATUS = 1;
 
-class Program {
+export interface Launched {
+  readonly mainGroup: HeapObject;
+  readonly mainClass: JavaClass;
+}
+
+/** Starts the JDK and loads the main class, on the thread that becomes `main`. */
+export function* launch(env: Env): Task<Launched> {
+  const mainGroup = yield* bootLibrary(env.housekeeping());
+  const mainClass = yield* loadMainClass(env.housekeeping());
+  env.vm.host.programStarted();
+  return { mainGroup, mainClass };
+}
+
+export class Program {
   private exitCode = 0;
-  private mainGroup: HeapObject | null = null;
 
-  constructor(private readonly vm: Vm) {}
+  /** Unless it is `launched` already, `runMain` launches it. */
+  constructor(
+    private readonly vm: Vm,
+    private launched?: Launched,
+  ) {}
 
-  run(): ProgramEnd {
+  /** The rest of the main thread's life. */
+  *runMain(env: Env): Task<void> {
+    this.launched ??= yield* launch(env);
+    const returned = yield* reportingUncaught(env, runMain(env, this.launched.mainClass));
+    if (!returned) this.exitCode = UNCAUGHT_EXCEPTION_STATUS;
+    yield* endThread(env);
+  }
+
+  runToEnd(): ProgramEnd {
     const loop = new RunLoop(this.vm);
-    this.startMain();
     let end = loop.run();
     if (end === 'finished') {
       this.startShutdown();
@@ -51,29 +75,34 @@ class Program {
     return end === 'stopped' ? { outcome: end } : { outcome: 'exited', exitCode: this.exitCode };
   }
 
-  private startMain(): void {
-    // eslint-disable-next-line @typescript-eslint/no-this-alias -- a generator cannot be an arrow function
-    const program = this;
-    spawn(new JavaThread(this.vm), null, null, function* (env) {
-      program.mainGroup = yield* bootLibrary(env.housekeeping());
-      const mainClass = yield* loadMainClass(env.housekeeping());
-      env.vm.host.programStarted();
-      const returned = yield* reportingUncaught(env, runMain(env, mainClass));
-      if (!returned) program.exitCode = UNCAUGHT_EXCEPTION_STATUS;
-      yield* endThread(env);
-    });
-  }
-
   private startShutdown(): void {
-    const { vm, mainGroup, exitCode } = this;
+    const { vm, exitCode } = this;
+    const { mainGroup } = this.launched as Launched;
     spawn(new JavaThread(vm), null, null, function* (env) {
       joinEndedThreads(vm, env.thread);
-      yield* adoptThread(env.housekeeping(), mainGroup as HeapObject, 'DestroyJavaVM');
+      yield* adoptThread(env.housekeeping(), mainGroup, 'DestroyJavaVM');
       yield* reportingUncaught(env, callStatic(env, 'java/lang/Shutdown', 'shutdown()V'));
       vm.service(Jni).checkExit(exitCode);
       throw new Halt(exitCode);
     });
   }
+}
+
+/** Turns what ends a program abruptly into its end. */
+export function endingOf(vm: Vm | undefined, run: () => ProgramEnd): ProgramEnd {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof Halt) return { outcome: 'exited', exitCode: error.status };
+    if (!(error instanceof Unsupported || error instanceof LaunchError)) throw error;
+    return { outcome: 'error', message: error.message, place: vm?.failedAt ?? null };
+  }
+}
+
+/** What the program has written must leave before the process ends. */
+export function flushOutput(vm: Vm): void {
+  vm.service(FileMappings).flushAll();
+  vm.service(Outside).finish();
 }
 
 export function runProgram(
@@ -82,17 +111,15 @@ export function runProgram(
   scheduler: Scheduler,
   host: Host,
 ): ProgramEnd {
-  let vm: Vm | undefined;
-  try {
-    vm = new Vm(options, pipeline, scheduler, host);
-    return new Program(vm).run();
-  } catch (error) {
-    if (error instanceof Halt) return { outcome: 'exited', exitCode: error.status };
-    if (!(error instanceof Unsupported || error instanceof LaunchError)) throw error;
-    return { outcome: 'error', message: error.message, place: vm?.failedAt ?? null };
-  } finally {
-    pipeline.finish();
-    vm?.service(FileMappings).flushAll();
-    vm?.service(Outside).finish();
-  }
+  return endingOf(undefined, () => {
+    const vm = new Vm(options, pipeline, scheduler, host);
+    const program = new Program(vm);
+    try {
+      spawn(new JavaThread(vm), null, null, (env) => program.runMain(env));
+      return endingOf(vm, () => program.runToEnd());
+    } finally {
+      pipeline.finish();
+      flushOutput(vm);
+    }
+  });
 }

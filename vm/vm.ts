@@ -23,6 +23,8 @@ import { StandardInput } from './standard-input.js';
 import { Monitors } from './threads/monitors.js';
 import type { Scheduler } from './threads/scheduler.js';
 import { Threads } from './threads/threads.js';
+import type { Journal } from './search/journal.js';
+import type { Stepper } from './search/stepper.js';
 
 /** HotSpot's default stack, and about the size of one of its compiled frames. */
 const DEFAULT_STACK_BYTES = 1 << 20;
@@ -49,6 +51,9 @@ export class Vm {
   readonly maxDepth: number;
   /** Where an unsupported feature was met. */
   failedAt: Place | null = null;
+  /** These two are set in a search: see `search/`. */
+  stepper: Stepper | null = null;
+  journal: Journal | null = null;
 
   private readonly identityHashes: Random;
   private readonly services = new Map<unknown, unknown>();

@@ -84,6 +84,10 @@ export class Code {
     return instructions;
   }
 
+  forgetSteps(): void {
+    for (const instruction of this.instructions) if (instruction) instruction.step = null;
+  }
+
   handlersAt(pc: number): ExceptionHandler[] {
     return this.attribute.handlers.filter(({ start, end }) => pc >= start && pc < end);
   }

@@ -23,7 +23,7 @@ const EXITS_BEFORE_RECOMPILING = 20;
 const SMALL_CALLEE = { bytes: 100, depth: 3 };
 
 export class Compiler {
-  readonly threshold: number;
+  threshold: number;
   private readonly compiled = new WeakSet<Code>();
   private nesting = 0;
   private dumpCount = 0;
@@ -46,6 +46,13 @@ export class Compiler {
     this.nesting--;
     if (source !== undefined)
       method.entry = watchingBoundary(method, this.evaluate<Entry>(code, source));
+  }
+
+  /** Returns a method to the interpreter, as if it had never run. */
+  forget(code: Code): void {
+    if (this.compiled.delete(code)) code.method.entry = interpretedEntry(code);
+    code.countdown = this.threshold;
+    code.loops = null;
   }
 
   /** Counts a repeat of the loop at `pc`, and returns its compiled code once it has any. */

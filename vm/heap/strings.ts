@@ -65,7 +65,9 @@ export class Strings {
   /** `existing`, if given, becomes the interned string unless there is one already. */
   intern(text: string, existing?: HeapObject): HeapObject {
     let string = this.interned.get(text);
-    if (string === undefined) this.interned.set(text, (string = existing ?? this.create(text)));
+    if (string !== undefined) return string;
+    this.interned.set(text, (string = existing ?? this.create(text)));
+    this.vm.journal?.stringInterned(string, existing && (() => this.interned.delete(text)));
     return string;
   }
 }

@@ -15,8 +15,8 @@ import { type Continuation, type JavaThread, Unwinding } from '../threads/java-t
 import { Frame } from './frame.js';
 import { firstStep } from './steps.js';
 
-class SuspendedFrame implements Continuation {
-  constructor(private readonly frame: Frame) {}
+export class SuspendedFrame implements Continuation {
+  constructor(readonly frame: Frame) {}
 
   get place(): Place {
     return this.frame.place;

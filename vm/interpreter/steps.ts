@@ -95,6 +95,7 @@ export function firstStep(frame: Frame, instruction: Instruction): Instruction |
     runTask(env, linkInstruction(env, instruction));
     return null;
   }
-  instruction.step = stepFor(instruction);
+  const step = stepFor(instruction);
+  instruction.step = frame.thread.vm.stepper?.racyAccesses.stepFor(instruction, step) ?? step;
   return instruction;
 }

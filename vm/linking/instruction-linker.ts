@@ -126,4 +126,5 @@ export function* linkInstruction(env: Env, instruction: Instruction): Task<void>
   const linker = LINKERS[instruction.form.op] as Linker;
   const link = yield* linker(env, instruction.code.method.owner, instruction);
   instruction.link ??= link;
+  env.vm.journal?.instructionLinked(instruction);
 }

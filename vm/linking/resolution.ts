@@ -26,6 +26,7 @@ export function* resolveOnce<T>(
     }
     // Another thread may have resolved it meanwhile, and the first result stands.
     if (from.resolved[index] === undefined) from.resolved[index] = outcome;
+    env.vm.journal?.constantResolved(from, index);
   }
   const known = from.resolved[index];
   if (known instanceof Thrown) throw known;

@@ -94,6 +94,7 @@ export class ClassRegistry {
     });
     this.bootLoader.classes.set(name, cls);
     this.all.push(cls);
+    this.vm.journal?.bootClassLoaded(cls);
     return cls;
   }
 
@@ -111,6 +112,7 @@ export class ClassRegistry {
         javaName,
       )) as Reference;
       if (mirror !== null && classOf(mirror).name === name) {
+        this.vm.journal?.loaderAsked(loader, name);
         if (!loader.classes.has(name)) loader.classes.set(name, classOf(mirror));
         return loader.classes.get(name) as JavaClass;
       }
@@ -157,6 +159,7 @@ export class ClassRegistry {
     const cls = new JavaClass(this.vm, { ...shape, hiddenSuffix });
     checkSupertypes(cls);
     this.all.push(cls);
+    this.vm.journal?.classDefined(cls);
     if (hidden) return cls;
     if (loader.classes.has(name)) {
       throw new JavaError(
@@ -192,6 +195,7 @@ export class ClassRegistry {
     mirror.$module = cls.module.object;
     this.vm.jdk.completeMirror(mirror, cls);
     if (cls.module.object === null) this.earlyMirrors.push(cls);
+    this.vm.journal?.mirrorMade(cls, mirror);
     return mirror;
   }
 

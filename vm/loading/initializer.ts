@@ -9,6 +9,7 @@ import type { JavaThread } from '../threads/java-thread.js';
 import type { Vm } from '../vm.js';
 import type { Field } from './field.js';
 import { ClassState, type JavaClass } from './java-class.js';
+import { Whole } from '../search/strategy.js';
 
 interface Initialization {
   readonly thread: JavaThread;
@@ -43,6 +44,7 @@ export class Initializer {
   }
 
   *initialize(env: Env, cls: JavaClass): Task<void> {
+    if (this.stopsBefore(env, cls)) yield env.thread.suspend();
     while (!this.admits(env.thread, cls)) {
       const running = this.running.get(cls);
       if (running !== undefined) {
@@ -62,7 +64,21 @@ export class Initializer {
     }
   }
 
+  /** In a search, which thread initializes an application class is a choice. */
+  private stopsBefore({ thread, place }: Env, cls: JavaClass): boolean {
+    const { stepper } = this.vm;
+    if (stepper === null || cls.jdk || this.admits(thread, cls)) return false;
+    if (cls.declaredMethod('<clinit>', '()V') === undefined) return false;
+    return stepper.stopsAt({
+      kind: 'initialize',
+      place,
+      holder: cls.statics,
+      index: Whole.initialization,
+    });
+  }
+
   private *run(env: Env, cls: JavaClass): Task<void> {
+    this.vm.journal?.chores.noteInitialization(cls);
     const waiting: JavaThread[] = [];
     this.running.set(cls, { thread: env.thread, waiting });
     cls.state = ClassState.Initializing;

@@ -48,6 +48,7 @@ import type { ArrayUse, Native, NativeClass, Observer } from './native.js';
 import { NETWORK_NATIVES } from './network-natives.js';
 import { OS_NATIVES } from './os-natives.js';
 import { transaction } from './racecheck/api.js';
+import { tally } from './racecheck/tally.js';
 import { threadImpl } from './sun/management/thread-impl.js';
 import {
   containerMetrics,
@@ -72,6 +73,7 @@ const CLASSES: readonly NativeClass[] = [
   ...OS_NATIVES,
   ...NETWORK_NATIVES,
   transaction,
+  tally,
 ];
 
 const BY_NAME = new Map(CLASSES.map((each) => [each.className, each]));
@@ -81,7 +83,7 @@ function own<T>(table: Readonly<Record<string, T>> | undefined, key: string): T 
 }
 
 function tableOf({ owner }: Method): NativeClass | undefined {
-  return owner.jdk || owner.name === transaction.className ? BY_NAME.get(owner.name) : undefined;
+  return owner.jdk || owner.name.startsWith('racecheck/') ? BY_NAME.get(owner.name) : undefined;
 }
 
 export function findNative(method: Method): Native | undefined {

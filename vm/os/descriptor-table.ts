@@ -21,12 +21,14 @@ const STANDARD_INPUT_NAMES = new Set(['/dev/stdin', '/dev/fd/0', '/proc/self/fd/
 /** The program's descriptors. Their numbers owe nothing to the host's, so every run gets the same. */
 export class DescriptorTable {
   private readonly files: (OpenFile | undefined)[];
+  /** The files of a search's checkpoint, which every schedule must find open. */
+  readonly kept = new Set<OpenFile | undefined>();
 
   constructor(private readonly vm: Vm) {
     this.files = [
       new StandardInputFile(vm.stdin),
-      new StandardOutputFile(1),
-      new StandardOutputFile(2),
+      new StandardOutputFile(1, vm.host),
+      new StandardOutputFile(2, vm.host),
     ];
   }
 
@@ -52,7 +54,17 @@ export class DescriptorTable {
   replace(descriptor: number, file: OpenFile | undefined): void {
     const old = this.get(descriptor);
     this.files[descriptor] = file;
-    if (!this.files.includes(old)) old.close();
+    if (!this.files.includes(old) && !this.kept.has(old)) old.close();
+  }
+
+  keepOpenFiles(): void {
+    for (const file of this.files) this.kept.add(file);
+  }
+
+  closeNewerFiles(): void {
+    this.files.forEach((file, descriptor) => {
+      if (file !== undefined && !this.kept.has(file)) this.replace(descriptor, undefined);
+    });
   }
 
   duplicate(descriptor: number): number {

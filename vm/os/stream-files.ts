@@ -6,6 +6,7 @@ import { Entropy } from './entropy.js';
 import { SystemError } from './errno.js';
 import { writeFully } from './host-io.js';
 import { OpenFile } from './open-file.js';
+import type { Host } from '../host.js';
 
 export class StreamFile extends OpenFile {
   *read(_: Env, target: Uint8Array): Task<number> {
@@ -36,6 +37,18 @@ export class RandomDevice extends DeviceFile {
 
 /** The host's descriptor stays open, since the findings are printed after the program ends. */
 export class StandardOutputFile extends StreamFile {
+  constructor(
+    descriptor: number,
+    private readonly host: Host,
+  ) {
+    super(descriptor);
+  }
+
+  override write(bytes: Uint8Array): void {
+    if (this.host.captureOutput === undefined) super.write(bytes);
+    else this.host.captureOutput(this.hostDescriptor, bytes);
+  }
+
   override close(): void {}
 }
 

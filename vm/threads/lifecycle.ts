@@ -5,6 +5,7 @@ import { Jni } from '../natives/jni.js';
 import { call, callVirtual, Env, exceptionOf, runTask, type Task } from '../task.js';
 import type { Vm } from '../vm.js';
 import { JavaThread } from './java-thread.js';
+import { exceptionRecords } from '../reflection/exception-records.js';
 
 /** Starts a thread whose whole life is `body`, which must catch every Java exception. */
 export function spawn(
@@ -51,6 +52,7 @@ export function* reportingUncaught(env: Env, work: Task<unknown>): Task<boolean>
   } catch (error) {
     const exception = yield* exceptionOf(env, error);
     env.vm.service(Jni).checkUncaught(exception);
+    env.vm.host.failed?.({ thread: env.thread, exceptions: exceptionRecords(exception) });
     yield* callThreadMethod(env, 'dispatchUncaughtException(Ljava/lang/Throwable;)V', exception);
     return false;
   }

@@ -115,7 +115,6 @@ export class Monitors {
       this.vm.sync.release(thread, monitor);
     }
     const { blocked } = monitor;
-    if (blocked !== null && blocked.length > 0)
-      this.vm.threads.wake(this.vm.threads.take('monitor', blocked));
+    if (blocked !== null && blocked.length > 0) this.vm.threads.offerMonitor(blocked);
   }
 }

@@ -53,7 +53,7 @@ export class Threads {
 
   constructor(
     private readonly vm: Vm,
-    private readonly scheduler: Scheduler,
+    public scheduler: Scheduler,
   ) {
     const { clock, seed } = vm.options;
     this.clock = clock === 'real' ? new RealClock(seed) : new VirtualClock(seed);
@@ -64,6 +64,7 @@ export class Threads {
     this.peakCount = Math.max(this.peakCount, this.live.add(thread).size);
     if (!thread.daemon) this.nonDaemonCount++;
     this.enqueue(thread);
+    if (this.current !== null) this.vm.stepper?.threadStarted(this.current, thread);
   }
 
   /** Ties a running thread to its `java.lang.Thread`. */
@@ -122,8 +123,19 @@ export class Threads {
     return removeAt(candidates, this.indexOfChoice(choice, candidates));
   }
 
+  /** A monitor has become free. In a search, the choice of who runs next also settles who gets it. */
+  offerMonitor(blocked: JavaThread[]): void {
+    if (!this.vm.stepper?.isActive) return this.wake(this.take('monitor', blocked));
+    for (const thread of blocked.splice(0)) this.wake(thread);
+  }
+
   /** Picks a runnable thread and gives it a slice. */
   beginSlice(): JavaThread {
+    const turn = this.vm.stepper?.nextTurn();
+    if (turn) {
+      this.clock.grant(turn.thread, turn.steps, turn.synchronizations);
+      return (this.current = turn.thread);
+    }
     this.current = this.runnable[this.indexOfChoice('run', this.runnable)];
     this.grantSlice(this.current);
     return this.current;
@@ -131,6 +143,7 @@ export class Threads {
 
   endSlice(thread: JavaThread): void {
     this.vm.pipeline.endSlice();
+    this.vm.stepper?.endTurn(thread);
     this.clock.endSlice(thread);
     this.current = null;
   }
@@ -146,7 +159,11 @@ export class Threads {
   }
 
   private indexOfChoice(choice: Choice, candidates: readonly JavaThread[]): number {
-    return candidates.length === 1 ? 0 : this.scheduler.choose(choice, candidates);
+    if (candidates.length === 1) return 0;
+    const { stepper } = this.vm;
+    return stepper?.isActive
+      ? stepper.chooseNotified(candidates)
+      : this.scheduler.choose(choice, candidates);
   }
 
   private grantSlice(thread: JavaThread): void {
@@ -165,7 +182,7 @@ export class Threads {
   private enqueue(thread: JavaThread): void {
     thread.queueIndex = this.runnable.push(thread) - 1;
     this.countActive(thread, 1);
-    if (this.current !== null && this.runnable.length === 2) {
+    if (this.current !== null && this.runnable.length === 2 && !this.vm.stepper?.isActive) {
       // The running thread's lone slice is over.
       this.clock.settle(this.current);
       this.grantSlice(this.current);

@@ -18,9 +18,13 @@ final class Tally {
 
     void fail(String test, Throwable cause) {
         failed++;
+        announce(test, cause);
         out.println("FAILED " + test);
         cause.printStackTrace(out);
     }
+
+    /** racecheck replaces this method, so that a search hears of the failure. */
+    private static void announce(String test, Throwable cause) {}
 
     boolean hasFailures() {
         return failed > 0;

@@ -51,7 +51,7 @@ function newIdCounter({ vm }: Env): bigint {
   return address;
 }
 
-class ScopedValueCaches extends WeakMap<JavaThread, Reference> {
+class ScopedValueCaches extends Map<JavaThread, Reference> {
   constructor() {
     super();
   }

@@ -25,7 +25,7 @@ function imagePath({ options }: Vm): string {
   return path.join(options.jdkHome, 'lib', 'modules');
 }
 
-class ImageMapping {
+export class ImageMapping {
   readonly bytes: Buffer;
   readonly address: bigint;
   private readonly file: number;

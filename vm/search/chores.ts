@@ -1,0 +1,89 @@
+/**
+ * The JDK's work that every schedule would repeat: loading classes, initializing its own, and linking
+ * call sites. A search notes it, and does it once before its checkpoint. No application code runs in
+ * it. Each chore is a line of text, since a replay must do the same ones.
+ */
+import { dotted } from '../classfile/descriptors.js';
+import { Op } from '../code/forms.js';
+import type { Instruction } from '../code/instruction.js';
+import { linkInstruction, needsLink } from '../linking/instruction-linker.js';
+import { ClassState, type JavaClass } from '../loading/java-class.js';
+import type { Loader } from '../loading/loader.js';
+import { Env, exceptionOf, type Task } from '../task.js';
+
+const APPLICATION_LOADER = 'jdk.internal.loader.ClassLoaders$AppClassLoader';
+
+function isApplicationLoader({ object }: Loader): boolean {
+  return object !== null && dotted(object.cls.name) === APPLICATION_LOADER;
+}
+
+function canBeFoundByName({ hidden, jdk, loader }: JavaClass): boolean {
+  return !hidden && (jdk || isApplicationLoader(loader));
+}
+
+export class Chores {
+  /** The program has changed something that a JDK initializer may read, such as a property. */
+  settingsChanged = false;
+  private noted = new Set<string>();
+
+  noteLoad(loader: Loader, name: string): void {
+    if (isApplicationLoader(loader)) this.noted.add(`load ${name}`);
+  }
+
+  noteInitialization(cls: JavaClass): void {
+    if (cls.jdk && !cls.hidden && !this.settingsChanged) this.noted.add(`initialize ${cls.name}`);
+  }
+
+  noteLink({ code, pc }: Instruction): void {
+    const { owner, name, descriptor } = code.method;
+    if (canBeFoundByName(owner)) this.noted.add(`link ${owner.name} ${name} ${descriptor} ${pc}`);
+  }
+
+  /** Those noted since the last call. */
+  take(): string[] {
+    const { noted } = this;
+    this.noted = new Set();
+    return [...noted];
+  }
+}
+
+function* findClass(env: Env, loader: Loader, name: string): Task<JavaClass> {
+  const { classes } = env.vm;
+  return classes.findBootClass(name) ?? (yield* classes.find(env, loader, name));
+}
+
+function* link(env: Env, cls: JavaClass, [name, descriptor, pc]: string[]): Task<void> {
+  const method = cls.declaredMethod(name, descriptor);
+  if (method?.code === null) env.vm.bind(method);
+  const instruction = method?.code?.allInstructions().find((each) => each.pc === Number(pc));
+  if (instruction?.link !== null || !needsLink(instruction.form.op)) return;
+  // A dynamic constant is computed by whatever code it names.
+  if (instruction.form.op === Op.LoadConstant && !cls.jdk) return;
+  yield* linkInstruction(new Env(env.thread, env.place.child(instruction.site)), instruction);
+}
+
+function* perform(env: Env, loader: Loader, chore: string): Task<void> {
+  const [verb, className = '', ...rest] = chore.split(' ');
+  if (verb === 'load') return void (yield* env.vm.classes.find(env, loader, className));
+  const cls = yield* findClass(env, loader, className);
+  if (verb === 'link') yield* link(env, cls, rest);
+  else if (cls.jdk) yield* env.vm.initializer.initialize(env, cls);
+}
+
+/** One that fails is left to the program, which may have changed since it was noted. */
+export function* performChores(env: Env, loader: Loader, chores: readonly string[]): Task<void> {
+  for (const chore of chores) {
+    try {
+      yield* perform(env, loader, chore);
+    } catch (error) {
+      yield* exceptionOf(env, error);
+    }
+  }
+}
+
+/** A bootstrap method or a service provider can lead a chore into the application. */
+export function countStartedClasses(classes: readonly JavaClass[]): number {
+  const isSpoilt = (cls: JavaClass): boolean =>
+    cls.jdk ? cls.state === ClassState.Erroneous : !cls.hidden && cls.state !== ClassState.Loaded;
+  return classes.filter(isSpoilt).length;
+}

@@ -1,0 +1,34 @@
+/** The plain accesses that are known to race, at which a search may therefore switch threads. */
+import type { Holder } from '../../instrumentation/holder.js';
+import type { Place, Site } from '../../instrumentation/place.js';
+import { Op } from '../code/forms.js';
+import type { Instruction, Step } from '../code/instruction.js';
+import { MethodSite } from '../code/method-site.js';
+import { Field } from '../loading/field.js';
+
+/** The same in every schedule and every process. */
+export function siteKey(site: Site | null): string {
+  if (!(site instanceof MethodSite)) return '';
+  const { owner, name, descriptor } = site.method;
+  return `${owner.name}.${name}${descriptor}@${site.pc}`;
+}
+
+/** A field stands for all its accesses. An array has no name, so its instruction stands for itself. */
+export function accessKey(holder: Holder, index: number, place: Place): string {
+  return holder.fieldAt(index)?.qualifiedName ?? siteKey(place.site);
+}
+
+function keyOf({ form, link, site }: Instruction): string | undefined {
+  if (link instanceof Field) return link.isVolatile ? undefined : link.qualifiedName;
+  return form.op === Op.ArrayLoad || form.op === Op.ArrayStore ? siteKey(site) : undefined;
+}
+
+export class RacyAccesses {
+  constructor(readonly keys: ReadonlySet<string>) {}
+
+  /** A racy access counts as a synchronization, in code that is checked. */
+  stepFor(instruction: Instruction, step: Step): Step {
+    if (this.keys.size === 0 || !this.keys.has(keyOf(instruction) ?? '')) return step;
+    return (frame) => (frame.mode.checks && frame.isPreempted() ? null : step(frame, instruction));
+  }
+}

@@ -1,0 +1,164 @@
+/** A program that can be run many times, each from the same state, in a JDK that starts only once. */
+import type { Pipeline } from '../../instrumentation/pipeline.js';
+import { PRIMITIVE_NAMES, type PrimitiveKind } from '../classfile/descriptors.js';
+import type { Host } from '../host.js';
+import { RunningTests } from '../inspection/running-tests.js';
+import { LaunchError } from '../java-error.js';
+import type { LaunchOptions } from '../launch-options.js';
+import { ImageMapping } from '../natives/jdk/internal/jimage/native-image-buffer.js';
+import { endingOf, launch, type Launched, Program, type ProgramEnd } from '../run-program.js';
+import { Env, runTask, type Task } from '../task.js';
+import { type Continuation, JavaThread } from '../threads/java-thread.js';
+import { RandomScheduler } from '../threads/random-scheduler.js';
+import { RunLoop } from '../threads/run-loop.js';
+import { NANOS_PER_MILLI } from '../threads/virtual-clock.js';
+import { Vm } from '../vm.js';
+import { Checkpoint } from './checkpoint.js';
+import { countStartedClasses, performChores } from './chores.js';
+import { Journal } from './journal.js';
+import { RacyAccesses } from './racy-accesses.js';
+import { NotRestorable } from './snapshot.js';
+import { Stepper } from './stepper.js';
+import type { Strategy } from './strategy.js';
+
+/** Compiled code lasts for one schedule only, so it must pay for itself within one. */
+const COMPILE_THRESHOLD = 4000;
+
+export interface ScheduleSettings {
+  /** How long threads may be held up in all, so that a timeout fires early. */
+  readonly maxDelayMillis: number;
+  /** For the ordinary scheduler, which finishes a very long schedule. */
+  readonly tailSeed: number;
+}
+
+/** Thrown through the run loop when the main thread has done what it was given. */
+class Idle {}
+
+export class RepeatableProgram {
+  readonly vm: Vm;
+  /** The chores that have been done, a list for each checkpoint after the first. */
+  readonly rounds: (readonly string[])[] = [];
+  checkpoint!: Checkpoint;
+  private readonly journal: Journal;
+  private readonly stepper: Stepper;
+  private readonly main: JavaThread;
+  private readonly compileThreshold: number;
+  private launched!: Launched;
+
+  constructor(options: LaunchOptions, pipeline: Pipeline, host: Host) {
+    this.compileThreshold = options.compileThreshold ?? COMPILE_THRESHOLD;
+    this.vm = new Vm(options, pipeline, new RandomScheduler(options.seed), host);
+    this.stepper = this.vm.stepper = new Stepper(this.vm);
+    this.journal = this.vm.journal = new Journal(this.vm, this.stepper);
+    this.main = new JavaThread(this.vm);
+  }
+
+  /** Whether the last schedule grew so long that the ordinary scheduler finished it. */
+  get wasCutShort(): boolean {
+    return !this.stepper.isActive;
+  }
+
+  get racyAccesses(): string[] {
+    return [...this.stepper.racyAccesses.keys];
+  }
+
+  /** Starts the JDK and loads the main class. Returns how the program ended, if it has. */
+  start(): ProgramEnd | undefined {
+    const { vm, main } = this;
+    vm.sync.fork(null, main, null);
+    vm.threads.add(main);
+    const end = this.runOnMain((env) => this.launch(env));
+    if (end !== undefined) return end;
+    // Kept code refers to these, so they must be older than the checkpoint.
+    for (const kind of Object.keys(PRIMITIVE_NAMES)) vm.classes.primitive(kind as PrimitiveKind);
+    vm.service(RunningTests);
+    vm.service(ImageMapping);
+    this.journal.chores.take();
+    if (this.tryCheckpoint()) return undefined;
+    const message = 'cannot search this program: its launch already runs other threads';
+    return { outcome: 'error', message, place: null };
+  }
+
+  /** Does, once and for all, the chores that the schedules so far have each had to do. */
+  learnChores(): void {
+    const chores = this.journal.chores.take();
+    const withoutInitializers = chores.filter((chore) => !chore.startsWith('initialize'));
+    const loads = chores.filter((chore) => chore.startsWith('load'));
+    for (const attempt of [chores, withoutInitializers, loads]) {
+      if (attempt.length === 0 || this.doChores(attempt)) return;
+    }
+  }
+
+  /** Returns false, and changes nothing, if they would run any of the application. */
+  doChores(chores: readonly string[]): boolean {
+    const { all } = this.vm.classes;
+    this.checkpoint.restore();
+    const startedBefore = countStartedClasses(all);
+    const { loader } = this.launched.mainClass;
+    const end = this.runOnMain((env) => performChores(env.housekeeping(), loader, chores));
+    this.journal.chores.take();
+    const isDone = !end && countStartedClasses(all) === startedBefore && this.tryCheckpoint();
+    if (isDone) this.rounds.push(chores);
+    return isDone;
+  }
+
+  /** From now on, threads may be switched before these accesses: see `accessKey`. */
+  setRacyAccesses(keys: Iterable<string>): void {
+    this.stepper.racyAccesses = new RacyAccesses(new Set(keys));
+    this.journal.forgetSteps();
+  }
+
+  run(strategy: Strategy, { maxDelayMillis, tailSeed }: ScheduleSettings): ProgramEnd {
+    const { vm } = this;
+    // Compiled code would pass a racy access without stopping.
+    vm.compiler.threshold = this.racyAccesses.length > 0 ? Infinity : this.compileThreshold;
+    this.checkpoint.restore();
+    this.journal.chores.settingsChanged = false;
+    vm.threads.scheduler = new RandomScheduler(tailSeed);
+    this.stepper.start(strategy, maxDelayMillis * NANOS_PER_MILLI);
+    const program = new Program(vm, this.launched);
+    this.main.suspended.push(this.continuationFor((env) => program.runMain(env)));
+    const end = endingOf(vm, () => program.runToEnd());
+    vm.pipeline.finish();
+    return end;
+  }
+
+  private *launch(env: Env): Task<void> {
+    this.launched = yield* launch(env);
+  }
+
+  private continuationFor(task: (env: Env) => Task<void>): Continuation {
+    const env = new Env(this.main, this.vm.places.root);
+    return { place: env.place, resume: () => runTask(env, task(env)) };
+  }
+
+  /** The JDK's own threads do not begin meanwhile, so a checkpoint can begin them afresh. */
+  private runOnMain(task: (env: Env) => Task<void>): ProgramEnd | undefined {
+    const { vm, main } = this;
+    const idle = (): never => {
+      throw new Idle();
+    };
+    main.suspended.push({ place: vm.places.root, resume: idle }, this.continuationFor(task));
+    this.stepper.start(null);
+    try {
+      return endingOf(vm, () => {
+        if (new RunLoop(vm).run() === 'stopped') return { outcome: 'stopped' };
+        throw new LaunchError('the JDK did not start: its threads are deadlocked');
+      });
+    } catch (error) {
+      if (!(error instanceof Idle)) throw error;
+      vm.threads.endSlice(main);
+      return undefined;
+    }
+  }
+
+  private tryCheckpoint(): boolean {
+    try {
+      this.checkpoint = new Checkpoint(this.vm, this.journal);
+      return true;
+    } catch (error) {
+      if (error instanceof NotRestorable) return false;
+      throw error;
+    }
+  }
+}

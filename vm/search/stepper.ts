@@ -1,0 +1,184 @@
+/**
+ * Runs threads one synchronization at a time, as a strategy decides. Code between two
+ * synchronizations commutes with other threads unless it races, so it is run at once and is no
+ * choice. Nor are the JDK's housekeeping and its own threads.
+ */
+import { Mode } from '../../instrumentation/mode.js';
+import type { Place } from '../../instrumentation/place.js';
+import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { HeapObject } from '../heap/heap-object.js';
+import type { JavaThread } from '../threads/java-thread.js';
+import type { Slice } from '../threads/scheduler.js';
+import type { Vm } from '../vm.js';
+import { EarlyWakeUps } from './early-wake-ups.js';
+import { lockOperation, retriedOperation } from './operations.js';
+import type { Move, Operation, Strategy } from './strategy.js';
+import { RacyAccesses } from './racy-accesses.js';
+
+const FREE_SLICE: Slice = { steps: 1 << 20, synchronizations: 1 << 15 };
+/** After so many backward branches with no synchronization, a thread yields. */
+const STEPS_BEFORE_YIELDING = 20_000;
+/** A thread spins when it comes to one place this often, with no move of another between. */
+const SPIN_VISITS = 12;
+/** Each slice costs one for each live thread. The ordinary scheduler finishes a longer schedule. */
+const MAX_EFFORT = 1_000_000;
+
+export interface Turn extends Slice {
+  readonly thread: JavaThread;
+}
+
+interface Stop {
+  readonly operation: Operation;
+  /** Whether the thread counts a synchronization for the operation when it goes on. */
+  readonly counts: boolean;
+}
+
+function ownerOfLock({ kind, holder }: Operation): JavaThread | null {
+  return kind === 'lock' ? ((holder as HeapObject).header?.monitor?.owner ?? null) : null;
+}
+
+/** Waiting for a lock that is held is no choice, and neither is entering one's own. */
+function isChoice(operation: Operation): boolean {
+  const { place, holder } = operation;
+  return place.mode.orders && holder?.origin.mode !== Mode.console && !ownerOfLock(operation);
+}
+
+export class Stepper {
+  /** False once the ordinary scheduler has taken over. */
+  isActive = true;
+  racyAccesses = new RacyAccesses(new Set());
+  private strategy: Strategy | null = null;
+  private wakeUps: EarlyWakeUps;
+  private readonly stops = new Map<ThreadRecord, Stop>();
+  private announced: Operation | null = null;
+  private runsFreely = true;
+  private effort = 0;
+  private lastMover: ThreadRecord | null = null;
+  private readonly visits = new Map<Place, number>();
+
+  constructor(private readonly vm: Vm) {
+    this.wakeUps = new EarlyWakeUps(vm, 0);
+  }
+
+  /** With no strategy, the main thread runs alone for as long as it can. */
+  start(strategy: Strategy | null, maxDelayNanos = 0): void {
+    this.strategy = strategy;
+    this.wakeUps = new EarlyWakeUps(this.vm, maxDelayNanos);
+    this.isActive = true;
+    this.effort = 0;
+    this.lastMover = this.announced = null;
+    this.stops.clear();
+    this.visits.clear();
+  }
+
+  /** Null once the ordinary scheduler has taken over. */
+  nextTurn(): Turn | null {
+    const { runnable, live } = this.vm.threads;
+    if (this.strategy === null)
+      return this.freeTurn(runnable.find(({ system }) => !system) ?? runnable[0]);
+    while (this.isActive) {
+      const free = runnable.find(({ system }) => system) ?? this.loneThread();
+      this.isActive = (this.effort += free ? 1 : live.size) < MAX_EFFORT;
+      if (free !== undefined) return this.freeTurn(free);
+      const forced = runnable.find((thread) => !this.facesChoice(thread));
+      if (forced !== undefined) return this.step(forced);
+      const move = this.strategy.choose(this.moves());
+      if (move.kind === 'run') return this.step(this.visit(move));
+      this.wakeUps.apply(move);
+    }
+    return null;
+  }
+
+  /** Notes where the thread has stopped. */
+  endTurn(thread: JavaThread): void {
+    const stop = this.stopOf(thread);
+    this.announced = null;
+    if (stop === undefined) this.stops.delete(thread);
+    else this.stops.set(thread, stop);
+  }
+
+  /** Which of several waiting threads a `notify` wakes. */
+  chooseNotified(waiting: readonly JavaThread[]): number {
+    if (this.strategy === null || waiting.some(({ system }) => system)) return 0;
+    const moves = waiting.map((thread): Move => {
+      const operation = { kind: 'wait', place: thread.waitPlace, holder: null, index: 0 } as const;
+      return { kind: 'notify', thread, operation, spins: false };
+    });
+    return moves.indexOf(this.strategy.choose(moves));
+  }
+
+  /** A thread that had the VM to itself stops at its next synchronization. */
+  threadStarted(starter: JavaThread, started: JavaThread): void {
+    if (this.strategy === null || !this.isActive || starter.system || started.system) return;
+    const { clock } = this.vm.threads;
+    clock.settle(starter);
+    clock.grant(starter, Math.min(starter.steps, STEPS_BEFORE_YIELDING), 0);
+    this.runsFreely = false;
+  }
+
+  /** For an operation that ordinary runs do not count. If true, the thread must suspend before it. */
+  stopsAt(operation: Operation): boolean {
+    if (!this.isActive || this.runsFreely || !operation.place.mode.orders) return false;
+    this.announced = operation;
+    return true;
+  }
+
+  private freeTurn(thread: JavaThread): Turn {
+    this.runsFreely = true;
+    return { thread, ...FREE_SLICE };
+  }
+
+  private loneThread(): JavaThread | undefined {
+    let lone: JavaThread | undefined;
+    for (const thread of this.vm.threads.live) {
+      if (thread.system) continue;
+      if (lone !== undefined) return undefined;
+      lone = thread;
+    }
+    return lone;
+  }
+
+  private facesChoice(thread: JavaThread): boolean {
+    const stop = this.stops.get(thread);
+    return stop !== undefined && isChoice(stop.operation);
+  }
+
+  private step(thread: JavaThread): Turn {
+    this.runsFreely = false;
+    const synchronizations = this.stops.get(thread)?.counts ? 1 : 0;
+    return { thread, steps: STEPS_BEFORE_YIELDING, synchronizations };
+  }
+
+  private moves(): Move[] {
+    const threads = this.vm.threads.runnable.toSorted((a, b) => a.id - b.id);
+    const runs = threads.map((thread): Move => {
+      const { operation } = this.stops.get(thread) as Stop;
+      const visits = thread === this.lastMover ? (this.visits.get(operation.place) ?? 0) : 0;
+      const spins = operation.kind === 'yield' || visits >= SPIN_VISITS;
+      return { kind: 'run', thread, operation, spins };
+    });
+    return this.wakeUps.addMovesTo(runs);
+  }
+
+  private visit({ thread, operation: { place } }: Move): JavaThread {
+    if (thread !== this.lastMover) this.visits.clear();
+    this.lastMover = thread;
+    this.visits.set(place, (this.visits.get(place) ?? 0) + 1);
+    return thread as JavaThread;
+  }
+
+  private stopOf(thread: JavaThread): Stop | undefined {
+    const { wait, waitPlace, suspended } = thread;
+    if (this.announced !== null) return { operation: this.announced, counts: false };
+    const wasCounted = wait === null ? thread.synchronizations < 0 : wait.kind === 'monitor';
+    const retried = wasCounted ? retriedOperation(thread) : undefined;
+    if (retried !== undefined) return { operation: retried, counts: true };
+    if (wait?.kind === 'monitor' || wait?.kind === 'notify')
+      return { operation: lockOperation(waitPlace, wait.target), counts: false };
+    const place = suspended.at(-1)?.place;
+    if (wait !== null || wasCounted || place === undefined) return undefined;
+    // `Thread.yield` is the JDK's housekeeping, and its caller is not.
+    const own = thread.steps < 0 ? place : (place.applicationPlace ?? this.vm.places.root);
+    return { operation: { kind: 'yield', place: own, holder: null, index: 0 }, counts: false };
+  }
+}

@@ -1,0 +1,48 @@
+/** What a search decides, and what it is told. */
+import type { Holder } from '../../instrumentation/holder.js';
+import type { Place } from '../../instrumentation/place.js';
+import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+
+export type OperationKind =
+  | 'lock'
+  | 'read'
+  | 'write'
+  | 'initialize'
+  | 'park'
+  | 'unpark'
+  | 'interrupt'
+  /** Asks whether a thread is alive or interrupted, or for its state. */
+  | 'inspect'
+  | 'end'
+  | 'wait'
+  /** By `Thread.yield`, or after a long stretch with no synchronization. */
+  | 'yield';
+
+/** The `index` of an operation on an object as a whole. */
+export const Whole = { monitor: -1, permit: -2, life: -3, initialization: -4 } as const;
+
+/** What a thread has stopped in front of. */
+export interface Operation {
+  readonly kind: OperationKind;
+  readonly place: Place;
+  readonly holder: Holder | null;
+  readonly index: number;
+  /** An access that is no synchronization: see `RacyAccesses`. */
+  readonly isPlain?: boolean;
+}
+
+export type MoveKind = 'run' | 'notify' | 'timeout' | 'spurious-wake-up';
+
+/** A `run` lets a thread perform its operation and go on to its next. The others end a wait. */
+export interface Move {
+  readonly kind: MoveKind;
+  readonly thread: ThreadRecord;
+  readonly operation: Operation;
+  /** The thread has yielded, or keeps coming back to one place: it may be waiting for another. */
+  readonly spins: boolean;
+}
+
+export interface Strategy {
+  /** Either all moves are of the kind `notify`, or the first is a `run`. There may be just one. */
+  choose(moves: readonly Move[]): Move;
+}
