@@ -17,6 +17,7 @@ export interface JavaOptions {
   readonly addExports: string[];
   readonly addModules: string[];
   enablePreview: boolean;
+  verify: boolean;
   maxHeapBytes: number | undefined;
   stackBytes: number | undefined;
 }
@@ -34,6 +35,7 @@ export function defaultJavaOptions(): JavaOptions {
     addExports: [],
     addModules: [],
     enablePreview: false,
+    verify: true,
     maxHeapBytes: undefined,
     stackBytes: undefined,
   };
@@ -50,8 +52,10 @@ const ASSERTION_SWITCH = /^-(?:[ed]a(?::.*)?|[ed]sa)$/;
 /** These tune or trace HotSpot, and do not change what a program means. */
 const HOTSPOT_TUNING = [
   /^-(?:XX:|Xms|Xmn|Xlog|Xshare:|Xverify|Xcheck:|-illegal-access=)/,
-  /^-(?:server|client|noverify|verbose(?::.*)?|X(?:int|mixed|comp|batch|rs|noclassgc))$/,
+  /^-(?:server|client|verbose(?::.*)?|X(?:int|mixed|comp|batch|rs|noclassgc))$/,
 ];
+
+const NO_VERIFICATION = ['-noverify', '-Xverify:none', '-XX:-BytecodeVerificationRemote'];
 
 const NATIVE_AGENT = /^-(?:agentlib|agentpath):/;
 
@@ -99,6 +103,7 @@ function applySingle(options: JavaOptions, argument: string): boolean {
   else if (argument === '-m' || argument === '--module') options.module = true;
   else if (argument.startsWith('-javaagent:')) options.agents.push(argument);
   else if (argument === '--enable-preview') options.enablePreview = true;
+  else if (NO_VERIFICATION.includes(argument)) options.verify = false;
   else if (argument.startsWith('-D')) setProperty(options, argument);
   else if (argument.startsWith('-Xmx')) options.maxHeapBytes = parseSize(argument);
   // To `java`, `-Xss0` asks for the default.

@@ -25,6 +25,8 @@ export interface LaunchOptions {
   /** What the other options of the module system set, such as `jdk.module.path`. */
   readonly moduleProperties?: Readonly<Record<string, string>>;
   readonly enablePreview: boolean;
+  /** False for `-noverify` and its other spellings. */
+  readonly verify?: boolean;
   /** From `-Xmx`. */
   readonly maxHeapBytes: number | undefined;
   /** From `-Xss`. */

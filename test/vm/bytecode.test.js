@@ -3,36 +3,10 @@ import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
 import { ClassWriter } from '../../dist/vm/classfile/class-writer.js';
-import { opcodeOf } from '../../dist/vm/classfile/opcodes.js';
+import { assemble, JAVA_5, PUBLIC_STATIC, PUBLIC_SUPER } from '../support/bytecode.js';
 import { runJdkTool } from '../support/processes.js';
 import { outputsOf } from '../support/tiers.js';
 import { workspace, writeFiles } from '../support/workspace.js';
-
-const PUBLIC_STATIC = 0x9;
-const PUBLIC_SUPER = 0x21;
-/** The last version that allows `jsr` and needs no stack maps. */
-const JAVA_5 = 49;
-
-/** Mnemonics, byte values, `name:` labels, and `>name` or `>>name` for a two- or four-byte offset. */
-function assemble(listing) {
-  const bytes = [];
-  const labels = {};
-  const jumps = [];
-  for (const word of listing.trim().split(/\s+/)) {
-    const width = 2 * word.match(/^>*/)[0].length;
-    if (word.endsWith(':')) labels[word.slice(0, -1)] = bytes.length;
-    else if (width === 0) bytes.push(/^\d/.test(word) ? Number(word) : opcodeOf(word));
-    else
-      jumps.push({
-        label: word.replace(/^>+/, ''),
-        at: bytes.push(...Array(width).fill(0)) - width,
-        width,
-      });
-  }
-  const code = Buffer.from(bytes);
-  for (const { label, at, width } of jumps) code.writeIntBE(labels[label] - (at - 1), at, width);
-  return code;
-}
 
 /** Folds the top `count` ints into one, so that their order shows. */
 const fold = (count) => 'bipush 10 imul iadd '.repeat(count - 1) + 'ireturn';

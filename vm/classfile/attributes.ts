@@ -1,6 +1,5 @@
 /** The attributes that the VM itself reads (JVMS 4.7). */
-import type { ByteReader } from './byte-reader.js';
-import { MalformedClassFile } from './byte-reader.js';
+import { type ByteReader, MalformedClassFile, wellFormed } from './byte-reader.js';
 import { Attributed, type ClassFile, type MemberInfo } from './class-file.js';
 
 export interface ExceptionHandler {
@@ -89,26 +88,38 @@ export function readIndexes(owner: Attributed, name: string): number[] | undefin
   return reader?.list(() => reader.u2());
 }
 
-function skipElementValue(reader: ByteReader): void {
+/** No compiler nests annotations near this deep, and the reader recurses. */
+const MAX_ANNOTATION_DEPTH = 255;
+
+function skipElementValue(reader: ByteReader, depth: number): void {
+  wellFormed(depth < MAX_ANNOTATION_DEPTH, 'Annotations are nested too deeply');
   const tag = String.fromCharCode(reader.u1());
-  if (tag === '@') readAnnotationType(reader);
-  else if (tag === '[') reader.list(() => skipElementValue(reader));
+  if (tag === '@') readAnnotationType(reader, depth + 1);
+  else if (tag === '[') reader.list(() => skipElementValue(reader, depth + 1));
   else reader.skip(tag === 'e' ? 4 : 2);
 }
 
-function readAnnotationType(reader: ByteReader): number {
+function readAnnotationType(reader: ByteReader, depth: number): number {
   const typeIndex = reader.u2();
   reader.list(() => {
     reader.skip(2);
-    skipElementValue(reader);
+    skipElementValue(reader, depth);
   });
   return typeIndex;
 }
 
-/** The descriptors in an attribute such as `RuntimeVisibleAnnotations`. */
+/**
+ * The descriptors in an attribute such as `RuntimeVisibleAnnotations`. A malformed one has none: on
+ * HotSpot, only reflection minds it.
+ */
 export function annotationTypes(owner: Attributed, attribute: string): string[] {
   const reader = owner.attribute(attribute);
-  return reader?.list(() => owner.pool.utf8(readAnnotationType(reader))) ?? [];
+  try {
+    return reader?.list(() => owner.pool.utf8(readAnnotationType(reader, 0))) ?? [];
+  } catch (error) {
+    if (error instanceof MalformedClassFile) return [];
+    throw error;
+  }
 }
 
 export function hasAnnotation(owner: Attributed, descriptor: string): boolean {

@@ -1,5 +1,9 @@
 export class MalformedClassFile extends Error {}
 
+export function wellFormed(holds: boolean, complaint: string): asserts holds {
+  if (!holds) throw new MalformedClassFile(complaint);
+}
+
 /** Reads the big-endian items of a class file. */
 export class ByteReader {
   constructor(

@@ -31,6 +31,14 @@ export class Attributed {
     return found;
   }
 
+  allAttributes(): [name: string, body: ByteReader][] {
+    const reader = new ByteReader(this.source.bytes, this.attributesAt);
+    return reader.list(() => [
+      this.pool.utf8(reader.u2()),
+      new ByteReader(reader.slice(reader.u4())),
+    ]);
+  }
+
   attribute(name: string): ByteReader | undefined {
     return this.attributes(name)[0];
   }

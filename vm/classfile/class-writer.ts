@@ -3,9 +3,9 @@ import { Tag } from './constant-pool.js';
 import { type Kind, kindOf, slotsOf } from './descriptors.js';
 import { encodeModifiedUtf8 } from './modified-utf8.js';
 import { opcodeOf } from './opcodes.js';
+import { Version } from './versions.js';
 
 const MAGIC = [0xca, 0xfe, 0xba, 0xbe];
-const JAVA_11 = 55;
 
 function u2(value: number): number[] {
   return [(value >> 8) & 0xff, value & 0xff];
@@ -150,7 +150,7 @@ export class ClassWriter {
       list(source),
     );
     const pool = u2(this.constants.length + 1).concat(...this.constants);
-    return Buffer.from(MAGIC.concat(u2(0), u2(JAVA_11), pool, afterPool));
+    return Buffer.from(MAGIC.concat(u2(0), u2(Version.java11), pool, afterPool));
   }
 
   private attribute(name: string, body: number[]): number[] {

@@ -1,6 +1,6 @@
 /** The constant pool (JVMS 4.4). Only the entries' offsets are read up front. */
 import { type ByteReader, MalformedClassFile } from './byte-reader.js';
-import { decodeModifiedUtf8 } from './modified-utf8.js';
+import { decodeModifiedUtf8, isModifiedUtf8 } from './modified-utf8.js';
 
 export enum Tag {
   Utf8 = 1,
@@ -82,6 +82,11 @@ export class ConstantPool {
     return this.bytes[this.offsets[index]];
   }
 
+  /** Undefined for an index that is no entry. */
+  tagOrNone(index: number): Tag | undefined {
+    return this.offsets[index] ? this.bytes[this.offsets[index]] : undefined;
+  }
+
   /** A quick test that decodes nothing: false if no entry holds this ASCII text. */
   mayMention(text: string): boolean {
     return this.bytes.includes(text, 0, 'latin1');
@@ -92,6 +97,11 @@ export class ConstantPool {
     if (known !== undefined) return known;
     const at = this.body(index, Tag.Utf8);
     return (this.strings[index] = decodeModifiedUtf8(this.bytes, at + 2, at + 2 + this.u2(at)));
+  }
+
+  isWellEncoded(index: number): boolean {
+    const at = this.body(index, Tag.Utf8);
+    return isModifiedUtf8(this.bytes, at + 2, at + 2 + this.u2(at));
   }
 
   className(index: number): string {

@@ -83,6 +83,38 @@ export function parseMethodDescriptor(descriptor: string): MethodDescriptor {
   return { parameters, result: descriptor.slice(at + 1) };
 }
 
+export function parameterSlots(descriptor: string): number {
+  const { parameters } = parseMethodDescriptor(descriptor);
+  return parameters.reduce((sum, parameter) => sum + slotsOf(kindOf(parameter)), 0);
+}
+
+export const MAX_DIMENSIONS = 255;
+
+const NAME = '[^.;[]+';
+const TYPE = String.raw`\[{0,${MAX_DIMENSIONS}}(?:[ZBCSIJFD]|L${NAME};)`;
+const CLASS_NAME = new RegExp(`^${NAME}$`);
+const FIELD_NAME = /^[^.;[/]+$/;
+const METHOD_NAME = /^(?:[^.;[/<>]+|<init>|<clinit>)$/;
+const FIELD_DESCRIPTOR = new RegExp(`^${TYPE}$`);
+const METHOD_DESCRIPTOR = new RegExp(String.raw`^\((?:${TYPE})*\)(?:V|${TYPE})$`);
+
+export function isClassName(text: string): boolean {
+  return CLASS_NAME.test(text);
+}
+
+/** JVMS 4.2.2. */
+export function isMemberName(text: string, ofField: boolean): boolean {
+  return (ofField ? FIELD_NAME : METHOD_NAME).test(text);
+}
+
+export function isFieldDescriptor(text: string): boolean {
+  return FIELD_DESCRIPTOR.test(text);
+}
+
+export function isMethodDescriptor(text: string): boolean {
+  return METHOD_DESCRIPTOR.test(text);
+}
+
 /** As HotSpot names a method in a linkage error: `'int a.B.size(long)'`. */
 export function describeMethod(className: string, name: string, descriptor: string): string {
   const { parameters, result } = parseMethodDescriptor(descriptor);

@@ -15,6 +15,17 @@ export function decodeModifiedUtf8(bytes: Buffer, start: number, end: number): s
   return text;
 }
 
+export function isModifiedUtf8(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end;) {
+    const first = bytes[at++];
+    if (first > 0 && first < 0x80) continue;
+    if (first < 0xc0 || first >= 0xf0) return false;
+    for (const stop = at + (first < 0xe0 ? 1 : 2); at < stop; at++)
+      if (at >= end || (bytes[at] & 0xc0) !== 0x80) return false;
+  }
+  return true;
+}
+
 export function encodeModifiedUtf8(text: string): number[] {
   const bytes = [];
   for (let index = 0; index < text.length; index++) {

@@ -8,10 +8,12 @@ import {
   kindOf,
   PRIMITIVE_NAMES,
 } from '../classfile/descriptors.js';
+import { checkFormat } from '../classfile/format-check.js';
 import { classOf, type HeapObject } from '../heap/heap-object.js';
 import type { Reference } from '../heap/values.js';
 import { JavaError, Unsupported } from '../java-error.js';
 import { callVirtual, type Env, exceptionOf, isException, type Task } from '../task.js';
+import { ClaimLedger } from '../verifier/claim-ledger.js';
 import type { Vm } from '../vm.js';
 import { checkSupertypes, checkVersion } from './definition-checks.js';
 import { ClassState, JavaClass, packageOf } from './java-class.js';
@@ -27,6 +29,7 @@ export class ClassRegistry {
   readonly javaBase = new JavaModule('java.base');
   /** Every class that has a class file. */
   readonly all: JavaClass[] = [];
+  readonly claims = new ClaimLedger();
   private readonly primitives = new Map<Kind, JavaClass>();
   /** Classes with a mirror that was made before their module had an object. */
   private earlyMirrors: JavaClass[] = [];
@@ -123,7 +126,9 @@ export class ClassRegistry {
   /** Loads a class that code refers to. Throws `NoClassDefFoundError`. */
   *load(env: Env, loader: Loader, name: string): Task<JavaClass> {
     try {
-      return yield* this.find(env, loader, name);
+      const cls = yield* this.find(env, loader, name);
+      this.claims.loaded(loader, name);
+      return cls;
     } catch (error) {
       if (!isException(this.vm, error, 'java/lang/ClassNotFoundException')) throw error;
       throw new JavaError('java/lang/NoClassDefFoundError', name, yield* exceptionOf(env, error));
@@ -146,12 +151,13 @@ export class ClassRegistry {
     name = file.name,
   ): Task<JavaClass> {
     checkVersion(this.vm, file);
-    const [superclass, ...interfaces] = yield* this.loadSupertypes(env, loader, file);
     const module = loader.modulesByPackage.get(packageOf(name)) ?? this.defaultModule(loader);
     const jdk =
       loader.object === null ||
       loader.object.cls.name === REFLECTION_LOADER ||
       (module.location?.startsWith('jrt:') ?? false);
+    if (!jdk) checkFormat(file);
+    const [superclass, ...interfaces] = yield* this.loadSupertypes(env, loader, file);
     const hiddenSuffix = hidden
       ? `/0x${(++this.hiddenCount).toString(16).padStart(16, '0')}`
       : undefined;
@@ -227,16 +233,10 @@ export class ClassRegistry {
     if (defining.some((each) => each.loader === loader && each.name === file.name)) {
       throw new JavaError('java/lang/ClassCircularityError', file.name);
     }
-    if (file.superName === null) {
-      throw new JavaError(
-        'java/lang/ClassFormatError',
-        `Invalid superclass index 0 in class file ${file.name}`,
-      );
-    }
     defining.push({ loader, name: file.name });
     try {
       const supertypes = [];
-      for (const name of [file.superName, ...file.interfaceNames])
+      for (const name of [file.superName as string, ...file.interfaceNames])
         supertypes.push(yield* this.load(env, loader, name));
       return supertypes;
     } finally {

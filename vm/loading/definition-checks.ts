@@ -2,12 +2,12 @@
 import { Flag } from '../classfile/access-flags.js';
 import { readIndexes } from '../classfile/attributes.js';
 import type { ClassFile } from '../classfile/class-file.js';
+import { Version } from '../classfile/versions.js';
 import { JavaError } from '../java-error.js';
 import { canAccessClass } from '../linking/access-control.js';
 import type { Vm } from '../vm.js';
 import type { JavaClass } from './java-class.js';
 
-const FIRST_MAJOR_VERSION = 45;
 const PREVIEW_MINOR_VERSION = 0xffff;
 
 function unsupportedVersion(message: string): JavaError {
@@ -27,8 +27,7 @@ export function checkVersion(vm: Vm, { name, majorVersion, minorVersion }: Class
         `this version of the Java Runtime only recognizes class file versions up to ${newest}.0`,
     );
   }
-  if (majorVersion < FIRST_MAJOR_VERSION)
-    throw unsupportedVersion(`${name} has an invalid ${version}`);
+  if (majorVersion < Version.java1) throw unsupportedVersion(`${name} has an invalid ${version}`);
   if (
     minorVersion === PREVIEW_MINOR_VERSION &&
     (majorVersion !== newest || !vm.options.enablePreview)

@@ -6,6 +6,7 @@ import { highWord, lowWord } from '../heap/values.js';
 import { JavaError, Thrown } from '../java-error.js';
 import { call, construct, type Env, exceptionOf, type Task } from '../task.js';
 import type { JavaThread } from '../threads/java-thread.js';
+import { verify } from '../verifier/verifier.js';
 import type { Vm } from '../vm.js';
 import type { Field } from './field.js';
 import { ClassState, type JavaClass } from './java-class.js';
@@ -58,6 +59,8 @@ export class Initializer {
       } else if (cls.state === ClassState.Erroneous) {
         const message = `Could not initialize class ${cls.binaryName()}`;
         throw new JavaError('java/lang/NoClassDefFoundError', message, this.failures.get(cls));
+      } else if (!cls.verified) {
+        yield* verify(env, cls);
       } else {
         yield* this.run(env, cls);
       }
@@ -129,7 +132,7 @@ export class Initializer {
 
   private setConstantValue(field: Field): void {
     const index = field.info.attribute('ConstantValue')?.u2();
-    if (index === undefined) return;
+    if (!index) return;
     const { pool } = field.owner;
     if (field.kind === 'J')
       [field.value, field.high] = [lowWord(pool.long(index)), highWord(pool.long(index))];

@@ -80,6 +80,8 @@ export class JavaClass {
   /** By constant pool index. */
   readonly resolved: unknown[] = [];
 
+  /** Whether its bytecode has passed the verifier, or need not. */
+  verified: boolean;
   state = ClassState.Loaded;
   /** A thread that may use the class at once: it has seen the initialization, or is running it. */
   readyFor: JavaThread | null = null;
@@ -110,6 +112,7 @@ export class JavaClass {
     this.loader = shape.loader;
     this.module = shape.module;
     this.jdk = shape.jdk;
+    this.verified = shape.jdk || file === undefined || vm.options.verify === false;
     this.superclass = superclass;
     this.interfaces = shape.interfaces;
     this.file = file ?? null;

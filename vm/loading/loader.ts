@@ -1,5 +1,6 @@
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Reference } from '../heap/values.js';
+import type { SubtypeClaim } from '../verifier/subtype-claims.js';
 import type { JavaClass } from './java-class.js';
 
 export class JavaModule {
@@ -34,6 +35,8 @@ export class JavaModule {
 export class Loader {
   /** The classes that it defined, and those that it found by asking another loader. */
   readonly classes = new Map<string, JavaClass>();
+  /** The verifier's open claims, by the name of a class that it has yet to load. */
+  readonly awaitedBy = new Map<string, SubtypeClaim[]>();
   readonly modulesByPackage = new Map<string, JavaModule>();
   readonly unnamedModule = new JavaModule(null);
 
