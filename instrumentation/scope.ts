@@ -2,7 +2,7 @@
 import type { Place, Site } from './place.js';
 
 /** A pattern names classes, with `*` for anything. It also covers what is nested in its matches. */
-function matcher(patterns: readonly string[]): RegExp {
+export function matcher(patterns: readonly string[]): RegExp {
   const choices = patterns.map((pattern) =>
     pattern.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*'),
   );

@@ -25,7 +25,7 @@ export function textOf(string: Value): string {
 }
 
 export class Strings {
-  private readonly interned = new Map<string, HeapObject>();
+  readonly interned = new Map<string, HeapObject>();
 
   constructor(private readonly vm: Vm) {}
 
