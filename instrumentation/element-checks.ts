@@ -9,8 +9,18 @@ import type { Gate } from './gate.js';
 import type { ArrayHolder } from './holder.js';
 import { isTrusted } from './ownership.js';
 import type { Place } from './place.js';
-import { PAGE_BITS, PAGE_MASK, UNTOUCHED_PAGE, untouchedPages, writablePage } from './shadow.js';
+import {
+  type Cells,
+  PAGE_BITS,
+  PAGE_MASK,
+  UNTOUCHED_PAGE,
+  untouchedPages,
+  writablePage,
+} from './shadow.js';
 import type { ThreadRecord } from './thread-record.js';
+
+/** Besides one for each element that the last scan looked at. */
+export const REPEATS_PER_SCAN = 64;
 
 /** Compiled code extends a sweep inline: `if (array === a && next === i) next = i + stride`. */
 export class Sweep {
@@ -23,6 +33,17 @@ export class Sweep {
   isWrite = false;
 
   constructor(readonly place: Place) {}
+
+  /** Adds this many elements. */
+  advance(count: number): void {
+    this.next = (this.next + Math.imul(this.stride, count)) | 0;
+  }
+}
+
+/** An array as compiled code has it. */
+export interface CountingArray extends ArrayHolder {
+  /** How many more repeats it takes to pay for a scan of its shadow. */
+  repeatsUntilScan: number;
 }
 
 export class ElementChecks {
@@ -62,6 +83,16 @@ export class ElementChecks {
     else this.check(thread, array, index, isWrite, place);
   }
 
+  /**
+   * Whether an access to an array that has pages needs no check. An array that is full of repeats,
+   * such as a table, gets its `allRead` or `allWritten` set, and compiled code then stops asking.
+   */
+  isRepeat(thread: ThreadRecord, array: CountingArray, index: number, isWrite: boolean): boolean {
+    if (!this.isRepeatAt(thread, array, index, isWrite)) return false;
+    if (--array.repeatsUntilScan < 0) this.scan(thread, array, isWrite);
+    return true;
+  }
+
   /** A bulk access by a native method. */
   accessRange(
     thread: ThreadRecord,
@@ -96,8 +127,34 @@ export class ElementChecks {
       cells = writablePage(array, index, this.wordsPerVariable);
     }
     const at = (index & PAGE_MASK) * this.wordsPerVariable;
-    if (!this.checker.isRepeat(thread, cells, at, isWrite))
-      this.checker.check(thread, cells, at, isWrite, place, array, index);
+    if (this.checker.isRepeat(thread, cells, at, isWrite)) return;
+    if (array.allRead !== thread.epoch) array.allRead = 0;
+    array.allWritten = 0;
+    this.checker.check(thread, cells, at, isWrite, place, array, index);
+  }
+
+  private isRepeatAt(
+    thread: ThreadRecord,
+    array: ArrayHolder,
+    index: number,
+    isWrite: boolean,
+  ): boolean {
+    const cells = (array.pages as Cells[])[index >> PAGE_BITS];
+    return this.checker.isRepeat(
+      thread,
+      cells,
+      (index & PAGE_MASK) * this.wordsPerVariable,
+      isWrite,
+    );
+  }
+
+  private scan(thread: ThreadRecord, array: CountingArray, isWrite: boolean): void {
+    let count = 0;
+    while (count < array.length && this.isRepeatAt(thread, array, count, isWrite)) count++;
+    array.repeatsUntilScan = REPEATS_PER_SCAN + count;
+    if (count < array.length) return;
+    array.allRead = thread.epoch;
+    if (isWrite) array.allWritten = thread.epoch;
   }
 
   private extend(

@@ -9,7 +9,7 @@ import type { HeldLock } from './held-locks.js';
 import type { FieldHolder } from './holder.js';
 import { isTrusted } from './ownership.js';
 import type { Place } from './place.js';
-import { type Cells, FIRST_FIELD_WORD, newCells, PRIVATE, SHARED } from './shadow.js';
+import { FieldCells, newCells } from './shadow.js';
 import type { ThreadRecord } from './thread-record.js';
 
 /** After this many results that nobody took, a place stops sharing, and tries again after a rest. */
@@ -18,8 +18,8 @@ const REST = 1000;
 
 /** What a check at one place last did to a shared block. */
 export class Transition {
-  before: Cells | null = null;
-  after: Cells = [];
+  before: FieldCells | null = null;
+  after: FieldCells | null = null;
   epoch = 0;
   locks: HeldLock | null = null;
   /** A native method reads and writes many fields from one place. */
@@ -44,19 +44,19 @@ export class FieldChecks {
   }
 
   /** The block that the instances of a class, or its statics, start with. */
-  untouchedCells(fieldCount: number): Cells {
-    return newCells(FIRST_FIELD_WORD + fieldCount * this.wordsPerVariable);
+  untouchedCells(fieldCount: number): FieldCells {
+    return new FieldCells(newCells(fieldCount * this.wordsPerVariable));
   }
 
   /** Returns the holder's new block. The caller stores it, knowing the holder's shape as we do not. */
   access(
     thread: ThreadRecord,
     holder: FieldHolder,
-    cells: Cells,
+    cells: FieldCells,
     index: number,
     isWrite: boolean,
     place: Place,
-  ): Cells {
+  ): FieldCells {
     if (
       (this.gated || thread.transaction !== null) &&
       !this.gate.passes(thread, holder, index, 1, isWrite, place)
@@ -72,7 +72,7 @@ export class FieldChecks {
       known.isWrite === isWrite
     ) {
       known.unused = 0;
-      return known.after;
+      return known.after as FieldCells;
     }
     return this.check(thread, holder, cells, index, isWrite, place);
   }
@@ -80,42 +80,38 @@ export class FieldChecks {
   check(
     thread: ThreadRecord,
     holder: FieldHolder,
-    cells: Cells,
+    cells: FieldCells,
     index: number,
     isWrite: boolean,
     place: Place,
-  ): Cells {
-    const at = FIRST_FIELD_WORD + index * this.wordsPerVariable;
-    if (this.checker.isRepeat(thread, cells, at, isWrite)) return cells;
-    if (cells[0] === SHARED) return this.checkShared(thread, holder, cells, index, isWrite, place);
-    this.checker.check(thread, cells, at, isWrite, place, holder, index);
+  ): FieldCells {
+    const at = index * this.wordsPerVariable;
+    if (!this.checker.isRepeat(thread, cells.words, at, isWrite)) {
+      if (cells.shared) return this.checkShared(thread, holder, cells, index, isWrite, place);
+      this.checker.check(thread, cells.words, at, isWrite, place, holder, index);
+    }
+    cells.noteAccess(thread.epoch, index, isWrite);
     return cells;
   }
 
   private checkShared(
     thread: ThreadRecord,
     holder: FieldHolder,
-    before: Cells,
+    before: FieldCells,
     index: number,
     isWrite: boolean,
     place: Place,
-  ): Cells {
+  ): FieldCells {
     if (isTrusted(holder, place)) return before;
     const { races } = this;
-    const after = before.slice();
-    this.checker.check(
-      thread,
-      after,
-      FIRST_FIELD_WORD + index * this.wordsPerVariable,
-      isWrite,
-      place,
-      holder,
-      index,
-    );
+    const after = before.copy();
+    const at = index * this.wordsPerVariable;
+    this.checker.check(thread, after.words, at, isWrite, place, holder, index);
+    after.noteAccess(thread.epoch, index, isWrite);
     const known =
       this.shares && races === this.races ? (place.transition ??= new Transition()) : null;
     if (known === null || ++known.unused % REST > MAX_UNUSED) {
-      after[0] = PRIVATE;
+      after.shared = false;
     } else {
       known.before = before;
       known.after = after;

@@ -1,7 +1,7 @@
 /** What the instrumentation knows of the heap. A variable is a holder and an index into it. */
 import type { RangeShadow } from './filters/range-shadow.js';
 import type { Place } from './place.js';
-import type { Cells } from './shadow.js';
+import type { Cells, FieldCells } from './shadow.js';
 
 export interface FieldInfo {
   /** `Owner.field`, with the declaring class's binary name. */
@@ -29,13 +29,16 @@ export interface Holder {
 }
 
 export interface FieldHolder extends Holder {
-  cells: Cells;
+  cells: FieldCells;
 }
 
 export interface ArrayHolder extends Holder {
   readonly length: number;
   /** Null while the array is untouched, or has its shadow in `HolderNotes.ranges`. */
   pages: Cells[] | null;
+  /** Epochs in which every read, or every write, would be a repeat: see `ElementChecks.isRepeat`. */
+  allRead?: number;
+  allWritten?: number;
 }
 
 export type SyncKind =

@@ -100,6 +100,11 @@ export class Pipeline {
     return this.elements.collectsSweeps && !this.gate.isActive;
   }
 
+  /** Whether compiled code may check several fields in one call, and leave out its own repeats. */
+  get groupsChecks(): boolean {
+    return this.inlineWords !== undefined && !this.gate.isActive && !this.intercepts;
+  }
+
   /** Complete only with `countAccesses`. */
   get counts(): { accesses: number; checks: number } {
     return {

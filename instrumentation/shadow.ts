@@ -16,10 +16,41 @@ export const MAX_WORDS_PER_VARIABLE = 32;
 /** A shorter array is not worth describing by ranges. */
 const MIN_RANGED_LENGTH = 48;
 
-/** An object's block starts with one of these. A shared block is copied before it is changed. */
-export const SHARED = 0;
-export const PRIVATE = 1;
-export const FIRST_FIELD_WORD = 1;
+/** Two bits for each of these fit in a small integer. */
+const SUMMARIZED_FIELDS = 15;
+
+/** The bit of `FieldCells.seen` that makes an access a repeat. 0 for a field that has none. */
+export function seenBit(index: number, isWrite: boolean): number {
+  return index < SUMMARIZED_FIELDS ? (isWrite ? 2 : 1) << (2 * index) : 0;
+}
+
+/** The bits that an access sets: a write covers later reads too. */
+export function coveredBits(index: number, isWrite: boolean): number {
+  return seenBit(index, false) | seenBit(index, isWrite);
+}
+
+/** The block of an object's fields. */
+export class FieldCells {
+  /** Sums up the words for compiled code: the accesses that would be repeats in this epoch. */
+  epoch = 0;
+  seen = 0;
+  /** A shared block is copied before its words change. */
+  shared = true;
+
+  constructor(readonly words: Cells) {}
+
+  copy(): FieldCells {
+    const copy = new FieldCells(this.words.slice());
+    copy.epoch = this.epoch;
+    copy.seen = this.seen;
+    return copy;
+  }
+
+  noteAccess(epoch: number, index: number, isWrite: boolean): void {
+    this.seen = (this.epoch === epoch ? this.seen : 0) | coveredBits(index, isWrite);
+    this.epoch = epoch;
+  }
+}
 
 /** A typed array could not hold pointers, and V8 would change the kind of an array of integers. */
 function zeros(length: number): Cells {

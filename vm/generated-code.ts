@@ -1,9 +1,15 @@
-/** Evaluates the text of a function, which sees the members of `scope` as constants. */
-export function evaluate<T>(source: string, scope: Readonly<Record<string, unknown>> = {}): T {
-  const constants = Object.keys(scope)
-    .filter((name) => source.includes(name))
-    .map((name) => `const ${name} = scope.${name};`);
+/** Evaluates the text of a function, which sees each of `values` as a constant, under its name. */
+export function evaluateWith<T>(
+  source: string,
+  names: readonly string[],
+  values: readonly unknown[],
+): T {
+  // Unlike a `const`, a parameter needs no test that it has been initialized.
+  const factory = new Function(names.join(), `'use strict';\nreturn (${source});`);
+  return factory(...values) as T;
+}
 
-  const factory = new Function('scope', `'use strict';${constants.join('')}\nreturn (${source});`);
-  return (factory as (values: unknown) => T)(scope);
+/** The same, with the members of `scope`. */
+export function evaluate<T>(source: string, scope: Readonly<Record<string, unknown>> = {}): T {
+  return evaluateWith<T>(source, Object.keys(scope), Object.values(scope));
 }

@@ -9,6 +9,9 @@ import type { Signature } from './signature.js';
 
 /** A call whose target does not depend on the receiver. */
 export class DirectCall {
+  /** How often the interpreter has made it. */
+  calls = 0;
+
   constructor(
     readonly target: Callable,
     readonly signature: Signature,
@@ -19,8 +22,12 @@ export class DirectCall {
 }
 
 export class VirtualCall {
-  private lastClass: JavaClass | null = null;
+  calls = 0;
+  lastClass: JavaClass | null = null;
   lastTarget: Callable;
+  /** Whether it has had more than one class of receiver, and more than one target. */
+  hasManyClasses = false;
+  hasManyTargets = false;
 
   constructor(
     readonly method: Method,
@@ -34,8 +41,13 @@ export class VirtualCall {
   }
 
   private retarget(cls: JavaClass): Callable {
+    const target = dispatch(cls, this.method);
+    if (this.lastClass !== null) {
+      this.hasManyClasses = true;
+      if (target !== this.lastTarget) this.hasManyTargets = true;
+    }
     this.lastClass = cls;
-    return (this.lastTarget = dispatch(cls, this.method));
+    return (this.lastTarget = target);
   }
 }
 

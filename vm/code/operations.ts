@@ -134,6 +134,34 @@ export const CONDITIONS: Readonly<Record<string, Operation>> = {
   ifnonnull: op('LZ', 'a !== null'),
 };
 
+/** For each comparison, when its result is below zero, zero, and above zero. */
+const SIGNS = new Map<Operation, readonly [below: string, zero: string, above: string]>([
+  [OPERATIONS.fcmpl, ['!(a >= b)', 'a === b', 'a > b']],
+  [OPERATIONS.dcmpl, ['!(a >= b)', 'a === b', 'a > b']],
+  [OPERATIONS.fcmpg, ['a < b', 'a === b', '!(a <= b)']],
+  [OPERATIONS.dcmpg, ['a < b', 'a === b', '!(a <= b)']],
+  [
+    OPERATIONS.lcmp,
+    [
+      'A < B || (A === B && a >>> 0 < b >>> 0)',
+      'a === b && A === B',
+      'A > B || (A === B && a >>> 0 > b >>> 0)',
+    ],
+  ],
+]);
+const { iflt, ifeq, ifgt, ifge, ifne, ifle } = CONDITIONS;
+/** The tests of those three signs, and then their opposites. */
+const SIGN_TESTS = [iflt, ifeq, ifgt, ifge, ifne, ifle];
+
+/** A comparison and the test of its result as one condition, if the two are such a pair. */
+export function fusedCondition(comparison: Operation, test: Operation): Operation | undefined {
+  const signs = SIGNS.get(comparison);
+  const position = SIGN_TESTS.indexOf(test);
+  if (signs === undefined || position < 0) return undefined;
+  const low = position < signs.length ? signs[position] : `!(${signs[position - signs.length]})`;
+  return { operands: comparison.operands, result: 'Z', low };
+}
+
 /** Narrows an int on its way into a field, an array or a caller (JVMS 6.5 `putfield`, `ireturn`). */
 export const NARROWING: Readonly<Partial<Record<Kind, string>>> = {
   Z: 'a & 1',

@@ -1,34 +1,59 @@
 import type { JavaClass } from '../loading/java-class.js';
-import { observeElement, observeStore } from './check-writers.js';
+import { observeStore } from './check-writers.js';
+import { observeElement } from './element-check-writers.js';
 import type { Translation } from './translation.js';
 
+/** An index that is out of bounds finds `undefined`: V8's own test of the bounds then serves as ours. */
 function popElement(
   translation: Translation,
   ...otherFailures: ((array: string) => string)[]
 ): { array: string; index: string } {
-  const [array, index] = translation.stack.popSlots(2);
+  const { stack, facts, instruction } = translation;
+  const [array, index] = stack.popSlots(2);
   const failures = otherFailures.map((failure) => failure(array));
-  translation.requireNonNull(array, `${index} >>> 0 >= ${array}.length`, ...failures);
+  const isOutside =
+    instruction.form.kind === 'J'
+      ? `${index} >>> 0 >= ${array}.length`
+      : `${array}.data[${index}] === undefined`;
+  if (!facts.inBounds.has(`${array} ${index}`)) failures.unshift(isOutside);
+  translation.requireNonNull(array, ...failures);
+  facts.inBounds.add(`${array} ${index}`);
   return { array, index };
 }
 
 export function arrayLength(translation: Translation): void {
   const array = translation.stack.popSlot();
   translation.requireNonNull(array);
-  translation.stack.push('I', translation.out.temporary(`${array}.length`));
+  const length = translation.out.temporary(`${array}.length`);
+  translation.loop?.steady?.noteFunction(length, array);
+  translation.stack.push('I', length);
+}
+
+/** Returns the variable that holds an element that is no long. */
+function loadWord(translation: Translation): { array: string; index: string; value: string } {
+  const { out, stack, facts } = translation;
+  const [array, index] = stack.popSlots(2);
+  translation.requireNonNull(array);
+  const value = out.temporary(`${array}.data[${index}]`);
+  if (!facts.inBounds.has(`${array} ${index}`))
+    out.line(`if (${value} === undefined) ${translation.failure()}`);
+  facts.inBounds.add(`${array} ${index}`);
+  return { array, index, value };
 }
 
 export function arrayLoad(translation: Translation): void {
   const { out, stack } = translation;
   const { kind } = translation.instruction.form;
-  const { array, index } = popElement(translation);
+  if (kind === 'J') {
+    const { array, index } = popElement(translation);
+    observeElement(translation, 'read', array, index);
+    const low = out.temporary(`${array}.data[2 * ${index}]`);
+    return stack.push(kind, low, out.temporary(`${array}.data[2 * ${index} + 1]`));
+  }
+  const { array, index, value } = loadWord(translation);
   observeElement(translation, 'read', array, index);
-  if (kind !== 'J') return stack.push(kind, out.temporary(`${array}.data[${index}]`));
-  stack.push(
-    kind,
-    out.temporary(`${array}.data[2 * ${index}]`),
-    out.temporary(`${array}.data[2 * ${index} + 1]`),
-  );
+  if (kind === 'L') translation.loop?.steady?.noteReference(value, array, index);
+  stack.push(kind, value);
 }
 
 export function arrayStore(translation: Translation): void {
@@ -71,12 +96,12 @@ export function newArray(translation: Translation): void {
   const cls = translation.instruction.link as JavaClass;
   const [length] = popLengths(translation, cls, 1);
   const allocation = `heap.newArray(${translation.classConstant(cls)}, ${length}, ${translation.place})`;
-  translation.stack.pushNonNull(translation.out.temporary(allocation));
+  translation.pushNonNull(translation.out.temporary(allocation));
 }
 
 export function newMultiArray(translation: Translation): void {
   const { link, extra } = translation.instruction;
   const lengths = popLengths(translation, link as JavaClass, extra).join(', ');
   const allocation = `heap.newMultiArray(${translation.classConstant(link as JavaClass)}, [${lengths}], ${translation.place})`;
-  translation.stack.pushNonNull(translation.out.temporary(allocation));
+  translation.pushNonNull(translation.out.temporary(allocation));
 }

@@ -2,19 +2,33 @@
  * Writes a control-flow graph as nested loops and labelled blocks, which V8 optimizes as it does
  * hand-written code. The method is that of Ramsey, "Beyond Relooper" (2022): follow the dominator tree.
  */
+import type { Kind } from '../classfile/descriptors.js';
 import { branchTargets } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
-import { type Operation, substitute } from '../code/operations.js';
+import { slotsIn } from '../code/liveness.js';
+import { fusedCondition, type Operation, substitute } from '../code/operations.js';
 import type { Frame } from '../interpreter/frame.js';
 import { needsLink } from '../linking/instruction-linker.js';
+import type { Activation } from './activation.js';
 import { type Block, ControlFlow } from './control-flow.js';
+import { Facts } from './facts.js';
+import { inlineCall } from './inlined-call-writer.js';
 import { WRITERS } from './instruction-writer.js';
 import { OperandStack } from './operand-stack.js';
 import { numberLiteral } from './source-writer.js';
 import { SteadyLoop } from './steady-loop.js';
+import { TightLoop } from './tight-loop.js';
 import type { Translation } from './translation.js';
 import { popOperands } from './value-writers.js';
+
+/** What tells V8 that a variable holds a number, which it then need not box on each iteration. */
+const NUMBER_FORMS: Readonly<Partial<Record<Kind, (name: string) => string>>> = {
+  I: (name) => `${name} |= 0;`,
+  J: (name) => `${name} |= 0;`,
+  F: (name) => `${name} = +${name};`,
+  D: (name) => `${name} = +${name};`,
+};
 
 function isUnlinked({ form: { op }, link }: Instruction): boolean {
   return link === null && needsLink(op) && op !== Op.CheckCast && op !== Op.InstanceOf;
@@ -24,30 +38,51 @@ function suspend({ thread }: Frame): void {
   thread.suspend();
 }
 
-export class BodyWriter {
-  private readonly flow: ControlFlow;
-  /** How deep the operand stack is at each block that takes it in the variables `s0`, `s1`... */
-  private readonly depths = new Map<Block, number>();
-  /** What is not null anywhere in the method. */
-  private readonly neverNull: readonly string[];
+/** By slot, the kind of what a loop assigns to it. `V` if that varies, or is half of a double. */
+function assignedKinds(header: Block): Map<number, Kind> {
+  const kinds = new Map<number, Kind>();
+  const note = (slot: number, kind: Kind): unknown =>
+    kinds.set(slot, (kinds.get(slot) ?? kind) === kind ? kind : 'V');
+  for (const { form, operand } of [...(header.loop ?? [])].flatMap((each) => each.instructions)) {
+    if (form.op !== Op.Store && form.op !== Op.Increment) continue;
+    note(operand, form.kind);
+    if (form.slots === 2) note(operand + 1, form.kind === 'J' ? 'J' : 'V');
+  }
+  return kinds;
+}
 
+/** The condition of a block's last two instructions, if they are a comparison and its test. */
+function fusedEnding({ instructions }: Block): Operation | undefined {
+  const [comparison, test] = instructions.slice(-2).map(({ form }) => form.operation);
+  return comparison && test ? fusedCondition(comparison, test) : undefined;
+}
+
+export class BodyWriter {
+  private readonly activation: Activation;
+  private readonly flow: ControlFlow;
+  /** How deep the operand stack is at each block that takes it in variables. */
+  private readonly depths = new Map<Block, number>();
+  /** What holds on each edge that has been written to a labelled block. */
+  private readonly arrivals = new Map<Block, Facts[]>();
+
+  /** Writes the translation's current method. */
   constructor(
     private readonly translation: Translation,
-    instructions: readonly Instruction[],
     entryPc: number,
   ) {
-    const { code } = translation;
-    this.flow = new ControlFlow(code, instructions, {
+    const { code } = (this.activation = translation.activation);
+    this.flow = new ControlFlow(code, code.allInstructions(), {
       entryPc,
       compiles: (each) => this.compiles(each),
     });
-    const keepsThis =
-      !code.method.isStatic &&
-      !instructions.some(({ form, operand }) => form.op === Op.Store && operand === 0);
-    this.neverNull = keepsThis ? ['l0'] : [];
   }
 
   write(stackDepth: number): void {
+    const { code, facts } = this.translation;
+    const assignsThis = ({ form, operand }: Instruction): boolean =>
+      form.op === Op.Store && operand === 0;
+    if (!code.method.isStatic && !code.allInstructions().some(assignsThis))
+      facts.nonNull.add(this.activation.local(0));
     this.depths.set(this.flow.entry, stackDepth);
     this.writeTree(this.flow.entry);
   }
@@ -55,17 +90,16 @@ export class BodyWriter {
   /** A compiled loop returns through the interpreter, whose frame it is. */
   private compiles(instruction: Instruction): boolean {
     const { op } = instruction.form;
-    return (
-      !isUnlinked(instruction) && op !== Op.Throw && !(op === Op.Return && this.translation.isLoop)
-    );
+    if (op === Op.Return) return !this.translation.isLoop || this.activation.call !== null;
+    return !isUnlinked(instruction) && op !== Op.Throw;
   }
 
   private writeTree(block: Block): void {
-    const { translation } = this;
+    const { translation, activation } = this;
     const depth = this.depths.get(block);
     if (depth !== undefined) {
-      const slots = Array.from({ length: depth }, (_, index) => `s${index}`);
-      translation.stack = new OperandStack(slots, new Set(this.neverNull));
+      const slots = Array.from({ length: depth }, (_, index) => activation.stackVariable(index));
+      translation.stack = new OperandStack(slots);
     }
     const writeOwn = (): void => this.writeBefore(block.merges, () => this.writeBlock(block));
     if (block.loop === null) writeOwn();
@@ -73,58 +107,90 @@ export class BodyWriter {
   }
 
   private writeLoop(header: Block, writeBody: () => void): void {
-    const { translation } = this;
-    const { out, stack, vm } = translation;
-    const hasSweeps = vm.pipeline.inlinesSweeps && translation.modeHas('checks') !== 'false';
-    const loop = hasSweeps && stack.slots.length === 0 ? SteadyLoop.of(header) : null;
+    const { translation, activation } = this;
+    const { out, stack, liveness, vm } = translation;
+    const kinds = assignedKinds(header);
+    for (const slot of slotsIn(liveness.at(header.pc))) {
+      const form = NUMBER_FORMS[kinds.get(slot) ?? 'V'];
+      if (form !== undefined) out.line(form(activation.local(slot)));
+    }
+    const changing = new Set([
+      ...[...kinds.keys()].map((slot) => activation.local(slot)),
+      ...stack.slots,
+    ]);
+    translation.facts.retain((name) => !changing.has(name));
+    translation.endSpan();
+    const loop = TightLoop.of(header, activation.tree);
     if (loop === null) return out.nest(`loop${header.pc}: for (;;)`, writeBody);
-    const atHeader = stack.copy();
+    if (
+      vm.pipeline.inlinesSweeps &&
+      translation.modeHas('checks') !== 'false' &&
+      stack.slots.length === 0
+    )
+      loop.steady = SteadyLoop.of(header, activation.tree);
     translation.loop = loop;
-    out.nest(`loop${header.pc}: for (let ${loop.flag} = false; ; )`, () => {
-      out.nest(`if (!${loop.flag})`, writeBody);
-      loop.isSteady = true;
-      translation.stack = atHeader;
-      if (loop.strides.size > 0) out.nest(`steadyLoop${header.pc}: for (;;)`, writeBody);
-    });
+    loop.write(out, () => this.writeCopies(loop, writeBody));
     translation.loop = null;
+  }
+
+  private writeCopies({ header, steady }: TightLoop, writeBody: () => void): void {
+    const { translation } = this;
+    const { out } = translation;
+    const writeGeneral = (): void => out.nest(`loop${header.pc}: for (;;)`, writeBody);
+    if (steady === null) return writeGeneral();
+    out.nest(`toSteady${header.pc}:`, writeGeneral);
+    if (steady.condition === 'false') return;
+    for (const line of steady.prologue) out.line(line);
+    steady.isSteady = true;
+    translation.stack = new OperandStack([]);
+    translation.facts = Facts.common(steady.atLatches).retain((name) => steady.stepOf(name) === 0);
+    out.nest(`steadyLoop${header.pc}: for (;;)`, writeBody);
   }
 
   /** Each follower comes just after the end of a labelled block around all that precedes it. */
   private writeBefore(followers: readonly Block[], writeInner: () => void): void {
-    const { out } = this.translation;
-    for (const follower of followers.toReversed()) out.open(`to${follower.pc}:`);
+    const { translation } = this;
+    for (const follower of followers.toReversed()) {
+      this.arrivals.set(follower, []);
+      translation.out.open(`${this.labelOf(follower)}:`);
+    }
     writeInner();
     for (const follower of followers) {
-      out.close();
+      translation.out.close();
+      translation.facts = Facts.common(this.arrivals.get(follower) as Facts[]);
       this.writeTree(follower);
     }
   }
 
-  private writeBlock(block: Block): void {
-    const { translation } = this;
-    for (const instruction of block.instructions) {
-      translation.begin(instruction);
-      if (!this.compiles(instruction)) {
-        const onTaken = isUnlinked(instruction)
-          ? (): void => translation.hooks.reachedUnlinked(instruction)
-          : undefined;
-        return translation.out.line(translation.retry(onTaken));
-      }
-      WRITERS[instruction.form.op]?.(translation);
-    }
-    this.writeBranch(block, translation.instruction);
+  private labelOf({ pc }: Block): string {
+    return `to${pc}${this.activation.suffix}`;
   }
 
-  private writeBranch(block: Block, last: Instruction): void {
+  private writeBlock(block: Block): void {
+    const { translation } = this;
+    const fused = fusedEnding(block);
+    for (const instruction of fused ? block.instructions.slice(0, -2) : block.instructions) {
+      translation.begin(instruction);
+      if (!this.compiles(instruction))
+        return translation.out.line(
+          isUnlinked(instruction) ? translation.retryUnlinked() : translation.retry(),
+        );
+      const callee = this.activation.tree.callees.get(instruction);
+      if (callee === undefined) WRITERS[instruction.form.op]?.(translation);
+      else inlineCall(translation, callee, () => new BodyWriter(translation, 0).write(0));
+    }
+    this.writeBranch(block, block.instructions.at(-1) as Instruction, fused);
+  }
+
+  private writeBranch(block: Block, last: Instruction, fused: Operation | undefined): void {
     const { translation } = this;
     const { op, operation } = last.form;
     if (op === Op.Return) return;
+    translation.openGroup = null;
     if (op === Op.Switch) return this.writeSwitch(block, last);
     if (op === Op.If) {
-      const condition = substitute(
-        (operation as Operation).low,
-        popOperands(translation, operation as Operation),
-      );
+      const test = fused ?? (operation as Operation);
+      const condition = substitute(test.low, popOperands(translation, test));
       translation.out.nest(`if (${condition})`, () =>
         this.writeSideEdge(block, last, last.operand),
       );
@@ -149,18 +215,24 @@ export class BodyWriter {
 
   /** An edge after which another leaves the same block, from the same state. */
   private writeSideEdge(from: Block, branch: Instruction, pc: number): void {
-    const { stack } = this.translation;
-    this.translation.stack = stack.copy();
+    const { translation } = this;
+    const { stack, facts } = translation;
+    translation.stack = new OperandStack([...stack.slots]);
+    translation.facts = facts.copy();
     this.writeEdge(from, branch, pc);
-    this.translation.stack = stack;
+    translation.stack = stack;
+    translation.facts = facts;
+    translation.openGroup = null;
   }
 
   private writeEdge(from: Block, branch: Instruction, pc: number): void {
     const { translation } = this;
-    const { out, code, liveness, stack } = translation;
+    const { out, code, liveness, stack, loop } = translation;
     const point = { instruction: code.at(pc), locals: liveness.at(pc), stack: stack.slots };
-    if (pc <= branch.pc)
-      out.line(`if (--thread.steps < 0) ${translation.exit({ ...point, onTaken: suspend })}`);
+    if (pc <= branch.pc) {
+      const left = loop === null ? '--thread.steps' : `(${loop.steps} = (${loop.steps} - 1) | 0)`;
+      out.line(`if (${left} < 0) ${translation.exit({ ...point, onTaken: suspend })}`);
+    }
     const target = this.flow.blockAt(pc);
     const retreats = target !== undefined && target.order <= from.order;
     // The target is outside the compiled loop, or is a second way into a loop.
@@ -172,23 +244,37 @@ export class BodyWriter {
   }
 
   private writeJump(target: Block, retreats: boolean): void {
-    const { out, loop } = this.translation;
-    const repeats = loop?.header === target;
-    if (loop?.isSteady && repeats) return out.line(`continue steadyLoop${target.pc};`);
-    if (repeats) out.line(`${loop.flag} = ${loop.condition};`);
-    else if (loop !== null && !loop.header.loop?.has(target))
-      loop.epilogue.forEach((line) => out.line(line));
-    out.line(retreats ? `continue loop${target.pc};` : `break to${target.pc};`);
+    const { out, loop, facts } = this.translation;
+    if (loop?.header === target && loop.steady !== null) return this.repeat(target, loop.steady);
+    const jump = retreats ? `continue loop${target.pc};` : `break ${this.labelOf(target)};`;
+    const leaves = loop !== null && this.activation.call === null && !loop.header.loop?.has(target);
+    out.line(leaves ? loop.leave(jump, facts) : jump);
+    if (leaves) facts.passed.clear();
+    if (!retreats) this.arrivals.get(target)?.push(facts);
+  }
+
+  private repeat({ pc }: Block, steady: SteadyLoop): void {
+    const { out, facts } = this.translation;
+    if (steady.isSteady) {
+      out.line(`${steady.turns} = (${steady.turns} + 1) | 0;`);
+      return out.line(`continue steadyLoop${pc};`);
+    }
+    steady.atLatches.push(facts);
+    out.lateLine(() => `if (${steady.condition}) break toSteady${pc};`);
+    out.line(`continue loop${pc};`);
   }
 
   private passStackTo(target: Block): void {
-    const { out, stack } = this.translation;
+    const { out, stack, facts } = this.translation;
     this.depths.set(target, stack.slots.length);
-    const sources = stack.slots.map((entry, index) =>
-      /^s\d/.test(entry) && entry !== `s${index}` ? out.temporary(entry) : entry,
+    const names = stack.slots.map((_, depth) => this.activation.stackVariable(depth));
+    const sources = stack.slots.map((entry, depth) =>
+      names.includes(entry) && entry !== names[depth] ? out.temporary(entry) : entry,
     );
-    sources.forEach((source, index) => {
-      if (source !== `s${index}`) out.line(`s${index} = ${source};`);
+    sources.forEach((source, depth) => {
+      if (source === names[depth]) return;
+      out.line(`${names[depth]} = ${source};`);
+      facts.assign(names[depth], source);
     });
   }
 }

@@ -2,7 +2,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Code, Loop, LoopEntry } from '../code/code.js';
-import type { Instruction } from '../code/instruction.js';
 import { LONG_MATH } from '../code/long-math.js';
 import { observeElementStore, observeStore } from '../heap/observed-access.js';
 import { watchingBoundary } from '../inspection/call-boundary.js';
@@ -11,13 +10,16 @@ import { interpretedEntry } from '../interpreter/interpreter.js';
 import { type Callable, type Entry, Method } from '../loading/method.js';
 import type { Vm } from '../vm.js';
 import { handBack, leave } from './exits.js';
-import { functionName, writeLoop, writeMethod } from './function-writer.js';
-import type { SourceWriter } from './source-writer.js';
+import { canCompile, writeLoop, writeMethod } from './function-writer.js';
+import { InlinedTree, planInlining } from './inlining.js';
+import { functionName, type SourceWriter } from './source-writer.js';
 import type { TranslationHooks } from './translation.js';
 
 /** Calls of a method, or repeats of a loop, before it is compiled. */
 const DEFAULT_THRESHOLD = 500;
-/** Exits at instructions that have since been linked, before the code is compiled again. */
+/** A call is inlined if it has been made for this share of that many. */
+const INLINED_SHARE = 1 / 4;
+/** Exits that newer code would not take, before the code is compiled again. */
 const EXITS_BEFORE_RECOMPILING = 20;
 /** A callee up to this size is compiled along with its caller, down to this many calls deep. */
 const SMALL_CALLEE = { bytes: 100, depth: 3 };
@@ -36,16 +38,16 @@ export class Compiler {
     const { method } = code;
     if (!method.runsBytecode || this.compiled.has(code)) return;
     this.compiled.add(code);
+    if (!canCompile(code)) return;
     this.nesting++;
     const hooks = this.hooks(() => {
       this.compiled.delete(code);
       code.countdown = this.threshold;
       method.entry = watchingBoundary(method, interpretedEntry(code));
     });
-    const source = writeMethod(code, hooks);
+    const source = writeMethod(this.plan(code, 0), hooks);
     this.nesting--;
-    if (source !== undefined)
-      method.entry = watchingBoundary(method, this.evaluate<Entry>(code, source));
+    method.entry = watchingBoundary(method, this.evaluate<Entry>(code, source));
   }
 
   /** Returns a method to the interpreter, as if it had never run. */
@@ -60,20 +62,26 @@ export class Compiler {
     const loops = (code.loops ??= new Map<number, Loop>());
     let loop = loops.get(pc);
     if (loop === undefined) loops.set(pc, (loop = { countdown: this.threshold, entry: null }));
-    if (loop.entry === null && --loop.countdown === 0) {
+    if (loop.entry === null && --loop.countdown === 0 && canCompile(code)) {
       const hooks = this.hooks(() => loops.delete(pc));
-      const source = writeLoop(code, pc, top - code.stackBase, hooks);
-      if (source !== undefined) loop.entry = this.evaluate<LoopEntry>(code, source);
+      const source = writeLoop(this.plan(code, pc), pc, top - code.stackBase, hooks);
+      loop.entry = this.evaluate<LoopEntry>(code, source);
     }
     return loop.entry;
+  }
+
+  /** A boundary is watched at the entries of methods, which an inlined call would pass by. */
+  private plan(code: Code, entryPc: number): InlinedTree {
+    if (this.vm.pipeline.boundary !== null) return new InlinedTree(code, null);
+    return planInlining(code, entryPc, this.threshold * INLINED_SHARE);
   }
 
   private hooks(discard: () => void): TranslationHooks {
     let exits = 0;
     return {
       willCall: (target) => this.compileSmallCallee(target),
-      reachedUnlinked: ({ link }: Instruction) => {
-        if (link !== null && ++exits === EXITS_BEFORE_RECOMPILING) discard();
+      wasOutdated: () => {
+        if (++exits === EXITS_BEFORE_RECOMPILING) discard();
       },
     };
   }

@@ -1,6 +1,7 @@
 import type { Field } from '../loading/field.js';
 import { ClassState } from '../loading/java-class.js';
-import { observeField, observeStore } from './check-writers.js';
+import { observeStore } from './check-writers.js';
+import { observeField } from './field-check-writers.js';
 import type { Translation } from './translation.js';
 import { narrowed, pushKnownValue } from './value-writers.js';
 
@@ -51,8 +52,7 @@ export function getField(translation: Translation): void {
   const { holder, low, high } = locate(translation, field);
   observeField(translation, 'read', holder, field);
   const value = out.temporary(low);
-  const isFixed = field.isFinal && !field.isStatic && translation.code.method.name !== '<init>';
-  if (isFixed) translation.loop?.noteFinalField(value, holder);
+  translation.loop?.steady?.noteField(value, holder, field);
   stack.push(field.kind, value, field.kind === 'J' ? out.temporary(high) : undefined);
 }
 

@@ -1,77 +1,57 @@
 /** Writes the JavaScript function for a whole method, or for a loop that is already running. */
 import type { Code } from '../code/code.js';
-import type { Instruction } from '../code/instruction.js';
-import { BodyWriter } from './body-writer.js';
-import { enterMethod } from './call-writers.js';
 import { livenessOf, slotsIn } from '../code/liveness.js';
-import { identifierFrom, type SourceWriter } from './source-writer.js';
+import { BodyWriter } from './body-writer.js';
+import { enterMethod, exitAtEntry, isTooDeep } from './call-writers.js';
+import type { InlinedTree } from './inlining.js';
+import { functionName, type SourceWriter } from './source-writer.js';
 import { Translation, type TranslationHooks } from './translation.js';
 
 /** HotSpot's limit too. V8 would not optimize the result. */
 const MAX_BYTECODE = 8000;
 
-export function functionName({ method }: Code): string {
-  return identifierFrom(`${method.owner.name}_${method.name}`).replace(/^\d/, '_');
+export function canCompile(code: Code): boolean {
+  return code.attribute.bytes.length <= MAX_BYTECODE && livenessOf(code) !== null;
 }
 
-function numbered(prefix: string, count: number): string[] {
-  return Array.from({ length: count }, (_, index) => prefix + index);
+function declareVariables(translation: Translation, parameters: readonly string[]): void {
+  const { out, root } = translation;
+  out.variables(root.variables.filter((name) => !parameters.includes(name)));
+  translation.declareMode('caller.mode');
 }
 
-function declareVariables(
-  { code, out, needsModeVariable }: Translation,
-  parameters: readonly string[],
-): void {
-  const locals = numbered('l', code.stackBase).filter((name) => !parameters.includes(name));
-  out.line(`let ${[...locals, ...numbered('s', code.attribute.maxStack)].join(', ')};`);
-  if (needsModeVariable) out.line(`const mode = caller.mode.callees[${code.role}];`);
-}
-
-function write(
-  code: Code,
-  isLoop: boolean,
-  hooks: TranslationHooks,
-  writeFunction: (translation: Translation, instructions: Instruction[]) => void,
-): SourceWriter | undefined {
-  if (code.attribute.bytes.length > MAX_BYTECODE) return undefined;
-  const liveness = livenessOf(code);
-  if (liveness === null) return undefined;
-  const translation = new Translation(code, liveness, isLoop, hooks);
-  writeFunction(translation, code.allInstructions());
-  return translation.out;
-}
-
-/** Undefined if the method must stay interpreted. */
-export function writeMethod(code: Code, hooks: TranslationHooks): SourceWriter | undefined {
-  return write(code, false, hooks, (translation, instructions) => {
-    const parameters = code.signature.wordSlots.map((slot) => `l${slot}`);
-    translation.out.nest(
-      `function ${functionName(code)}(${['thread', 'caller', ...parameters].join(', ')})`,
-      () => {
-        declareVariables(translation, parameters);
-        enterMethod(translation);
-        new BodyWriter(translation, instructions, 0).write(0);
-      },
-    );
-  });
+export function writeMethod(tree: InlinedTree, hooks: TranslationHooks): SourceWriter {
+  const translation = new Translation(tree, false, hooks);
+  const { out, root, code } = translation;
+  const parameters = code.signature.wordSlots.map((slot) => root.local(slot));
+  out.nest(
+    `function ${functionName(code)}(${['thread', 'caller', ...parameters].join(', ')})`,
+    () => {
+      declareVariables(translation, parameters);
+      out.line(`if (${isTooDeep(translation)}) ${exitAtEntry(translation)}`);
+      enterMethod(translation);
+      new BodyWriter(translation, 0).write(0);
+    },
+  );
+  return out;
 }
 
 export function writeLoop(
-  code: Code,
+  tree: InlinedTree,
   pc: number,
   stackDepth: number,
   hooks: TranslationHooks,
-): SourceWriter | undefined {
-  return write(code, true, hooks, (translation, instructions) => {
-    const { out, liveness } = translation;
-    out.nest(`function ${functionName(code)}_loop${pc}(frame)`, () => {
-      out.line('const { thread, caller, slots } = frame;');
-      declareVariables(translation, []);
-      for (const slot of slotsIn(liveness.at(pc))) out.line(`l${slot} = slots[${slot}];`);
-      numbered('s', stackDepth).forEach((name, index) =>
-        out.line(`${name} = slots[${code.stackBase + index}];`),
-      );
-      new BodyWriter(translation, instructions, pc).write(stackDepth);
-    });
+): SourceWriter {
+  const translation = new Translation(tree, true, hooks);
+  const { out, root, code, liveness } = translation;
+  out.nest(`function ${functionName(code)}_loop${pc}(frame)`, () => {
+    out.line('const { thread, caller, slots } = frame;');
+    if (tree.height > 0) out.line(`if (${isTooDeep(translation)}) return;`);
+    declareVariables(translation, []);
+    for (const slot of slotsIn(liveness.at(pc))) out.line(`${root.local(slot)} = slots[${slot}];`);
+    for (let depth = 0; depth < stackDepth; depth++)
+      out.line(`${root.stackVariable(depth)} = slots[${code.stackBase + depth}];`);
+    new BodyWriter(translation, pc).write(stackDepth);
   });
+  return out;
 }

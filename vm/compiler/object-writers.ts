@@ -5,12 +5,14 @@ import type { JavaClass } from '../loading/java-class.js';
 import type { Translation } from './translation.js';
 
 export function newObject(translation: Translation): void {
-  const { out, stack, vm } = translation;
+  const { out, vm } = translation;
   const cls = translation.instruction.link as JavaClass;
   translation.requireInitialized(cls);
   const allocator = out.constant(vm.heap.allocatorOf(cls), cls.name);
   const needsPlace = keepsOrigin(cls) || vm.pipeline.listeners !== null;
-  stack.pushNonNull(out.temporary(`new ${allocator}(${needsPlace ? translation.place : 'null'})`));
+  const object = out.temporary(`new ${allocator}(${needsPlace ? translation.place : 'null'})`);
+  translation.pushNonNull(object);
+  translation.facts.checked.set(object, { mode: null, seen: '0', bits: 0 });
 }
 
 function isInstance(translation: Translation, object: string, cls: JavaClass): string {
@@ -22,10 +24,7 @@ function isInstance(translation: Translation, object: string, cls: JavaClass): s
 
 /** A type test that has only ever seen null is not linked. */
 function requireNull(translation: Translation, object: string): void {
-  const { instruction, hooks } = translation;
-  translation.out.line(
-    `if (${object} !== null) ${translation.retry(() => hooks.reachedUnlinked(instruction))}`,
-  );
+  translation.out.line(`if (${object} !== null) ${translation.retryUnlinked()}`);
 }
 
 export function checkCast(translation: Translation): void {
@@ -68,4 +67,5 @@ export function monitorEnter(translation: Translation): void {
 export function monitorExit(translation: Translation): void {
   const lock = translation.stack.popSlot();
   translation.requireNonNull(lock, `!monitors.exit(thread, ${lock})`);
+  translation.endSpan();
 }

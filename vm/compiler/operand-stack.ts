@@ -8,23 +8,10 @@ export interface Operand {
 
 /** The operand stack at compile time: for each slot, the variable or literal that holds its value. */
 export class OperandStack {
-  constructor(
-    public slots: string[],
-    /** The variables that cannot be null here. */
-    readonly nonNull: Set<string>,
-  ) {}
-
-  copy(): OperandStack {
-    return new OperandStack([...this.slots], new Set(this.nonNull));
-  }
+  constructor(public slots: string[]) {}
 
   push(kind: Kind, low: string, high = '0'): void {
     this.slots.push(...[low, kind === 'J' ? high : '0'].slice(0, slotsOf(kind)));
-  }
-
-  pushNonNull(name: string): void {
-    this.slots.push(name);
-    this.nonNull.add(name);
   }
 
   pop(kind: Kind): Operand {

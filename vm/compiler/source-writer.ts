@@ -2,11 +2,16 @@
  * Collects the JavaScript of one function. Objects reach it as constants, never as text: no name or
  * string from a class file becomes code, except as a plain identifier.
  */
-import { evaluate } from '../generated-code.js';
+import type { Code } from '../code/code.js';
+import { evaluateWith } from '../generated-code.js';
 import type { Value } from '../heap/values.js';
 
 export function identifierFrom(name: string): string {
   return name.replace(/\W/g, '_');
+}
+
+export function functionName({ method }: Code): string {
+  return identifierFrom(`${method.owner.name}_${method.name}`).replace(/^\d/, '_');
 }
 
 export function numberLiteral(value: number): string {
@@ -15,13 +20,22 @@ export function numberLiteral(value: number): string {
 }
 
 export class SourceWriter {
-  private readonly lines: string[] = [];
+  private readonly lines: (string | (() => string))[] = [];
+  private readonly declarations = new Set<string>();
   private readonly constants = new Map<unknown, string>();
   private depth = 0;
   private temporaries = 0;
+  /** Whether new variables must be visible outside their block. */
+  hoists = false;
 
   line(text: string): void {
     this.lines.push('  '.repeat(this.depth) + text);
+  }
+
+  /** A line whose text depends on what is written after it. */
+  lateLine(text: () => string): void {
+    const indentation = '  '.repeat(this.depth);
+    this.lines.push(() => indentation + text());
   }
 
   /** Writes `head { ... }`. */
@@ -43,14 +57,23 @@ export class SourceWriter {
 
   /** Declares a variable at the top of the function. */
   declare(name: string, initial: string): void {
-    const declaration = `  let ${name} = ${initial};`;
-    if (!this.lines.includes(declaration)) this.lines.splice(1, 0, declaration);
+    this.declarations.add(`  let ${name} = ${initial};`);
+  }
+
+  /** Declares variables here, with no values. */
+  variables(names: readonly string[]): void {
+    if (names.length > 0) this.line(`${this.hoists ? 'var' : 'let'} ${names.join(', ')};`);
+  }
+
+  /** A name that nothing else has. */
+  freshName(prefix: string): string {
+    return prefix + this.temporaries++;
   }
 
   /** Evaluates the expression here, and returns the name of its value. */
-  temporary(expression: string): string {
-    const name = `v${this.temporaries++}`;
-    this.line(`const ${name} = ${expression};`);
+  temporary(expression: string, prefix = 'v'): string {
+    const name = this.freshName(prefix);
+    this.line(`${this.hoists ? 'var' : 'const'} ${name} = ${expression};`);
     return name;
   }
 
@@ -71,12 +94,14 @@ export class SourceWriter {
   }
 
   text(): string {
-    return this.lines.join('\n');
+    const [head, ...body] = this.lines.map((line) => (typeof line === 'string' ? line : line()));
+    return [head, ...this.declarations, ...body].join('\n');
   }
 
   /** Evaluates the function that was written, which also sees the members of `scope`. */
   evaluate<T>(scope: Readonly<Record<string, unknown>>): T {
-    const constants = [...this.constants].map(([value, name]) => [name, value] as const);
-    return evaluate<T>(this.text(), { ...scope, ...Object.fromEntries(constants) });
+    const text = this.text();
+    const names = [...Object.keys(scope), ...this.constants.values()];
+    return evaluateWith<T>(text, names, [...Object.values(scope), ...this.constants.keys()]);
   }
 }

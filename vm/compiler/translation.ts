@@ -1,23 +1,30 @@
 /** The state of compiling one method or loop, which the writers of each kind of instruction share. */
+import type { FieldGroup } from '../../instrumentation/field-group.js';
 import { Mode } from '../../instrumentation/mode.js';
+import type { Site } from '../../instrumentation/place.js';
+import { SitePath } from '../../instrumentation/site-path.js';
 import type { Kind } from '../classfile/descriptors.js';
 import type { Code } from '../code/code.js';
 import type { Instruction } from '../code/instruction.js';
+import type { DirectCall } from '../code/links.js';
+import { type Liveness, type SlotSet, slotsIn } from '../code/liveness.js';
 import type { Frame } from '../interpreter/frame.js';
 import { ClassState, type JavaClass } from '../loading/java-class.js';
 import type { Callable } from '../loading/method.js';
 import type { Vm } from '../vm.js';
+import { Activation } from './activation.js';
 import type { Exit } from './exits.js';
-import { type Liveness, type SlotSet, slotsIn } from '../code/liveness.js';
+import { Facts } from './facts.js';
+import type { InlinedTree } from './inlining.js';
 import { OperandStack } from './operand-stack.js';
 import { SourceWriter } from './source-writer.js';
-import type { SteadyLoop } from './steady-loop.js';
+import type { TightLoop } from './tight-loop.js';
 
 export interface TranslationHooks {
   /** The code calls `target`, which V8 can inline only if it is compiled first. */
   willCall(target: Callable): void;
-  /** The code had to leave at an instruction that was not linked when it was compiled. */
-  reachedUnlinked(instruction: Instruction): void;
+  /** The code had to leave where it would not if it were compiled now. */
+  wasOutdated(): void;
 }
 
 export interface ExitPoint {
@@ -26,6 +33,12 @@ export interface ExitPoint {
   readonly stack: readonly string[];
   readonly awaiting?: Kind;
   readonly onTaken?: (frame: Frame) => void;
+}
+
+/** The checks that a further access to `holder` may join. */
+export interface OpenGroup {
+  readonly holder: string;
+  readonly group: FieldGroup;
 }
 
 /** Says that the interpreter's result is a number, or V8 would box the compiled code's own results too. */
@@ -49,25 +62,36 @@ export function allOf(...conditions: string[]): string {
 export class Translation {
   readonly out = new SourceWriter();
   readonly vm: Vm;
-  stack = new OperandStack([], new Set());
+  readonly root: Activation;
+  /** The method that `instruction` belongs to. */
+  activation: Activation;
   instruction: Instruction;
-  /** The loop that is being written, if it gets a steady copy. */
-  loop: SteadyLoop | null = null;
+  stack = new OperandStack([]);
+  facts = new Facts();
+  /** The loop that is being written, if it is a tight one. */
+  loop: TightLoop | null = null;
+  /** Any event, and any way out of the code, closes it. */
+  openGroup: OpenGroup | null = null;
   /** The operand stack as it was before `instruction`. */
   private stackBefore: readonly string[] = [];
-  /** The modes in which this code can run. */
-  private readonly modes: readonly Mode[];
 
   constructor(
-    readonly code: Code,
-    readonly liveness: Liveness,
+    tree: InlinedTree,
     /** Whether this is a loop entered from a running frame, and no whole method. */
     readonly isLoop: boolean,
     readonly hooks: TranslationHooks,
   ) {
-    this.vm = code.method.owner.vm;
-    this.instruction = code.enter;
-    this.modes = [...new Set(Mode.all.map((caller) => caller.callees[code.role]))];
+    this.vm = tree.code.method.owner.vm;
+    this.root = this.activation = new Activation(tree, null, '');
+    this.instruction = tree.code.enter;
+  }
+
+  get code(): Code {
+    return this.activation.code;
+  }
+
+  get liveness(): Liveness {
+    return this.activation.liveness;
   }
 
   begin(instruction: Instruction): void {
@@ -75,31 +99,55 @@ export class Translation {
     this.stackBefore = [...this.stack.slots];
   }
 
+  /** The place of the current instruction. */
   get place(): string {
-    const { site } = this.instruction;
-    return `caller.child(${this.out.constant(site, `site${site.pc}`)})`;
+    return this.placeOf([...this.activation.callSites, this.instruction.site]);
+  }
+
+  /** The place from which the current method was called. */
+  get caller(): string {
+    return this.placeOf(this.activation.callSites);
+  }
+
+  private placeOf(sites: readonly Site[]): string {
+    const { out, instruction } = this;
+    if (sites.length === 0) return 'caller';
+    if (sites.length === 1) return `caller.child(${out.constant(sites[0], 'site')})`;
+    return `${out.constant(new SitePath(sites), `path${instruction.pc}`)}.from(caller)`;
   }
 
   get mode(): string {
-    return this.modes.length === 1 ? this.out.constant(this.modes[0], 'mode') : 'mode';
+    return this.activation.mode;
   }
 
-  get needsModeVariable(): boolean {
-    return this.modes.length > 1;
+  /** Gives the current method's mode a name. `callerMode` is the JavaScript for its caller's. */
+  declareMode(callerMode: string): void {
+    const { activation, out } = this;
+    const { modes, call, code } = activation;
+    if (modes.length === 1) activation.mode = out.constant(modes[0], 'mode');
+    else if (call?.caller.modes.every((mode) => mode.callees[code.role] === mode))
+      activation.mode = callerMode;
+    else activation.mode = out.temporary(`${callerMode}.callees[${code.role}]`, 'mode');
   }
 
   /** A test of the code's mode, which is `true` or `false` where its role decides. */
   modeHas(property: 'checks' | 'orders' | 'fenced'): string {
-    if (this.modes.every((mode) => mode[property])) return 'true';
-    return this.modes.some((mode) => mode[property]) ? `mode.${property}` : 'false';
+    const { modes } = this.activation;
+    if (modes.every((mode) => mode[property])) return 'true';
+    return modes.some((mode) => mode[property]) ? `${this.mode}.${property}` : 'false';
   }
 
   get modeIsLibrary(): string {
-    return this.modes.includes(Mode.library) ? 'mode.checks' : 'false';
+    return this.activation.modes.includes(Mode.library) ? this.modeHas('checks') : 'false';
   }
 
   classConstant(cls: JavaClass): string {
     return this.out.constant(cls, cls.name.slice(cls.name.lastIndexOf('/') + 1));
+  }
+
+  pushNonNull(name: string): void {
+    this.stack.push('L', name);
+    this.facts.nonNull.add(name);
   }
 
   /** Writes a statement under a condition, which may be the constant `true` or `false`. */
@@ -108,32 +156,26 @@ export class Translation {
     else if (condition !== 'false') this.out.line(`if (${condition}) ${statement()}`);
   }
 
-  /** A statement that hands the call to the interpreter. */
-  exit(point: ExitPoint): string {
-    const epilogue = this.loop?.epilogue ?? [];
-    const handOver = this.handOver(point);
-    return epilogue.length === 0 ? handOver : `{ ${epilogue.join(' ')} ${handOver} }`;
+  /** The code that has just been written may release, or let another thread run. */
+  endSpan(): void {
+    this.openGroup = null;
+    this.facts.endSpan();
   }
 
-  private handOver({ instruction, locals, stack, awaiting, onTaken }: ExitPoint): string {
-    const localSlots = slotsIn(locals);
-    const { stackBase, signature } = this.code;
-    const slots = [...localSlots, ...stack.map((_, depth) => stackBase + depth)];
-    const exit: Exit = {
-      instruction,
-      slots,
-      top: stackBase + stack.length,
-      awaiting: awaiting ?? null,
-      onTaken: onTaken ?? null,
-    };
-    const values = [
-      this.out.constant(exit, `exit${instruction.pc}`),
-      ...localSlots.map((slot) => `l${slot}`),
-      ...stack,
-    ];
-    if (this.isLoop) return `return handBack(frame, ${values.join(', ')});`;
-    const call = `leave(thread, caller, ${values.join(', ')})`;
-    return `return ${RESULT_FORMS[signature.resultKind]?.(call) ?? `${call} | 0`};`;
+  /** A statement that hands the call to the interpreter. */
+  exit(point: ExitPoint): string {
+    this.openGroup = null;
+    const handOver = this.handOver(point);
+    return this.loop === null ? handOver : this.loop.leave(handOver, this.facts);
+  }
+
+  private handOver(point: ExitPoint): string {
+    const values: string[] = [];
+    const exit = describeFrames(this.activation, point, null, values);
+    const list = [this.out.constant(exit, `exit${point.instruction.pc}`), ...values].join(', ');
+    if (this.isLoop) return `return handBack(frame, ${list});`;
+    const call = `leave(thread, caller, ${list})`;
+    return `return ${RESULT_FORMS[this.root.code.signature.resultKind]?.(call) ?? `${call} | 0`};`;
   }
 
   /** A statement that leaves the current instruction, and all that follows, to the interpreter. */
@@ -145,6 +187,12 @@ export class Translation {
       stack: this.stackBefore,
       onTaken,
     });
+  }
+
+  /** The same, for an instruction that had not been linked. */
+  retryUnlinked(): string {
+    const { instruction, hooks } = this;
+    return this.retry(() => instruction.link !== null && hooks.wasOutdated());
   }
 
   /** The same, for an instruction that is sure to throw: only its operands and handlers need values. */
@@ -169,26 +217,18 @@ export class Translation {
     });
   }
 
-  /** Returns a variable that gets the expression's value when this instruction first runs in a call. */
-  oncePerCall(prefix: string, expression: string): string {
-    const name = prefix + this.instruction.pc;
-    this.out.declare(name, 'null');
-    this.out.line(`if (${name} === null) ${name} = ${expression};`);
-    return name;
-  }
-
   /** Call this after the operands are popped. `also` are further conditions under which it throws. */
   requireNonNull(name: string, ...also: string[]): void {
-    const conditions = this.stack.nonNull.has(name) ? also : [`${name} === null`, ...also];
+    const conditions = this.facts.nonNull.has(name) ? also : [`${name} === null`, ...also];
     if (conditions.length > 0) this.out.line(`if (${conditions.join(' || ')}) ${this.failure()}`);
-    this.stack.nonNull.add(name);
+    this.facts.nonNull.add(name);
   }
 
   requireInitialized(cls: JavaClass): void {
     if (cls.state === ClassState.Initialized && cls.initializationEdges.length === 0) return;
     const name = this.classConstant(cls);
     // Being admitted can acquire, which would close the sweeps that a steady loop relies on.
-    const refused = this.loop === null ? ` && !initializer.admits(thread, ${name})` : '';
+    const refused = this.loop?.steady ? '' : ` && !initializer.admits(thread, ${name})`;
     this.out.line(`if (${name}.readyFor !== thread${refused}) ${this.retry()}`);
   }
 
@@ -201,4 +241,33 @@ export class Translation {
     this.when(reasons.join(' || ') || 'false', exit);
     this.when(orders, () => 'thread.synchronizations--;');
   }
+}
+
+/** Returns the exit of the outermost method, and puts the values of all the frames in `values`. */
+function describeFrames(
+  activation: Activation,
+  { instruction, locals, stack, awaiting, onTaken }: ExitPoint,
+  callee: Exit | null,
+  values: string[],
+): Exit {
+  const localSlots = slotsIn(locals);
+  const { stackBase } = activation.code;
+  const exit: Exit = {
+    instruction,
+    slots: [...localSlots, ...stack.map((_, depth) => stackBase + depth)],
+    top: stackBase + stack.length,
+    awaiting: awaiting ?? null,
+    onTaken: onTaken ?? null,
+    callee,
+  };
+  values.unshift(...localSlots.map((slot) => activation.local(slot)), ...stack);
+  const { call } = activation;
+  if (call === null) return exit;
+  const atCall = {
+    instruction: call.instruction,
+    locals: call.caller.liveness.at(call.instruction.pc),
+    stack: call.stack,
+    awaiting: (call.instruction.link as DirectCall).signature.resultKind,
+  };
+  return describeFrames(call.caller, atCall, exit, values);
 }

@@ -22,28 +22,27 @@ export function constant({ stack, instruction }: Translation): void {
   stack.push(kind, kind === 'L' ? 'null' : numberLiteral(instruction.operand));
 }
 
-export function pushKnownValue(
-  { stack, out }: Translation,
-  { kind, value, high }: TypedValue,
-): void {
-  if (kind === 'L' && value !== null) stack.pushNonNull(out.value(value));
+export function pushKnownValue(translation: Translation, { kind, value, high }: TypedValue): void {
+  const { stack, out } = translation;
+  if (kind === 'L' && value !== null) translation.pushNonNull(out.value(value));
   else stack.push(kind, out.value(value), numberLiteral(high));
 }
 
-export function load({ stack, instruction: { form, operand } }: Translation): void {
-  stack.push(form.kind, `l${operand}`, `l${operand + 1}`);
+export function load({ stack, activation, instruction: { form, operand } }: Translation): void {
+  stack.push(form.kind, activation.local(operand), activation.local(operand + 1));
 }
 
 /** A load puts the local's own name on the stack, so such entries must be copied before it changes. */
-function assignLocal({ stack, out }: Translation, slot: number, value: string): void {
-  const name = `l${slot}`;
+export function assignLocal(translation: Translation, slot: number, value: string): void {
+  const { stack, out, facts } = translation;
+  const name = translation.activation.local(slot);
   if (stack.slots.includes(name)) {
     const saved = out.temporary(name);
     stack.slots = stack.slots.map((entry) => (entry === name ? saved : entry));
   }
   out.line(`${name} = ${value};`);
-  if (stack.nonNull.has(value)) stack.nonNull.add(name);
-  else stack.nonNull.delete(name);
+  facts.assign(name, value);
+  if (translation.openGroup?.holder === name) translation.openGroup = null;
 }
 
 export function store(translation: Translation): void {
@@ -56,7 +55,8 @@ export function store(translation: Translation): void {
 
 export function increment(translation: Translation): void {
   const { operand, extra } = translation.instruction;
-  assignLocal(translation, operand, `(l${operand} + ${numberLiteral(extra)}) | 0`);
+  const name = translation.activation.local(operand);
+  assignLocal(translation, operand, `(${name} + ${numberLiteral(extra)}) | 0`);
 }
 
 export function shuffle({ stack, instruction }: Translation): void {
@@ -83,13 +83,10 @@ export function operate(translation: Translation, operation: Operation): void {
     operation.high === undefined
       ? undefined
       : out.temporary(substitute(operation.high, { ...operands, low }));
-  if (operation === OPERATIONS.iadd || operation === OPERATIONS.isub) {
-    translation.loop?.noteSum(
-      low,
-      operands.a as string,
-      operands.b as string,
-      operation === OPERATIONS.iadd ? 1 : -1,
-    );
-  }
+  const { a = '0', b = '0' } = operands;
+  const steady = translation.loop?.steady;
+  if (operation === OPERATIONS.iadd) steady?.noteSum(low, a, b, 1);
+  else if (operation === OPERATIONS.isub) steady?.noteSum(low, a, b, -1);
+  else if (operation === OPERATIONS.imul) steady?.noteFunction(low, a, b);
   stack.push(operation.result, low, high);
 }

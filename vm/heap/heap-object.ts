@@ -5,7 +5,7 @@ import {
   HolderNotes,
 } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
-import type { Cells } from '../../instrumentation/shadow.js';
+import type { FieldCells } from '../../instrumentation/shadow.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Monitor } from '../threads/monitor.js';
 import type { FieldKey, Value } from './values.js';
@@ -25,7 +25,7 @@ export class ObjectHeader extends HolderNotes {
 export class HeapObject implements FieldHolder {
   declare readonly cls: JavaClass;
   declare header: ObjectHeader | null;
-  declare cells: Cells;
+  declare cells: FieldCells;
   declare readonly origin: Place;
   declare owner: Holder | null;
   /** See `FinalFields.freeze`. Present only if the class freezes. */

@@ -1,4 +1,5 @@
-import type { ArrayHolder, Holder } from '../../instrumentation/holder.js';
+import { type CountingArray, REPEATS_PER_SCAN } from '../../instrumentation/element-checks.js';
+import type { Holder } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
 import { type Cells, initialPages } from '../../instrumentation/shadow.js';
 import type { Kind } from '../classfile/descriptors.js';
@@ -32,11 +33,14 @@ export type IntArray = JavaArray<Int32Array>;
 /** All arrays have this one shape, so every array instruction in compiled code is monomorphic. */
 export class JavaArray<Data extends ArrayData = ArrayData>
   extends HeapObject
-  implements ArrayHolder
+  implements CountingArray
 {
   override header: ObjectHeader | null = null;
   override owner: Holder | null = null;
   pages: Cells[] | null;
+  allRead = 0;
+  allWritten = 0;
+  repeatsUntilScan = REPEATS_PER_SCAN;
 
   constructor(
     override readonly cls: JavaClass,

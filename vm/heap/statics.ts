@@ -1,13 +1,13 @@
 import type { FieldHolder, FieldInfo, Holder } from '../../instrumentation/holder.js';
 import { HolderNotes } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
-import type { Cells } from '../../instrumentation/shadow.js';
+import type { FieldCells } from '../../instrumentation/shadow.js';
 import type { JavaClass } from '../loading/java-class.js';
 
 /** The shadows of a class's static fields. Their values are kept in the fields themselves. */
 export class Statics implements FieldHolder {
   header: HolderNotes | null = null;
-  cells: Cells;
+  cells: FieldCells;
   owner: Holder | null = null;
 
   constructor(

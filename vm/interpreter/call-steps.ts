@@ -15,6 +15,8 @@ import { acquireMonitor, isInitialized } from './object-steps.js';
 
 /** Room to construct the `StackOverflowError` itself. */
 const OVERFLOW_RESERVE = 200;
+/** Keeps a count a small integer. */
+const MAX_CALLS = 1 << 30;
 
 /** Pops the arguments and calls. The common counts are spelt out, since a spread call is slow. */
 function callWithArguments(
@@ -57,7 +59,9 @@ function invoke(
 }
 
 function invokeDirect(frame: Frame, instruction: Instruction): Instruction | null {
-  const { target, signature, hasReceiver, initializes } = instruction.link as DirectCall;
+  const link = instruction.link as DirectCall;
+  const { target, signature, hasReceiver, initializes } = link;
+  link.calls = Math.min(link.calls + 1, MAX_CALLS);
   if (hasReceiver && frame.peek(signature.argumentSlots - 1) === null)
     return frame.fail(nullPointer());
   if (initializes !== null && !isInitialized(frame, initializes)) return null;
@@ -68,6 +72,7 @@ function invokeVirtual(frame: Frame, instruction: Instruction): Instruction | nu
   const link = instruction.link as VirtualCall;
   const receiver = frame.peek(link.signature.argumentSlots - 1);
   if (receiver === null) return frame.fail(nullPointer());
+  link.calls = Math.min(link.calls + 1, MAX_CALLS);
   return invoke(frame, instruction, link.targetFor(receiver.cls), link.signature);
 }
 

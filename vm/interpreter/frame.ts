@@ -6,7 +6,7 @@ import type { Instruction } from '../code/instruction.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Reference, Value } from '../heap/values.js';
 import { Env, raise } from '../task.js';
-import type { JavaThread } from '../threads/java-thread.js';
+import { type JavaThread, Unwinding } from '../threads/java-thread.js';
 
 /** One call of a method. Compiled code makes one whenever it has to hand the call to the interpreter. */
 export class Frame {
@@ -52,6 +52,14 @@ export class Frame {
     if (kind === 'V') return;
     this.slots[this.top++] = value;
     if (kind === 'J' || kind === 'D') this.slots[this.top++] = high;
+  }
+
+  /** Takes the result of the call that it awaits, unless that call is unwinding. */
+  receive(result: Value): void {
+    if (this.awaiting === null || this.thread.unwinding !== Unwinding.None) return;
+    this.pushTyped(this.awaiting, result, this.thread.high);
+    this.instruction = this.instruction.next;
+    this.awaiting = null;
   }
 
   popInt(): number {

@@ -30,14 +30,9 @@ export class SuspendedFrame implements Continuation {
     return [...slotsIn(live).map((slot) => slots[slot]), ...slots.slice(code.stackBase, top)];
   }
 
-  resume(thread: JavaThread, result: Value): Value {
-    const { frame } = this;
-    if (frame.awaiting !== null && thread.unwinding === Unwinding.None) {
-      frame.pushTyped(frame.awaiting, result, thread.high);
-      frame.instruction = frame.instruction.next;
-    }
-    frame.awaiting = null;
-    return interpret(frame);
+  resume(_thread: JavaThread, result: Value): Value {
+    this.frame.receive(result);
+    return interpret(this.frame);
   }
 }
 

@@ -1,0 +1,112 @@
+/** Writes what tells the pipeline of an access to a field. */
+import type { AccessKind } from '../../instrumentation/detector.js';
+import { FieldGroup } from '../../instrumentation/field-group.js';
+import { coveredBits, seenBit } from '../../instrumentation/shadow.js';
+import { SitePath } from '../../instrumentation/site-path.js';
+import type { Field } from '../loading/field.js';
+import { intercepted, whenChecked, writeVolatile } from './check-writers.js';
+import type { CheckedFields } from './facts.js';
+import { allOf, type Translation } from './translation.js';
+
+function seenOf(holder: string): string {
+  return `${holder}.cells.epoch === thread.epoch ? ${holder}.cells.seen : 0`;
+}
+
+/** The opposite of `Checker.isRepeat`. */
+function isNewInSpan({ vm }: Translation, holder: string, index: number, isWrite: boolean): string {
+  const { inlineWords, wordsPerVariable } = vm.pipeline;
+  if (inlineWords === undefined) return 'true';
+  const bit = seenBit(index, isWrite);
+  if (bit !== 0) return `((${seenOf(holder)}) & ${bit}) === 0`;
+  return (isWrite ? [inlineWords.write] : [inlineWords.read, inlineWords.write])
+    .map((offset) => `${holder}.cells.words[${index * wordsPerVariable + offset}] !== thread.epoch`)
+    .join(' && ');
+}
+
+function checkAlone(
+  translation: Translation,
+  holder: string,
+  index: number,
+  isWrite: boolean,
+): void {
+  const access = `fields.access(thread, ${holder}, ${holder}.cells, ${index}, ${isWrite}, ${translation.place})`;
+  translation.openGroup = null;
+  translation.when(isNewInSpan(translation, holder, index, isWrite), () =>
+    intercepted(translation, `${holder}.cells = ${access};`),
+  );
+}
+
+/** Writes the check of a group, to which later accesses may still be added. Returns its `seen`. */
+function openGroup(translation: Translation, holder: string, known: CheckedFields): string {
+  const { out, vm, activation, instruction } = translation;
+  const { callSites } = activation;
+  const group = new FieldGroup(
+    vm.pipeline.fields,
+    callSites.length > 0 ? new SitePath(callSites) : null,
+  );
+  const seen = known.seen ?? out.freshName('seen');
+  if (known.seen === null) out.line(`var ${seen} = ${seenOf(holder)};`);
+  const name = out.constant(group, `fields${instruction.pc}`);
+  const check = `${holder}.cells = ${name}.check(thread, caller, ${holder}, ${holder}.cells);`;
+  out.lateLine(() => {
+    const bits = group.accesses.reduce((all, each) => all | seenBit(each.index, each.isWrite), 0);
+    return seen === '0' ? check : `if ((${seen} & ${bits}) !== ${bits}) ${check}`;
+  });
+  translation.openGroup = { holder, group };
+  return seen;
+}
+
+function knownOf({ facts, mode }: Translation, holder: string): CheckedFields {
+  const known = facts.checked.get(holder);
+  const applies = known !== undefined && (known.mode === null || known.mode === mode);
+  return applies ? known : { mode, seen: null, bits: 0 };
+}
+
+function checkField(
+  translation: Translation,
+  kind: AccessKind,
+  holder: string,
+  { index }: Field,
+): void {
+  const { facts, mode, instruction, vm } = translation;
+  const isWrite = kind === 'write';
+  const bit = seenBit(index, isWrite);
+  const { covered } = translation.code;
+  if (bit === 0 || !vm.pipeline.groupsChecks || covered?.has(instruction.pc))
+    return whenChecked(translation, () => checkAlone(translation, holder, index, isWrite));
+  const known = knownOf(translation, holder);
+  if ((known.bits & bit) !== 0) return;
+  let { seen } = known;
+  if (translation.openGroup?.holder !== holder) {
+    translation.openGroup = null;
+    whenChecked(translation, () => (seen = openGroup(translation, holder, known)));
+  }
+  translation.openGroup?.group.accesses.push({ site: instruction.site, index, isWrite });
+  facts.checked.set(holder, { mode, seen, bits: known.bits | coveredBits(index, isWrite) });
+}
+
+function readFrozen(translation: Translation, holder: string, { key }: Field): void {
+  const isNew = `${holder}.frozenAt !== thread.knownFreeze`;
+  const read = `finalFields.read(thread, ${holder}.frozenAt, ${holder}.${key});`;
+  translation.openGroup = null;
+  translation.when(allOf(translation.modeHas('orders'), isNew), () => read);
+}
+
+export function observeField(
+  translation: Translation,
+  kind: AccessKind,
+  holder: string,
+  field: Field,
+): void {
+  if (!translation.vm.pipeline.enabled) return;
+  if (translation.code.callsFence) {
+    const name = kind === 'read' ? 'opaqueRead' : 'opaqueWrite';
+    translation.out.line(`sync.${name}(thread, ${holder}, ${field.index});`);
+  }
+  if (field.isVolatile)
+    return writeVolatile(translation, translation.modeHas('orders'), kind, holder, field.index);
+  if (field.frozen && kind === 'read') return readFrozen(translation, holder, field);
+  if (field.checked) checkField(translation, kind, holder, field);
+  if (!field.isFinal)
+    writeVolatile(translation, translation.modeHas('fenced'), kind, holder, field.index);
+}

@@ -1,0 +1,63 @@
+/** Decides which calls are replaced by their callees' code. */
+import type { Code } from '../code/code.js';
+import { branchTargets } from '../code/decode.js';
+import type { Instruction } from '../code/instruction.js';
+import { DirectCall, VirtualCall } from '../code/links.js';
+import { livenessOf } from '../code/liveness.js';
+import { Method } from '../loading/method.js';
+
+export const MAX_INLINING_DEPTH = 5;
+const MAX_CALLEE_BYTES = 120;
+/** V8 takes long over a large function, and does so again each time that we recompile it. */
+const MAX_TOTAL_BYTES = 900;
+
+/** A method, with the calls in it that are inlined. */
+export class InlinedTree {
+  readonly callees = new Map<Instruction, InlinedTree>();
+
+  constructor(
+    readonly code: Code,
+    readonly parent: InlinedTree | null,
+  ) {}
+
+  /** How many calls deep the inlining goes below it. */
+  get height(): number {
+    return Math.max(0, ...[...this.callees.values()].map(({ height }) => height + 1));
+  }
+
+  isWithin(code: Code): boolean {
+    return this.code === code || this.parent?.isWithin(code) === true;
+  }
+}
+
+function hasLoop(code: Code): boolean {
+  return code.allInstructions().some((each) => branchTargets(each).some((pc) => pc <= each.pc));
+}
+
+/** The callee, if it is small and the call has had no other. */
+function smallCallee(link: DirectCall | VirtualCall): Code | null {
+  if (link instanceof VirtualCall && (link.lastClass === null || link.hasManyTargets)) return null;
+  const target = link instanceof DirectCall ? link.target : link.lastTarget;
+  const code = target instanceof Method && target.runsBytecode ? target.code : null;
+  if (code === null || code.attribute.bytes.length > MAX_CALLEE_BYTES) return null;
+  return hasLoop(code) || livenessOf(code) === null ? null : code;
+}
+
+/** Plans for the code from `entryPc` on. A call is worth inlining once it was made `minCalls` times. */
+export function planInlining(root: Code, entryPc: number, minCalls: number): InlinedTree {
+  let budget = MAX_TOTAL_BYTES - root.attribute.bytes.length;
+  const grow = (tree: InlinedTree, firstPc: number, depth: number): InlinedTree => {
+    if (depth === MAX_INLINING_DEPTH) return tree;
+    for (const instruction of tree.code.allInstructions()) {
+      const { link, pc } = instruction;
+      const isCall = link instanceof DirectCall || link instanceof VirtualCall;
+      const callee = isCall && pc >= firstPc && link.calls >= minCalls ? smallCallee(link) : null;
+      if (callee === null || callee.attribute.bytes.length > budget || tree.isWithin(callee))
+        continue;
+      budget -= callee.attribute.bytes.length;
+      tree.callees.set(instruction, grow(new InlinedTree(callee, tree), 0, depth + 1));
+    }
+    return tree;
+  };
+  return grow(new InlinedTree(root, null), entryPc, 0);
+}
