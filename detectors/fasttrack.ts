@@ -3,8 +3,9 @@
  *
  * Departures from the paper:
  * - A race is no ERROR state. It is reported, and the rule goes on as if the accesses were ordered.
- * - A read-shared variable's V is a list of reads, and R is the epoch of the latest. One comparison
- *   then serves both [READ SAME EPOCH] and [READ SHARED SAME EPOCH].
+ * - A read-shared variable keeps its latest read in R, and the rest of V in a list. One comparison
+ *   then serves both [READ SAME EPOCH] and [READ SHARED SAME EPOCH], and the list changes only when
+ *   the reader does.
  * - [WRITE SHARED] empties V. What races with a read that precedes the write races with the write
  *   too, and elements that a loop has written then have equal words, which lets their ranges merge.
  * - Each epoch is kept with its access, which gives the report the earlier stack and locks.
@@ -25,11 +26,21 @@ import { ThreadClocks } from './thread-clocks.js';
 
 const NAME = 'fasttrack';
 
-/** A variable's words. Once it is read-shared, which it stays, W is `-1 - epoch` and R_ACCESS is V. */
+/**
+ * A variable's words. Once it is read-shared, which it stays, W is `-1 - epoch`, and W_ACCESS is the
+ * list. That ends in the write's access, as a read at epoch 0. R_ACCESS is null just after a write.
+ */
 const W = 0;
 const W_ACCESS = 1;
 const R = 2;
 const R_ACCESS = 3;
+
+function writeAccessOf(cells: Cells, at: number): Access {
+  if ((cells[at + W] as number) >= 0) return cells[at + W_ACCESS] as Access;
+  let read = cells[at + W_ACCESS] as ReadList;
+  while (read.older !== null) read = read.older;
+  return read.access;
+}
 
 class FastTrack extends ThreadClocks implements Detector {
   private readonly readLists: ReadLists;
@@ -54,25 +65,30 @@ class FastTrack extends ThreadClocks implements Detector {
     const lastWrite = w < 0 ? -1 - w : w;
     if (!this.isOrdered(lastWrite, thread)) {
       // [WRITE-READ RACE]
-      this.report(holder, index, 'write', lastWrite, cells[at + W_ACCESS], 'read', thread, access);
+      this.report(
+        holder,
+        index,
+        'write',
+        lastWrite,
+        writeAccessOf(cells, at),
+        'read',
+        thread,
+        access,
+      );
     }
     if (w < 0) {
       // [READ SHARED]
-      cells[at + R_ACCESS] = this.readLists.add(
-        cells[at + R_ACCESS] as ReadList | null,
-        thread.epoch,
-        access,
-      );
-    } else if (this.isOrdered(lastRead, thread)) {
-      // [READ EXCLUSIVE]
-      cells[at + R_ACCESS] = access;
-    } else {
+      if (this.epochs.threadIdOf(lastRead) !== thread.id)
+        cells[at + W_ACCESS] = this.allReads(cells, at);
+    } else if (!this.isOrdered(lastRead, thread)) {
       // [READ SHARE]
-      const concurrent = this.readLists.add(null, lastRead, cells[at + R_ACCESS] as Access);
-      cells[at + R_ACCESS] = this.readLists.add(concurrent, thread.epoch, access);
+      cells[at + W_ACCESS] = this.readLists.endingIn(cells[at + W_ACCESS] as Access);
+      cells[at + W_ACCESS] = this.allReads(cells, at);
       cells[at + W] = -1 - w;
     }
+    // These two alone are [READ EXCLUSIVE].
     cells[at + R] = thread.epoch;
+    cells[at + R_ACCESS] = access;
   }
 
   write(
@@ -89,10 +105,19 @@ class FastTrack extends ThreadClocks implements Detector {
     if (lastWrite === thread.epoch) return;
     if (!this.isOrdered(lastWrite, thread)) {
       // [WRITE-WRITE RACE]
-      this.report(holder, index, 'write', lastWrite, cells[at + W_ACCESS], 'write', thread, access);
+      this.report(
+        holder,
+        index,
+        'write',
+        lastWrite,
+        writeAccessOf(cells, at),
+        'write',
+        thread,
+        access,
+      );
     }
     if (w < 0) {
-      this.checkSharedReads(thread, cells[at + R_ACCESS] as ReadList | null, access, holder, index);
+      this.checkSharedReads(thread, cells, at, access, holder, index);
       // The write covers this epoch's later reads, which a negative W cannot show.
       cells[at + R] = thread.epoch;
       cells[at + R_ACCESS] = null;
@@ -111,18 +136,29 @@ class FastTrack extends ThreadClocks implements Detector {
     }
     // [WRITE SHARED] and [WRITE EXCLUSIVE]
     cells[at + W] = w < 0 ? -1 - thread.epoch : thread.epoch;
-    cells[at + W_ACCESS] = access;
+    cells[at + W_ACCESS] = w < 0 ? this.readLists.endingIn(access) : access;
+  }
+
+  /** V, with the latest read in it. */
+  private allReads(cells: Cells, at: number): ReadList {
+    const list = cells[at + W_ACCESS] as ReadList;
+    const latest = cells[at + R_ACCESS] as Access | null;
+    return latest === null ? list : this.readLists.add(list, cells[at + R] as number, latest);
   }
 
   /** [SHARED-WRITE RACE] */
   private checkSharedReads(
     thread: ThreadRecord,
-    reads: ReadList | null,
+    cells: Cells,
+    at: number,
     access: Access,
     holder: Holder,
     index: number,
   ): void {
-    for (let read: ReadList | null = reads; read !== null; read = read.older) {
+    let first: ReadList | null = cells[at + W_ACCESS] as ReadList;
+    while (first !== null && this.isOrdered(first.epoch, thread)) first = first.older;
+    if (first === null && this.isOrdered(cells[at + R] as number, thread)) return;
+    for (let read: ReadList | null = this.allReads(cells, at); read !== null; read = read.older) {
       if (!this.isOrdered(read.epoch, thread))
         this.report(holder, index, 'read', read.epoch, read.access, 'write', thread, access);
     }

@@ -34,8 +34,15 @@ export class ReadLists {
   private last: ReadList | null = null;
   /** What `last` was made from. */
   private lastSource: ReadList | null = null;
+  private lastEnd: ReadList | null = null;
 
   constructor(private readonly epochs: Epochs) {}
+
+  /** A list of no reads, whose last entry stays `access`. Its epoch, 0, precedes everything. */
+  endingIn(access: Access): ReadList {
+    if (this.lastEnd?.access !== access) this.lastEnd = new ReadList(0, access, null, SEARCHED);
+    return this.lastEnd;
+  }
 
   /** Equal results in a row are one list, so that ranges can merge. */
   add(list: ReadList | null, epoch: number, access: Access): ReadList {

@@ -8,11 +8,24 @@ import { VectorClock } from './vector-clock.js';
 class ThreadClock extends VectorClock {
   /** The epoch in which it last changed. Whoever knows that epoch of its thread knows all of it. */
   changedAt = 0;
+  /** A copy that never changes, and that all its releases share until the clock itself does. */
+  snapshot: VectorClock | null = null;
 }
 
-class ReleaseClock extends VectorClock {
-  /** If not 0, the clock equals that of its last releaser at the end of this epoch. */
-  summary = 0;
+/** What has been released to a variable. */
+interface Released {
+  /**
+   * If not 0, it is all that the last releaser knew at the end of this epoch, and `clock` is that
+   * thread's snapshot, whose own entry may lag. If 0, `clock` is the variable's own.
+   */
+  summary: number;
+  clock: VectorClock | null;
+}
+
+function copyOf(clock: VectorClock): VectorClock {
+  const copy = new VectorClock();
+  copy.assign(clock);
+  return copy;
 }
 
 export class ThreadClocks {
@@ -32,19 +45,17 @@ export class ThreadClocks {
   }
 
   acquire(thread: ThreadRecord, variable: SyncVariable): void {
-    const released = variable.states[this.slot] as ReleaseClock | undefined;
-    if (released === undefined) return;
-    if (released.summary !== 0 && this.isOrdered(released.summary, thread)) return;
-    const clock = this.clocks[thread.id];
-    if (released.get(thread.id) >= clock.changedAt) clock.assign(released);
-    else clock.join(released);
-    clock.changedAt = thread.epoch;
+    const released = this.releasedTo(variable);
+    if (!this.knowsAll(thread, released)) this.learn(thread, released);
   }
 
-  /** A join, where the paper copies: a volatile is released by threads that never acquired it. */
   release(thread: ThreadRecord, variable: SyncVariable): void {
-    const released = (variable.states[this.slot] ??= new ReleaseClock()) as ReleaseClock;
-    released.summary = released.join(this.currentClock(thread)) ? thread.epoch : 0;
+    const released = this.releasedTo(variable);
+    if (!this.knowsAll(thread, released) && !this.joinInto(released, thread)) return;
+    const clock = this.clocks[thread.id];
+    const snapshot = (clock.snapshot ??= copyOf(clock));
+    if (released.clock !== snapshot) released.clock = snapshot;
+    released.summary = thread.epoch;
   }
 
   fork(parent: ThreadRecord | null, child: ThreadRecord): void {
@@ -60,6 +71,42 @@ export class ThreadClocks {
     if (this.isOrdered(this.clocks[ended.id].changedAt, thread)) clock.set(ended.id, ended.epoch);
     else clock.join(this.currentClock(ended));
     clock.changedAt = thread.epoch;
+    clock.snapshot = null;
+  }
+
+  private releasedTo(variable: SyncVariable): Released {
+    if (this.slot === 0) return variable as Released;
+    return (variable.states[this.slot] ??= { summary: 0, clock: null }) as Released;
+  }
+
+  private knowsAll(thread: ThreadRecord, released: Released): boolean {
+    const { summary } = released;
+    return summary === 0 ? released.clock === null : this.isOrdered(summary, thread);
+  }
+
+  private learn(thread: ThreadRecord, released: Released): void {
+    const clock = this.clocks[thread.id];
+    const theirs = released.clock as VectorClock;
+    if (theirs.get(thread.id) >= clock.changedAt) clock.assign(theirs);
+    else clock.join(theirs);
+    if (released.summary !== 0)
+      clock.set(this.epochs.threadIdOf(released.summary), released.summary);
+    clock.changedAt = thread.epoch;
+    clock.snapshot = null;
+  }
+
+  /**
+   * A join, where the paper copies: a volatile is released by threads that never acquired it.
+   * Returns whether the result is just the thread's clock.
+   */
+  private joinInto(released: Released, thread: ThreadRecord): boolean {
+    const { summary } = released;
+    if (summary !== 0) {
+      released.clock = copyOf(released.clock as VectorClock);
+      released.clock.set(this.epochs.threadIdOf(summary), summary);
+      released.summary = 0;
+    }
+    return (released.clock as VectorClock).join(this.currentClock(thread));
   }
 
   private currentClock(thread: ThreadRecord): VectorClock {

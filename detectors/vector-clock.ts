@@ -57,7 +57,7 @@ function raised(node: Node | undefined, levels: number): Node | undefined {
 }
 
 export class VectorClock {
-  private readonly first: number[] = [0];
+  private first: number[] = [0];
   private tree: Node | undefined = undefined;
   private height = 2;
 
@@ -78,8 +78,8 @@ export class VectorClock {
 
   /** Becomes a clock that has no entry below its own. */
   assign(other: VectorClock): void {
-    this.growTo(other.first.length);
-    for (let id = 1; id < other.first.length; id++) this.first[id] = other.first[id];
+    if (this.first.length < other.first.length) this.first = other.first.slice();
+    else for (let id = 1; id < other.first.length; id++) this.first[id] = other.first[id];
     this.tree = other.tree;
     this.height = other.height;
   }

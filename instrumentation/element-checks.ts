@@ -180,11 +180,15 @@ export class ElementChecks {
   }
 
   private closeAll(): void {
-    for (const sweep of this.open.splice(0)) {
+    const { open } = this;
+    for (let position = 0; position < open.length; position++) {
+      const sweep = open[position];
       const array = sweep.array as ArrayHolder;
       sweep.array = null;
       this.checkSweep(sweep, array);
     }
+    // Setting the length would be a call into V8's runtime, and would free the array's store.
+    while (open.length > 0) open.pop();
   }
 
   private checkSweep({ first, next, stride, isWrite, place }: Sweep, array: ArrayHolder): void {

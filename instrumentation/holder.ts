@@ -55,14 +55,16 @@ export type SyncKind =
 
 /** Something that one thread releases and another acquires. */
 export class SyncVariable {
-  /** Each detector's own state, at the detector's slot. */
-  readonly states: unknown[] = [undefined];
   /** Until it is, acquiring it orders nothing, and is no event. */
   released = false;
   /** See `lock-or-message.ts`. */
   isLock: boolean | undefined = undefined;
   /** The release fences that came before an opaque write to it, one for each thread. */
   fences: Map<number, SyncVariable> | null = null;
+  /** For the `ThreadClocks` at slot 0. Kept here, an acquire seldom has to fetch anything else. */
+  summary = 0;
+  clock: unknown = null;
+  private knownStates: unknown[] | null = null;
 
   constructor(
     readonly kind: SyncKind,
@@ -70,11 +72,18 @@ export class SyncVariable {
     /** Which of the holder's variables, for a volatile one. */
     readonly index = 0,
   ) {}
+
+  /** Each detector's own state, at the detector's slot. */
+  get states(): unknown[] {
+    return (this.knownStates ??= [undefined]);
+  }
 }
 
 /** What few holders need, kept apart so that the rest do not pay for it. */
 export class HolderNotes {
-  /** By variable index. */
+  /** The first of its variables that was released, which is mostly the only one. */
+  firstVolatile: SyncVariable | null = null;
+  /** The others, by variable index. */
   volatiles: (SyncVariable | undefined)[] | null = null;
   /** Each detector's own state, at the detector's slot. */
   states: unknown[] | null = null;

@@ -10,13 +10,24 @@ import { orders } from './ownership.js';
 import type { Place } from './place.js';
 import type { ThreadRecord } from './thread-record.js';
 
-function knownVariable(holder: Holder, index: number): SyncVariable | undefined {
-  return holder.header?.volatiles?.[index];
+function knownVariable({ header }: Holder, index: number): SyncVariable | undefined {
+  if (header === null || header.firstVolatile === null) return undefined;
+  const { firstVolatile, volatiles } = header;
+  if (volatiles !== null && index < volatiles.length && volatiles[index] !== undefined)
+    return volatiles[index];
+  return firstVolatile.index === index ? firstVolatile : undefined;
+}
+
+function addVariable(holder: Holder, index: number): SyncVariable {
+  const notes = holder.notes();
+  const variable = new SyncVariable('volatile', holder, index);
+  if (notes.firstVolatile === null) notes.firstVolatile = variable;
+  else (notes.volatiles ??= [])[index] = variable;
+  return variable;
 }
 
 function variableOf(holder: Holder, index: number): SyncVariable {
-  const volatiles = (holder.notes().volatiles ??= []);
-  return (volatiles[index] ??= new SyncVariable('volatile', holder, index));
+  return knownVariable(holder, index) ?? addVariable(holder, index);
 }
 
 export class Synchronization {

@@ -19,23 +19,34 @@ const MAX_RANGES = 4096;
 const RANGE_COST = 6;
 const MIN_CREDIT = 64;
 
+/** V8 makes a comparison inline only where it never sees both numbers and objects. */
+function sameWord(a: unknown, b: unknown): boolean {
+  if (typeof a === 'number') return typeof b === 'number' && a === b;
+  return typeof b !== 'number' && a === b;
+}
+
 function sameWords(a: Cells, b: Cells): boolean {
   for (let word = 0; word < a.length; word++) {
-    if (a[word] !== b[word]) return false;
+    if (!sameWord(a[word], b[word])) return false;
   }
   return true;
 }
 
 function leastCommonMultiple(a: number, b: number): number {
   let multiple = a;
-  while (multiple % b !== 0) multiple += a;
+  while (b > 1 && multiple % b !== 0) multiple += a;
   return multiple;
 }
 
-/** Range `k` has the words `cells[k]`, from position `starts[k]` up to the next range's. */
+/**
+ * Range `k` has the words `cells[k]`, from position `starts[k]` up to the next range's. A lane mostly
+ * has a few ranges, which loops move several times faster than `splice` does.
+ */
 class Lane {
   readonly starts: number[] = [];
   readonly cells: Cells[] = [];
+  /** The block of the last range that was merged away. */
+  private spare: Cells | null = null;
 
   constructor(readonly length: number) {}
 
@@ -43,30 +54,51 @@ class Lane {
     return range + 1 < this.starts.length ? this.starts[range + 1] : this.length;
   }
 
-  /** Makes a range start at the position, and returns its number. */
-  splitAt(position: number): number {
-    const { starts, cells } = this;
-    if (position >= this.length) return starts.length;
+  rangeAt(position: number): number {
+    const { starts } = this;
     let range = 0;
     for (let high = starts.length - 1; range < high;) {
       const middle = (range + high + 1) >> 1;
       if (starts[middle] <= position) range = middle;
       else high = middle - 1;
     }
-    if (starts[range] === position) return range;
-    starts.splice(range + 1, 0, position);
-    cells.splice(range + 1, 0, cells[range].slice());
-    return range + 1;
+    return range;
   }
 
-  /** Merges each of the ranges `first` to `last` into its predecessor, if their words are the same. */
-  merge(first: number, last: number): void {
+  /** Makes a new range of the part of `range` from the position on. */
+  split(range: number, position: number): void {
     const { starts, cells } = this;
-    for (let range = Math.min(last, starts.length - 1); range >= Math.max(first, 1); range--) {
-      if (!sameWords(cells[range], cells[range - 1])) continue;
-      starts.splice(range, 1);
-      cells.splice(range, 1);
+    const copy = this.copyOf(cells[range]);
+    let at = starts.push(position) - 1;
+    for (cells.push(copy); at > range + 1; at--) {
+      starts[at] = starts[at - 1];
+      cells[at] = cells[at - 1];
     }
+    starts[at] = position;
+    cells[at] = copy;
+  }
+
+  /** Merges a range into its predecessor, if their words are the same. Returns whether it did. */
+  merge(range: number): boolean {
+    const { starts, cells } = this;
+    if (range === 0 || range === starts.length || !sameWords(cells[range], cells[range - 1]))
+      return false;
+    this.spare = cells[range];
+    for (let at = range + 1; at < starts.length; at++) {
+      starts[at - 1] = starts[at];
+      cells[at - 1] = cells[at];
+    }
+    starts.pop();
+    cells.pop();
+    return true;
+  }
+
+  private copyOf(words: Cells): Cells {
+    const { spare } = this;
+    if (spare === null) return words.slice();
+    this.spare = null;
+    for (let word = 0; word < words.length; word++) spare[word] = words[word];
+    return spare;
   }
 
   append(start: number, cells: Cells): void {
@@ -81,6 +113,7 @@ export class RangeShadow {
   /** What ranges have saved over single elements, lately. Once it is spent, the array gets pages. */
   private credit: number;
   private readonly maxCredit: number;
+  private hasTooManyRanges = false;
 
   constructor(
     private readonly array: ArrayHolder,
@@ -100,23 +133,10 @@ export class RangeShadow {
     isWrite: boolean,
     place: Place,
   ): boolean {
-    if (this.credit < 0) return false;
-    const needed = leastCommonMultiple(this.lanes.length, stride);
-    if (needed > this.lanes.length && count >= MIN_STRIDED_COUNT) {
-      if (needed > MAX_STRIDE) return false;
-      this.deal(needed);
-    }
-    // The sweep visits this many lanes in turn, or else each of its elements goes alone.
-    const turn = needed === this.lanes.length ? needed / stride : count;
-    for (let step = 0; step < Math.min(turn, count); step++) {
-      this.checkInLane(
-        thread,
-        first + step * stride,
-        Math.ceil((count - step) / turn),
-        isWrite,
-        place,
-      );
-    }
+    if (this.credit < 0 || this.hasTooManyRanges) return false;
+    if (count === 1 || stride === this.lanes.length)
+      this.checkInLane(thread, first, count, isWrite, place);
+    else if (!this.checkAcrossLanes(thread, first, count, stride, isWrite, place)) return false;
     this.credit = Math.min(this.credit + count, this.maxCredit);
     return true;
   }
@@ -138,6 +158,28 @@ export class RangeShadow {
     });
   }
 
+  private checkAcrossLanes(
+    thread: ThreadRecord,
+    first: number,
+    count: number,
+    stride: number,
+    isWrite: boolean,
+    place: Place,
+  ): boolean {
+    const needed = leastCommonMultiple(this.lanes.length, stride);
+    if (needed > this.lanes.length && count >= MIN_STRIDED_COUNT) {
+      if (needed > MAX_STRIDE) return false;
+      this.deal(needed);
+    }
+    // The sweep visits this many lanes in turn, or else each of its elements goes alone.
+    const turn = needed === this.lanes.length ? (needed / stride) | 0 : count;
+    for (let step = 0; step < Math.min(turn, count); step++) {
+      const inLane = ((count - step + turn - 1) / turn) | 0;
+      this.checkInLane(thread, first + step * stride, inLane, isWrite, place);
+    }
+    return true;
+  }
+
   private checkInLane(
     thread: ThreadRecord,
     index: number,
@@ -146,38 +188,40 @@ export class RangeShadow {
     place: Place,
   ): void {
     const { checker, lanes } = this;
-    const remainder = index % lanes.length;
+    const start = lanes.length === 1 ? index : (index / lanes.length) | 0;
+    const remainder = index - start * lanes.length;
     const lane = lanes[remainder];
-    const position = (index / lanes.length) | 0;
-    const first = lane.splitAt(position);
-    const end = lane.splitAt(position + count);
-    for (let range = first; range < end; range++) {
-      if (checker.isRepeat(thread, lane.cells[range], 0, isWrite)) continue;
-      checker.check(
-        thread,
-        lane.cells[range],
-        0,
-        isWrite,
-        place,
-        this.array,
-        lane.starts[range] * lanes.length + remainder,
-      );
+    const { starts, cells } = lane;
+    const end = start + count;
+    let cost = RANGE_COST;
+    let hasChanged = false;
+    let range = lane.rangeAt(start);
+    for (; range < starts.length && starts[range] < end; range++, cost++) {
+      const isNew = !checker.isRepeat(thread, cells[range], 0, isWrite);
+      if (isNew) {
+        if (starts[range] < start) lane.split(range++, start);
+        if (lane.endOf(range) > end) lane.split(range, end);
+        const element = starts[range] * lanes.length + remainder;
+        checker.check(thread, cells[range], 0, isWrite, place, this.array, element);
+      }
+      if ((isNew || hasChanged) && lane.merge(range)) range--;
+      hasChanged = isNew;
     }
-    lane.merge(first, end);
-    this.credit =
-      lane.starts.length > MAX_RANGES ? -Infinity : this.credit - RANGE_COST - (end - first);
+    if (hasChanged) lane.merge(range);
+    this.credit -= cost;
+    if (starts.length > MAX_RANGES) this.hasTooManyRanges = true;
   }
 
   /** `count` is a multiple of the present number of lanes. */
   private deal(count: number): void {
     const old = this.lanes;
     this.lanes = Array.from({ length: count }, (_, remainder) => {
-      const lane = new Lane(Math.ceil((this.array.length - remainder) / count));
+      const lane = new Lane(Math.ceil((this.array.length - remainder) / count) | 0);
       const source = old[remainder % old.length];
       source.starts.forEach((start, range) => {
         const firstIndex = start * old.length + (remainder % old.length);
         lane.append(
-          Math.max(0, Math.ceil((firstIndex - remainder) / count)),
+          Math.max(0, Math.ceil((firstIndex - remainder) / count)) | 0,
           source.cells[range].slice(),
         );
       });
