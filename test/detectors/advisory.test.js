@@ -42,9 +42,9 @@ test('hybrid keeps few reads under many different locks, and still finds the rac
       const detector = hybrid.create(context);
       const write = detector.write.bind(detector);
       return Object.assign(detector, {
-        write: (thread, cells, ...rest) => (
-          (events = cells[2]?.length),
-          write(thread, cells, ...rest)
+        write: (thread, cells, at, ...rest) => (
+          (events = cells[at + 1]?.length),
+          write(thread, cells, at, ...rest)
         ),
       });
     },
