@@ -3,10 +3,12 @@ import { Command, Option } from 'commander';
 import { baselineCommand, type BaselineOptions, DEFAULT_BASELINE } from './baseline-command.js';
 import { findBuildRoot } from './build-tool.js';
 import { ExitStatus } from './exit-status.js';
-import { FORMATS } from './formats.js';
+import { searchVariation } from './explore-command.js';
+import { FILE_FORMATS, FORMATS } from './formats.js';
 import { pruneCommand, runsCommand, showCommand } from './history-commands.js';
 import { JAVA_LAUNCHER, javaCommand, printJavaVersion } from './java-command.js';
 import { type LaunchLine, splitLaunchLine } from './launch-line.js';
+import { mergeCommand } from './merge-command.js';
 import {
   parseCount,
   parsePath,
@@ -18,7 +20,9 @@ import {
 } from './options.js';
 import { applyProjectSettings, readProjectSettings } from './project-settings.js';
 import { reportCommand } from './report-command.js';
-import { runCommand } from './run-command.js';
+import { replayCommand, type ReplayOptions } from './replay-command.js';
+import { runCommand, type Variation } from './run-command.js';
+import { NOT_FOR_SEARCH, refuseIdleOptions, searchOptions, type SearchOptions } from './search-options.js';
 import { testCommand } from './test-command.js';
 import { printError, writeStderr, writeStdout } from './terminal.js';
 import { racecheckVersion } from './version.js';
@@ -40,6 +44,21 @@ names, every test in its folders runs. java's options work as for run; -ea is on
 Examples:
   racecheck test -cp 'target/test-classes:target/classes:lib/*'
   racecheck test --html races.html -cp "$CP" shop.orders shop.CartTest#adds`;
+
+const EXPLORE_HELP = `
+Runs the program many times, each with another schedule, and stops at the first data
+race, deadlock or uncaught exception. java's options work as for run; -ea is on.
+
+Examples:
+  racecheck explore app.jar
+  racecheck explore --strategy exhaustive -cp classes shop.Main
+  racecheck explore --schedules 100000 --shard 2/4 --jobs 8 app.jar`;
+
+const REPLAY_HELP = `
+Examples:
+  racecheck replay 9f2c41ab
+  racecheck replay 9f2c41ab --export bug.json
+  racecheck replay bug.json`;
 
 const REPORT_HELP = `
 Example:
@@ -84,8 +103,45 @@ function defineTest(program: Command): Command {
     .usage('[options] -cp PATH [package | class | class#method ...]')
     .description('run JUnit tests and report their data races and deadlocks')
     .addHelpText('after', TEST_HELP);
-  for (const option of runOptions()) test.addOption(option);
+  test.option('--explore', 'search schedules, as racecheck explore does');
+  for (const option of [...searchOptions(), ...runOptions()]) test.addOption(option);
   return test;
+}
+
+function defineExplore(program: Command): Command {
+  const explore = program
+    .command('explore')
+    .usage('[options] (app.jar | -cp PATH MainClass | Main.java) [args...]')
+    .description('search schedules for data races, deadlocks and failures')
+    .addHelpText('after', EXPLORE_HELP);
+  for (const option of [...searchOptions(), ...runOptions()])
+    explore.addOption(option.hideHelp(NOT_FOR_SEARCH.includes(option.name())));
+  return explore;
+}
+
+/** `finish` gets the exit status. */
+function defineReplay(program: Command, finish: (status: number) => void): void {
+  const replay = program
+    .command('replay')
+    .description("run a finding's schedule again")
+    .argument('<id|file>', 'a stored finding, or a file from --export')
+    .option('--export <file>', 'write the schedule to a file instead', parsePath)
+    .addHelpText('after', REPLAY_HELP)
+    .action(async (idOrFile: string, options: ReplayOptions) => {
+      finish(await replayCommand(idOrFile, options, dispatch));
+    });
+  const shared = ['jdk', 'timeout', 'db', ...FILE_FORMATS];
+  for (const option of runOptions()) if (shared.includes(option.name())) replay.addOption(option);
+}
+
+function defineMerge(program: Command): void {
+  program
+    .command('merge')
+    .description('copy the runs of other stores into this one, such as those of shards')
+    .argument('<db...>', 'the other stores')
+    .addOption(storeOption())
+    .addHelpText('after', '\nExample:\n  racecheck merge shard-*.db && racecheck report')
+    .action(mergeCommand);
 }
 
 /** `racecheck java` is what `bin/java` starts. */
@@ -169,15 +225,19 @@ function splitFor(command: Command, typed: readonly string[]): LaunchLine {
   );
 }
 
-/** `typed` is the command line after `racecheck`. Returns the exit status. */
-export async function dispatch(typed: readonly string[]): Promise<number> {
+/** `typed` is the command line after `racecheck`. A replay gives the rest. Returns the exit status. */
+export async function dispatch(typed: readonly string[], overrides: Partial<RunOptions> = {}, replaying?: Variation): Promise<number> {
+  let status: number = ExitStatus.success;
   const program = defineProgram();
   const run = defineRun(program);
   const test = defineTest(program);
+  const explore = defineExplore(program);
+  defineReplay(program, (replayed) => (status = replayed));
   const java = defineJava(program);
   defineReport(program);
   defineBaseline(program);
   defineHistory(program);
+  defineMerge(program);
   program.hook('preAction', (_, command) => applyProjectSettings(command, readProjectSettings()));
   // Otherwise commander would accept `racecheck -- run`, and nothing would run.
   const words = typed.slice(
@@ -186,10 +246,10 @@ export async function dispatch(typed: readonly string[]): Promise<number> {
       typed.findIndex((word) => word !== '--'),
     ),
   );
-  const command = [run, test, java].find((each) => each.name() === words[0]);
+  const command = [run, test, explore, java].find((each) => each.name() === words[0]);
   if (command === undefined) {
     await program.parseAsync(words, { from: 'user' });
-    return ExitStatus.success;
+    return status;
   }
   // commander sees only racecheck's own options: it would take `-cp` for `-c -p`.
   const line = splitFor(command, words.slice(1));
@@ -200,8 +260,10 @@ export async function dispatch(typed: readonly string[]): Promise<number> {
     command,
     readProjectSettings(command === java ? findBuildRoot() : undefined),
   );
-  const options = command.opts<RunOptions>();
-  if (command === test) return testCommand(line, options, typed);
-  if (command === run) return runCommand(line, options, typed);
-  return javaCommand(line, options, typed, java.getOptionValueSource('db') === 'default');
+  const options = { ...command.opts<RunOptions & SearchOptions>(), ...overrides };
+  if (command === java) return javaCommand(line, options, typed, java.getOptionValueSource('db') === 'default');
+  const searches = command === explore || options.explore === true;
+  refuseIdleOptions(command, searches);
+  const variation = replaying ?? (searches ? searchVariation(options) : {});
+  return (command === test ? testCommand : runCommand)(line, options, typed, variation);
 }

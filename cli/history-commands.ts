@@ -32,7 +32,7 @@ export function runsCommand({ db, findings, limit = Number.MAX_SAFE_INTEGER }: R
 }
 
 /** The id may be cut short, or pasted with the brackets or `#` that a report puts around it. */
-function historyOf(store: Store, typed: string): FindingHistory {
+export function historyOf(store: Store, typed: string): FindingHistory {
   const prefix = typed.replace(/[[\]#\s]/g, '').toLowerCase();
   const histories = prefix === '' ? [] : store.findingHistories(prefix);
   if (histories.length === 1) return histories[0];
@@ -56,7 +56,7 @@ export function showCommand(id: string, { db }: { readonly db: string }): void {
   if (!report || !judged) throw new UserError(`run ${history.last.run} has just been deleted`);
   const footer = [
     `In run ${report.number}: ${standingText(judged.standing)}.`,
-    `To repeat: ${repeatCommand(report)}`,
+    `To repeat: ${repeatCommand(report, judged.finding)}`,
   ];
   const inFull = renderFindingInFull(judged.finding, styleFor(STDOUT));
   writeStdout(`${inFull}\n${renderSightings(history)}${footer.map(printable).join('\n')}\n`);

@@ -2,6 +2,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
+import { PROVEN_KINDS } from '../detectors/findings.js';
 import { expandClassPath } from './class-path.js';
 import {
   DEFAULT_FILTERS,
@@ -11,8 +12,8 @@ import {
   type WorkerRequest,
 } from './worker-protocol.js';
 
-const PROVEN_KINDS: readonly string[] = ['data-race', 'deadlock', 'failure'];
-const ADVISORY_KINDS: readonly string[] = ['potential-race', 'object-race'];
+
+const ADVISORY_KINDS: readonly string[] = ['potential-race', 'object-race', 'lock-order'];
 const RACE_RESPONSES: readonly WorkerRequest['onRace'][] = ['report', 'halt', 'throw'];
 export const MODULE_FILE = /\.[cm]?js$/;
 const SEED_COUNT = 2 ** 32;

@@ -46,7 +46,7 @@ export class ProgressLine {
   private size: { rows: number; columns: number } | undefined;
   private isReserved = false;
 
-  constructor(private readonly findingCount: () => number) {}
+  constructor(private readonly findingCount: () => number, private readonly progress?: () => string | undefined) {}
 
   start(): void {
     if (!isWatched()) return;
@@ -68,7 +68,8 @@ export class ProgressLine {
     const { rows, columns } = (this.size ??= terminalSize());
     if (!(rows >= MIN_ROWS)) return;
     const found = counted(this.findingCount(), 'new finding');
-    const text = `racecheck: running for ${elapsedText(process.uptime())}, ${found}`;
+    const parts = [elapsedText(process.uptime()), this.progress?.() ?? [], found].flat();
+    const text = `racecheck: running for ${parts.join(', ')}`;
     const line = styleFor(STDERR).inverse(text.slice(0, columns - 1));
     const room = this.isReserved ? '' : FREE_BOTTOM_ROW;
     this.isReserved = true;

@@ -51,7 +51,7 @@ export class Recorder implements RunObserver {
     this.judged.set(finding.id, judged);
   }
 
-  finish({ ending, counts }: RunResult): RunReport {
+  finish({ ending, counts, course }: RunResult): RunReport {
     this.started();
     const { settings, startedAt } = this;
     const judged = [...this.judged.values()];
@@ -59,9 +59,10 @@ export class Recorder implements RunObserver {
       judged.map(({ finding }) => finding),
       this.known,
     );
-    this.survivingStoreFailure(() =>
-      this.stored?.store.finishRun(this.stored.run, ending, counts, leftovers),
-    );
+    this.survivingStoreFailure(() => {
+      if (course) this.stored?.store.annotateRun(this.stored.run, { course });
+      this.stored?.store.finishRun(this.stored.run, ending, counts, leftovers);
+    });
     this.stored?.store.close();
     const report = {
       number: this.stored?.run,
@@ -71,6 +72,7 @@ export class Recorder implements RunObserver {
       leftovers,
       ending,
       counts,
+      course,
     };
     writeStderr(renderSummary(report, styleFor(STDERR)));
     return report;

@@ -19,7 +19,7 @@ import { checkReportFiles, publishReports } from './publish.js';
 import { Recorder } from './recorder.js';
 import { runSettingsOf } from './run-settings.js';
 import { stopReason, watchStopRequests } from './stop-requests.js';
-import { type Job, type RunResult, Supervisor } from './supervisor.js';
+import { type Crew, type Job, type RunObserver, type RunResult, Supervisor } from './supervisor.js';
 import { resolveTarget } from './target.js';
 import { printWarning } from './terminal.js';
 import { systemReason, UserError } from './user-error.js';
@@ -29,6 +29,8 @@ const ESCAPE_WARNING = '--filter escape keeps the first race, but may lose later
 /** How a command that is built on `run` departs from it. */
 export interface Variation {
   readonly settings?: (usual: RunSettings) => RunSettings;
+  /** Starts the workers, where one is not enough. */
+  readonly crew?: (job: Job, observer: RunObserver, stop: AbortSignal) => Crew;
   /** Has the last word on how the run ended. */
   readonly ending?: (usual: Ending) => Ending;
   /** Returns whether every report was written. */
@@ -68,6 +70,7 @@ function jobFor(
     include: options.include ?? [],
     exclude: options.exclude ?? [],
     countAccesses: options.stats === true,
+    failOn: options.failOn,
   };
 }
 
@@ -111,17 +114,17 @@ async function execute(
   stop: AbortSignal,
   variation: Variation,
 ): Promise<number> {
-  const supervisor = new Supervisor(job, recorder, stop);
+  const crew: Crew = variation.crew?.(job, recorder, stop) ?? new Supervisor(job, recorder, stop);
   preloadSqlite();
-  const progress = new ProgressLine(() => recorder.newFindingCount);
+  const progress = new ProgressLine(() => recorder.newFindingCount, () => crew.progress);
   if (options.progress) progress.start();
   let status: number = ExitStatus.couldNotCheck;
   try {
-    const result = await supervisor.result.finally(() => progress.stop());
+    const result = await crew.result.finally(() => progress.stop());
     status = await conclude(recorder, result, options, variation);
     return status;
   } finally {
-    if (!(await supervisor.shutDown())) dieBySignal(status);
+    if (!(await crew.shutDown())) dieBySignal(status);
   }
 }
 

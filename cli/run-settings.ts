@@ -24,7 +24,7 @@ function repeatArguments({ typed, line, options }: Invocation): string[] {
   });
   const seed = ['--seed', String(options.seed)];
   const at = typed.findIndex((word) => word !== '--');
-  const command = typed[at] === 'test' ? 'test' : 'run';
+  const command = typed[at] === 'java' ? 'run' : typed[at];
   const rest = typed.slice(at + 1 + line.typedOptions.length);
   // The last seed counts, and an argument file may hold one.
   const hasArgumentFile = own.some((word) => word.startsWith('@'));

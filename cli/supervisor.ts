@@ -2,21 +2,33 @@
 import os from 'node:os';
 import { MessageChannel, type ResourceLimits, Worker } from 'node:worker_threads';
 import type { Finding } from '../detectors/findings.js';
+import type { Output } from '../explorer/schedule-host.js';
 import type { Counts, Ending } from '../reports/run-report.js';
 import { describeInternalError } from './internal-error.js';
 import { StandardInput } from './standard-input.js';
 import { stopReason } from './stop-requests.js';
 import { printWarning, writeStderr } from './terminal.js';
-import { type RunEnd, Signal, type WorkerMessage, type WorkerRequest } from './worker-protocol.js';
+import { type CourseNotes, type RunEnd, Signal, type WorkerMessage, type WorkerRequest } from './worker-protocol.js';
 
 export type Job = Omit<WorkerRequest, 'signals' | 'stdin'>;
 
 export interface RunObserver {
   started(): void;
   found(finding: Finding): void;
+  /** These two are for a search: see `SearchObserver`. */
+  progressed?(schedules: number): void;
+  output?(output: Output, showsFinding: boolean): void;
 }
 
-export interface RunResult {
+/** The worker threads of a run. */
+export interface Crew {
+  readonly result: Promise<RunResult>;
+  /** How far it has got, where that can be said. */
+  readonly progress?: string;
+  shutDown(): Promise<boolean>;
+}
+
+export interface RunResult extends CourseNotes {
   readonly ending: Ending;
   readonly counts: Counts | undefined;
 }
@@ -52,14 +64,14 @@ function crashEnding(error: unknown): Ending {
   return { outcome: 'error', message, details: [] };
 }
 
-export class Supervisor {
+export class Supervisor implements Crew {
   readonly result: Promise<RunResult>;
 
   private readonly signals = new Int32Array(
     new SharedArrayBuffer(Object.keys(Signal).length * Int32Array.BYTES_PER_ELEMENT),
   );
   private readonly stdinChannel = new MessageChannel();
-  private readonly stdin = new StandardInput();
+  private piecesRead = 0;
   private readonly worker: Worker;
   private crash: unknown = new Error('the VM ended without a result');
   private terminated = false;
@@ -70,6 +82,7 @@ export class Supervisor {
     job: Job,
     private readonly observer: RunObserver,
     private readonly stop: AbortSignal,
+    private readonly terms = { stdin: new StandardInput(), stopGraceMs: STOP_GRACE_MS },
   ) {
     this.result = new Promise((resolve, reject) => {
       this.settle = resolve;
@@ -119,10 +132,16 @@ export class Supervisor {
       case 'warning':
         return printWarning(message.message);
       case 'read-stdin':
-        this.stdinChannel.port1.postMessage(await this.stdin.read());
+        this.stdinChannel.port1.postMessage(await this.terms.stdin.read(this.piecesRead++));
         return this.wakeWorker();
-      case 'ended':
-        return this.settle({ ending: this.endingOf(message.end), counts: message.counts });
+      case 'progress':
+        return this.observer.progressed?.(message.schedules);
+      case 'output':
+        return this.observer.output?.(message.output, message.showsFinding);
+      case 'ended': {
+        const { type, end, ...rest } = message;
+        return this.settle({ ...rest, ending: this.endingOf(end) });
+      }
       default:
         message satisfies never;
     }
@@ -140,7 +159,7 @@ export class Supervisor {
   private requestStop(): void {
     Atomics.store(this.signals, Signal.stop, 1);
     this.wakeWorker();
-    setTimeout(() => this.terminate(), STOP_GRACE_MS);
+    setTimeout(() => this.terminate(), this.terms.stopGraceMs);
   }
 
   private terminate(): void {

@@ -26,7 +26,7 @@ function writeAll(descriptor: number, content: string | Uint8Array): void {
   }
 }
 
-export function writeStdout(text: string): void {
+export function writeStdout(text: string | Uint8Array): void {
   try {
     writeAll(STDOUT, text);
   } catch (error) {

@@ -6,7 +6,7 @@ import type { Ending } from '../reports/run-report.js';
 import { expandClassPath } from './class-path.js';
 import type { LaunchLine } from './launch-line.js';
 import type { RunOptions } from './options.js';
-import { runCommand } from './run-command.js';
+import { runCommand, type Variation } from './run-command.js';
 import { temporaryFolder } from './temporary-folder.js';
 import { UserError } from './user-error.js';
 
@@ -42,6 +42,7 @@ export async function testCommand(
   line: LaunchLine,
   options: RunOptions,
   typed: readonly string[],
+  variation: Variation,
 ): Promise<number> {
   const names = testNames(line);
   const classPath = testClassPath(line);
@@ -63,6 +64,7 @@ export async function testCommand(
     },
   };
   return runCommand(runner, options, typed, {
+    ...variation,
     settings: (usual) => ({ ...usual, target: names.join(' ') || 'all tests' }),
     ending: (usual) => judge(usual, verdictFile),
   });

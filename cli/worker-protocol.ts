@@ -3,11 +3,14 @@
  * store, the terminal, signals and the timeout. These are the messages between the two.
  */
 import type { MessagePort } from 'node:worker_threads';
-import type { Finding } from '../detectors/findings.js';
+import type { Finding, Schedule } from '../detectors/findings.js';
+import type { Coverage, SearchPlan } from '../explorer/plan.js';
+import type { Output } from '../explorer/schedule-host.js';
 import type { KnownFindings } from '../reports/gate/gate.js';
+import type { Course } from '../reports/run-report.js';
 import type { LaunchOptions } from '../vm/launch-options.js';
 
-export const DETECTOR_NAMES = ['fasttrack', 'goldilocks', 'hybrid', 'object'] as const;
+export const DETECTOR_NAMES = ['fasttrack', 'goldilocks', 'hybrid', 'object', 'lock-order'] as const;
 export type DetectorName = (typeof DETECTOR_NAMES)[number];
 
 export const FILTER_NAMES = ['span', 'redundant', 'escape'] as const;
@@ -36,6 +39,10 @@ export interface WorkerRequest {
   readonly include: readonly string[];
   readonly exclude: readonly string[];
   readonly countAccesses: boolean;
+  readonly failOn: readonly string[];
+  /** With neither of these, the seed's own schedule is run. */
+  readonly search?: SearchPlan;
+  readonly replay?: Pick<Schedule, 'number' | 'strategy' | 'script'>;
   /** Backed by a `SharedArrayBuffer`. */
   readonly signals: Int32Array;
   /** Carries one answer to each `read-stdin`: a non-empty `Uint8Array`, or null at the end. */
@@ -57,6 +64,16 @@ export interface AccessCounts {
   readonly checks: number;
 }
 
+/** What is known at the end of the schedule or schedules that were run. */
+export interface CourseNotes {
+  readonly course?: Course;
+  readonly coverage?: Coverage;
+  /** The other jobs of the search need not go on. */
+  readonly endsSearch?: boolean;
+  /** Where a replay left its schedule, in a clause. */
+  readonly divergence?: string;
+}
+
 export type WorkerMessage =
   /** The main class is loaded and about to run. An error before this is bad input. */
   | { readonly type: 'started' }
@@ -64,4 +81,6 @@ export type WorkerMessage =
   | { readonly type: 'finding'; readonly finding: Finding }
   | { readonly type: 'warning'; readonly message: string }
   | { readonly type: 'read-stdin' }
-  | { readonly type: 'ended'; readonly end: RunEnd; readonly counts: AccessCounts | undefined };
+  | { readonly type: 'progress'; readonly schedules: number }
+  | { readonly type: 'output'; readonly output: Output; readonly showsFinding: boolean }
+  | ({ readonly type: 'ended'; readonly end: RunEnd; readonly counts: AccessCounts | undefined } & CourseNotes);

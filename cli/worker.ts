@@ -2,18 +2,24 @@
 import { parentPort } from 'node:worker_threads';
 import { deadlockFinding } from '../detectors/deadlock-finding.js';
 import { Describer } from '../detectors/describer.js';
-import type { StackFrame } from '../detectors/findings.js';
+import { LOCK_ORDER, LockOrder } from '../detectors/lock-order/lock-order.js';
 import { RaceFindings } from '../detectors/race-findings.js';
 import type { DetectorDefinition, Race } from '../instrumentation/detector.js';
 import { Pipeline } from '../instrumentation/pipeline.js';
 import { standingOf } from '../reports/gate/gate.js';
 import { dataRaceException } from '../vm/natives/racecheck/api.js';
 import { VmInspector } from '../vm/inspection/vm-inspector.js';
-import { type ProgramEnd, runProgram } from '../vm/run-program.js';
+import { runProgram } from '../vm/run-program.js';
 import { RandomScheduler } from '../vm/threads/random-scheduler.js';
 import { loadDetector } from './worker-detectors.js';
 import { WorkerHost } from './worker-host.js';
 import type { RunEnd, WorkerMessage, WorkerRequest } from './worker-protocol.js';
+import type { Deadlock } from '../detectors/findings.js';
+import { Landmarks } from '../explorer/landmarks.js';
+import { Listeners } from '../instrumentation/listener.js';
+import type { Host } from '../vm/host.js';
+import { runEndOf } from './worker-ending.js';
+import { replayInWorker, searchInWorker } from './worker-search.js';
 
 /** What the code that loaded this bundle does for it. A cached script cannot import by itself. */
 export interface Loader {
@@ -23,25 +29,6 @@ export interface Loader {
 
 function post(message: WorkerMessage): void {
   parentPort?.postMessage(message);
-}
-
-function frameLine({ class: className, method, file, line }: StackFrame): string {
-  return `at ${className}.${method}(${file ?? 'Unknown Source'}${line === null ? '' : `:${line}`})`;
-}
-
-function conclude(end: ProgramEnd, describer: Describer): RunEnd {
-  switch (end.outcome) {
-    case 'exited':
-    case 'stopped':
-      return end;
-    case 'deadlock':
-      post({ type: 'finding', finding: deadlockFinding(end.threads, describer) });
-      return { outcome: 'deadlock' };
-    case 'error': {
-      const details = end.place === null ? [] : describer.stack(end.place).map(frameLine);
-      return { outcome: 'error', message: end.message, details };
-    }
-  }
 }
 
 /** Thrown through the VM by `--on-race halt`. */
@@ -60,7 +47,8 @@ const INTERCEPTS: Readonly<Record<WorkerRequest['onRace'], ((race: Race) => neve
 function run(
   request: WorkerRequest,
   detectors: readonly DetectorDefinition[],
-  loader: Loader,
+  lockOrder: LockOrder | undefined,
+  host: Host,
 ): void {
   const { launch, countAccesses, filters, include, exclude } = request;
   const describer = new Describer(new VmInspector());
@@ -70,8 +58,12 @@ function run(
     else knownIds.add(finding.id);
     post({ type: 'finding', finding });
   });
+  const listeners = lockOrder && new Listeners();
+  if (lockOrder) listeners?.add(lockOrder);
+  const scheduler = new Landmarks(new RandomScheduler(launch.seed));
   const pipeline = new Pipeline({
     detectors,
+    listeners,
     filters,
     include,
     exclude,
@@ -81,17 +73,24 @@ function run(
     onRace: (race) => races.add(race),
   });
   let end: RunEnd = { outcome: 'halted' };
+  let deadlock: Deadlock | undefined;
   try {
-    const host = new WorkerHost(request, post, loader.booted);
-    end = conclude(runProgram(launch, pipeline, new RandomScheduler(launch.seed), host), describer);
+    const programEnd = runProgram(launch, pipeline, scheduler, host);
+    if (programEnd.outcome === 'deadlock') deadlock = deadlockFinding(programEnd.threads, describer);
+    end = runEndOf(programEnd, describer);
   } catch (error) {
     if (!(error instanceof Halted)) throw error;
   }
+  if (deadlock) post({ type: 'finding', finding: deadlock });
   races.flush();
+  for (const finding of lockOrder?.findings(describer, (text) => host.warn(text)) ?? []) {
+    if (finding.id !== deadlock?.id) post({ type: 'finding', finding });
+  }
   post({
     type: 'ended',
     end,
     counts: countAccesses ? pipeline.counts : undefined,
+    course: { landmarks: scheduler.noted },
   });
 }
 
@@ -104,6 +103,16 @@ function refuse(error: Error): void {
 }
 
 export function startWorker(request: WorkerRequest, loader: Loader): Promise<void> {
-  const loading = request.detectors.map((name) => loadDetector(name, loader.importModule));
-  return Promise.all(loading).then((detectors) => run(request, detectors, loader), refuse);
+  const { launch, include, exclude, search, replay } = request;
+  const host = new WorkerHost(request, post, loader.booted);
+  const lockOrder = request.detectors.includes(LOCK_ORDER) ? new LockOrder() : undefined;
+  const loading = request.detectors.map((name) => {
+    return lockOrder && name === LOCK_ORDER ? lockOrder.definition : loadDetector(name, loader.importModule);
+  });
+  return Promise.all(loading).then((detectors) => {
+    const settings = { launch, host, detectors, lockOrder, include, exclude };
+    if (search) searchInWorker(request, search, settings, post);
+    else if (replay) replayInWorker(replay, settings, post);
+    else run(request, detectors, lockOrder, host);
+  }, refuse);
 }

@@ -10,12 +10,12 @@ function describeWait({ kind, target, heldBy }: StuckThreadRecord, describer: De
 }
 
 /** Threads that only join the others are left out: which join they have reached varies by seed. */
-function identityOf(stuck: readonly StuckThreadRecord[], describer: Describer): string[] {
+export function deadlockId(stuck: readonly StuckThreadRecord[], describer: Describer): string {
   const causes = stuck.filter(({ kind }) => kind !== 'join');
   const places = (causes.length > 0 ? causes : stuck).map(({ kind, place }) => {
     return `${kind} ${describer.stablePlace(place)}`;
   });
-  return [...new Set(places)].sort();
+  return findingId('deadlock', ...[...new Set(places)].sort());
 }
 
 export function deadlockFinding(
@@ -25,12 +25,12 @@ export function deadlockFinding(
   const threads = stuck.map((record): StuckThread => ({
     ...describer.origin(record.thread),
     daemon: record.thread.daemon,
-    holds: describer.locks(record.thread.locks),
+    holds: describer.locks(record.locks ?? record.thread.locks),
     waitsFor: describeWait(record, describer),
     stack: describer.stack(record.place),
     ...describer.bytecode(record.place),
   }));
-  const id = findingId('deadlock', ...identityOf(stuck, describer));
+  const id = deadlockId(stuck, describer);
   const diagnosis = diagnoseDeadlock(threads);
   const tests = [...new Set(describer.tests(stuck))];
   return {

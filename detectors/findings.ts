@@ -71,6 +71,51 @@ export interface RacingAccess extends ThreadOrigin {
 /** The earlier access comes first. */
 export type RacingPair = readonly [RacingAccess, RacingAccess];
 
+export interface ScheduleStep {
+  readonly thread: string;
+  /** What the thread does or undergoes, such as `locks shop.Cart@3`. */
+  readonly action: string;
+  /** The application's innermost frame. */
+  readonly frame: StackFrame | null;
+  /** The thread could have gone on, and another ran. */
+  readonly preempted?: true;
+}
+
+/** So many moves of one kind by one thread. The first is at `landmark`, in `line`. */
+export type ScriptEntry = readonly [
+  kind: 'run' | 'notify' | 'timeout' | 'spurious-wake-up',
+  threadId: number,
+  count: number,
+  landmark: string,
+  line: string,
+];
+
+/** All that a replay needs beside the command line. Stores and replay files keep this form. */
+export interface Script {
+  readonly entries: readonly ScriptEntry[];
+  /** The JDK's work that was done before the program started, in rounds. */
+  readonly chores: readonly (readonly string[])[];
+  /** The plain accesses at which threads could be switched. */
+  readonly racyAccesses: readonly string[];
+  readonly maxDelayMillis: number;
+  readonly tailSeed: number;
+  /** Whether a thread's moves are listed also once the others have all ended. */
+  readonly watchesLastThread: boolean;
+}
+
+/** The schedule in which a search saw a finding, after shrinking. */
+export interface Schedule {
+  /** Its number in the search, from 1, and the strategy that chose it. */
+  readonly number: number;
+  readonly strategy: string;
+  readonly preemptions: number;
+  /** The last ones before the finding. */
+  readonly steps: readonly ScheduleStep[];
+  readonly earlierSteps: number;
+  /** The JSON report leaves it out. */
+  readonly script: Script;
+}
+
 export interface DataRace {
   readonly id: string;
   /** The strongest that any detector claims. Only a `data-race` is proven. */
@@ -96,6 +141,7 @@ export interface DataRace {
   readonly lazyInit?: true;
   /** The tests that showed it, as `Class#method`, in the order seen. Absent outside tests. */
   readonly tests?: readonly string[];
+  readonly schedule?: Schedule;
 }
 
 export interface Wait {
@@ -117,11 +163,39 @@ export interface StuckThread extends ThreadOrigin {
 
 export interface Deadlock {
   readonly id: string;
-  readonly kind: 'deadlock';
+  /** A `lock-order` did not happen: its threads would wait so in another schedule. */
+  readonly kind: 'deadlock' | 'lock-order';
   /** Every non-daemon thread, and each daemon that holds what one of them waits for. */
   readonly threads: readonly StuckThread[];
   readonly tests?: readonly string[];
   readonly diagnosis?: Diagnosis;
+  readonly schedule?: Schedule;
 }
 
-export type Finding = DataRace | Deadlock;
+export interface Thrown {
+  /** The binary name of its class. */
+  readonly exception: string;
+  readonly message: string | null;
+  readonly stack: Stack;
+}
+
+/** An uncaught exception or a failed test, under a search. */
+export interface Failure extends Thrown, ThreadOrigin {
+  readonly id: string;
+  readonly kind: 'failure';
+  /** Outermost first. */
+  readonly causes: readonly Thrown[];
+  readonly bytecode?: Bytecode;
+  readonly tests?: readonly string[];
+  readonly diagnosis?: undefined;
+  readonly schedule?: Schedule;
+}
+
+export type Finding = DataRace | Deadlock | Failure;
+
+/** Those that an execution has shown. The others are advice. */
+export const PROVEN_KINDS: readonly string[] = ['data-race', 'deadlock', 'failure'];
+
+export function isProven({ kind }: { readonly kind: string }): boolean {
+  return PROVEN_KINDS.includes(kind);
+}

@@ -1,3 +1,4 @@
+import type { HeldLock } from './held-locks.js';
 import type { Holder } from './holder.js';
 import type { Place } from './place.js';
 import type { ThreadRecord } from './thread-record.js';
@@ -6,6 +7,8 @@ import type { ThreadRecord } from './thread-record.js';
 export interface StuckThreadRecord {
   readonly thread: ThreadRecord;
   readonly place: Place;
+  /** Where the wait is only predicted: what the thread held then. */
+  readonly locks?: HeldLock;
   readonly kind: 'monitor' | 'notify' | 'park' | 'join' | 'class-initialization' | 'io';
   readonly target: Holder | null;
   /** The thread that holds the target, or that is being joined. */

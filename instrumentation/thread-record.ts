@@ -15,6 +15,8 @@ export abstract class ThreadRecord {
   /** The last constructor's end that it was found to be ordered after. */
   knownFreeze = 0;
   locks: HeldLock | null = null;
+  /** In a run with listeners: where it is taking the lock that they are told of. */
+  lockingAt: Place | null = null;
   startedBy: ThreadRecord | null = null;
   startedAt: Place | null = null;
   daemon = false;

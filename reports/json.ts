@@ -7,12 +7,12 @@ import { findingsWith, type RunReport } from './run-report.js';
 
 const JSON_SCHEMA = 1;
 
-function withoutBytecode(key: string, value: unknown): unknown {
-  return key === 'bytecode' ? undefined : value;
+function withoutBulk(key: string, value: unknown): unknown {
+  return key === 'bytecode' || key === 'script' ? undefined : value;
 }
 
 export function renderJson(run: RunReport): string {
-  const { settings, judged, leftovers, ending, counts } = run;
+  const { settings, judged, leftovers, ending, counts, course } = run;
   const report = {
     schema: JSON_SCHEMA,
     outcome: ending?.outcome ?? 'interrupted',
@@ -31,7 +31,8 @@ export function renderJson(run: RunReport): string {
         : [];
     }),
     ...leftovers,
-    stats: { ...counts, schedules: 1 },
+    ...(course?.search && { search: course.search }),
+    stats: { ...counts, schedules: course?.search?.schedules ?? 1 },
   };
-  return printableJson(JSON.stringify(report, withoutBytecode, 2));
+  return printableJson(JSON.stringify(report, withoutBulk, 2));
 }

@@ -23,14 +23,14 @@ function skipReason({ finding, standing }: JudgedFinding): string {
 function findingCase(judged: JudgedFinding, report: RunReport, sources: SourceFinder): TestCase {
   const { finding } = judged;
   const fails = failsRun(judged, report);
-  const subject = finding.kind === 'deadlock' ? KIND_NOUNS.deadlock : finding.variable;
+  const subject = 'variable' in finding ? finding.variable : KIND_NOUNS[finding.kind];
   const anchor = anchorOf(
     stacksOf(finding).map(({ stack }) => stack),
     sources,
   );
   const file = anchor && sources.find(anchor)?.repositoryPath;
   const text = renderFindingInFull(finding, new Chalk({ level: 0 }));
-  const body = multiline(`${text}\nTo repeat: ${repeatCommand(report)}`);
+  const body = multiline(`${text}\nTo repeat: ${repeatCommand(report, finding)}`);
   const verdict = fails
     ? markup`<failure type="${finding.kind}" message="${titleOf(finding)}">${body}</failure>`
     : markup`<skipped message="${skipReason(judged)}"/><system-out>${body}</system-out>`;

@@ -1,7 +1,7 @@
 /** The places of a finding that code hosts can show: each stack, and the line that stands for it. */
 import type { Finding, Stack, StackFrame } from '../detectors/findings.js';
 import type { SourceFinder } from './sources/source-finder.js';
-import { blamedFrame, blamedPlace, lockList, PATTERN_NAMES, titleOf, waitText } from './wording.js';
+import { blamedFrame, blamedPlace, lockList, PATTERN_NAMES, thrownText, titleOf, waitText } from './wording.js';
 
 export interface LabelledStack {
   /** Such as `Earlier write by "main", holding no lock`. */
@@ -11,7 +11,9 @@ export interface LabelledStack {
 
 /** The stack to look at first comes first: the later access, or a thread that does more than join. */
 export function stacksOf(finding: Finding): LabelledStack[] {
-  if (finding.kind === 'deadlock') {
+  if (finding.kind === 'failure')
+    return [{ label: `"${finding.thread}" threw ${thrownText(finding)}`, stack: finding.stack }];
+  if ('threads' in finding) {
     return finding.threads
       .toSorted((a, b) => Number(a.waitsFor.kind === 'join') - Number(b.waitsFor.kind === 'join'))
       .map(({ thread, waitsFor, stack }) => ({

@@ -5,6 +5,7 @@ import type { JudgedFinding, Standing } from './run-report.js';
 /** From the worst: a hang, corrupt or lost data, stale data, the unproven, the harmless. */
 const ORDER: readonly (Pattern | Finding['kind'])[] = [
   'deadlock',
+  'failure',
   'not-thread-safe',
   'lost-update',
   'different-locks',
@@ -17,6 +18,7 @@ const ORDER: readonly (Pattern | Finding['kind'])[] = [
   'lock-on-one-side',
   'plain-flag',
   'data-race',
+  'lock-order',
   'potential-race',
   'object-race',
   'harmless-lazy-initialization',

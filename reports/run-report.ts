@@ -75,6 +75,23 @@ export interface Leftovers {
 
 export const NO_LEFTOVERS: Leftovers = { fixed: [], unusedSuppressions: [] };
 
+export interface SearchSummary {
+  readonly strategy: string;
+  readonly schedules: number;
+  /** Only an exhaustive search is other than a `sample`. */
+  readonly coverage: 'sample' | 'complete' | 'out-of-budget' | 'partial';
+  /** Such as `2/4`. */
+  readonly shard?: string;
+}
+
+/** Which schedules a run took. */
+export interface Course {
+  /** Of a search, or else of a single schedule. */
+  readonly search?: SearchSummary;
+  /** Where some of the thread switches were, by which a replay notices a change. */
+  readonly landmarks?: readonly (readonly [switchNumber: number, where: string, line: string])[];
+}
+
 export interface RunReport {
   /** The run's number in the store; undefined when it could not be stored. */
   readonly number: number | undefined;
@@ -88,6 +105,7 @@ export interface RunReport {
   readonly ending: Ending | undefined;
   /** Present with `--stats`. */
   readonly counts: Counts | undefined;
+  readonly course?: Course;
 }
 
 export function findingsWith(status: Standing['status'], { judged }: RunReport): Finding[] {

@@ -14,8 +14,9 @@ const RULES: Readonly<Record<Finding['kind'], string>> = {
   'data-race':
     'Two threads accessed one variable, at least one of them wrote it, and nothing ordered the accesses.',
   deadlock: 'No thread that keeps the program alive could ever go on.',
-  'potential-race':
-    'No lock guards both accesses, so another schedule may leave them unordered. It is not proven.',
+  failure: 'In one schedule, an exception was not caught or a test failed.',
+  'lock-order': 'Threads take these locks in a cycle, so another schedule may deadlock. It is not proven.',
+  'potential-race': 'No lock guards both accesses, so another schedule may leave them unordered. It is not proven.',
   'object-race':
     'Two threads used one object with no lock in common. They may have used different fields.',
 };

@@ -1,5 +1,5 @@
 /** A build starts a JVM for each module or fork, and each is a run. This makes one report of them. */
-import type { Finding } from '../detectors/findings.js';
+import { type Finding, isProven } from '../detectors/findings.js';
 import type { Counts, Ending, JudgedFinding, Leftovers, RunReport } from './run-report.js';
 
 function union<T>(lists: readonly (readonly T[])[]): T[] {
@@ -8,7 +8,7 @@ function union<T>(lists: readonly (readonly T[])[]): T[] {
 
 /** One that can fail the build stands for one that cannot. */
 function weight({ finding, standing }: JudgedFinding): number {
-  return 2 * Number(standing.status === 'new') + Number(finding.kind === 'data-race');
+  return 2 * Number(standing.status === 'new') + Number(isProven(finding));
 }
 
 function mergeSightings(sightings: readonly JudgedFinding[]): JudgedFinding {
@@ -18,7 +18,7 @@ function mergeSightings(sightings: readonly JudgedFinding[]): JudgedFinding {
   const count = findings.reduce((sum, each) => sum + ('count' in each ? each.count : 0), 0);
   const finding: Finding = {
     ...leading.finding,
-    ...(leading.finding.kind !== 'deadlock' && { count }),
+    ...('count' in leading.finding && { count }),
     ...(tests.length > 0 && { tests }),
   };
   return { ...leading, finding };
@@ -66,6 +66,15 @@ function totalCounts(runs: readonly RunReport[]): Counts | undefined {
   }));
 }
 
+function totalSearch(runs: readonly RunReport[]): Pick<RunReport, 'course'> {
+  const searches = runs.flatMap(({ course }) => course?.search ?? []);
+  if (searches.length === 0) return {};
+  const schedules = searches.reduce((sum, each) => sum + each.schedules, 0);
+  const strategy = union(searches.map((each) => [each.strategy])).join(', ');
+  const coverages = union(searches.map((each) => [each.coverage]));
+  return { course: { search: { strategy, schedules, coverage: coverages.length > 1 ? 'sample' : coverages[0] } } };
+}
+
 /** `runs` is not empty, and has the earliest first. The report takes the number of the latest. */
 export function wholeBuild(runs: readonly RunReport[]): RunReport {
   const [first] = runs;
@@ -82,5 +91,6 @@ export function wholeBuild(runs: readonly RunReport[]): RunReport {
     leftovers: commonLeftovers(runs),
     ending: worstEnding(runs),
     counts: totalCounts(runs),
+    ...totalSearch(runs),
   };
 }

@@ -1,10 +1,12 @@
 /** The words that all formats share. Nothing here is escaped: each format does that in its own way. */
-import type { Finding, Pattern, Stack, StackFrame, Wait } from '../detectors/findings.js';
-import type { Ending, RunReport, Standing } from './run-report.js';
+import type { Finding, Pattern, Schedule, ScheduleStep, Stack, StackFrame, Thrown, Wait } from '../detectors/findings.js';
+import type { Ending, RunReport, SearchSummary, Standing } from './run-report.js';
 
 export const KIND_NOUNS: Readonly<Record<Finding['kind'], string>> = {
   'data-race': 'data race',
   deadlock: 'deadlock',
+  failure: 'failure',
+  'lock-order': 'lock-order cycle',
   'potential-race': 'potential race',
   'object-race': 'object race',
 };
@@ -44,9 +46,44 @@ export function tally(findings: readonly Finding[], adjective = ''): string {
 }
 
 export function titleOf(finding: Finding): string {
-  if (finding.kind !== 'deadlock')
-    return `${capitalized(KIND_NOUNS[finding.kind])} on ${finding.variable}`;
-  return `Deadlock of ${finding.threads.map(({ thread }) => `"${thread}"`).join(', ')}`;
+  const noun = capitalized(KIND_NOUNS[finding.kind]);
+  if ('variable' in finding) return `${noun} on ${finding.variable}`;
+  if (finding.kind === 'failure') return `${noun}: ${finding.exception} in "${finding.thread}"`;
+  return `${noun} of ${finding.threads.map(({ thread }) => `"${thread}"`).join(', ')}`;
+}
+
+export function thrownText({ exception, message }: Thrown): string {
+  return message === null ? exception : `${exception}: ${message}`;
+}
+
+export function scheduleHeading({ number, strategy, preemptions }: Schedule): string {
+  const how = preemptions === 0 ? 'no preemption' : counted(preemptions, 'preemption');
+  return `Schedule ${number} (${strategy}), simplified to ${how}`;
+}
+
+export function stepText({ thread, action, frame }: ScheduleStep): string {
+  return `"${thread}" ${action}${frame === null ? '' : ` at ${frameText(frame)}`}`;
+}
+
+export function searchText({ strategy, schedules, coverage, shard }: SearchSummary): string {
+  const ran = counted(schedules, 'schedule');
+  switch (coverage) {
+    case 'sample':
+      return `Searched ${ran} (${strategy}${shard === undefined ? '' : `, shard ${shard}`}).`;
+    case 'complete':
+      return `The exhaustive search covered every schedule; it needed to run ${schedules}.`;
+    case 'out-of-budget':
+      return `The exhaustive search ran out of budget after ${ran}, and is incomplete.`;
+    case 'partial':
+      return `The exhaustive search ended after ${ran}, and is incomplete.`;
+  }
+}
+
+/** How the run went: for a search, how the schedule that is shown ended only if that is news. */
+export function courseText({ ending, course }: RunReport): string {
+  if (course?.search === undefined) return endingText(ending);
+  const isPlain = ending?.outcome === 'exited' && ending.exitCode === 0;
+  return searchText(course.search) + (isPlain ? '' : ` ${endingText(ending)}`);
 }
 
 /** As in Java's own traces, so that editors link it. */
@@ -121,7 +158,7 @@ export function endingText(ending: Ending | undefined): string {
 }
 
 /** What the run found, in a few words that start in lower case. */
-export function headline({ judged, settings, ending }: RunReport): string {
+export function headline({ judged, settings, ending, course }: RunReport): string {
   const fresh = judged.filter(({ standing }) => standing.status === 'new');
   const adjective = settings.baseline !== null || fresh.length < judged.length ? 'new' : '';
   if (fresh.length > 0)
@@ -130,14 +167,19 @@ export function headline({ judged, settings, ending }: RunReport): string {
       adjective,
     )}`;
   if (settings.detectors.length === 0) return 'race detection was off';
-  const nothing = adjective === '' ? 'found no data race' : 'found nothing new';
+  const sought = course?.search ? 'data race, deadlock or failure' : 'data race';
+  const nothing = adjective === '' ? `found no ${sought}` : 'found nothing new';
   return ending?.outcome === 'exited' ? nothing : `${nothing} in the part that ran`;
 }
 
 /** For a POSIX shell. */
-export function repeatCommand({ settings }: RunReport): string {
+export function shellWords(words: readonly string[]): string {
   const quoted = (word: string): string =>
     /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-  const own = ['racecheck', ...settings.repeatArguments].map(quoted).join(' ');
-  return settings.build?.command ?? own;
+  return words.map(quoted).join(' ');
+}
+
+export function repeatCommand({ settings }: RunReport, finding?: Finding): string {
+  if (finding?.schedule !== undefined) return `racecheck replay ${finding.id}`;
+  return settings.build?.command ?? `racecheck ${shellWords(settings.repeatArguments)}`;
 }

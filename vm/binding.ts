@@ -47,7 +47,7 @@ function ownEntry(vm: Vm, method: Method): Entry {
 export function bindMethod(vm: Vm, method: Method): void {
   const entry = watchingBoundary(method, ownEntry(vm, method));
   const observer = findObserver(method);
-  method.entry = observer === undefined ? entry : observedEntry(entry, observer);
+  method.entry = observer === undefined ? entry : observedEntry(entry, method, observer);
   const arrayUse = vm.pipeline.enabled ? findArrayUse(method) : undefined;
   if (arrayUse !== undefined) method.entry = arrayUsingEntry(method.entry, method, arrayUse);
   const role = testRoleOf(method);

@@ -25,6 +25,8 @@ export enum RandomStream {
   Clock,
   Entropy,
   Ports,
+  /** The first of a stream for each schedule of a search. */
+  Search,
 }
 
 function mix(value: number): number {

@@ -21,7 +21,9 @@ function methodOf(stack: Stack): string {
 }
 
 function subjectOf(finding: Finding): string {
-  if (finding.kind === 'deadlock') {
+  if (finding.kind === 'failure')
+    return `${finding.exception} in ${finding.tests?.[0] ?? methodOf(finding.stack)}`;
+  if ('threads' in finding) {
     const causes = finding.threads.filter(({ waitsFor }) => waitsFor.kind !== 'join');
     const methods = (causes.length > 0 ? causes : finding.threads).map(({ stack }) =>
       methodOf(stack),

@@ -1,5 +1,5 @@
 /** Tells new findings from those that a team already knows. */
-import type { Finding } from '../../detectors/findings.js';
+import { type Finding, isProven } from '../../detectors/findings.js';
 import type { BaselineEntry, Leftovers, Standing } from '../run-report.js';
 import { rulesMatching, type Suppression } from './suppressions.js';
 
@@ -9,9 +9,9 @@ export interface KnownFindings {
   readonly suppressions: readonly Suppression[];
 }
 
-/** A potential race that has since been proven is new. The reverse is not. */
+/** A potential race or a lock cycle that has since been proven is new. The reverse is not. */
 function covers(entry: BaselineEntry, { id, kind }: Finding): boolean {
-  return entry.id === id && (entry.kind === kind || entry.kind === 'data-race');
+  return entry.id === id && (entry.kind === kind || isProven(entry));
 }
 
 /** A race is suppressed only if every pair of its lines is, as each would be a report of its own. */

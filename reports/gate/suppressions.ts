@@ -75,7 +75,9 @@ function matchesPair(rule: Suppression, race: DataRace, pair: RacingPair): boole
 
 /** For each racing pair of the finding, or for a deadlock as a whole, the rules that match it. */
 export function rulesMatching(finding: Finding, rules: readonly Suppression[]): Suppression[][] {
-  if (finding.kind === 'deadlock') {
+  // ThreadSanitizer has no such report, and so no rule for it. A baseline can list one.
+  if (finding.kind === 'failure') return [[]];
+  if ('threads' in finding) {
     const frames = finding.threads.flatMap(({ stack }) => stack);
     return [rules.filter((rule) => rule.type === 'deadlock' && matchesFrame(rule, frames))];
   }

@@ -2,6 +2,7 @@
 import type {
   DataRace,
   Deadlock,
+  Failure,
   Finding,
   RacingAccess,
   RacingPair,
@@ -15,10 +16,12 @@ import {
   lockList,
   PATTERN_NAMES,
   testsText,
+  thrownText,
   waitText,
 } from '../wording.js';
 import type { CodeView } from './code-view.js';
 import { racePicture } from './race-picture.js';
+import { scheduleTable } from './schedule-table.js';
 import { stackList } from './stack.js';
 import { waitsForGraph } from './waits-for-graph.js';
 
@@ -70,6 +73,21 @@ function deadlockBody(deadlock: Deadlock, code: CodeView): Markup {
   return markup`${waitsForGraph(deadlock)}<div class="panels">${panels}</div>`;
 }
 
+function failureBody(failure: Failure, code: CodeView): Markup {
+  const { stack, bytecode, causes, startedBy, startedAt } = failure;
+  return markup`<section class="panel"><h3>${thrownText(failure)}</h3>
+    ${code.of(stack, bytecode)}
+    <h4>Stack</h4>${stackList(stack)}
+    ${causes.map((cause) => markup`<h4>Caused by ${thrownText(cause)}</h4>${stackList(cause.stack)}`)}
+    ${startedBy !== null && markup`<h4>Thread started by "${startedBy}"</h4>${stackList(startedAt)}`}
+    </section>`;
+}
+
+function ownBody(finding: Finding, code: CodeView): Markup {
+  if ('threads' in finding) return deadlockBody(finding, code);
+  return finding.kind === 'failure' ? failureBody(finding, code) : raceBody(finding, code);
+}
+
 export function findingBody(finding: Finding, code: CodeView): Content {
   const { diagnosis } = finding;
   const tests = testsText(finding);
@@ -78,6 +96,7 @@ export function findingBody(finding: Finding, code: CodeView): Content {
     diagnosis &&
       markup`<div class="diagnosis"><p><b>${PATTERN_NAMES[diagnosis.pattern]}.</b> ${diagnosis.cause}</p>
       <p><b>Fix.</b> ${diagnosis.fix}</p></div>`,
-    finding.kind === 'deadlock' ? deadlockBody(finding, code) : raceBody(finding, code),
+    ownBody(finding, code),
+    finding.schedule && scheduleTable(finding.schedule),
   ];
 }

@@ -1,5 +1,5 @@
 /** A finding's row in the list, which opens into its body. The page's script filters by its data. */
-import type { Finding } from '../../detectors/findings.js';
+import { type Finding, isProven } from '../../detectors/findings.js';
 import { stacksOf } from '../locations.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { isProbablyHarmless } from '../ranking.js';
@@ -19,7 +19,7 @@ import { findingBody } from './finding-body.js';
 
 export interface CardContext {
   readonly code: CodeView;
-  readonly command: string;
+  readonly commandFor: (finding: Finding) => string;
   /** Whether the run knew any findings, so that "new" means something. */
   readonly marksNew: boolean;
 }
@@ -47,7 +47,7 @@ function searchText(finding: Finding): string {
 
 function toneOf({ finding, standing }: JudgedFinding): string {
   if (standing.status !== 'new' || isProbablyHarmless(finding)) return 'calm';
-  return finding.kind === 'data-race' || finding.kind === 'deadlock' ? 'proven' : 'advisory';
+  return isProven(finding) ? 'proven' : 'advisory';
 }
 
 export function commandBox(command: string): Markup {
@@ -78,7 +78,7 @@ export function findingCard(
     <span class="where">${blamedPlace(stacksOf(finding)[0].stack)}</span></summary>
     <div class="body">${findingBody(finding, context.code)}
     ${leaked.length > 0 && markup`<h4>Published through it</h4>${leakedCards}`}
-    <h4>Reproduce</h4>${commandBox(context.command)}</div></details>
+    <h4>Reproduce</h4>${commandBox(context.commandFor(finding))}</div></details>
     <a class="link" href="#${finding.id}" aria-label="Link to finding ${finding.id}">#${finding.id}</a>
     </article>`;
 }

@@ -2,7 +2,7 @@
 import { type Content, type Markup, markup } from '../markup.js';
 import { findingsWith, isComplete, type RunReport } from '../run-report.js';
 import { fixedHeading } from '../text/summary.js';
-import { capitalized, endingText, headline, KIND_NOUNS, repeatCommand } from '../wording.js';
+import { capitalized, courseText, headline, KIND_NOUNS, repeatCommand } from '../wording.js';
 import { commandBox, packagesOf } from './finding-card.js';
 
 function tallies(report: RunReport): Content {
@@ -25,7 +25,7 @@ function endingNote({ ending }: RunReport): Content {
 }
 
 export function summary(report: RunReport): Markup {
-  const { settings, number, startedAt, ending, counts } = report;
+  const { settings, number, startedAt, counts } = report;
   const facts = [
     ...(number === undefined ? [] : [`run ${number}`]),
     `${startedAt.slice(0, 'yyyy-mm-ddThh:mm'.length).replace('T', ' ')} UTC`,
@@ -35,7 +35,7 @@ export function summary(report: RunReport): Markup {
   ];
   return markup`<header><p class="note">racecheck ${settings.racecheckVersion} · ${facts.join(' · ')}</p>
     <h1>${capitalized(headline(report))}</h1>
-    <p><b>${settings.target}</b>: ${endingText(ending)}</p>
+    <p><b>${settings.target}</b>: ${courseText(report)}</p>
     ${endingNote(report)}${tallies(report)}${commandBox(repeatCommand(report))}</header>`;
 }
 

@@ -1,4 +1,5 @@
 /** The HTML report: one file that needs no network, and can be read without its script. */
+import type { Finding } from '../../detectors/findings.js';
 import { createHash } from 'node:crypto';
 import { Markup, markup } from '../markup.js';
 import { ranked } from '../ranking.js';
@@ -34,7 +35,7 @@ function cards(report: RunReport, sources: SourceFinder): Markup[] {
   const fresh = all.filter(({ standing }) => standing.status === 'new');
   const context = {
     code: new CodeView(sources),
-    command: repeatCommand(report),
+    commandFor: (finding: Finding) => repeatCommand(report, finding),
     marksNew: report.settings.baseline !== null || fresh.length < all.length,
   };
   const open = fresh.length <= MAX_OPEN ? fresh : [];

@@ -68,7 +68,7 @@ function readRace(tables: Tables, row: Rows['findings']): DataRace {
   };
 }
 
-function readDeadlock(tables: Tables, { id, fingerprint, details }: Rows['findings']): Deadlock {
+function readDeadlock(tables: Tables, { id, fingerprint, kind, details }: Rows['findings']): Deadlock {
   const threads = tables.select('stuck_threads', { finding_id: id }, 'position').map((row) => ({
     ...readOrigin(tables, row),
     daemon: row.daemon === 1,
@@ -77,7 +77,7 @@ function readDeadlock(tables: Tables, { id, fingerprint, details }: Rows['findin
     stack: readStack(tables, row.stack_id),
     ...JSON.parse(row.details),
   }));
-  return { id: fingerprint, kind: 'deadlock', threads, ...JSON.parse(details) };
+  return { id: fingerprint, kind, threads, ...JSON.parse(details) };
 }
 
 function readFinding(tables: Tables, row: Rows['findings']): Finding {
@@ -87,7 +87,10 @@ function readFinding(tables: Tables, row: Rows['findings']): Finding {
     case 'object-race':
       return readRace(tables, row);
     case 'deadlock':
+    case 'lock-order':
       return readDeadlock(tables, row);
+    case 'failure':
+      return { id: row.fingerprint, kind: row.kind, ...JSON.parse(row.details) };
     default:
       throw new Error(`a finding of the kind ${row.kind satisfies never} needs a newer racecheck`);
   }

@@ -65,6 +65,7 @@ function endingOf(row: RunEndColumns): Ending | undefined {
 
 export function runOf(row: Rows['runs']): Omit<RunReport, 'judged'> {
   const { access_count: accesses, check_count: checks } = row;
+  const { course, ...details } = JSON.parse(row.details);
   return {
     number: row.id,
     startedAt: row.started_at,
@@ -76,8 +77,9 @@ export function runOf(row: Rows['runs']): Omit<RunReport, 'judged'> {
       jdkHome: row.jdk_home,
       seed: row.seed,
       detectors: JSON.parse(row.detectors),
-      ...JSON.parse(row.details),
+      ...details,
     },
+    ...(course !== undefined && { course }),
     leftovers: row.leftovers === null ? NO_LEFTOVERS : JSON.parse(row.leftovers),
     ending: endingOf(row),
     counts: accesses === null || checks === null ? undefined : { accesses, checks },

@@ -3,7 +3,9 @@ import type Sqlite from 'better-sqlite3';
 import fs from 'node:fs';
 import path from 'node:path';
 import type {
+  BuildMark,
   Counts,
+  Course,
   Ending,
   JudgedFinding,
   Leftovers,
@@ -68,6 +70,26 @@ export class Store {
 
   finishRun(run: number, ending: Ending, counts: Counts | undefined, leftovers: Leftovers): void {
     this.write(() => this.tables.update('runs', run, endColumns(ending, counts, leftovers)));
+  }
+
+  /** Sets keys of the run that have no column. */
+  annotateRun(run: number, details: { course?: Course; build?: BuildMark }): void {
+    const sql = 'UPDATE runs SET details = json_patch(details, ?) WHERE id = ?';
+    this.write(() => this.database.prepare(sql).run(JSON.stringify(details), run));
+  }
+
+  /** Copies a run from another store, unless it is here already. Returns its number here. */
+  importRun({ settings, startedAt, judged, ending, counts, leftovers, course }: RunReport): number {
+    return this.write(() => {
+      const key = { started_at: startedAt, arguments: JSON.stringify(settings.arguments) };
+      const known = this.tables.select('runs', key).at(0);
+      if (known !== undefined) return known.id;
+      const run = this.startRun(settings, startedAt);
+      for (const each of judged) this.saveFinding(run, each);
+      if (ending !== undefined) this.finishRun(run, ending, counts, leftovers);
+      this.annotateRun(run, { course });
+      return run;
+    });
   }
 
   /** The number of the run that started last. */

@@ -2,6 +2,7 @@
 import type {
   DataRace,
   Deadlock,
+  Failure,
   RacingAccess,
   Stack,
   StuckThread,
@@ -79,6 +80,10 @@ function writeDeadlock(tables: Tables, findingId: number, deadlock: Deadlock): v
   });
 }
 
+function writeFailure(tables: Tables, findingId: number, { id, kind, ...details }: Failure): void {
+  tables.update('findings', findingId, { details: JSON.stringify(details) });
+}
+
 /** A finding that the run already has is replaced, and keeps its row id and so its place. */
 export function writeFinding(
   tables: Tables,
@@ -95,6 +100,7 @@ export function writeFinding(
     status: standing.status,
     suppressed_by: standing.status === 'suppressed' ? standing.suppressedBy : null,
   });
-  if (finding.kind === 'deadlock') writeDeadlock(tables, findingId, finding);
+  if ('threads' in finding) writeDeadlock(tables, findingId, finding);
+  else if (finding.kind === 'failure') writeFailure(tables, findingId, finding);
   else writeRace(tables, findingId, finding);
 }

@@ -2,7 +2,7 @@
 import type { ChalkInstance } from 'chalk';
 import type { Finding, RacingAccess, RacingPair } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
-import { blamedPlace, counted, KIND_NOUNS, PATTERN_NAMES, testsText } from '../wording.js';
+import { blamedPlace, counted, KIND_NOUNS, PATTERN_NAMES, testsText, thrownText } from '../wording.js';
 
 const MAX_TESTS_NAMED = 5;
 
@@ -17,9 +17,13 @@ function pairLines(label: string, [earlier, later]: RacingPair): string[] {
 }
 
 function placeLines(finding: Finding): string[] {
-  if (finding.kind === 'deadlock') {
+  if (finding.kind === 'failure') {
+    const place = `         at ${blamedPlace(finding.stack)}`;
+    return [`  [${finding.id}] ${thrownText(finding)}`, ...testLines(finding), place];
+  }
+  if ('threads' in finding) {
     const names = finding.threads.map(({ thread }) => `"${thread}"`);
-    return [`  [${finding.id}] deadlock of ${names.join(', ')}`, ...testLines(finding)];
+    return [`  [${finding.id}] ${KIND_NOUNS[finding.kind]} of ${names.join(', ')}`, ...testLines(finding)];
   }
   const kind = finding.kind === 'data-race' ? '' : ` (${KIND_NOUNS[finding.kind]})`;
   return [

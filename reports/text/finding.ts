@@ -6,14 +6,16 @@ import type { ChalkInstance } from 'chalk';
 import type {
   DataRace,
   Deadlock,
+  Failure,
   Finding,
   RacingAccess,
   Stack,
   StuckThread,
   ThreadOrigin,
+  Thrown,
 } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
-import { blamedPlace, frameText, lockList, testsText, titleOf, waitText } from '../wording.js';
+import { blamedPlace, counted, frameText, lockList, scheduleHeading, stepText, testsText, thrownText, titleOf, waitText } from '../wording.js';
 
 function stackLines(stack: Stack, style: ChalkInstance): string[] {
   return stack.map((frame) => {
@@ -68,16 +70,47 @@ function stuckThreadLines(stuck: StuckThread, style: ChalkInstance): string[] {
 }
 
 function deadlockLines(deadlock: Deadlock, style: ChalkInstance): string[] {
+  const title = deadlock.kind === 'deadlock' ? 'Deadlock: no thread can go on' : 'Lock-order cycle: in another schedule, these threads may wait for each other';
   return [
-    `${style.red.bold('Deadlock: no thread can go on')} [${deadlock.id}]`,
+    `${style.red.bold(title)} [${deadlock.id}]`,
     ...deadlock.threads.flatMap((stuck) => stuckThreadLines(stuck, style)),
     ...deadlock.threads.flatMap((stuck) => originLines(stuck, style)),
   ];
 }
 
+function failureLines(failure: Failure, style: ChalkInstance): string[] {
+  const thrownLines = (thrown: Thrown, prefix: string): string[] => [
+    style.bold(printable(`  ${prefix}${thrownText(thrown)}`)),
+    ...stackLines(thrown.stack, style),
+  ];
+  return [
+    `${style.red.bold(printable(titleOf(failure)))} [${failure.id}]`,
+    ...thrownLines(failure, ''),
+    ...failure.causes.flatMap((cause) => thrownLines(cause, 'Caused by ')),
+    ...originLines(failure, style),
+  ];
+}
+
+function ownLines(finding: Finding, style: ChalkInstance): string[] {
+  if ('threads' in finding) return deadlockLines(finding, style);
+  return finding.kind === 'failure' ? failureLines(finding, style) : raceLines(finding, style);
+}
+
+function scheduleLines({ schedule }: Finding, style: ChalkInstance): string[] {
+  if (schedule === undefined) return [];
+  const { steps, earlierSteps } = schedule;
+  const width = String(earlierSteps + steps.length).length;
+  const lines = steps.map((step, at) => {
+    const line = printable(`    ${String(earlierSteps + at + 1).padStart(width)}. ${stepText(step)}`);
+    return step.preempted ? style.yellow(line) : line;
+  });
+  const cut = earlierSteps > 0 ? [`    (${counted(earlierSteps, 'earlier step')})`] : [];
+  return [style.bold(`  ${scheduleHeading(schedule)}`), ...cut, ...lines];
+}
+
 export function renderFinding(finding: Finding, style: ChalkInstance): string {
   const [title, ...body] =
-    finding.kind === 'deadlock' ? deadlockLines(finding, style) : raceLines(finding, style);
+    [...ownLines(finding, style), ...scheduleLines(finding, style)];
   const tests = testsText({ ...finding, tests: finding.tests?.slice(0, 1) });
   const lines = [title, ...(tests === undefined ? [] : [printable(`  ${tests}`)]), ...body];
   return `${lines.join('\n')}\n\n`;

@@ -3,7 +3,7 @@ import type { ChalkInstance } from 'chalk';
 import { printable } from '../printable.js';
 import { ranked } from '../ranking.js';
 import { findingsWith, isComplete, type RunReport } from '../run-report.js';
-import { counted, endingText, headline } from '../wording.js';
+import { counted, courseText, headline } from '../wording.js';
 import { briefLines } from './brief.js';
 
 function colouredHeadline(report: RunReport, style: ChalkInstance): string {
@@ -60,8 +60,15 @@ export function renderError(
   return `${style.red(`racecheck: ${printable(message)}`)}\n${indented.join('')}`;
 }
 
+function repeatHint(report: RunReport): string {
+  const { settings, course } = report;
+  const shown = findingsWith('new', report).find(({ schedule }) => schedule !== undefined);
+  if (shown !== undefined) return `"racecheck replay ${shown.id}" shows it again`;
+  return `--seed ${settings.seed} repeats this ${course?.search ? 'search' : 'schedule'}`;
+}
+
 export function renderSummary(report: RunReport, style: ChalkInstance): string {
-  const { number, settings, ending, counts } = report;
+  const { number, ending, counts } = report;
   const stored = number === undefined ? 'Not stored' : `Stored as run ${number}`;
   const lines = [
     `racecheck: ${colouredHeadline(report, style)}`,
@@ -69,7 +76,7 @@ export function renderSummary(report: RunReport, style: ChalkInstance): string {
     ...knownLines(report),
     ...leftoverLines(report),
     ...(counts ? [`Accesses: ${counts.accesses}. Checks: ${counts.checks}.`] : []),
-    `${endingText(ending)} ${stored}; --seed ${settings.seed} repeats this schedule.`,
+    `${courseText(report)} ${stored}; ${repeatHint(report)}.`,
   ];
   const error =
     ending?.outcome === 'error' ? renderError(ending.message, ending.details, style) : '';

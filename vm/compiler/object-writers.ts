@@ -52,6 +52,7 @@ export function instanceOf(translation: Translation): void {
 }
 
 export function enterMonitor(translation: Translation, lock: string, exit?: () => string): void {
+  if (translation.vm.sync.listeners !== null) translation.out.line(`thread.lockingAt = ${translation.place};`);
   translation.spendSynchronization(
     `!monitors.tryEnter(thread, ${lock}, ${translation.mode})`,
     exit,

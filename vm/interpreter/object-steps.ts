@@ -42,6 +42,7 @@ export function instanceOf(frame: Frame, instruction: Instruction): Instruction 
 export function acquireMonitor(frame: Frame, lock: HeapObject): boolean {
   const { thread } = frame;
   if (frame.isPreempted()) return false;
+  if (thread.vm.sync.listeners !== null) thread.lockingAt = frame.place;
   if (thread.vm.monitors.tryEnter(thread, lock, frame.mode)) return true;
   thread.vm.monitors.awaitEntry(thread, lock, frame.place);
   return false;

@@ -69,10 +69,11 @@ export function nativeEntry(method: Method, native: Native): Entry {
   return evaluate<Entry>(source, scope);
 }
 
-export function observedEntry(entry: Entry, observer: Observer): Entry {
+export function observedEntry(entry: Entry, method: Method, observer: Observer): Entry {
+  const site = new MethodSite(method, 0, 0);
   const finish = (thread: JavaThread, place: Place, first: Value, result: Value): Value => {
     if (thread.unwinding === Unwinding.None) {
-      observer(thread, first as never, result);
+      observer(thread, first as never, result, place.child(site));
     } else if (thread.unwinding === Unwinding.Suspending) {
       thread.unwound.push({ place, resume: (_, later) => finish(thread, place, first, later) });
     }

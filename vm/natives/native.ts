@@ -27,7 +27,7 @@ export class PureNative {
 export type Native = NativeFunction | WordNative | PureNative;
 
 /** Runs after a JDK method has returned normally. `first` is its receiver or first argument. */
-export type Observer = (thread: JavaThread, first: never, result: Value) => void;
+export type Observer = (thread: JavaThread, first: never, result: Value, place: Place) => void;
 
 /** Which of a method's words are an array that it reads or writes for its caller, and the range. */
 export type ArrayUse = (

@@ -24,7 +24,7 @@ function canBeFoundByName({ hidden, jdk, loader }: JavaClass): boolean {
 export class Chores {
   /** The program has changed something that a JDK initializer may read, such as a property. */
   settingsChanged = false;
-  private noted = new Set<string>();
+  readonly noted = new Set<string>();
 
   noteLoad(loader: Loader, name: string): void {
     if (isApplicationLoader(loader)) this.noted.add(`load ${name}`);
@@ -39,12 +39,10 @@ export class Chores {
     if (canBeFoundByName(owner)) this.noted.add(`link ${owner.name} ${name} ${descriptor} ${pc}`);
   }
 
-  /** Those noted since the last call. */
-  take(): string[] {
-    const { noted } = this;
-    this.noted = new Set();
-    return [...noted];
-  }
+  clear(): void {
+ this.noted.clear();
+ this.settingsChanged = false;
+}
 }
 
 function* findClass(env: Env, loader: Loader, name: string): Task<JavaClass> {

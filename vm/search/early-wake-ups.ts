@@ -30,7 +30,7 @@ function wakeUp(kind: MoveKind, thread: JavaThread): Move {
 }
 
 export class EarlyWakeUps {
-  private spuriousLeft = MAX_SPURIOUS;
+  spuriousLeft = MAX_SPURIOUS;
 
   /** A timeout fires early when the other threads are held up, for at most this long in all. */
   constructor(
@@ -46,9 +46,9 @@ export class EarlyWakeUps {
       if (thread.deadline < (soonest?.deadline ?? Infinity)) soonest = thread;
       if (this.canWakeSpuriously(thread)) moves.push(wakeUp('spurious-wake-up', thread));
     }
-    if (soonest !== undefined && soonest.deadline - clock.now <= this.delayLeftNanos)
-      moves.push(wakeUp('timeout', soonest));
-    return moves;
+    if (soonest === undefined) return moves;
+    const isLate = soonest.deadline - clock.now > this.delayLeftNanos;
+    return [...moves, { ...wakeUp('timeout', soonest), isLate }];
   }
 
   apply(move: Move): void {

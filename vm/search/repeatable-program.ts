@@ -29,6 +29,8 @@ export interface ScheduleSettings {
   readonly maxDelayMillis: number;
   /** For the ordinary scheduler, which finishes a very long schedule. */
   readonly tailSeed: number;
+  /** Whether the strategy is asked also once all threads but one have ended. */
+  readonly watchesLastThread: boolean;
 }
 
 /** Thrown through the run loop when the main thread has done what it was given. */
@@ -43,6 +45,7 @@ export class RepeatableProgram {
   private readonly stepper: Stepper;
   private readonly main: JavaThread;
   private readonly compileThreshold: number;
+  private readonly keptChores = new Set<string>();
   private launched!: Launched;
 
   constructor(options: LaunchOptions, pipeline: Pipeline, host: Host) {
@@ -73,15 +76,20 @@ export class RepeatableProgram {
     for (const kind of Object.keys(PRIMITIVE_NAMES)) vm.classes.primitive(kind as PrimitiveKind);
     vm.service(RunningTests);
     vm.service(ImageMapping);
-    this.journal.chores.take();
     if (this.tryCheckpoint()) return undefined;
     const message = 'cannot search this program: its launch already runs other threads';
     return { outcome: 'error', message, place: null };
   }
 
-  /** Does, once and for all, the chores that the schedules so far have each had to do. */
-  learnChores(): void {
-    const chores = this.journal.chores.take();
+  /** Keeps the chores that the last schedule had to do, for `doKeptChores`. */
+  keepChores(): void {
+    for (const chore of this.journal.chores.noted) this.keptChores.add(chore);
+  }
+
+  /** Does them once and for all, or as many as can be done. */
+  doKeptChores(): void {
+    const chores = [...this.keptChores];
+    this.keptChores.clear();
     const withoutInitializers = chores.filter((chore) => !chore.startsWith('initialize'));
     const loads = chores.filter((chore) => chore.startsWith('load'));
     for (const attempt of [chores, withoutInitializers, loads]) {
@@ -96,7 +104,6 @@ export class RepeatableProgram {
     const startedBefore = countStartedClasses(all);
     const { loader } = this.launched.mainClass;
     const end = this.runOnMain((env) => performChores(env.housekeeping(), loader, chores));
-    this.journal.chores.take();
     const isDone = !end && countStartedClasses(all) === startedBefore && this.tryCheckpoint();
     if (isDone) this.rounds.push(chores);
     return isDone;
@@ -108,14 +115,14 @@ export class RepeatableProgram {
     this.journal.forgetSteps();
   }
 
-  run(strategy: Strategy, { maxDelayMillis, tailSeed }: ScheduleSettings): ProgramEnd {
+  run(strategy: Strategy, { maxDelayMillis, tailSeed, watchesLastThread }: ScheduleSettings): ProgramEnd {
     const { vm } = this;
     // Compiled code would pass a racy access without stopping.
     vm.compiler.threshold = this.racyAccesses.length > 0 ? Infinity : this.compileThreshold;
     this.checkpoint.restore();
-    this.journal.chores.settingsChanged = false;
+    this.journal.chores.clear();
     vm.threads.scheduler = new RandomScheduler(tailSeed);
-    this.stepper.start(strategy, maxDelayMillis * NANOS_PER_MILLI);
+    this.stepper.start(strategy, maxDelayMillis * NANOS_PER_MILLI, watchesLastThread);
     const program = new Program(vm, this.launched);
     this.main.suspended.push(this.continuationFor((env) => program.runMain(env)));
     const end = endingOf(vm, () => program.runToEnd());

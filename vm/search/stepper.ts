@@ -14,6 +14,7 @@ import { EarlyWakeUps } from './early-wake-ups.js';
 import { lockOperation, retriedOperation } from './operations.js';
 import type { Move, Operation, Strategy } from './strategy.js';
 import { RacyAccesses } from './racy-accesses.js';
+import type { MethodSite } from '../code/method-site.js';
 
 const FREE_SLICE: Slice = { steps: 1 << 20, synchronizations: 1 << 15 };
 /** After so many backward branches with no synchronization, a thread yields. */
@@ -37,9 +38,16 @@ function ownerOfLock({ kind, holder }: Operation): JavaThread | null {
   return kind === 'lock' ? ((holder as HeapObject).header?.monitor?.owner ?? null) : null;
 }
 
+/** A thread that ends clears its own volatile fields, as part of that one move. */
+function isTidyingUp({ place: { site } }: Operation): boolean {
+  const method = (site as MethodSite | null)?.method;
+  return method?.owner.name === 'java/lang/Thread' && method.name === 'exit';
+}
+
 /** Waiting for a lock that is held is no choice, and neither is entering one's own. */
 function isChoice(operation: Operation): boolean {
   const { place, holder } = operation;
+  if (isTidyingUp(operation)) return false;
   return place.mode.orders && holder?.origin.mode !== Mode.console && !ownerOfLock(operation);
 }
 
@@ -48,10 +56,12 @@ export class Stepper {
   isActive = true;
   racyAccesses = new RacyAccesses(new Set());
   private strategy: Strategy | null = null;
-  private wakeUps: EarlyWakeUps;
+  wakeUps: EarlyWakeUps;
   private readonly stops = new Map<ThreadRecord, Stop>();
   private announced: Operation | null = null;
   private runsFreely = true;
+  private hasStartedThread = false;
+ private watchesLastThread = false;
   private effort = 0;
   private lastMover: ThreadRecord | null = null;
   private readonly visits = new Map<Place, number>();
@@ -61,11 +71,13 @@ export class Stepper {
   }
 
   /** With no strategy, the main thread runs alone for as long as it can. */
-  start(strategy: Strategy | null, maxDelayNanos = 0): void {
+  start(strategy: Strategy | null, maxDelayNanos = 0, watchesLastThread = false): void {
+ this.watchesLastThread = watchesLastThread;
     this.strategy = strategy;
     this.wakeUps = new EarlyWakeUps(this.vm, maxDelayNanos);
     this.isActive = true;
     this.effort = 0;
+    this.hasStartedThread = false;
     this.lastMover = this.announced = null;
     this.stops.clear();
     this.visits.clear();
@@ -114,6 +126,7 @@ export class Stepper {
     clock.settle(starter);
     clock.grant(starter, Math.min(starter.steps, STEPS_BEFORE_YIELDING), 0);
     this.runsFreely = false;
+    this.hasStartedThread = true;
   }
 
   /** For an operation that ordinary runs do not count. If true, the thread must suspend before it. */
@@ -129,6 +142,7 @@ export class Stepper {
   }
 
   private loneThread(): JavaThread | undefined {
+    if (this.hasStartedThread && this.watchesLastThread) return undefined;
     let lone: JavaThread | undefined;
     for (const thread of this.vm.threads.live) {
       if (thread.system) continue;

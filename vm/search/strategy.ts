@@ -40,9 +40,12 @@ export interface Move {
   readonly operation: Operation;
   /** The thread has yielded, or keeps coming back to one place: it may be waiting for another. */
   readonly spins: boolean;
+  /** A timeout that is too far off to fire early. It is for threads that spin until it does. */
+  readonly isLate?: boolean;
 }
 
 export interface Strategy {
+  
   /** Either all moves are of the kind `notify`, or the first is a `run`. There may be just one. */
   choose(moves: readonly Move[]): Move;
 }

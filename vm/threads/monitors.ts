@@ -63,6 +63,7 @@ export class Monitors {
     yield this.vm.threads.block(thread, place, { kind: 'notify', target: object }, nanos);
     const wasNotified = !remove(waiting, thread);
     while (monitor.owner !== null) yield this.awaitEntry(thread, object, place);
+    thread.lockingAt = place;
     this.take(thread, monitor, silent);
     monitor.entries = entries;
     // A thread that was both notified and interrupted returns, so the notification is not lost.

@@ -2,6 +2,7 @@
  * Keeps track of who holds the locks of `java.util.concurrent`, for reports and for optimistic reads.
  * What they order needs no help: it comes from the atomic operations that they really perform.
  */
+import type { Place } from '../../../../../instrumentation/place.js';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import type { Reference, Value } from '../../../../heap/values.js';
 import type { JavaThread } from '../../../../threads/java-thread.js';
@@ -21,22 +22,24 @@ export const ownableSynchronizer: NativeClass = {
       (thread, place, self: HeapObject, owner: Reference) => {
         self.$exclusiveOwnerThread = owner;
         if (!place.mode.orders || self.cls.name === POOL_WORKER) return;
-        if (owner === null) thread.vm.sync.unlocked(thread, self, 'exclusive');
+        thread.lockingAt = place;
+ if (owner === null) thread.vm.sync.unlocked(thread, self, 'exclusive');
         else thread.vm.sync.locked(thread, self, 'exclusive');
       },
     ),
   },
 };
 
-const readLocked: Observer = (thread, self: HeapObject, result) => {
+const readLocked: Observer = (thread, self: HeapObject, result, place) => {
+  thread.lockingAt = place;
   if (result !== 0) thread.vm.sync.locked(thread, self.$sync as HeapObject, 'shared');
 };
 
 export const readLock: NativeClass = {
   className: `${LOCKS}/ReentrantReadWriteLock$ReadLock`,
   observers: {
-    lock: (thread, self) => readLocked(thread, self, 1),
-    lockInterruptibly: (thread, self) => readLocked(thread, self, 1),
+    lock: (thread, self, _, place) => readLocked(thread, self, 1, place),
+    lockInterruptibly: (thread, self, _, place) => readLocked(thread, self, 1, place),
     tryLock: readLocked,
     unlock: (thread, self: HeapObject) =>
       thread.vm.sync.unlocked(thread, self.$sync as HeapObject, 'shared'),
@@ -53,17 +56,18 @@ function released(thread: JavaThread, lock: HeapObject): void {
 }
 
 /** The thread now holds whatever the stamp that it was given says. */
-function stamped(thread: JavaThread, lock: HeapObject, stamp: Value): void {
+function stamped(thread: JavaThread, lock: HeapObject, stamp: Value, place: Place): void {
   if (!isValid(thread, stamp)) return;
+  thread.lockingAt = place;
   released(thread, lock);
   const bits = (stamp as number) & MODE_BITS;
   if (bits !== 0) thread.vm.sync.locked(thread, lock, bits & WRITE_BIT ? 'exclusive' : 'shared');
 }
 
 /** A conversion validates an optimistic stamp. */
-function converted(thread: JavaThread, lock: HeapObject, stamp: Value): void {
+function converted(thread: JavaThread, lock: HeapObject, stamp: Value, place: Place): void {
   thread.vm.pipeline.optimisticReads.validated(thread, lock, isValid(thread, stamp));
-  stamped(thread, lock, stamp);
+  stamped(thread, lock, stamp, place);
 }
 
 export const stampedLock: NativeClass = {

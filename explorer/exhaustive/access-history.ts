@@ -1,0 +1,150 @@
+/**
+ * Finds the operations that two threads perform on one variable with nothing to order them. It is
+ * also part of the state: Elmas, Qadeer and Tasiran keep each variable's lockset there, so that a
+ * search which stops at a state it has seen loses no race. An access's lockset is the threads and
+ * synchronization variables that are ordered after it, which clocks tell just as well.
+ */
+import type { AccessHandler, AccessKind, Detector, DetectorDefinition } from '../../instrumentation/detector.js';
+import type { Holder, SyncVariable } from '../../instrumentation/holder.js';
+import type { Place } from '../../instrumentation/place.js';
+import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import { accessKey, siteKey } from '../../vm/search/racy-accesses.js';
+import { Hash, type StateHash } from '../../vm/search/state-hash.js';
+import { type Operation, Whole } from '../../vm/search/strategy.js';
+import { isReading } from '../strategies/moves.js';
+
+/** By thread id. */
+type Clock = number[];
+
+interface Stamp {
+  readonly operation: Operation;
+  readonly threadId: number;
+  readonly time: number;
+}
+
+interface History {
+  write: Stamp | null;
+  readonly reads: Map<number, Stamp>;
+}
+
+const KEYS = new WeakMap<Place, string>();
+
+/** Operations with one key are all independent, or all contended. */
+export function keyOf({ kind, place, holder, index, isPlain }: Operation): string {
+  if (isPlain) return accessKey(holder as Holder, index, place);
+  if (kind === 'initialize') return `initialize ${holder?.typeName()}`;
+  if (!KEYS.has(place))
+    KEYS.set(place, `${siteKey(place.site)} ${siteKey(place.applicationPlace?.site ?? null)}`);
+  return KEYS.get(place) as string;
+}
+
+function joinInto(target: Clock, source: Clock = []): Clock {
+  source.forEach((time, id) => (target[id] = Math.max(target[id] ?? 0, time)));
+  return target;
+}
+
+function follows(clock: Clock, { threadId, time }: Stamp): boolean {
+  return (clock[threadId] ?? 0) >= time;
+}
+
+export class AccessHistory implements Detector {
+  readonly variables = new Map<Holder | null, Map<number, History>>();
+  private readonly threads = new Map<ThreadRecord, Clock>();
+  private readonly released = new Map<SyncVariable, Clock>();
+
+  readonly definition: DetectorDefinition = {
+    name: 'access-history',
+    wordsPerVariable: 0,
+    create: () => this,
+  };
+
+  constructor(private readonly onConflict: (operation: Operation) => void) {}
+
+  /** Called before the operation, and so before whatever it acquires. */
+  note(thread: ThreadRecord, operation: Operation): void {
+    const history = this.historyOf(operation);
+    const clock = this.clockOf(thread);
+    const stamp = { operation, threadId: thread.id, time: clock[thread.id] };
+    const isWrite = !isReading(operation);
+    for (const earlier of [history.write, ...(isWrite ? history.reads.values() : [])]) {
+      if (earlier === null || follows(clock, earlier)) continue;
+      this.onConflict(earlier.operation);
+      this.onConflict(operation);
+    }
+    if (!isWrite) return void history.reads.set(thread.id, stamp);
+    history.write = stamp;
+    history.reads.clear();
+  }
+
+  /** Adds the lockset of each access that the state's variables remember. */
+  addTo(state: StateHash): void {
+    const locks = [...this.released].flatMap(([variable, clock]) => {
+      const number = variable.holder === null ? -1 : state.numberOf(variable.holder);
+      if (number === undefined) return [];
+      return { clock, name: new Hash().addInt(number).addInt(variable.index).addText(variable.kind) };
+    });
+    for (const [thread, clock] of this.threads) locks.push({ clock, name: new Hash().addInt(thread.id) });
+    for (const [holder, histories] of this.variables) {
+      const number = holder === null ? -1 : state.numberOf(holder);
+      if (number === undefined) continue;
+      for (const [index, { write, reads }] of histories) {
+        for (const stamp of [...(write ? [write] : []), ...reads.values()]) {
+          const lockset = new Hash();
+          for (const { clock, name } of locks) if (follows(clock, stamp)) lockset.addUnordered(name);
+          lockset.addInt(number).addInt(index).addInt(stamp.threadId);
+          state.addUnordered(lockset.addText(keyOf(stamp.operation)).addText(stamp.operation.kind));
+        }
+      }
+    }
+  }
+
+  readonly read = this.accessHandler('read');
+  readonly write = this.accessHandler('write');
+
+  release(thread: ThreadRecord, variable: SyncVariable): void {
+    this.released.set(variable, joinInto(this.released.get(variable) ?? [], this.clockOf(thread)));
+    this.clockOf(thread)[thread.id]++;
+  }
+
+  fork(parent: ThreadRecord | null, child: ThreadRecord): void {
+    const clock = parent === null ? [] : joinInto([], this.clockOf(parent));
+    clock[child.id] = 1;
+    this.threads.set(child, clock);
+    if (parent !== null) this.clockOf(parent)[parent.id]++;
+  }
+
+  join(thread: ThreadRecord, ended: ThreadRecord): void {
+    joinInto(this.clockOf(thread), this.clockOf(ended));
+  }
+
+  isOrdered(): boolean {
+    return true;
+  }
+
+  /** A thread that finds a class initialized could have been the one to do it. */
+  acquire(thread: ThreadRecord, variable: SyncVariable): void {
+    const clock = this.clockOf(thread);
+    if (variable.kind === 'class-initialization') {
+      const stamp = this.variables.get(variable.holder)?.get(Whole.initialization)?.write;
+      if (stamp && !follows(clock, stamp)) this.onConflict(stamp.operation);
+    }
+    joinInto(clock, this.released.get(variable));
+  }
+
+  private accessHandler(kind: AccessKind): AccessHandler {
+    return (thread, _cells, _at, { place }, holder, index) =>
+      this.note(thread, { kind, place, holder, index, isPlain: true });
+  }
+
+  private clockOf(thread: ThreadRecord): Clock {
+    return this.threads.get(thread) as Clock;
+  }
+
+  private historyOf({ holder, index }: Operation): History {
+    let histories = this.variables.get(holder);
+    if (histories === undefined) this.variables.set(holder, (histories = new Map<number, History>()));
+    let history = histories.get(index);
+    if (history === undefined) histories.set(index, (history = { write: null, reads: new Map() }));
+    return history;
+  }
+}

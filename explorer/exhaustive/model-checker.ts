@@ -1,0 +1,168 @@
+/**
+ * The model checker of Elmas, Qadeer and Tasiran, "Precise Race Detection and Efficient Model Checking
+ * Using Locksets" (2006), Figures 6 and 7: a depth-first search that takes each operation to be
+ * independent until it sees a race on it, and that stops at states it has seen.
+ *
+ * Departures from the paper:
+ * - A state is reached again by running its schedule again.
+ * - Locks and atomics are treated as optimistically as plain accesses, where the paper branches at each.
+ * - A race makes its instructions contended everywhere, and the search starts again. That stands in
+ *   for `rtable`. Only the last round, which found nothing new, is a proof.
+ * - A state is one that has been seen if its locksets are equal, where the paper takes a superset too.
+ */
+import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import { StateHash } from '../../vm/search/state-hash.js';
+import type { Move, Operation, Strategy } from '../../vm/search/strategy.js';
+import type { Coverage } from '../plan.js';
+import { Abandoned, type Execution } from '../runner.js';
+import type { Search } from '../search.js';
+import { quietMove, runsOf } from '../strategies/moves.js';
+import { AccessHistory, keyOf } from './access-history.js';
+
+/** A thread that spins is asked this often whether its state repeats, and is taken to wait after so long. */
+const SPINS = { perLook: 8, most: 2000 };
+
+/** A state with more than one way on. */
+interface Branch {
+  readonly state: string;
+  readonly width: number;
+  taken: number;
+}
+
+export class ModelChecker implements Strategy {
+  
+  readonly history = new AccessHistory((operation) => this.contend(operation));
+  private search!: Search;
+  private readonly contended = new Set<string>();
+  private readonly racyAccesses = new Set<string>();
+  /** An interrupt, or a look at another thread's state, can depend on anything that thread does. */
+  private isAllContended = false;
+  private hasLearnt = false;
+  private isPartial = false;
+  private path: Branch[] = [];
+  private visited = new Set<string>();
+
+  private depth = 0;
+  private last: Move | null = null;
+  private lastHadRivals = false;
+  private spins = 0;
+  private spinStates = new Set<string>();
+
+  run(search: Search): Coverage {
+    this.search = search;
+    const { program } = search.runner;
+    for (let number = 0; number < search.plan.schedules && search.hasTime; number++) {
+      [this.depth, this.last, this.spins, this.spinStates] = [0, null, 0, new Set()];
+      search.run(this, number, 'exhaustive', (execution) => this.inspect(execution));
+      if (search.isOver) return 'partial';
+      if (this.hasLearnt) this.startAgain();
+      else if (!this.backtrack()) return this.isPartial ? 'partial' : 'complete';
+      if (this.path.length === 0) program.doKeptChores();
+    }
+    return 'out-of-budget';
+  }
+
+  choose(moves: readonly Move[]): Move {
+    if (moves[0].kind === 'notify') return this.branch(moves, false);
+    const timely = moves.filter(({ isLate }) => !isLate);
+    const move = this.independentMove(timely) ?? this.branch(moves, true);
+    if (move.kind !== 'run') return move;
+    const { kind } = move.operation;
+    if (kind === 'interrupt' || kind === 'inspect') this.contendAll();
+    if (kind !== 'yield') this.history.note(move.thread, move.operation);
+    this.last = move;
+    this.lastHadRivals = timely.length > 1;
+    return move;
+  }
+
+  private get lastThread(): ThreadRecord | null {
+    return this.last?.thread ?? null;
+  }
+
+  /** If there is one, no other need be tried from here. A wait that may end now commutes with nothing. */
+  private independentMove(moves: readonly Move[]): Move | undefined {
+    if (this.isAllContended || moves.some(({ kind }) => kind !== 'run')) return undefined;
+    const independent = moves.filter(({ operation }) => !this.contended.has(keyOf(operation)));
+    if (independent.length === 0) return undefined;
+    const move = quietMove(independent, this.lastThread);
+    if (move.spins && this.isStuck()) this.contend(move.operation);
+    return move;
+  }
+
+  /** Every cycle of states must hold a branch, or the other threads would never run. */
+  private isStuck(): boolean {
+    if (++this.spins % SPINS.perLook !== 0) return false;
+    const state = this.state();
+    const isRepeated = this.spinStates.has(state);
+    this.spinStates.add(state);
+    return isRepeated || this.spins % SPINS.most === 0;
+  }
+
+  private branch(moves: readonly Move[], canBeHashed: boolean): Move {
+    const timely = moves.filter(({ isLate }) => !isLate);
+    const first = quietMove(timely, this.lastThread);
+    const ways = [first, ...timely.filter((move) => move !== first)];
+    if (this.depth === this.path.length) {
+      const state = canBeHashed ? this.state() : '';
+      const isSeen = canBeHashed && this.visited.has(state);
+      if (isSeen) this.leaveUnlessTimeMustPass(state, moves);
+      this.visited.add(state);
+      this.path.push({ state, width: isSeen ? 0 : ways.length, taken: 0 });
+    }
+    const { width, taken } = this.path[this.depth++];
+    return width === 0 ? moves[moves.length - 1] : (ways[taken] ?? first);
+  }
+
+  /** A lone thread that goes round in a circle does so until the next timer, which is the last move. */
+  private leaveUnlessTimeMustPass(state: string, moves: readonly Move[]): void {
+    const waitsForTimer =
+      moves[moves.length - 1].isLate && this.path.some((branch) => branch.state === state);
+    const hasPassed = this.path.some((branch) => branch.state === state && branch.width === 0);
+    if (waitsForTimer && runsOf(moves).length === 1 && !hasPassed) return;
+    if (waitsForTimer && !hasPassed) this.isPartial = true;
+    throw new Abandoned();
+  }
+
+  private state(): string {
+    const state = new StateHash(this.search.runner.program, this.history.variables);
+    this.history.addTo(state);
+    return state.toString();
+  }
+
+  private contend(operation: Operation): void {
+    const key = keyOf(operation);
+    const isNew = !this.contended.has(key) && (operation.isPlain || !this.isAllContended);
+    this.hasLearnt ||= isNew;
+    this.contended.add(key);
+    if (operation.isPlain) this.racyAccesses.add(key);
+  }
+
+  private contendAll(): void {
+    this.hasLearnt ||= !this.isAllContended;
+    this.isAllContended = true;
+  }
+
+  private inspect({ end }: Execution): void {
+    const { program } = this.search.runner;
+    program.keepChores();
+    this.isPartial ||= program.wasCutShort;
+    // The program's exit cuts off whatever other threads could still have done.
+    if (end.outcome === 'exited' && this.last && this.lastHadRivals) this.contend(this.last.operation);
+  }
+
+  private startAgain(): void {
+    this.search.runner.program.setRacyAccesses(this.racyAccesses);
+    this.hasLearnt = this.isPartial = false;
+    this.path = [];
+    this.visited = new Set();
+  }
+
+  /** Returns false when every way has been taken. */
+  private backtrack(): boolean {
+    for (let branch = this.path.at(-1); branch !== undefined; branch = this.path.at(-1)) {
+      if (++branch.taken < branch.width) return true;
+      this.path.pop();
+    }
+    return false;
+  }
+}

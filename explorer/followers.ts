@@ -1,0 +1,90 @@
+/** Strategies that follow a written schedule. Past its end, they preempt nobody. */
+import type { ScriptEntry } from '../detectors/findings.js';
+import type { ThreadRecord } from '../instrumentation/thread-record.js';
+import type { Move, MoveKind, Strategy } from '../vm/search/strategy.js';
+import { quietMove } from './strategies/moves.js';
+import { landmarkOf } from './transcript.js';
+
+/** So many moves in a row. With `Infinity`, the thread goes on until it waits, spins or ends. */
+export interface Stretch {
+  readonly kind: MoveKind;
+  readonly threadId: number;
+  readonly count: number;
+}
+
+/** Passes over what cannot be done, as a schedule that has been cut about needs. */
+export class LooseFollower implements Strategy {
+  private position = 0;
+  private made = 0;
+  private last: ThreadRecord | null = null;
+
+  constructor(private readonly stretches: readonly Stretch[]) {}
+
+  choose(moves: readonly Move[]): Move {
+    const move = this.writtenMove(moves) ?? quietMove(moves, this.last);
+    if (move.kind === 'run') this.last = move.thread;
+    return move;
+  }
+
+  private writtenMove(moves: readonly Move[]): Move | undefined {
+    for (; this.position < this.stretches.length; this.position++, this.made = 0) {
+      const { kind, threadId, count } = this.stretches[this.position];
+      if (this.made === count) continue;
+      if (moves[0].kind === 'notify' && kind !== 'notify') return undefined;
+      const move = moves.find((each) => each.kind === kind && each.thread.id === threadId);
+      if (move === undefined || (move.spins && count === Infinity)) continue;
+      this.made++;
+      return move;
+    }
+    return undefined;
+  }
+}
+
+function placeText([landmark, line]: readonly string[]): string {
+  return line === '' ? landmark : `${landmark} (${line})`;
+}
+
+/** Follows a script move for move, and notes the first place where the program does not. */
+export class ExactFollower implements Strategy {
+  private position = 0;
+  private made = 0;
+  private step = 0;
+  private divergence: string | undefined;
+  private last: ThreadRecord | null = null;
+
+  constructor(private readonly entries: readonly ScriptEntry[]) {}
+
+  choose(moves: readonly Move[]): Move {
+    const isFollowing = this.divergence === undefined && this.position < this.entries.length;
+    const move = (isFollowing ? this.writtenMove(moves) : undefined) ?? quietMove(moves, this.last);
+    if (move.kind === 'run') this.last = move.thread;
+    return move;
+  }
+
+  /** Once the run is over: where it left the script, in a clause. */
+  whereDiverged(): string | undefined {
+    const entry = this.entries.at(this.position);
+    if (this.divergence !== undefined || entry === undefined) return this.divergence;
+    return this.describe(entry, 'the program had ended, or had only one thread left');
+  }
+
+  private writtenMove(moves: readonly Move[]): Move | undefined {
+    const entry = this.entries[this.position];
+    const [kind, threadId, count, landmark] = entry;
+    const move = moves.find((each) => each.kind === kind && each.thread.id === threadId);
+    if (move === undefined || (this.made === 0 && landmarkOf(move)[0] !== landmark)) {
+      const instead = move
+        ? `thread "${move.thread.name()}" came to ${placeText(landmarkOf(move))}`
+        : 'that thread was waiting, had ended or did not exist';
+      this.divergence = this.describe(entry, instead);
+      return undefined;
+    }
+    this.step++;
+    if (++this.made === count) [this.position, this.made] = [this.position + 1, 0];
+    return move;
+  }
+
+  private describe([, , , ...landmark]: ScriptEntry, instead: string): string {
+    return `at move ${this.step + 1}, which was to be ${placeText(landmark)}: ${instead}`;
+  }
+}

@@ -1,0 +1,65 @@
+import type { FailureRecord } from '../instrumentation/failure.js';
+import type { Host } from '../vm/host.js';
+
+export type Output = [descriptor: number, bytes: Uint8Array][];
+
+const MAX_OUTPUT_BYTES = 8 << 20;
+const CUT_NOTE = Buffer.from('racecheck: the rest of the output is left out; a replay shows it\n');
+const STDERR = 2;
+
+/** Gives every schedule the same input, keeps each one's output, and warns of a thing only once. */
+export class ScheduleHost implements Host {
+  readonly captureOutput: Host['captureOutput'];
+  private readonly input: (Uint8Array | null)[] = [];
+  private inputTaken = 0;
+  private output: Output = [];
+  private outputBytes = 0;
+  private readonly warnings = new Set<string>();
+
+  constructor(
+    private readonly host: Host,
+    readonly failed: (failure: FailureRecord) => void,
+    showsOutput: boolean,
+  ) {
+    if (!showsOutput) this.captureOutput = (descriptor, bytes) => this.keep(descriptor, bytes);
+  }
+
+  /** Returns the list that the next schedule's output goes to. */
+  rewind(): Output {
+    this.inputTaken = this.outputBytes = 0;
+    return (this.output = []);
+  }
+
+  programStarted(): void {
+    this.host.programStarted();
+  }
+
+  warn(message: string): void {
+    if (!this.warnings.has(message)) this.host.warn(message);
+    this.warnings.add(message);
+  }
+
+  stopRequested(): boolean {
+    return this.host.stopRequested();
+  }
+
+  pollInput(): Uint8Array | null | undefined {
+    if (this.inputTaken === this.input.length) {
+      const piece = this.host.pollInput();
+      if (piece === undefined) return undefined;
+      this.input.push(piece);
+    }
+    return this.input[this.inputTaken++];
+  }
+
+  waitForEvent(milliseconds: number): void {
+    this.host.waitForEvent(milliseconds);
+  }
+
+  private keep(descriptor: number, bytes: Uint8Array): void {
+    if (this.outputBytes > MAX_OUTPUT_BYTES) return;
+    this.output.push([descriptor, new Uint8Array(bytes)]);
+    this.outputBytes += bytes.length;
+    if (this.outputBytes > MAX_OUTPUT_BYTES) this.output.push([STDERR, CUT_NOTE]);
+  }
+}

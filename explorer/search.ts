@@ -1,0 +1,119 @@
+/** What every search does with a schedule: runs it, and shrinks and reports what is new in it. */
+import type { Finding, Schedule } from '../detectors/findings.js';
+import type { ProgramEnd } from '../vm/run-program.js';
+import type { Strategy } from '../vm/search/strategy.js';
+import { LooseFollower, type Stretch } from './followers.js';
+import type { SearchPlan } from './plan.js';
+import type { Execution, Runner } from './runner.js';
+import type { Output } from './schedule-host.js';
+import { shrink } from './shrink.js';
+
+type Origin = Pick<Schedule, 'number' | 'strategy'>;
+
+export interface SearchObserver {
+  /** Whether a finding is one to stop at: it fails the run, and is not known already. */
+  counts(finding: Finding): boolean;
+  found(finding: Finding): void;
+  /** That of the first schedule, and later that of one which stands for the search better. */
+  output(output: Output, showsFinding: boolean): void;
+  progressed(schedules: number): void;
+}
+
+export class Search {
+  /** Of the schedule that stands for the search. */
+  end: ProgramEnd = { outcome: 'exited', exitCode: 0 };
+  schedules = 0;
+  isOver = false;
+  private hasFinding = false;
+  private readonly reported = new Set<string>();
+  private readonly deadline: number;
+
+  constructor(
+    readonly runner: Runner,
+    readonly plan: SearchPlan,
+    private readonly observer: SearchObserver,
+  ) {
+    this.deadline = performance.now() + plan.maxSeconds * 1000;
+  }
+
+  get hasTime(): boolean {
+    return performance.now() < this.deadline;
+  }
+
+  /** `inspect` may look at the VM as the schedule has left it. */
+  run(strategy: Strategy, number: number, name: string, inspect?: (it: Execution) => void): void {
+    const { plan, runner, observer } = this;
+    const settings = { maxDelayMillis: plan.maxDelayMillis, tailSeed: number, watchesLastThread: plan.strategy === 'exhaustive' };
+    const execution = runner.run(strategy, settings);
+    if (number % plan.stride === plan.first) observer.progressed(++this.schedules);
+    inspect?.(execution);
+    if (number === 0) observer.output(execution.output, false);
+    this.noteEnd(execution);
+    this.report(execution, { number: number + 1, strategy: name });
+  }
+
+  private noteEnd({ end, output, findings }: Execution): void {
+    if (end.outcome === 'stopped' || end.outcome === 'error') {
+      this.end = end;
+      this.isOver = true;
+    } else if (end.outcome === 'exited' && end.exitCode !== 0 && findings.length === 0) {
+      if (this.hasFinding || this.end.outcome !== 'exited' || this.end.exitCode !== 0) return;
+      this.end = end;
+      this.observer.output(output, true);
+    }
+  }
+
+  private report(execution: Execution, origin: Origin): void {
+    const fresh = execution.findings.filter(({ id, kind }) => !this.reported.has(id + kind));
+    const counting = fresh.filter((finding) => this.observer.counts(finding));
+    for (const finding of fresh.filter((each) => !counting.includes(each)))
+      this.publish(finding, execution, origin);
+    // What follows the first bug may be no more than its consequence.
+    const wanted = counting.filter(({ kind }) => this.plan.keepGoing || kind === counting[0].kind);
+    const described = wanted.map((finding) => ({ ...finding, schedule: execution.scheduleOf(finding, origin) }));
+    for (const finding of described) {
+      if (!this.reported.has(finding.id + finding.kind)) this.shrinkAndPublish(finding, wanted, execution, origin);
+    }
+    this.isOver ||= wanted.length > 0 && !this.plan.keepGoing;
+  }
+
+  /** Those of `others` that the shrunk schedule shows too need no shrinking of their own. */
+  private shrinkAndPublish(
+    finding: Finding,
+    others: readonly Finding[],
+    first: Execution,
+    origin: Origin,
+  ): void {
+    const { runner } = this;
+    const follow = (stretches: readonly Stretch[]): Execution =>
+      runner.run(new LooseFollower(stretches), first.settings);
+    const stretches = shrink(first.transcript, (candidate) => {
+      const execution = follow(candidate);
+      return execution.like(finding) && execution.transcript;
+    });
+    const shrunk = follow(stretches);
+    const best = shrunk.like(finding) ? shrunk : first;
+    this.standFor(best);
+    if (best === first) return this.publishDescribed(finding);
+    for (const other of others) {
+      const shown = shrunk.like(other);
+      if (shown && !this.reported.has(shown.id + shown.kind)) this.publish(shown, shrunk, origin);
+    }
+  }
+
+  private standFor({ end, output }: Execution): void {
+    if (this.hasFinding) return;
+    this.hasFinding = true;
+    this.observer.output(output, true);
+    if (!this.isOver && (end.outcome === 'exited' || end.outcome === 'deadlock')) this.end = end;
+  }
+
+  private publish(finding: Finding, execution: Execution, origin: Origin): void {
+    this.publishDescribed({ ...finding, schedule: execution.scheduleOf(finding, origin) });
+  }
+
+  private publishDescribed(finding: Finding): void {
+    this.reported.add(finding.id + finding.kind);
+    this.observer.found(finding);
+  }
+}

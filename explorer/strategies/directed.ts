@@ -1,0 +1,40 @@
+/**
+ * Holds each thread back in front of a suspect operation for as long as others can run, so that the
+ * threads of a lock cycle or a potential race get there together. As in Sen's RaceFuzzer (2008).
+ */
+import type { Random } from '../../vm/random.js';
+import { siteKey } from '../../vm/search/racy-accesses.js';
+import type { Move, Operation, Strategy } from '../../vm/search/strategy.js';
+
+/** The others may be waiting for the threads held back, in a loop. */
+const PATIENCE = 500;
+
+export class Directed implements Strategy {
+  private readonly suspects: Set<string>;
+  private readonly verdicts = new Map<Operation, boolean>();
+  private waited = 0;
+
+  /** Each schedule takes one set of `suspects`, which are instructions of the application. */
+  constructor(
+    private readonly others: Strategy,
+    random: Random,
+    suspects: readonly (readonly string[])[],
+  ) {
+    this.suspects = new Set(suspects[random.below(suspects.length)]);
+  }
+
+  choose(moves: readonly Move[]): Move {
+    const free = moves.filter(({ operation }) => !this.isSuspect(operation));
+    const holdsBack = free.length > 0 && (free.length === moves.length || this.waited++ < PATIENCE);
+    if (!holdsBack) this.waited = 0;
+    return this.others.choose(holdsBack ? free : moves);
+  }
+
+  private isSuspect(operation: Operation): boolean {
+    if (!this.verdicts.has(operation)) {
+      const { site } = operation.place.applicationPlace ?? operation.place;
+      this.verdicts.set(operation, this.suspects.has(siteKey(site)));
+    }
+    return this.verdicts.get(operation) as boolean;
+  }
+}

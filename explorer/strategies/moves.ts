@@ -1,0 +1,29 @@
+/** What strategies share about moves. */
+import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { Move, Operation, OperationKind } from '../../vm/search/strategy.js';
+
+const READING: readonly OperationKind[] = ['read', 'inspect'];
+
+export function isReading({ kind }: Operation): boolean {
+  return READING.includes(kind);
+}
+
+/** Whether the order of two operations can matter. */
+export function conflict(a: Operation, b: Operation): boolean {
+  return a.holder === b.holder && a.index === b.index && !(isReading(a) && isReading(b));
+}
+
+export function runsOf(moves: readonly Move[]): Move[] {
+  return moves.filter(({ kind }) => kind === 'run');
+}
+
+/** The last thread's own move, unless it spins and so gives way of its own accord. */
+export function moveThatGoesOn(moves: readonly Move[], last: ThreadRecord | null): Move | undefined {
+  return moves.find(({ kind, thread, spins }) => kind === 'run' && thread === last && !spins);
+}
+
+/** The move that preempts nobody. Threads take turns, so it is fair to those that spin. */
+export function quietMove(moves: readonly Move[], last: ThreadRecord | null): Move {
+  const isNext = ({ kind, thread }: Move): boolean => kind === 'run' && thread.id > (last?.id ?? 0);
+  return moveThatGoesOn(moves, last) ?? moves.find(isNext) ?? moves[0];
+}

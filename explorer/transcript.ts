@@ -1,0 +1,51 @@
+/** The moves of one schedule, as they are made. */
+import type { ScriptEntry } from '../detectors/findings.js';
+import type { ThreadRecord } from '../instrumentation/thread-record.js';
+import type { Move, Strategy } from '../vm/search/strategy.js';
+import { moveThatGoesOn } from './strategies/moves.js';
+
+/** Up to this many entries, each has one landmark, so that a replay notices a change at once. */
+const DETAILED_ENTRIES = 1000;
+
+/** Names where a move is made, in words that outlast moved lines. The line is for the reader. */
+export function landmarkOf({ operation: { kind, place } }: Move): [landmark: string, line: string] {
+  const frame = (place.applicationPlace ?? place).site?.frame();
+  if (frame === undefined) return [kind, ''];
+  return [`${kind} in ${frame.class}.${frame.method}`, `${frame.file}:${frame.line}`];
+}
+
+export class Transcript implements Strategy {
+  readonly moves: Move[] = [];
+  /** By position in `moves`: the move that another thread was ready to make instead. */
+  readonly preempted = new Map<number, Move>();
+  /** How often there was more than one thread to run. */
+  choices = 0;
+  
+  private last: ThreadRecord | null = null;
+
+  constructor(private readonly strategy: Strategy) {}
+
+  choose(moves: readonly Move[]): Move {
+    const move = this.strategy.choose(moves);
+    if (move.kind === 'run') {
+      const own = moveThatGoesOn(moves, this.last);
+      if (own !== undefined && own !== move) this.preempted.set(this.moves.length, own);
+      if (moves[1]?.kind === 'run') this.choices++;
+      this.last = move.thread;
+    }
+    this.moves.push(move);
+    return move;
+  }
+
+  entries(): ScriptEntry[] {
+    const entries: [...ScriptEntry][] = [];
+    for (const move of this.moves) {
+      const last = entries.at(-1);
+      const goesOn = last?.[0] === move.kind && last[1] === move.thread.id;
+      const landmark = goesOn && entries.length >= DETAILED_ENTRIES ? null : landmarkOf(move);
+      if (goesOn && (landmark === null || landmark[0] === last[3])) last[2]++;
+      else entries.push([move.kind, move.thread.id, 1, ...(landmark as [string, string])]);
+    }
+    return entries;
+  }
+}
