@@ -55,6 +55,7 @@ function jobFor(
     addModules: java.addModules,
     ...(java.modules.size > 0 && { moduleProperties: moduleProperties(java.modules, jdkHome) }),
     enablePreview: java.enablePreview,
+    verify: java.verify,
     maxHeapBytes: java.maxHeapBytes,
     stackBytes: java.stackBytes,
     seed: options.seed,

@@ -25,6 +25,7 @@ import {
 } from '../../../reflection/reflected-members.js';
 import { type Env, isException, type Task } from '../../../task.js';
 import type { JavaThread } from '../../../threads/java-thread.js';
+import { verify } from '../../../verifier/verifier.js';
 import { type NativeClass, nothingToDo, WordNative } from '../../native.js';
 
 function* declaredMethods(
@@ -33,6 +34,7 @@ function* declaredMethods(
   publicOnly: boolean,
   simpleName: string,
 ): Task<HeapObject> {
+  yield* verify(env, cls);
   const reflected = [];
   for (const method of cls.methods) {
     const matches =
@@ -134,6 +136,7 @@ export const javaClass: NativeClass = {
     },
 
     *getDeclaredFields0(env, self: HeapObject, publicOnly: boolean) {
+      yield* verify(env, classOf(self));
       const fields = [];
       for (const field of classOf(self).declaredFields) {
         if (isVisible(field, publicOnly)) fields.push(yield* reflectField(env, field));
