@@ -1,5 +1,6 @@
 /** The commands and their help, on commander. */
 import { Command, Option } from 'commander';
+import { analyzeCommand } from './analyze-command.js';
 import { baselineCommand, type BaselineOptions, DEFAULT_BASELINE } from './baseline-command.js';
 import { findBuildRoot } from './build-tool.js';
 import { ExitStatus } from './exit-status.js';
@@ -10,6 +11,7 @@ import { JAVA_LAUNCHER, javaCommand, printJavaVersion } from './java-command.js'
 import { type LaunchLine, splitLaunchLine } from './launch-line.js';
 import { mergeCommand } from './merge-command.js';
 import {
+  analysisOptions,
   parseCount,
   parsePath,
   parseWholeNumber,
@@ -22,7 +24,12 @@ import { applyProjectSettings, readProjectSettings } from './project-settings.js
 import { reportCommand } from './report-command.js';
 import { replayCommand, type ReplayOptions } from './replay-command.js';
 import { runCommand, type Variation } from './run-command.js';
-import { NOT_FOR_SEARCH, refuseIdleOptions, searchOptions, type SearchOptions } from './search-options.js';
+import {
+  NOT_FOR_SEARCH,
+  refuseIdleOptions,
+  searchOptions,
+  type SearchOptions,
+} from './search-options.js';
 import { testCommand } from './test-command.js';
 import { printError, writeStderr, writeStdout } from './terminal.js';
 import { racecheckVersion } from './version.js';
@@ -59,6 +66,14 @@ Examples:
   racecheck replay 9f2c41ab
   racecheck replay 9f2c41ab --export bug.json
   racecheck replay bug.json`;
+
+const ANALYZE_HELP = `
+The trace is one that --trace recorded, or an STD file, which may be gzipped.
+
+Examples:
+  racecheck analyze run.trace
+  racecheck analyze --detector predict,lock-usage --html report.html run.trace
+  racecheck analyze --trace run.std run.trace`;
 
 const REPORT_HELP = `
 Example:
@@ -156,6 +171,16 @@ function defineJava(program: Command): Command {
   return java;
 }
 
+function defineAnalyze(program: Command): Command {
+  const analyze = program
+    .command('analyze')
+    .description('run detectors on a recorded trace')
+    .argument('<trace>', 'the file', parsePath)
+    .addHelpText('after', ANALYZE_HELP);
+  for (const option of analysisOptions()) analyze.addOption(option);
+  return analyze;
+}
+
 function runNumberOption(): Option {
   return new Option('--run <n>', 'the number of the run (default: the latest)').argParser(
     parseCount,
@@ -226,7 +251,11 @@ function splitFor(command: Command, typed: readonly string[]): LaunchLine {
 }
 
 /** `typed` is the command line after `racecheck`. A replay gives the rest. Returns the exit status. */
-export async function dispatch(typed: readonly string[], overrides: Partial<RunOptions> = {}, replaying?: Variation): Promise<number> {
+export async function dispatch(
+  typed: readonly string[],
+  overrides: Partial<RunOptions> = {},
+  replaying?: Variation,
+): Promise<number> {
   let status: number = ExitStatus.success;
   const program = defineProgram();
   const run = defineRun(program);
@@ -234,6 +263,15 @@ export async function dispatch(typed: readonly string[], overrides: Partial<RunO
   const explore = defineExplore(program);
   defineReplay(program, (replayed) => (status = replayed));
   const java = defineJava(program);
+  defineAnalyze(program).action(async (trace: string, options: RunOptions, command: Command) => {
+    // A project's `trace` is where its runs record, and no request to convert one.
+    const isTyped = command.getOptionValueSource('trace') === 'cli';
+    status = await analyzeCommand(
+      trace,
+      isTyped ? options : { ...options, trace: undefined },
+      typed,
+    );
+  });
   defineReport(program);
   defineBaseline(program);
   defineHistory(program);
@@ -261,7 +299,8 @@ export async function dispatch(typed: readonly string[], overrides: Partial<RunO
     readProjectSettings(command === java ? findBuildRoot() : undefined),
   );
   const options = { ...command.opts<RunOptions & SearchOptions>(), ...overrides };
-  if (command === java) return javaCommand(line, options, typed, java.getOptionValueSource('db') === 'default');
+  if (command === java)
+    return javaCommand(line, options, typed, java.getOptionValueSource('db') === 'default');
   const searches = command === explore || options.explore === true;
   refuseIdleOptions(command, searches);
   const variation = replaying ?? (searches ? searchVariation(options) : {});

@@ -12,7 +12,6 @@ import {
   type WorkerRequest,
 } from './worker-protocol.js';
 
-
 const ADVISORY_KINDS: readonly string[] = ['potential-race', 'object-race', 'lock-order'];
 const RACE_RESPONSES: readonly WorkerRequest['onRace'][] = ['report', 'halt', 'throw'];
 export const MODULE_FILE = /\.[cm]?js$/;
@@ -28,6 +27,8 @@ export interface RunOptions {
   readonly html?: string;
   readonly sarif?: string;
   readonly junit?: string;
+  readonly trace?: string;
+  readonly traceOmit?: readonly string[];
   readonly sourcePath?: readonly string[];
   readonly baseline?: string;
   readonly suppressions?: readonly string[];
@@ -141,6 +142,13 @@ export function runOptions(): Option[] {
     new Option('--html <file>', 'also write the HTML report').argParser(parsePath),
     new Option('--sarif <file>', 'also write SARIF 2.1.0').argParser(parsePath),
     new Option('--junit <file>', 'also write JUnit XML').argParser(parsePath),
+    new Option('--trace <file>', 'record the events, as STD if the name ends in .std').argParser(
+      parsePath,
+    ),
+    new Option(
+      '--trace-omit <pattern>',
+      "leave these classes' insides out of the trace (repeatable)",
+    ).argParser(addPattern),
     sourcePathOption(),
     new Option('--baseline <file>', 'known findings, which do not fail the run').argParser(
       parsePath,
@@ -179,4 +187,12 @@ export function runOptions(): Option[] {
       parsePath,
     ),
   ];
+}
+
+const ANALYSIS_OPTIONS = `timeout db json html sarif junit trace source-path baseline suppressions
+  detector include exclude fail-on no-progress stats`.split(/\s+/);
+
+/** Those of a run that need no VM. */
+export function analysisOptions(): Option[] {
+  return runOptions().filter((option) => ANALYSIS_OPTIONS.includes(option.name()));
 }

@@ -8,7 +8,7 @@ import { readTextFile } from './text-file.js';
 import { UserError } from './user-error.js';
 
 const FILE_NAME = 'racecheck.json';
-const REPEATABLE = ['include', 'exclude', 'suppressions', 'sourcePath'];
+const REPEATABLE = ['include', 'exclude', 'suppressions', 'sourcePath', 'traceOmit'];
 
 /** By the options' names in camel case, parsed as their flags would be. */
 export type ProjectSettings = ReadonlyMap<string, unknown>;

@@ -6,11 +6,11 @@ import { refuseToOverwrite, writeReportFile } from './report-file.js';
 import { printError, printWarning, styleFor, writeStderr } from './terminal.js';
 import { systemReason, UserError } from './user-error.js';
 
-export type ReportFiles = Readonly<Partial<Record<FileFormat, string>>>;
+export type ReportFiles = Readonly<Partial<Record<FileFormat | 'trace', string>>>;
 
-/** No report may replace one of `inputs`, or another report. */
+/** No report or trace may replace one of `inputs`, or another. */
 export function checkReportFiles(options: ReportFiles, inputs: readonly string[]): void {
-  const files = FILE_FORMATS.flatMap((format) => options[format] ?? []);
+  const files = [...FILE_FORMATS, 'trace' as const].flatMap((name) => options[name] ?? []);
   files.forEach((file, index) => refuseToOverwrite(file, [...inputs, ...files.slice(0, index)]));
 }
 

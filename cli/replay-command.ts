@@ -29,7 +29,15 @@ export type Launcher = (
 ) => Promise<number>;
 
 /** A replay writes only what it is asked to, and shows its finding even if that is known. */
-const CLEARED = [...FILE_FORMATS, 'baseline', 'suppressions', 'trace', 'dumpCompiled', 'timeout'];
+const CLEARED = [
+  ...FILE_FORMATS,
+  'baseline',
+  'suppressions',
+  'trace',
+  'traceOmit',
+  'dumpCompiled',
+  'timeout',
+];
 
 interface Source {
   readonly recording: Recording;
@@ -55,24 +63,37 @@ function readSource(idOrFile: string, db: string): Source {
 }
 
 /** Lines may move. A run that was cut short has fewer landmarks, and is compared as far as it got. */
-function firstDifference(recorded: Course['landmarks'] = [], seen: Course['landmarks'] = []): string | undefined {
-  const at = recorded.findIndex(([, where], index) => index < seen.length && where !== seen[index][1]);
+function firstDifference(
+  recorded: Course['landmarks'] = [],
+  seen: Course['landmarks'] = [],
+): string | undefined {
+  const at = recorded.findIndex(
+    ([, where], index) => index < seen.length && where !== seen[index][1],
+  );
   if (at < 0) return undefined;
-  const text = ([, where, line]: (typeof seen)[number]): string => (line ? `${where} (${line})` : where);
+  const text = ([, where, line]: (typeof seen)[number]): string =>
+    line ? `${where} (${line})` : where;
   return `by thread switch ${recorded[at][0]}, which was to ${text(recorded[at])}: it was to ${text(seen[at])}`;
 }
 
 /** A replay that left its schedule has not checked it, unless it shows the finding all the same. */
 function verdict(recording: Recording, result: RunResult, isShown: boolean): Ending {
   const { ending, course } = result;
-  if (ending.outcome !== 'exited' && ending.outcome !== 'deadlock' && ending.outcome !== 'halted') return ending;
+  if (ending.outcome !== 'exited' && ending.outcome !== 'deadlock' && ending.outcome !== 'halted')
+    return ending;
   const where = result.divergence ?? firstDifference(recording.landmarks, course?.landmarks);
   if (where === undefined) {
-    if (!isShown) printNote(`the schedule was followed, and does not show ${recording.id} any more`);
+    if (!isShown)
+      printNote(`the schedule was followed, and does not show ${recording.id} any more`);
     return ending;
   }
   const message = `the replay diverged ${where}`;
-  if (!isShown) return { outcome: 'error', message, details: ['The program, its input or the JDK has changed.'] };
+  if (!isShown)
+    return {
+      outcome: 'error',
+      message,
+      details: ['The program, its input or the JDK has changed.'],
+    };
   printWarning(message);
   return ending;
 }
@@ -90,15 +111,23 @@ function variationFor(recording: Recording): Variation {
       };
       const supervisor = new Supervisor({ ...job, replay: recording.schedule }, watcher, stop);
       return {
-        result: supervisor.result.then((it) => ({ ...it, ending: verdict(recording, it, isShown) })),
+        result: supervisor.result.then((it) => ({
+          ...it,
+          ending: verdict(recording, it, isShown),
+        })),
         shutDown: () => supervisor.shutDown(),
       };
     },
   };
 }
 
-function overridesFrom(options: ReplayOptions, settings: RunSettings | undefined): Partial<RunOptions> {
-  const overrides: Record<string, unknown> = Object.fromEntries(CLEARED.map((key) => [key, undefined]));
+function overridesFrom(
+  options: ReplayOptions,
+  settings: RunSettings | undefined,
+): Partial<RunOptions> {
+  const overrides: Record<string, unknown> = Object.fromEntries(
+    CLEARED.map((key) => [key, undefined]),
+  );
   for (const key of [...FILE_FORMATS, 'db', 'jdk'] as const) {
     if (options[key] !== undefined) overrides[key] = path.resolve(options[key]);
   }
@@ -106,16 +135,23 @@ function overridesFrom(options: ReplayOptions, settings: RunSettings | undefined
   return { ...overrides, timeout: options.timeout };
 }
 
-export async function replayCommand(idOrFile: string, options: ReplayOptions, launch: Launcher): Promise<number> {
+export async function replayCommand(
+  idOrFile: string,
+  options: ReplayOptions,
+  launch: Launcher,
+): Promise<number> {
   const { recording, settings } = readSource(idOrFile, options.db);
   if (options.export !== undefined) {
     refuseToOverwrite(options.export, [options.db]);
     writeReportFile(options.export, renderRecording(recording));
-    printNote(`wrote ${options.export}; "racecheck replay ${shellWords([options.export])}" runs it`);
+    printNote(
+      `wrote ${options.export}; "racecheck replay ${shellWords([options.export])}" runs it`,
+    );
     return ExitStatus.success;
   }
   const overrides = overridesFrom(options, settings);
-  if (settings && fs.existsSync(settings.workingDirectory)) process.chdir(settings.workingDirectory);
+  if (settings && fs.existsSync(settings.workingDirectory))
+    process.chdir(settings.workingDirectory);
   printNote(`replaying ${recording.id} of: racecheck ${shellWords(recording.arguments)}`);
   return launch(recording.arguments, overrides, variationFor(recording));
 }

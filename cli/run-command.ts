@@ -17,6 +17,7 @@ import type { RunOptions } from './options.js';
 import { ProgressLine } from './progress-line.js';
 import { checkReportFiles, publishReports } from './publish.js';
 import { Recorder } from './recorder.js';
+import { filtersFor, recordingFor } from './recording.js';
 import { runSettingsOf } from './run-settings.js';
 import { stopReason, watchStopRequests } from './stop-requests.js';
 import { type Crew, type Job, type RunObserver, type RunResult, Supervisor } from './supervisor.js';
@@ -37,14 +38,14 @@ export interface Variation {
   readonly publish?: (report: RunReport) => Promise<boolean>;
 }
 
-function jobFor(
+function launchFor(
   target: Target,
   jdkHome: string,
   line: LaunchLine,
   options: RunOptions,
-): Omit<Job, 'known'> {
+): LaunchOptions {
   const { java } = line;
-  const launch: LaunchOptions = {
+  return {
     jdkHome,
     target,
     programArguments: line.programArguments,
@@ -63,10 +64,16 @@ function jobFor(
     compileThreshold: options.compile ? options.compileThreshold : Infinity,
     dumpCompiledTo: options.dumpCompiled,
   };
+}
+
+export function checksFor(
+  options: RunOptions,
+  settings: RunSettings,
+): Omit<Job, 'launch' | 'known'> {
   return {
-    launch,
+    recording: recordingFor(options, settings),
     detectors: options.detector,
-    filters: options.filter,
+    filters: filtersFor(options),
     onRace: options.onRace,
     include: options.include ?? [],
     exclude: options.exclude ?? [],
@@ -98,7 +105,10 @@ async function conclude(
   const report = recorder.finish({ ...result, ending });
   const isPublished = await (variation.publish?.(report) ?? publishReports(report, options));
   if (!isPublished || report.number === undefined) return ExitStatus.couldNotCheck;
-  return exitStatusOf(ending, findingsWith('new', report), options.failOn);
+  // How the recorded program exited is no verdict on the analysis of its trace.
+  const isAnalysed = report.settings.isAnalysis && ending.outcome === 'exited';
+  const judged = isAnalysed ? { ...ending, exitCode: ExitStatus.success } : ending;
+  return exitStatusOf(judged, findingsWith('new', report), options.failOn);
 }
 
 /** The only way out while the worker is stuck in a system call is a signal's default action. */
@@ -108,7 +118,7 @@ function dieBySignal(status: number): void {
   process.kill(process.pid, signal);
 }
 
-async function execute(
+export async function execute(
   job: Job,
   recorder: Recorder,
   options: RunOptions,
@@ -117,7 +127,10 @@ async function execute(
 ): Promise<number> {
   const crew: Crew = variation.crew?.(job, recorder, stop) ?? new Supervisor(job, recorder, stop);
   preloadSqlite();
-  const progress = new ProgressLine(() => recorder.newFindingCount, () => crew.progress);
+  const progress = new ProgressLine(
+    () => recorder.newFindingCount,
+    () => crew.progress,
+  );
   if (options.progress) progress.start();
   let status: number = ExitStatus.couldNotCheck;
   try {
@@ -150,6 +163,7 @@ export async function runCommand(
     { typed, line: { ...line, target: line.target }, options },
     jdkHome,
   );
+  const checks = checksFor(options, settings);
   const recorder = new Recorder(db, variation.settings?.(settings) ?? settings, known);
   const stop = watchStopRequests(options.timeout);
   const target = await resolveTarget(line.target, line.java, jdkHome, stop).catch((error) => {
@@ -159,6 +173,6 @@ export async function runCommand(
   if (!target || stop.aborted) {
     return conclude(recorder, { ending: stopReason(stop), counts: undefined }, options, variation);
   }
-  const job = { ...jobFor(target, jdkHome, line, options), known };
+  const job = { ...checks, launch: launchFor(target, jdkHome, line, options), known };
   return execute(job, recorder, options, stop, variation);
 }

@@ -1,5 +1,6 @@
 /** What is kept of how a run was started. */
 import path from 'node:path';
+import type { TraceHeader } from '../instrumentation/trace/format.js';
 import type { RunSettings } from '../reports/run-report.js';
 import { expandClassPath } from './class-path.js';
 import { FILE_FORMATS } from './formats.js';
@@ -9,7 +10,7 @@ import type { RunOptions } from './options.js';
 import { racecheckVersion } from './version.js';
 
 /** A repeat gets its seed anew, and must not replace the reports that describe it. */
-const LEFT_OUT = ['seed', ...FILE_FORMATS].map((name) => `--${name}`);
+const LEFT_OUT = ['seed', 'trace', 'trace-omit', ...FILE_FORMATS].map((name) => `--${name}`);
 
 export interface Invocation {
   /** The whole command line after `racecheck`. */
@@ -18,10 +19,14 @@ export interface Invocation {
   readonly options: RunOptions;
 }
 
-function repeatArguments({ typed, line, options }: Invocation): string[] {
-  const own = line.typedOptions.filter((word, at, all) => {
-    return !LEFT_OUT.includes(word.split('=')[0]) && !LEFT_OUT.includes(all[at - 1]);
+function repeatable(words: readonly string[]): string[] {
+  return words.filter((word, at) => {
+    return !LEFT_OUT.includes(word.split('=')[0]) && !LEFT_OUT.includes(words[at - 1]);
   });
+}
+
+function repeatArguments({ typed, line, options }: Invocation): string[] {
+  const own = repeatable(line.typedOptions);
   const seed = ['--seed', String(options.seed)];
   const at = typed.findIndex((word) => word !== '--');
   const command = typed[at] === 'java' ? 'run' : typed[at];
@@ -51,5 +56,28 @@ export function runSettingsOf(invocation: Invocation, jdkHome: string): RunSetti
     baseline: options.baseline ?? null,
     classPath: classPath.map((entry) => path.resolve(entry)),
     sourcePath: [...ownFolder, ...(options.sourcePath ?? [])].map((entry) => path.resolve(entry)),
+  };
+}
+
+export function analysisSettingsOf(
+  trace: string,
+  { seed, classPath, sourcePath }: TraceHeader,
+  options: RunOptions,
+  typed: readonly string[],
+): RunSettings {
+  return {
+    racecheckVersion: racecheckVersion(),
+    arguments: typed,
+    repeatArguments: repeatable(typed),
+    workingDirectory: process.cwd(),
+    target: trace,
+    isAnalysis: true,
+    jdkHome: '',
+    seed,
+    detectors: options.detector,
+    failOn: options.failOn,
+    baseline: options.baseline ?? null,
+    classPath,
+    sourcePath: [...(options.sourcePath ?? []), ...sourcePath],
   };
 }

@@ -10,7 +10,7 @@ const DEFAULT_BUDGET = { schedules: 5000, exhaustive: 100_000, seconds: 50 };
 const DEFAULT_MAX_DELAY_MILLIS = 900;
 
 /** A search checks every access, in virtual time, and lets no race stop a schedule. */
-export const NOT_FOR_SEARCH = ['filter', 'on-race', 'clock', 'stats', 'trace', 'trace-exclude'];
+export const NOT_FOR_SEARCH = ['filter', 'on-race', 'clock', 'stats', 'trace', 'trace-omit'];
 
 export interface SearchOptions {
   /** Of `racecheck test`. */
@@ -32,7 +32,9 @@ function parseShard(text: string): SearchOptions['shard'] {
 export function searchOptions(): Option[] {
   const { schedules, seconds } = DEFAULT_BUDGET;
   return [
-    new Option('--strategy <name>', 'how schedules are chosen').choices(STRATEGY_NAMES).default('mixed'),
+    new Option('--strategy <name>', 'how schedules are chosen')
+      .choices(STRATEGY_NAMES)
+      .default('mixed'),
     new Option(
       '--schedules <n>',
       `how many to run (default: ${schedules}, or as many as fit in ${seconds} seconds)`,
@@ -51,7 +53,9 @@ export function refuseIdleOptions(command: Command, searches: boolean): void {
   const idle = searches ? NOT_FOR_SEARCH : searchOptions().map((option) => option.name());
   for (const option of command.options.filter((each) => idle.includes(each.name()))) {
     if (command.getOptionValueSource(option.attributeName()) !== 'cli') continue;
-    throw new UserError(`${option.long} ${searches ? 'does not apply to a search' : 'needs --explore'}`);
+    throw new UserError(
+      `${option.long} ${searches ? 'does not apply to a search' : 'needs --explore'}`,
+    );
   }
 }
 

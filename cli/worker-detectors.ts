@@ -3,6 +3,8 @@ import { pathToFileURL } from 'node:url';
 import { fastTrack } from '../detectors/fasttrack.js';
 import { goldilocks } from '../detectors/goldilocks/goldilocks.js';
 import { hybrid } from '../detectors/hybrid.js';
+import { LOCK_ORDER, LockOrder } from '../detectors/lock-order/lock-order.js';
+import { LOCK_USAGE } from '../detectors/lock-usage/lock-usage.js';
 import { objectRaces } from '../detectors/object-races.js';
 import type { DetectorDefinition } from '../instrumentation/detector.js';
 
@@ -27,8 +29,7 @@ function isDefinition(value: unknown): value is DetectorDefinition {
   );
 }
 
-/** Rejects with one line for the user. */
-export async function loadDetector(
+async function loadDetector(
   nameOrPath: string,
   importModule: (url: string) => Promise<unknown>,
 ): Promise<DetectorDefinition> {
@@ -41,4 +42,23 @@ export async function loadDetector(
   throw new Error(
     `${nameOrPath} is no detector: its default export needs name, create, and wordsPerVariable from 0 to ${MAX_WORDS}`,
   );
+}
+
+export interface LoadedDetectors {
+  readonly detectors: readonly DetectorDefinition[];
+  readonly lockOrder: LockOrder | undefined;
+}
+
+/** Leaves out those that `Checks` makes itself. Rejects with one line for the user. */
+export async function loadDetectors(
+  names: readonly string[],
+  importModule: (url: string) => Promise<unknown>,
+): Promise<LoadedDetectors> {
+  const lockOrder = names.includes(LOCK_ORDER) ? new LockOrder() : undefined;
+  const loading = names
+    .filter((name) => name !== LOCK_USAGE.name)
+    .map((name) =>
+      lockOrder && name === LOCK_ORDER ? lockOrder.definition : loadDetector(name, importModule),
+    );
+  return { detectors: await Promise.all(loading), lockOrder };
 }

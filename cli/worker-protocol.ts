@@ -6,11 +6,19 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Finding, Schedule } from '../detectors/findings.js';
 import type { Coverage, SearchPlan } from '../explorer/plan.js';
 import type { Output } from '../explorer/schedule-host.js';
+import type { Recording } from '../instrumentation/trace/open-recorder.js';
 import type { KnownFindings } from '../reports/gate/gate.js';
 import type { Course } from '../reports/run-report.js';
 import type { LaunchOptions } from '../vm/launch-options.js';
 
-export const DETECTOR_NAMES = ['fasttrack', 'goldilocks', 'hybrid', 'object', 'lock-order'] as const;
+export const DETECTOR_NAMES = [
+  'fasttrack',
+  'goldilocks',
+  'hybrid',
+  'object',
+  'lock-order',
+  'lock-usage',
+] as const;
 export type DetectorName = (typeof DETECTOR_NAMES)[number];
 
 export const FILTER_NAMES = ['span', 'redundant', 'escape'] as const;
@@ -28,7 +36,9 @@ export const Signal = {
 
 /** The worker's `workerData`. */
 export interface WorkerRequest {
-  readonly launch: LaunchOptions;
+  /** The program to run, or the trace to play. */
+  readonly launch: LaunchOptions | { readonly trace: string };
+  readonly recording: Recording | undefined;
   /** Each is a `DetectorName`, or the absolute path of a module. Empty for `--detector none`. */
   readonly detectors: readonly string[];
   readonly filters: readonly FilterName[];
@@ -54,6 +64,8 @@ export type RunEnd =
   | { readonly outcome: 'deadlock' }
   /** By `--on-race halt`. */
   | { readonly outcome: 'halted' }
+  /** A trace ends where its run was stopped. */
+  | { readonly outcome: 'timeout' }
   /** The main thread set `Signal.stop`. */
   | { readonly outcome: 'stopped' }
   /** `message` is one line for the user; `details` are further lines, such as the Java stack. */
@@ -83,4 +95,10 @@ export type WorkerMessage =
   | { readonly type: 'read-stdin' }
   | { readonly type: 'progress'; readonly schedules: number }
   | { readonly type: 'output'; readonly output: Output; readonly showsFinding: boolean }
-  | ({ readonly type: 'ended'; readonly end: RunEnd; readonly counts: AccessCounts | undefined } & CourseNotes);
+  | ({
+      readonly type: 'ended';
+      readonly end: RunEnd;
+      readonly counts: AccessCounts | undefined;
+    } & CourseNotes);
+
+export type Post = (message: WorkerMessage) => void;

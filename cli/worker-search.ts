@@ -7,9 +7,7 @@ import type { RunnerSettings } from '../explorer/runner.js';
 import { standingOf } from '../reports/gate/gate.js';
 import { VmInspector } from '../vm/inspection/vm-inspector.js';
 import { runEndOf } from './worker-ending.js';
-import type { WorkerMessage, WorkerRequest } from './worker-protocol.js';
-
-type Post = (message: WorkerMessage) => void;
+import type { Post, WorkerRequest } from './worker-protocol.js';
 
 /** Assertions are on, unless a later switch says otherwise. */
 function withAssertions(settings: RunnerSettings): RunnerSettings {
@@ -18,7 +16,12 @@ function withAssertions(settings: RunnerSettings): RunnerSettings {
   return { ...settings, launch: { ...launch, assertionSwitches, clock: 'virtual' } };
 }
 
-export function searchInWorker(request: WorkerRequest, plan: SearchPlan, settings: RunnerSettings, post: Post): void {
+export function searchInWorker(
+  request: WorkerRequest,
+  plan: SearchPlan,
+  settings: RunnerSettings,
+  post: Post,
+): void {
   const { end, coverage, endsSearch } = explore(withAssertions(settings), plan, {
     counts: (finding) =>
       isProven(finding) &&
@@ -32,7 +35,11 @@ export function searchInWorker(request: WorkerRequest, plan: SearchPlan, setting
   post({ type: 'ended', end: runEndOf(end, describer), counts: undefined, coverage, endsSearch });
 }
 
-export function replayInWorker(schedule: NonNullable<WorkerRequest['replay']>, settings: RunnerSettings, post: Post): void {
+export function replayInWorker(
+  schedule: NonNullable<WorkerRequest['replay']>,
+  settings: RunnerSettings,
+  post: Post,
+): void {
   const { end, findings, divergence } = replay(withAssertions(settings), schedule);
   for (const finding of findings) post({ type: 'finding', finding });
   const describer = new Describer(new VmInspector());

@@ -19,6 +19,10 @@ export function findingId(...identity: string[]): string {
 /** A `java.util.concurrent` lock is seen as its inner synchronizer, which users never meet. */
 const SYNCHRONIZER = /^(java\.util\.concurrent\.[\w.]+)\$\w*Sync$/;
 
+export function lockTypeName(lock: Holder): string {
+  return lock.typeName().replace(SYNCHRONIZER, '$1');
+}
+
 export class Describer {
   private readonly threadNames = new Map<ThreadRecord, string>();
   private readonly takenNames = new Set<string>();
@@ -48,10 +52,10 @@ export class Describer {
   }
 
   object(holder: Holder): string {
-    const type = holder.typeName();
+    const type = lockTypeName(holder);
     if (type.endsWith('.class')) return type;
     if (!this.objectNumbers.has(holder)) this.objectNumbers.set(holder, ++this.objectCount);
-    return `${type.replace(SYNCHRONIZER, '$1')}@${this.objectNumbers.get(holder)}`;
+    return `${type}@${this.objectNumbers.get(holder)}`;
   }
 
   syncVariable({ kind, holder, index }: SyncVariable): string {

@@ -199,3 +199,58 @@ export const PROVEN_KINDS: readonly string[] = ['data-race', 'deadlock', 'failur
 export function isProven({ kind }: { readonly kind: string }): boolean {
   return PROVEN_KINDS.includes(kind);
 }
+
+/** Never changes hands; changes hands but never comes back; or else. */
+export type Sharing = 'thread-local' | 'handed-over' | 'shared';
+
+/** The locks of one class from one allocation site. */
+export interface LockGroup {
+  readonly type: string;
+  /** The application's line. Absent where the VM made the lock, as it does a class or a literal. */
+  readonly allocatedAt?: StackFrame;
+  readonly firstTakenAt?: StackFrame;
+  readonly objects: number;
+  readonly acquisitions: number;
+  /** The acquisitions that had to wait. */
+  readonly contended: number;
+  /** The acquisitions by the thread that took each object most often. */
+  readonly byDominantThread: number;
+  /** The widest of any of the objects. */
+  readonly sharing: Sharing;
+  /** Why none of the objects ordered anything in this run. */
+  readonly orderedNothing?: 'one-thread' | 'start-and-join';
+  /** Other code may hold the very same object without knowing it. */
+  readonly hazard?: 'boxed-value' | 'interned-string';
+}
+
+export interface GuardedField {
+  readonly field: string;
+  /** As `@GuardedBy` spells it, or else a description. */
+  readonly lock: string;
+  readonly isExpression: boolean;
+}
+
+export interface LockUsage {
+  /** The most often taken comes first. */
+  readonly locks: readonly LockGroup[];
+  readonly guardedFields: readonly GuardedField[];
+}
+
+/** Each but `events` and `windows` counts pairs of instructions. */
+export interface Prediction {
+  readonly events: number;
+  readonly windows: number;
+  /** Those that the cheap filters let through. */
+  readonly candidates: number;
+  readonly predicted: number;
+  readonly confirmed: number;
+  /** Those that a limit kept from being decided. */
+  readonly undecided: number;
+  readonly solverQueries: number;
+}
+
+/** What a run tells besides its findings. None of it can fail a run. */
+export interface Sections {
+  readonly lockUsage?: LockUsage;
+  readonly prediction?: Prediction;
+}

@@ -63,7 +63,7 @@ function capped(lines: readonly string[]): string {
 }
 
 export function renderStepSummary(report: RunReport): string {
-  const { settings, ending, leftovers } = report;
+  const { settings, leftovers } = report;
   const rows = newFindings(report).map(findingRow);
   const fixed = leftovers.fixed.map(
     ({ id, kind, subject }) => `- ${plain(`${id} ${kind} ${subject}`)}`,
@@ -73,7 +73,7 @@ export function renderStepSummary(report: RunReport): string {
     `### racecheck: ${headline(report)}`,
     [
       `${plain(settings.target)}, seed ${settings.seed}.`,
-      endingText(ending),
+      endingText(report),
       ...knownLines(report),
     ].join(' '),
     ...(rows.length > 0

@@ -53,7 +53,7 @@ function runCase(report: RunReport): TestCase {
   const { ending, settings } = report;
   const isExplained = endedWell(report);
   const details = ending?.outcome === 'error' ? [ending.message, ...ending.details] : [];
-  const error = markup`<error message="${endingText(ending)}">${multiline(details.join('\n'))}</error>`;
+  const error = markup`<error message="${endingText(report)}">${multiline(details.join('\n'))}</error>`;
   const element = markup`<testcase classname="racecheck" name="run ${settings.target}" time="0">${!isExplained && error}</testcase>\n`;
   return { result: isExplained ? 'passed' : 'error', element };
 }

@@ -1,5 +1,5 @@
 /** One run and what it found: what the store keeps and what every format is rendered from. */
-import type { Finding } from '../detectors/findings.js';
+import type { Finding, Sections } from '../detectors/findings.js';
 
 export interface RunSettings {
   readonly racecheckVersion: string;
@@ -10,6 +10,8 @@ export interface RunSettings {
   readonly workingDirectory: string;
   /** The jar, main class or source file, as typed. */
   readonly target: string;
+  /** Set where the target is a trace, and no program ran. There is then no JDK. */
+  readonly isAnalysis?: true;
   readonly jdkHome: string;
   readonly seed: number;
   readonly detectors: readonly string[];
@@ -84,8 +86,9 @@ export interface SearchSummary {
   readonly shard?: string;
 }
 
-/** Which schedules a run took. */
+/** Which schedules a run took, and what it learnt on the way besides its findings. */
 export interface Course {
+  readonly sections?: Sections;
   /** Of a search, or else of a single schedule. */
   readonly search?: SearchSummary;
   /** Where some of the thread switches were, by which a replay notices a change. */
@@ -116,7 +119,11 @@ export function failsRun({ finding, standing }: JudgedFinding, { settings }: Run
   return standing.status === 'new' && settings.failOn.includes(finding.kind);
 }
 
+export function detectsRaces({ detectors }: RunSettings): boolean {
+  return detectors.some((name) => name !== 'lock-usage' && name !== 'lock-order');
+}
+
 /** Whether the program was checked to its end, so that what was not found counts as absent. */
 export function isComplete({ ending, settings }: RunReport): boolean {
-  return ending?.outcome === 'exited' && settings.detectors.length > 0;
+  return ending?.outcome === 'exited' && detectsRaces(settings);
 }

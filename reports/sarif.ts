@@ -15,8 +15,10 @@ const RULES: Readonly<Record<Finding['kind'], string>> = {
     'Two threads accessed one variable, at least one of them wrote it, and nothing ordered the accesses.',
   deadlock: 'No thread that keeps the program alive could ever go on.',
   failure: 'In one schedule, an exception was not caught or a test failed.',
-  'lock-order': 'Threads take these locks in a cycle, so another schedule may deadlock. It is not proven.',
-  'potential-race': 'No lock guards both accesses, so another schedule may leave them unordered. It is not proven.',
+  'lock-order':
+    'Threads take these locks in a cycle, so another schedule may deadlock. It is not proven.',
+  'potential-race':
+    'No lock guards both accesses, so another schedule may leave them unordered. It is not proven.',
   'object-race':
     'Two threads used one object with no lock in common. They may have used different fields.',
 };
@@ -98,7 +100,7 @@ function rule([id, description]: [string, string]): object {
 function invocation(report: RunReport): object {
   const { ending } = report;
   const executionSuccessful = ending?.outcome === 'exited' || ending?.outcome === 'deadlock';
-  const problem = ending?.outcome === 'error' ? ending.message : endingText(ending);
+  const problem = ending?.outcome === 'error' ? ending.message : endingText(report);
   return {
     commandLine: repeatCommand(report),
     executionSuccessful,

@@ -1,6 +1,15 @@
 /** The words that all formats share. Nothing here is escaped: each format does that in its own way. */
-import type { Finding, Pattern, Schedule, ScheduleStep, Stack, StackFrame, Thrown, Wait } from '../detectors/findings.js';
-import type { Ending, RunReport, SearchSummary, Standing } from './run-report.js';
+import type {
+  Finding,
+  Pattern,
+  Schedule,
+  ScheduleStep,
+  Stack,
+  StackFrame,
+  Thrown,
+  Wait,
+} from '../detectors/findings.js';
+import { detectsRaces, type RunReport, type SearchSummary, type Standing } from './run-report.js';
 
 export const KIND_NOUNS: Readonly<Record<Finding['kind'], string>> = {
   'data-race': 'data race',
@@ -80,10 +89,11 @@ export function searchText({ strategy, schedules, coverage, shard }: SearchSumma
 }
 
 /** How the run went: for a search, how the schedule that is shown ended only if that is news. */
-export function courseText({ ending, course }: RunReport): string {
-  if (course?.search === undefined) return endingText(ending);
+export function courseText(report: RunReport): string {
+  const { ending, course } = report;
+  if (course?.search === undefined) return endingText(report);
   const isPlain = ending?.outcome === 'exited' && ending.exitCode === 0;
-  return searchText(course.search) + (isPlain ? '' : ` ${endingText(ending)}`);
+  return searchText(course.search) + (isPlain ? '' : ` ${endingText(report)}`);
 }
 
 /** As in Java's own traces, so that editors link it. */
@@ -138,7 +148,10 @@ export function standingText(standing: Standing): string {
   return standing.status === 'new' ? 'new' : 'in the baseline';
 }
 
-export function endingText(ending: Ending | undefined): string {
+export function endingText({ ending, settings }: RunReport): string {
+  if (settings.isAnalysis && ending?.outcome === 'exited') return 'The trace was read to its end.';
+  if (settings.isAnalysis && ending?.outcome === 'timeout')
+    return 'The recorded run, or its analysis, was stopped before the program ended.';
   switch (ending?.outcome) {
     case 'exited':
       return `The program exited with status ${ending.exitCode}.`;
@@ -166,7 +179,7 @@ export function headline({ judged, settings, ending, course }: RunReport): strin
       fresh.map(({ finding }) => finding),
       adjective,
     )}`;
-  if (settings.detectors.length === 0) return 'race detection was off';
+  if (!detectsRaces(settings)) return 'race detection was off';
   const sought = course?.search ? 'data race, deadlock or failure' : 'data race';
   const nothing = adjective === '' ? `found no ${sought}` : 'found nothing new';
   return ending?.outcome === 'exited' ? nothing : `${nothing} in the part that ran`;

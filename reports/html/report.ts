@@ -9,6 +9,7 @@ import { headline, repeatCommand } from '../wording.js';
 import { CodeView } from './code-view.js';
 import { findingCard } from './finding-card.js';
 import { filters, leftovers, summary } from './overview.js';
+import { sections } from './sections.js';
 
 /** What the build made of `page/`. */
 export interface PageAssets {
@@ -51,6 +52,6 @@ export function renderHtml(report: RunReport, sources: SourceFinder, assets: Pag
     <link rel="icon" href="data:,">
     <style>${new Markup(assets.style)}</style></head>
     <body>${ARROWHEADS}${summary(report)}
-    <main>${filters(report)}${cards(report, sources)}${leftovers(report)}</main>
+    <main>${filters(report)}${cards(report, sources)}${leftovers(report)}${sections(report)}</main>
     <script type="module">${new Markup(assets.script)}</script></body></html>\n`.source;
 }

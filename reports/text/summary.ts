@@ -3,8 +3,10 @@ import type { ChalkInstance } from 'chalk';
 import { printable } from '../printable.js';
 import { ranked } from '../ranking.js';
 import { findingsWith, isComplete, type RunReport } from '../run-report.js';
+import { predictionText } from '../section-wording.js';
 import { counted, courseText, headline } from '../wording.js';
 import { briefLines } from './brief.js';
+import { renderLockUsage } from './lock-usage.js';
 
 function colouredHeadline(report: RunReport, style: ChalkInstance): string {
   if (findingsWith('new', report).length > 0) return style.red.bold(headline(report));
@@ -68,7 +70,9 @@ function repeatHint(report: RunReport): string {
 }
 
 export function renderSummary(report: RunReport, style: ChalkInstance): string {
-  const { number, ending, counts } = report;
+  const { number, settings, ending, counts } = report;
+  const sections = report.course?.sections;
+  const repeat = settings.isAnalysis ? '' : `; ${repeatHint(report)}`;
   const stored = number === undefined ? 'Not stored' : `Stored as run ${number}`;
   const lines = [
     `racecheck: ${colouredHeadline(report, style)}`,
@@ -76,9 +80,11 @@ export function renderSummary(report: RunReport, style: ChalkInstance): string {
     ...knownLines(report),
     ...leftoverLines(report),
     ...(counts ? [`Accesses: ${counts.accesses}. Checks: ${counts.checks}.`] : []),
-    `${courseText(report)} ${stored}; ${repeatHint(report)}.`,
+    ...(sections?.prediction ? [predictionText(sections.prediction)] : []),
+    `${courseText(report)} ${stored}${repeat}.`,
   ];
   const error =
     ending?.outcome === 'error' ? renderError(ending.message, ending.details, style) : '';
-  return `${error}${lines.join('\n')}\n`;
+  const locks = sections?.lockUsage ? renderLockUsage(sections.lockUsage, style) : '';
+  return `${locks}${error}${lines.join('\n')}\n`;
 }

@@ -1,11 +1,7 @@
 /** Answers a report's questions from the VM's classes and heap. */
 import type { FieldInfo, Holder } from '../../instrumentation/holder.js';
-import type {
-  AccessShape,
-  Inspector,
-  Listing,
-  VariableType,
-} from '../../instrumentation/inspector.js';
+import type { AccessShape, Listing, VariableType } from '../../instrumentation/inspector.js';
+import type { LockInspector } from '../../instrumentation/lock-inspector.js';
 import type { Place, Site } from '../../instrumentation/place.js';
 import type { ThreadRecord } from '../../instrumentation/thread-record.js';
 import { Flag } from '../classfile/access-flags.js';
@@ -14,6 +10,7 @@ import { classNameOf, kindOf, slotsOf } from '../classfile/descriptors.js';
 import { MethodSite } from '../code/method-site.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { ObjectArray } from '../heap/java-array.js';
+import { textOf } from '../heap/strings.js';
 import type { Reference } from '../heap/values.js';
 import { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
@@ -24,6 +21,7 @@ import { jarOf, stableClassName } from './class-origin.js';
 import { DataFlow } from './data-flow.js';
 import { listingAround } from './disassembly.js';
 import { isImmutable, isImmutableJdkClass } from './immutability.js';
+import { lockExpression } from './lock-expression.js';
 import { MethodGraph } from './method-graph.js';
 import { RunningTests } from './running-tests.js';
 import { testRoleOf } from './test-methods.js';
@@ -47,7 +45,7 @@ function remembered<Key, Value>(known: Map<Key, Value>, key: Key, compute: () =>
   return known.get(key) as Value;
 }
 
-export class VmInspector implements Inspector {
+export class VmInspector implements LockInspector {
   private readonly flows = new Map<Method, DataFlow | undefined>();
   private readonly shapes = new Map<Site, AccessShape | undefined>();
   private readonly jars = new Map<JavaClass, string | undefined>();
@@ -114,6 +112,16 @@ export class VmInspector implements Inspector {
     if (isImmutableJdkClass(classNameOf(descriptorAt(holder, index)))) return true;
     const referent = this.referentOf(holder, index);
     return referent === null ? undefined : isImmutable(referent);
+  }
+
+  isInterned(lock: Holder): boolean {
+    const string = lock as HeapObject;
+    if (string.cls.name !== 'java/lang/String') return false;
+    return string.cls.vm.strings.interned.get(textOf(string)) === string;
+  }
+
+  lockExpression(holder: Holder, index: number, lock: Holder): string | undefined {
+    return lockExpression(holder, holder.fieldAt(index) as Field, lock as HeapObject);
   }
 
   private flowOf(method: Method): DataFlow | undefined {

@@ -1,0 +1,35 @@
+/** `racecheck analyze`: runs detectors on a recorded trace, with no VM. */
+import { TraceError, type TraceHeader } from '../instrumentation/trace/format.js';
+import { headerOf } from '../instrumentation/trace/play-trace.js';
+import { readKnownFindings } from './known-findings.js';
+import type { RunOptions } from './options.js';
+import { checkReportFiles } from './publish.js';
+import { Recorder } from './recorder.js';
+import { checksFor, execute } from './run-command.js';
+import { analysisSettingsOf } from './run-settings.js';
+import { watchStopRequests } from './stop-requests.js';
+import { UserError } from './user-error.js';
+
+function readHeader(trace: string): TraceHeader {
+  try {
+    return headerOf(trace);
+  } catch (error) {
+    throw error instanceof TraceError ? new UserError(error.message) : error;
+  }
+}
+
+/** `options` are those of `analysisOptions`. Returns the exit status. */
+export async function analyzeCommand(
+  trace: string,
+  options: RunOptions,
+  typed: readonly string[],
+): Promise<number> {
+  const known = readKnownFindings(options);
+  const { db, baseline = [], suppressions = [] } = options;
+  checkReportFiles(options, [db, trace, baseline, suppressions].flat());
+  const settings = analysisSettingsOf(trace, readHeader(trace), options, typed);
+  const checks = checksFor({ ...options, filter: [], onRace: 'report' }, settings);
+  const job = { ...checks, launch: { trace }, known };
+  const stop = watchStopRequests(options.timeout);
+  return execute(job, new Recorder(db, settings, known), options, stop, {});
+}

@@ -1,0 +1,52 @@
+/** The worker thread's part in a run of the seed's own schedule. */
+import { Landmarks } from '../explorer/landmarks.js';
+import type { Race } from '../instrumentation/detector.js';
+import type { Host } from '../vm/host.js';
+import { VmInspector } from '../vm/inspection/vm-inspector.js';
+import type { LaunchOptions } from '../vm/launch-options.js';
+import { dataRaceException } from '../vm/natives/racecheck/api.js';
+import { type ProgramEnd, runProgram } from '../vm/run-program.js';
+import { RandomScheduler } from '../vm/threads/random-scheduler.js';
+import { Checks } from './worker-checks.js';
+import type { LoadedDetectors } from './worker-detectors.js';
+import { runEndOf } from './worker-ending.js';
+import type { Post, WorkerRequest } from './worker-protocol.js';
+
+/** Thrown through the VM by `--on-race halt`. */
+class Halted {}
+
+const INTERCEPTS: Readonly<Record<WorkerRequest['onRace'], ((race: Race) => never) | undefined>> = {
+  report: undefined,
+  halt: () => {
+    throw new Halted();
+  },
+  throw: (race) => {
+    throw dataRaceException(race);
+  },
+};
+
+export async function runInWorker(
+  request: WorkerRequest,
+  launch: LaunchOptions,
+  detectors: LoadedDetectors,
+  host: Host,
+  post: Post,
+): Promise<void> {
+  const checks = new Checks(
+    request,
+    detectors,
+    new VmInspector(),
+    post,
+    INTERCEPTS[request.onRace],
+  );
+  const scheduler = new Landmarks(new RandomScheduler(launch.seed));
+  let end: ProgramEnd | undefined;
+  try {
+    end = runProgram(launch, checks.pipeline, scheduler, host);
+  } catch (error) {
+    if (!(error instanceof Halted)) throw error;
+  }
+  checks.conclude(end ?? { outcome: 'halted' });
+  const runEnd = end && runEndOf(end, checks.describer);
+  checks.postEnd(runEnd ?? { outcome: 'halted' }, { landmarks: scheduler.noted });
+}

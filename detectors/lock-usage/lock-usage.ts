@@ -1,0 +1,117 @@
+/** `lock-usage`: how the application's locks were really used. It reports no race. */
+import type { Detector, DetectorContext } from '../../instrumentation/detector.js';
+import type { Holder } from '../../instrumentation/holder.js';
+import type { Listener } from '../../instrumentation/listener.js';
+import type { LockInspector } from '../../instrumentation/lock-inspector.js';
+import type { Access } from '../../instrumentation/place.js';
+import type { Cells } from '../../instrumentation/shadow.js';
+import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { LockUsage } from '../findings.js';
+import { ThreadClocks } from '../thread-clocks.js';
+import { Guards, VariableGuard } from './guards.js';
+import { LockGroups } from './lock-groups.js';
+
+/** Its one word for a variable holds a `VariableGuard`. */
+export const LOCK_USAGE = { name: 'lock-usage', wordsPerVariable: 1 } as const;
+
+/** Its clocks know only of start and join. */
+export class LockUsageDetector extends ThreadClocks implements Detector, Listener {
+  private readonly groups: LockGroups;
+  private readonly guards: Guards;
+  // These are by thread id.
+  private readonly lastStarts: number[] = [];
+  private readonly blockedOn: (Holder | null)[] = [];
+  private readonly isWaiting: boolean[] = [];
+
+  constructor(context: DetectorContext, inspector: LockInspector) {
+    super(context);
+    this.groups = new LockGroups(inspector, context.slot);
+    this.guards = new Guards(this, this.groups, inspector);
+  }
+
+  read(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    access: Access,
+    holder: Holder,
+    index: number,
+  ): void {
+    this.onAccess(thread, cells, at, access, false, holder, index);
+  }
+
+  write(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    access: Access,
+    holder: Holder,
+    index: number,
+  ): void {
+    this.onAccess(thread, cells, at, access, true, holder, index);
+  }
+
+  override acquire(): void {}
+
+  override release(): void {}
+
+  override fork(parent: ThreadRecord | null, child: ThreadRecord): void {
+    if (parent !== null) this.lastStarts[parent.id] = parent.epoch;
+    super.fork(parent, child);
+  }
+
+  lastStart(thread: ThreadRecord): number {
+    return this.lastStarts[thread.id] ?? 0;
+  }
+
+  blocked(thread: ThreadRecord, lock: Holder): void {
+    this.blockedOn[thread.id] = lock;
+  }
+
+  waits(thread: ThreadRecord): void {
+    this.isWaiting[thread.id] = true;
+  }
+
+  locked(thread: ThreadRecord, lock: Holder): void {
+    const hadToWait = this.blockedOn[thread.id] === lock;
+    const hasWaited = this.isWaiting[thread.id];
+    this.blockedOn[thread.id] = null;
+    this.isWaiting[thread.id] = false;
+    const tally = this.groups.taken(lock, thread.lockingAt);
+    if (tally === undefined) return;
+    const changesHands = tally.take(thread, hadToWait);
+    const orders = changesHands && (tally.holderCount > 0 || !this.isOrdered(tally.leftIn, thread));
+    if (orders || hasWaited) tally.group.isNeeded = true;
+    tally.holderCount++;
+  }
+
+  unlocked(thread: ThreadRecord, lock: Holder): void {
+    const tally = this.groups.tallyOf(lock);
+    if (tally === undefined) return;
+    tally.holderCount--;
+    tally.leftIn = thread.epoch;
+  }
+
+  summary(): LockUsage {
+    return {
+      locks: this.groups.all
+        .map((each) => each.summary())
+        .sort((a, b) => b.acquisitions - a.acquisitions),
+      guardedFields: this.guards.summary(),
+    };
+  }
+
+  private onAccess(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    access: Access,
+    isWrite: boolean,
+    holder: Holder,
+    index: number,
+  ): void {
+    if (holder.fieldAt(index)?.jdk !== false || this.guards.isExempt(access)) return;
+    const variable = (cells[at] ||= new VariableGuard()) as VariableGuard;
+    this.guards.access(variable, thread, access, isWrite, holder, index);
+  }
+}

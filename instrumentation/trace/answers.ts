@@ -1,0 +1,55 @@
+/**
+ * A trace holds neither code nor values. So what a report asks the VM about them is recorded as a
+ * question, such as `shape 12`, and its answer in JSON.
+ */
+import { Malformed } from './format.js';
+
+type Shape = 'string' | 'boolean' | 'number' | { readonly [key: string]: Shape };
+
+/** What each question's answer must hold, if it is not null. */
+const SHAPES = {
+  shape: { kind: 'string' },
+  precedes: 'boolean',
+  listing: { method: 'string', lines: {}, marked: 'number' },
+  annotation: 'boolean',
+  'test-at': 'string',
+  'test-behind': 'string',
+  referent: 'number',
+  immutable: 'boolean',
+  interned: 'boolean',
+  'lock-expression': 'string',
+} as const satisfies Record<string, Shape>;
+
+export type Question = keyof typeof SHAPES;
+
+export function keyOf(question: Question, subjects: readonly (number | string)[]): string {
+  return `${question} ${subjects.join(' ')}`;
+}
+
+function fits(value: unknown, shape: Shape): boolean {
+  if (typeof shape === 'string') return typeof value === shape;
+  if (typeof value !== 'object' || value === null) return false;
+  const members = value as Record<string, unknown>;
+  return Object.entries(shape).every(([key, inner]) => fits(members[key], inner));
+}
+
+function isWhole(question: Question, answer: { [key: string]: unknown }): boolean {
+  const { kind, guard, lines } = answer;
+  if (question === 'shape') return kind === 'read' || typeof guard === 'object';
+  if (question !== 'listing') return true;
+  return Array.isArray(lines) && lines.every((line) => typeof line === 'string');
+}
+
+/** Undefined where the VM had no answer. */
+export function parseAnswer(key: string, json: string): unknown {
+  const question = key.split(' ', 1)[0] as Question;
+  try {
+    const answer = JSON.parse(json);
+    if (answer === null) return undefined;
+    const isKnown = Object.hasOwn(SHAPES, question);
+    if (isKnown && fits(answer, SHAPES[question]) && isWhole(question, answer)) return answer;
+  } catch {
+    // Refused below.
+  }
+  throw new Malformed('an answer does not fit its question');
+}

@@ -1,0 +1,15 @@
+import type { Detector, Race } from '../detector.js';
+import type { Boundary, Listener } from '../listener.js';
+import type { LockInspector } from '../lock-inspector.js';
+import type { TraceEnd } from './format.js';
+
+/** Writes a trace. To the pipeline it is a detector that finds nothing, and comes before the others. */
+export interface Recorder extends Detector, Listener {
+  /** The one that reports must ask. */
+  readonly inspector: LockInspector;
+  readonly boundary?: Boundary;
+  /** A race is about to be described. */
+  sawRace?(race: Race): void;
+  /** Throws a `TraceError` if any of the trace could not be written. */
+  close(end: TraceEnd): void;
+}

@@ -1,0 +1,67 @@
+/** Synchronous access to a trace's file, whose failures are each one line for the user. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { TraceError } from './format.js';
+
+function attempt<T>(verb: string, file: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const { errno = 0, message } = error as NodeJS.ErrnoException;
+    const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
+    throw new TraceError(`cannot ${verb} the trace ${file}: ${reason}`);
+  }
+}
+
+export class InputFile {
+  private readonly descriptor: number;
+
+  constructor(readonly name: string) {
+    if (!attempt('read', name, () => fs.statSync(name).isFile())) {
+      throw new TraceError(`cannot read the trace ${name}: it is not a regular file`);
+    }
+    this.descriptor = attempt('read', name, () => fs.openSync(name, 'r'));
+  }
+
+  /** Shorter than `length` only at the end of the file. */
+  read(position: number, length: number): Buffer {
+    const bytes = Buffer.allocUnsafe(length);
+    const count = attempt('read', this.name, () => {
+      return fs.readSync(this.descriptor, bytes, 0, length, position);
+    });
+    return bytes.subarray(0, count);
+  }
+
+  close(): void {
+    fs.closeSync(this.descriptor);
+  }
+}
+
+/** A failed write is kept for `close`, so that the run goes on and its findings are not lost. */
+export class OutputFile {
+  private readonly descriptor: number;
+  private failure: unknown;
+
+  constructor(private readonly name: string) {
+    this.descriptor = attempt('write', name, () => {
+      fs.mkdirSync(path.dirname(name), { recursive: true });
+      return fs.openSync(name, 'w');
+    });
+  }
+
+  write(data: Uint8Array | string): void {
+    try {
+      if (this.failure === undefined) fs.writeFileSync(this.descriptor, data);
+    } catch (error) {
+      this.failure = error;
+    }
+  }
+
+  close(): void {
+    attempt('write', this.name, () => {
+      fs.closeSync(this.descriptor);
+      if (this.failure !== undefined) throw this.failure;
+    });
+  }
+}
