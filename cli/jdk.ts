@@ -46,11 +46,16 @@ export function findJdk(option?: string, environment = process.env): string {
   return homeOnPath(environment.PATH ?? '');
 }
 
-/** Such as `17`, from the JDK's `release` file. */
-export function featureVersion(jdkHome: string): string {
+/** Such as `17.0.12`, from the JDK's `release` file. */
+export function javaVersion(jdkHome: string): string {
   const file = path.join(jdkHome, 'release');
   const release = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
-  const version = /^JAVA_VERSION="(\d+)/m.exec(release)?.[1];
+  const version = /^JAVA_VERSION="(\d[^"\s]*)/m.exec(release)?.[1];
   if (version === undefined) throw new UserError(`${file} gives no JAVA_VERSION; ${ADVICE}`);
   return version;
+}
+
+/** Such as `17`. */
+export function featureVersion(jdkHome: string): string {
+  return String(parseInt(javaVersion(jdkHome)));
 }

@@ -5,25 +5,41 @@
 import type Sqlite from 'better-sqlite3';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { connectBuiltin } from './builtin-sqlite.js';
 import { APPLICATION_ID, MIGRATIONS, SCHEMA_VERSION } from './schema.js';
 import { StoreError } from './store-error.js';
 
 /** How long to wait for another run's transaction. */
 const LOCK_WAIT_MS = 30_000;
 
-/** Loaded on first use, so that the VM's thread can be started before it. */
+/**
+ * Loaded on first use, so that the VM's thread can be started before it. Undefined if the addon was
+ * not built, or was built for another version of Node.
+ */
+function loadAddon(): typeof Sqlite | undefined {
+  try {
+    const Database: typeof Sqlite = createRequire(import.meta.url)('better-sqlite3');
+    new Database(':memory:').close();
+    return Database;
+  } catch {
+    return undefined;
+  }
+}
+
 function connect(file: string): Sqlite.Database {
-  const Database: typeof Sqlite = createRequire(import.meta.url)('better-sqlite3');
-  return new Database(file, { timeout: LOCK_WAIT_MS });
+  const Database = loadAddon();
+  if (Database !== undefined) return new Database(file, { timeout: LOCK_WAIT_MS });
+  const builtin = connectBuiltin(file, LOCK_WAIT_MS);
+  if (builtin !== undefined) return builtin;
+  throw new StoreError(
+    `the store needs better-sqlite3, which is not built for Node ${process.versions.node}; ` +
+      'run "npm rebuild better-sqlite3" where racecheck is installed, or use Node 22.13 or later',
+  );
 }
 
 /** Loads the native addon at a moment when the caller has nothing else to do. */
 export function preloadSqlite(): void {
-  try {
-    connect(':memory:').close();
-  } catch {
-    // Opening the store fails in the same way, and reports it.
-  }
+  loadAddon();
 }
 
 /** Refuses a file that this version must not write to. */

@@ -14,7 +14,7 @@ const HANG_MS = 240_000;
 
 const inTurn = pLimit(os.availableParallelism());
 
-function start(command, args, { cwd, env, input = '', onStdout, onStderr }) {
+function start(command, args, { cwd, env, uid, input = '', onStdout, onStderr }) {
   const quiet = {
     GITHUB_ACTIONS: undefined,
     CLASSPATH: undefined,
@@ -23,6 +23,7 @@ function start(command, args, { cwd, env, input = '', onStdout, onStderr }) {
   };
   const child = spawn(command, args, {
     cwd,
+    uid,
     env: { ...process.env, ...quiet, ...env },
     timeout: HANG_MS,
     killSignal: 'SIGKILL',
