@@ -44,6 +44,10 @@ function placeText([landmark, line]: readonly string[]): string {
   return line === '' ? landmark : `${landmark} (${line})`;
 }
 
+function arrivalText(move: Move): string {
+  return `thread "${move.thread.name()}" came to ${placeText(landmarkOf(move))}`;
+}
+
 /** Follows a script move for move, and notes the first place where the program does not. */
 export class ExactFollower implements Strategy {
   private position = 0;
@@ -55,8 +59,8 @@ export class ExactFollower implements Strategy {
   constructor(private readonly entries: readonly ScriptEntry[]) {}
 
   choose(moves: readonly Move[]): Move {
-    const isFollowing = this.divergence === undefined && this.position < this.entries.length;
-    const move = (isFollowing ? this.writtenMove(moves) : undefined) ?? quietMove(moves, this.last);
+    const move =
+      (this.divergence ? undefined : this.writtenMove(moves)) ?? quietMove(moves, this.last);
     if (move.kind === 'run') this.last = move.thread;
     return move;
   }
@@ -69,12 +73,16 @@ export class ExactFollower implements Strategy {
   }
 
   private writtenMove(moves: readonly Move[]): Move | undefined {
-    const entry = this.entries[this.position];
+    const entry = this.entries.at(this.position);
+    if (entry === undefined) {
+      this.divergence = `after its last move: ${arrivalText(moves[0])}`;
+      return undefined;
+    }
     const [kind, threadId, count, landmark] = entry;
     const move = moves.find((each) => each.kind === kind && each.thread.id === threadId);
     if (move === undefined || (this.made === 0 && landmarkOf(move)[0] !== landmark)) {
       const instead = move
-        ? `thread "${move.thread.name()}" came to ${placeText(landmarkOf(move))}`
+        ? arrivalText(move)
         : 'that thread was waiting, had ended or did not exist';
       this.divergence = this.describe(entry, instead);
       return undefined;

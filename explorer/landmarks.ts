@@ -15,7 +15,8 @@ export class Landmarks implements Scheduler {
 
   choose(choice: Choice, candidates: readonly ThreadRecord[]): number {
     const index = this.scheduler.choose(choice, candidates);
-    if (++this.switches >= this.next) this.note(candidates[index] as JavaThread);
+    const thread = candidates[index] as JavaThread;
+    if (!thread.system && ++this.switches >= this.next) this.note(thread);
     return index;
   }
 
@@ -28,6 +29,11 @@ export class Landmarks implements Scheduler {
     const frame = thread.suspended.at(-1)?.place.applicationPlace?.site?.frame();
     const name = thread.object?.$name ? `thread "${thread.name()}"` : 'a new thread';
     if (frame === undefined) this.noted.push([this.switches, name, '']);
-    else this.noted.push([this.switches, `${name} in ${frame.class}.${frame.method}`, `${frame.file}:${frame.line}`]);
+    else
+      this.noted.push([
+        this.switches,
+        `${name} in ${frame.class}.${frame.method}`,
+        `${frame.file}:${frame.line}`,
+      ]);
   }
 }

@@ -8,6 +8,8 @@ import type { ThreadRecord } from './thread-record.js';
 export type SpeculationStep = 'begin' | 'valid' | 'invalid';
 
 export interface Listener {
+  /** Set this if it has no use for `HolderNotes.allocatedAt`, which costs every object its notes. */
+  readonly ignoresAllocations?: boolean;
   /** After the acquire that goes with it. A lock that the thread holds already is no event. */
   locked?(thread: ThreadRecord, lock: Holder, mode: LockMode): void;
   /** Before the release that goes with it. */
@@ -38,6 +40,10 @@ export interface Boundary {
 /** Any number of listeners as one. */
 export class Listeners implements Required<Listener> {
   private readonly all: Listener[] = [];
+
+  get ignoresAllocations(): boolean {
+    return this.all.every((each) => each.ignoresAllocations);
+  }
 
   add<Member extends Listener>(listener: Member): Member {
     this.all.push(listener);

@@ -129,6 +129,8 @@ export const PROGRAMS = [
       'org.h2.value.Value[]': "H2's value cache is shared with no lock.",
       'org.h2.value.ValueStringBase.value':
         'A field that is not final, of an object published through that value cache.',
+      'org.h2.mvstore.Page.cachedCompare':
+        "A search hint that a page's readers write with no lock.",
     },
   },
   { driver: 'PekkoCounter', jars: ['org.apache.pekko:pekko-actor_2.13:1.1.2'] },
@@ -141,6 +143,10 @@ export const PROGRAMS = [
         "Read under the statement's monitor, and written by its compiler without it.",
       'org.apache.derby.impl.sql.GenericPreparedStatement.referencesSessionSchema':
         "Read under the statement's monitor, and written by its compiler without it.",
+      'org.apache.derby.impl.sql.GenericPreparedStatement$RowCountStatistics.executionCount':
+        'Connections that share a cached statement count its runs, each under its own lock.',
+      'org.apache.derby.impl.sql.GenericPreparedStatement$RowCountStatistics.stalePlanCheckInterval':
+        'Those connections each set it on first use.',
       'org.apache.derby.impl.services.daemon.BasicDaemon.stopped':
         'The daemon sets it under its monitor, and stop reads it without.',
       'org.apache.derby.iapi.services.context.ContextService.threadContextList':

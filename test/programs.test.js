@@ -64,7 +64,7 @@ function assertSameAsJava(t, run, reference) {
   t.is(run.status, run.report.findings.length > 0 ? 66 : reference.status);
 }
 
-for (const program of listPrograms()) {
+for (const program of listPrograms().filter(({ folder }) => folder !== 'schedules')) {
   const title = `${program.folder}/${program.name}`;
   if (program.jdk === undefined) {
     test.skip(`${title} needs a newer JDK`, () => {});

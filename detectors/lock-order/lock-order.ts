@@ -51,6 +51,7 @@ function stuckThreads(cycle: readonly Dependency[]): StuckThreadRecord[] {
 
 /** Add it to the pipeline's listeners, and its `definition` to the detectors. */
 export class LockOrder implements Listener {
+  readonly ignoresAllocations = true;
   private readonly dependencies = new Dependencies();
   private readonly attempts = new WeakMap<Place, boolean>();
 
@@ -78,7 +79,8 @@ export class LockOrder implements Listener {
 
   /** Where the threads of each cycle would wait. */
   *waitingPlaces(): Generator<Place[]> {
-    for (const cycle of distinctCycles(new Cycles(this.dependencies.all))) yield cycle.map(({ place }) => place);
+    for (const cycle of distinctCycles(new Cycles(this.dependencies.all)))
+      yield cycle.map(({ place }) => place);
   }
 
   /** One for each set of lines, with the id that the deadlock itself would have. */

@@ -5,6 +5,7 @@
  *   // expect: race VARIABLE   one line for each racy variable; `// RACE` marks the racing lines
  *   // expect: deadlock        the run ends in a deadlock (so `java` is not asked)
  *   // expect: any             only the output and the status are compared with those of `java`
+ *   // expect: failure         in `schedules/`, whose verdicts are those of a search
  *   // release: 21             needs this JDK or a newer one, as does the rest of its folder
  */
 import { createHash } from 'node:crypto';

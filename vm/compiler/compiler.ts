@@ -52,6 +52,7 @@ export class Compiler {
 
   /** Returns a method to the interpreter, as if it had never run. */
   forget(code: Code): void {
+    if (code.countdown === this.threshold && code.loops === null) return;
     if (this.compiled.delete(code)) code.method.entry = interpretedEntry(code);
     code.countdown = this.threshold;
     code.loops = null;

@@ -21,7 +21,8 @@ export function createAllocator(cls: JavaClass): Allocator {
     lines.push(`this.${key} = ${kind === 'L' ? 'null' : '0'};`);
     if (kind === 'J') lines.push(`this.${highKey} = 0;`);
   }
-  if (pipeline.listeners !== null) lines.push('this.notes().allocatedAt = origin;');
+  if (pipeline.listeners?.ignoresAllocations === false)
+    lines.push('this.notes().allocatedAt = origin;');
   if (hasFinalizer(cls)) lines.push('finalizable.add(this);');
   const source = `function JavaObject(origin) {\n${lines.join('\n')}\n}`;
   const allocator = evaluate<Allocator>(source, {

@@ -19,6 +19,7 @@ const STATELESS = [Place, PlaceTree, Mode, Method, MethodSite];
 
 const CLASS_STATE: readonly (keyof JavaClass)[] = [
   'state',
+  'verified',
   'readyFor',
   'initializationEdges',
   'statics',

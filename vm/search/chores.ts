@@ -1,5 +1,5 @@
 /**
- * The JDK's work that every schedule would repeat: loading classes, initializing its own, and linking
+ * The JDK's work that every schedule would repeat: loading and verifying classes, initializing its own, and linking
  * call sites. A search notes it, and does it once before its checkpoint. No application code runs in
  * it. Each chore is a line of text, since a replay must do the same ones.
  */
@@ -10,6 +10,7 @@ import { linkInstruction, needsLink } from '../linking/instruction-linker.js';
 import { ClassState, type JavaClass } from '../loading/java-class.js';
 import type { Loader } from '../loading/loader.js';
 import { Env, exceptionOf, type Task } from '../task.js';
+import { verify } from '../verifier/verifier.js';
 
 const APPLICATION_LOADER = 'jdk.internal.loader.ClassLoaders$AppClassLoader';
 
@@ -31,6 +32,7 @@ export class Chores {
   }
 
   noteInitialization(cls: JavaClass): void {
+    if (!cls.jdk && canBeFoundByName(cls)) this.noted.add(`verify ${cls.name}`);
     if (cls.jdk && !cls.hidden && !this.settingsChanged) this.noted.add(`initialize ${cls.name}`);
   }
 
@@ -40,9 +42,9 @@ export class Chores {
   }
 
   clear(): void {
- this.noted.clear();
- this.settingsChanged = false;
-}
+    this.noted.clear();
+    this.settingsChanged = false;
+  }
 }
 
 function* findClass(env: Env, loader: Loader, name: string): Task<JavaClass> {
@@ -65,6 +67,7 @@ function* perform(env: Env, loader: Loader, chore: string): Task<void> {
   if (verb === 'load') return void (yield* env.vm.classes.find(env, loader, className));
   const cls = yield* findClass(env, loader, className);
   if (verb === 'link') yield* link(env, cls, rest);
+  else if (verb === 'verify') yield* verify(env, cls);
   else if (cls.jdk) yield* env.vm.initializer.initialize(env, cls);
 }
 

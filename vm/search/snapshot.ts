@@ -26,10 +26,11 @@ class ShapeGroup {
   constructor(readonly keys: readonly string[]) {
     const lines = keys.map((key, at) => {
       const property = `object[${JSON.stringify(key)}]`;
-      return `if (!Object.is(${property}, values[at + ${at}])) ${property} = values[at + ${at}];`;
+      // A zero is always stored, since it would compare equal to -0.
+      return `if (${property} !== (value = values[at + ${at}]) || value === 0) ${property} = value;`;
     });
     this.restorer = evaluate<Restorer>(`(objects, values) => {
-      for (let index = 0, at = 0; index < objects.length; index++, at += ${keys.length}) {
+      for (let index = 0, at = 0, value; index < objects.length; index++, at += ${keys.length}) {
         const object = objects[index];
         ${lines.join('\n')}
       }

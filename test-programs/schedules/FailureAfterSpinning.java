@@ -1,0 +1,18 @@
+// The failure comes only after a long sleep, while main spins.
+// expect: failure
+public class FailureAfterSpinning {
+    static volatile boolean done;
+
+    public static void main(String[] args) {
+        new Thread(() -> {
+            try {
+                Thread.sleep(1500);
+            } catch (InterruptedException e) {
+                return;
+            }
+            done = true;
+        }).start();
+        while (!done) Thread.yield();
+        throw new IllegalStateException("the flag was set");
+    }
+}

@@ -1,0 +1,140 @@
+import test from 'ava';
+import { racecheck } from '../support/processes.js';
+import { classesOf, listPrograms } from '../support/test-programs.js';
+import { readJson, workspace } from '../support/workspace.js';
+
+async function explore(t, name, options, { args = [], ...rest } = {}) {
+  const cwd = rest.cwd ?? workspace(t);
+  const target = ['-cp', await classesOf('schedules'), name, ...args];
+  const run = await racecheck(['explore', '--json', 'report.json', ...options, ...target], {
+    input: 'a',
+    ...rest,
+    cwd,
+  });
+  return { ...run, cwd, report: readJson(cwd, 'report.json') };
+}
+
+function verdictsOf({ findings }) {
+  return findings.map(({ kind, variable }) => (variable ? `race ${variable}` : kind));
+}
+
+const programs = listPrograms().filter(
+  ({ folder, verdicts }) => folder === 'schedules' && verdicts[0] !== 'any',
+);
+
+for (const { name, verdicts } of programs) {
+  test(`a search gives ${name} its verdict`, async (t) => {
+    const isClean = verdicts[0] === 'clean';
+    const { status, report, stderr } = await explore(t, name, isClean ? ['--schedules', '40'] : []);
+    t.deepEqual(verdictsOf(report), isClean ? [] : verdicts, stderr);
+    t.is(status, isClean ? 0 : 66);
+    if (isClean) t.is(report.stats.schedules, 40);
+  });
+}
+
+for (const strategy of ['random', 'pct', 'pos', 'exhaustive']) {
+  test(`${strategy} finds a bug of three preemptions, and shrinks it to them`, async (t) => {
+    const { report } = await explore(t, 'ImpatientCounter', ['--strategy', strategy]);
+    t.like(report.findings[0], {
+      kind: 'failure',
+      message: 'counted 2 of 3 hits',
+      schedule: { strategy, preemptions: 3 },
+    });
+  });
+}
+
+for (const name of ['Indexer', 'IndependentWork']) {
+  test(`the model checker needs one schedule for ${name}`, async (t) => {
+    const { report, stderr } = await explore(t, name, ['--strategy', 'exhaustive']);
+    t.like(report.search, { schedules: 1, coverage: 'complete' });
+    t.regex(stderr, /covered every schedule/);
+  });
+}
+
+test('the model checker ends on a program that spins, unless its budget does first', async (t) => {
+  const whole = await explore(t, 'SpinLock', ['--strategy', 'exhaustive']);
+  t.like(whole, { status: 0, report: { search: { coverage: 'complete' } } });
+  const cut = await explore(t, 'SpinLock', ['--strategy', 'exhaustive', '--schedules', '3']);
+  t.regex(cut.stderr, /ran out of budget after 3 schedules/);
+});
+
+test('the model checker lets time pass for a thread that spins', async (t) => {
+  const { report } = await explore(t, 'FailureAfterSpinning', ['--strategy', 'exhaustive']);
+  t.deepEqual(verdictsOf(report), ['failure']);
+});
+
+test('with --keep-going, threads are switched at accesses that race', async (t) => {
+  const { report } = await explore(t, 'LostPlainUpdate', ['--keep-going', '--schedules', '40']);
+  t.deepEqual(verdictsOf(report), ['race LostPlainUpdate.count', 'failure']);
+  const steps = report.findings[1].schedule.steps.map(({ action }) => action);
+  t.true(steps.includes('is preempted before it writes LostPlainUpdate.count'), steps.join('\n'));
+});
+
+test('a finding in the baseline does not stop the search', async (t) => {
+  const { cwd } = await explore(t, 'TransferInversion', []);
+  await racecheck(['baseline', '--output', 'known.txt'], { cwd });
+  const options = ['--baseline', 'known.txt', '--schedules', '30'];
+  const { status, report } = await explore(t, 'TransferInversion', options, { cwd });
+  t.like(
+    { status, report },
+    { status: 0, report: { stats: { schedules: 30 }, baselined: [{ kind: 'deadlock' }] } },
+  );
+});
+
+test('jobs share the input, and one schedule stands for them in the output', async (t) => {
+  const run = await explore(t, 'FreshEveryTime', ['--jobs', '2', '--schedules', '30']);
+  t.like(run, { status: 0, stdout: 'hook [x]\n', report: { stats: { schedules: 30 } } });
+});
+
+test('merged shards find what the whole search does', async (t) => {
+  const options = ['--keep-going', '--schedules', '100'];
+  const whole = await explore(t, 'FreeListAba', options);
+  const cwd = workspace(t);
+  for (const shard of [1, 2, 3])
+    await explore(t, 'FreeListAba', [...options, '--shard', `${shard}/3`, '--db', `${shard}.db`], {
+      cwd,
+    });
+  t.regex(
+    (await racecheck(['merge', '1.db', '3.db'], { cwd })).stderr,
+    /of 3 shards, only 1\/3, 3\/3/,
+  );
+  t.is((await racecheck(['merge', '1.db', '2.db', '3.db'], { cwd })).status, 0);
+  const merged = JSON.parse((await racecheck(['report', '--format', 'json'], { cwd })).stdout);
+  const ids = ({ findings }) => findings.map(({ id }) => id).sort();
+  t.not(ids(merged).length, 0);
+  t.deepEqual([ids(merged), merged.stats], [ids(whole.report), whole.report.stats]);
+  t.is((await racecheck(['replay', ids(merged)[0]], { cwd })).status, 66);
+});
+
+for (const [way, threads] of Object.entries({
+  monitors: 2,
+  'mixed-ring': 3,
+  'read-gate': 2,
+  safe: 0,
+})) {
+  test(`lock-order on the ${way} program`, async (t) => {
+    const cwd = workspace(t);
+    const target = ['-cp', await classesOf('schedules'), 'LockOrders', way];
+    const run = await racecheck(
+      ['run', '--detector', 'lock-order', '--json', 'report.json', ...target],
+      { cwd },
+    );
+    const found = readJson(cwd, 'report.json').findings.map((each) => [
+      each.kind,
+      each.threads.length,
+    ]);
+    t.deepEqual(found, threads === 0 ? [] : [['lock-order', threads]], run.stderr);
+    t.is(run.status, 0);
+  });
+}
+
+test('a search promotes a lock cycle and a potential race that it can make happen', async (t) => {
+  const detectors = ['--detector', 'fasttrack,hybrid,lock-order'];
+  const cycle = await explore(t, 'LockOrders', detectors, { args: ['mixed-ring'] });
+  t.deepEqual(verdictsOf(cycle.report), ['deadlock']);
+  const race = await explore(t, 'RaceBehindLockOrder', [...detectors, '--seed', '1']);
+  t.deepEqual(
+    race.report.findings.map(({ kind }) => kind),
+    ['data-race'],
+  );
+});
