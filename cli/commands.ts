@@ -1,5 +1,5 @@
 /** The commands and their help, on commander. */
-import { Command, Option } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { analyzeCommand } from './analyze-command.js';
 import { baselineCommand, type BaselineOptions, DEFAULT_BASELINE } from './baseline-command.js';
 import { findBuildRoot } from './build-tool.js';
@@ -32,7 +32,7 @@ import {
 } from './search-options.js';
 import { testCommand } from './test-command.js';
 import { printError, writeStderr, writeStdout } from './terminal.js';
-import { racecheckVersion } from './version.js';
+import { versionText } from './version.js';
 
 const RUN_HELP = `
 Before the target, java's own options work too: -jar, -cp, -Dkey=value, -ea, -Xmx,
@@ -79,6 +79,10 @@ const REPORT_HELP = `
 Example:
   racecheck report --run 3 --format json --output races.json`;
 
+function example(line: string): string {
+  return `\nExample:\n  ${line}`;
+}
+
 /** commander's "error: ..." may carry a suggestion on a second line. */
 function printUsageError(text: string): void {
   printError(
@@ -92,7 +96,12 @@ function printUsageError(text: string): void {
 function defineProgram(): Command {
   return new Command('racecheck')
     .description('Finds data races and deadlocks in unmodified Java programs.')
-    .version(racecheckVersion())
+    .option('-V, --version', 'print the versions of racecheck and of the JDK in use')
+    .on('option:version', () => {
+      writeStdout(versionText(readProjectSettings().get('jdk') as string | undefined));
+      throw new CommanderError(ExitStatus.success, 'commander.version', '');
+    })
+    .addHelpText('after', example('racecheck run app.jar'))
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({
@@ -212,6 +221,7 @@ function defineBaseline(program: Command): void {
     )
     .option('--append', 'keep what the file already lists')
     .addOption(storeOption())
+    .addHelpText('after', example('racecheck baseline --output racecheck-baseline.txt'))
     .action((options: BaselineOptions) => {
       const output =
         options.output ?? (readProjectSettings().get('baseline') as string | undefined);
@@ -226,12 +236,14 @@ function defineHistory(program: Command): void {
     .option('--findings', 'list the findings instead, with when each was first and last seen')
     .option('--limit <n>', 'list no more than this', parseCount)
     .addOption(storeOption())
+    .addHelpText('after', example('racecheck runs --findings --limit 10'))
     .action(runsCommand);
   program
     .command('show')
     .description('print a finding as it was last seen, with its history')
     .argument('<id>', 'its id, or the start of it')
     .addOption(storeOption())
+    .addHelpText('after', example('racecheck show 9f2c41ab'))
     .action(showCommand);
   program
     .command('prune')
@@ -239,6 +251,7 @@ function defineHistory(program: Command): void {
     .option('--keep <n>', 'keep the latest n runs', parseWholeNumber)
     .option('--older-than <days>', 'keep the runs of the last so many days', parseWholeNumber)
     .addOption(storeOption())
+    .addHelpText('after', example('racecheck prune --keep 20'))
     .action(pruneCommand);
 }
 

@@ -18,6 +18,7 @@ import { Snapshot } from './snapshot.js';
 const STATELESS = [Place, PlaceTree, Mode, Method, MethodSite];
 
 const CLASS_STATE: readonly (keyof JavaClass)[] = [
+  'verified',
   'state',
   'verified',
   'readyFor',

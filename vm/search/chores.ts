@@ -53,6 +53,7 @@ function* findClass(env: Env, loader: Loader, name: string): Task<JavaClass> {
 }
 
 function* link(env: Env, cls: JavaClass, [name, descriptor, pc]: string[]): Task<void> {
+  yield* verify(env, cls);
   const method = cls.declaredMethod(name, descriptor);
   if (method?.code === null) env.vm.bind(method);
   const instruction = method?.code?.allInstructions().find((each) => each.pc === Number(pc));
