@@ -9,6 +9,7 @@ export const ExitStatus = {
   timeout: 124,
   couldNotCheck: 125,
   SIGINT: 130,
+  SIGPIPE: 141,
   SIGTERM: 143,
 } as const;
 
