@@ -17,7 +17,7 @@ export function recordingFor(
     : { file, header: { seed, classPath, sourcePath, omitted } };
 }
 
-/** What a filter drops is of no use to the run's own detectors. A trace is for any detector. */
-export function filtersFor({ trace, filter }: RunOptions): readonly FilterName[] {
-  return trace === undefined ? filter : [];
+/** A filter keeps enough for this schedule's races. Another schedule may need what it drops. */
+export function filtersFor({ trace, detector, filter }: RunOptions): readonly FilterName[] {
+  return trace === undefined && !detector.includes('predict') ? filter : [];
 }

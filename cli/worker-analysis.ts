@@ -34,5 +34,6 @@ export async function analyzeInWorker(
   // A file with no event in it is bad input, and no run to store.
   if (events > 0) host.programStarted();
   checks.conclude(end ?? { outcome: 'stopped' });
-  checks.postEnd(end === undefined ? { outcome: 'stopped' } : analysisEnd(end));
+  const isWhole = await checks.predict(host);
+  checks.postEnd(end !== undefined && isWhole ? analysisEnd(end) : { outcome: 'stopped' });
 }

@@ -1,10 +1,14 @@
 /** What is fed one run's events, whether a VM or a trace makes them: the detectors, and a recorder. */
 import { deadlockFinding } from '../detectors/deadlock-finding.js';
 import { Describer } from '../detectors/describer.js';
+import type { DataRace, Prediction } from '../detectors/findings.js';
 import type { LockOrder } from '../detectors/lock-order/lock-order.js';
 import { LOCK_USAGE, LockUsageDetector } from '../detectors/lock-usage/lock-usage.js';
+import { inGuess, unlessDeciding } from '../detectors/predict/looseness.js';
+import { Predict, PREDICT_DEFINITION } from '../detectors/predict/predict.js';
 import { RaceFindings } from '../detectors/race-findings.js';
-import type { DetectorDefinition, Race } from '../instrumentation/detector.js';
+import type { Confirmer } from '../explorer/confirmer.js';
+import type { DetectorContext, DetectorDefinition, Race } from '../instrumentation/detector.js';
 import { Epochs } from '../instrumentation/epochs.js';
 import { Listeners } from '../instrumentation/listener.js';
 import type { LockInspector } from '../instrumentation/lock-inspector.js';
@@ -14,7 +18,10 @@ import { openRecorder } from '../instrumentation/trace/open-recorder.js';
 import type { Recorder } from '../instrumentation/trace/recorder.js';
 import { standingOf } from '../reports/gate/gate.js';
 import type { Course } from '../reports/run-report.js';
+import type { Host } from '../vm/host.js';
+import { VmInspector } from '../vm/inspection/vm-inspector.js';
 import type { LoadedDetectors } from './worker-detectors.js';
+import { concludePrediction } from './worker-prediction.js';
 import type { Post, RunEnd, WorkerRequest } from './worker-protocol.js';
 
 export class Checks {
@@ -25,6 +32,10 @@ export class Checks {
   private readonly recorder: Recorder | undefined;
   private readonly lockOrder: LockOrder | undefined;
   private lockUsage: LockUsageDetector | undefined;
+  private predicting: { readonly predict: Predict; readonly context: DetectorContext } | undefined;
+  private prediction: Prediction | undefined;
+  /** The last that was sent of each, by id. */
+  private readonly published = new Map<string, DataRace>();
   private readonly knownIds = new Set<string>();
 
   /** Throws a `TraceError`. */
@@ -41,16 +52,12 @@ export class Checks {
     const recorder = (this.recorder = recording && openRecorder(recording, source, epochs, 0));
     const inspector = recorder?.inspector ?? source;
     this.describer = new Describer(inspector);
-    this.races = new RaceFindings(this.describer, (finding) => {
-      if (standingOf(finding, request.known).status === 'new') this.knownIds.delete(finding.id);
-      else this.knownIds.add(finding.id);
-      post({ type: 'finding', finding });
-    });
+    this.races = new RaceFindings(this.describer, (finding) => this.publish(finding));
     this.lockOrder = lockOrder && this.listeners.add(lockOrder);
     const before = recorder === undefined ? [] : [this.recording(recorder)];
-    const after = request.detectors.includes(LOCK_USAGE.name)
-      ? [this.countingLocks(inspector)]
-      : [];
+    const after = [this.countingLocks(inspector), this.predictingWith(source)].filter(({ name }) =>
+      request.detectors.includes(name),
+    );
     this.pipeline = new Pipeline({
       detectors: [...before, ...detectors, ...after],
       filters,
@@ -79,21 +86,54 @@ export class Checks {
     this.recorder?.close(end);
   }
 
+  /** After `conclude`. Returns false if a request to stop has cut it short. */
+  async predict(host: Host, newConfirmer?: (recorded: Predict) => Confirmer): Promise<boolean> {
+    if (this.predicting === undefined) return true;
+    const { predict, context } = this.predicting;
+    const isStopped = (): boolean => host.stopRequested();
+    this.prediction = await concludePrediction(predict, {
+      describer: this.describer,
+      newConfirmer: newConfirmer && (() => newConfirmer(predict)),
+      isStopped,
+      confirmed: (finding) => this.confirmed(finding),
+      unconfirmed: (race) => context.report(race),
+    });
+    this.races.flush();
+    return !isStopped();
+  }
+
   postEnd(end: RunEnd, course: Course = {}): void {
+    const { lockUsage, prediction } = this;
     const counts = this.request.countAccesses ? this.pipeline.counts : undefined;
-    const sections = { ...(this.lockUsage && { lockUsage: this.lockUsage.summary() }) };
-    const hasSections = Object.keys(sections).length > 0;
+    const sections = {
+      ...(lockUsage && { lockUsage: lockUsage.summary() }),
+      ...(prediction && { prediction }),
+    };
     this.post({
       type: 'ended',
       end,
       counts,
-      course: hasSections ? { ...course, sections } : course,
+      course: lockUsage || prediction ? { ...course, sections } : course,
     });
   }
 
   private add(race: Race): void {
     this.recorder?.sawRace?.(race);
     this.races.add(race);
+  }
+
+  private publish(finding: DataRace): void {
+    if (standingOf(finding, this.request.known).status === 'new') this.knownIds.delete(finding.id);
+    else this.knownIds.add(finding.id);
+    this.published.set(finding.id, finding);
+    this.post({ type: 'finding', finding });
+  }
+
+  /** It takes the place of a weaker finding on its variable, but not of the run's own proof. */
+  private confirmed(finding: DataRace): void {
+    const { kind, detectors = [] } = this.published.get(finding.id) ?? {};
+    if (kind !== 'data-race')
+      this.publish({ ...finding, detectors: [...detectors, ...finding.detectors] });
   }
 
   private recording(recorder: Recorder): DetectorDefinition {
@@ -105,6 +145,25 @@ export class Checks {
       ...LOCK_USAGE,
       create: (context) =>
         this.listeners.add((this.lockUsage = new LockUsageDetector(context, inspector))),
+    };
+  }
+
+  /** Read consistency is relaxed only for a live program, where a wrong witness is found out. */
+  private predictingWith(source: LockInspector): DetectorDefinition {
+    const isLoose =
+      source instanceof VmInspector ? unlessDeciding((place) => source.decides(place)) : undefined;
+    const isProven = (race: Race): boolean => this.races.isProven(race);
+    return {
+      ...PREDICT_DEFINITION,
+      create: (context) => {
+        const predict = new Predict({
+          isProven,
+          isLoose,
+          isLooseInGuess: isLoose && inGuess(isLoose),
+        });
+        this.predicting = { predict, context };
+        return this.listeners.add(predict);
+      },
     };
   }
 }

@@ -6,6 +6,7 @@ import { hybrid } from '../detectors/hybrid.js';
 import { LOCK_ORDER, LockOrder } from '../detectors/lock-order/lock-order.js';
 import { LOCK_USAGE } from '../detectors/lock-usage/lock-usage.js';
 import { objectRaces } from '../detectors/object-races.js';
+import { PREDICT } from '../detectors/predict/witness.js';
 import type { DetectorDefinition } from '../instrumentation/detector.js';
 
 const BUILT_IN = new Map(
@@ -55,7 +56,8 @@ export async function loadDetectors(
   importModule: (url: string) => Promise<unknown>,
 ): Promise<LoadedDetectors> {
   const lockOrder = names.includes(LOCK_ORDER) ? new LockOrder() : undefined;
-  const loading = names
+  // What the run itself shows needs no prediction.
+  const loading = [...new Set(names.map((name) => (name === PREDICT ? fastTrack.name : name)))]
     .filter((name) => name !== LOCK_USAGE.name)
     .map((name) =>
       lockOrder && name === LOCK_ORDER ? lockOrder.definition : loadDetector(name, importModule),

@@ -18,6 +18,7 @@ export const DETECTOR_NAMES = [
   'object',
   'lock-order',
   'lock-usage',
+  'predict',
 ] as const;
 export type DetectorName = (typeof DETECTOR_NAMES)[number];
 

@@ -1,7 +1,7 @@
 /** The worker thread's part in a run of the seed's own schedule. */
+import { Confirmer } from '../explorer/confirmer.js';
 import { Landmarks } from '../explorer/landmarks.js';
 import type { Race } from '../instrumentation/detector.js';
-import type { Host } from '../vm/host.js';
 import { VmInspector } from '../vm/inspection/vm-inspector.js';
 import type { LaunchOptions } from '../vm/launch-options.js';
 import { dataRaceException } from '../vm/natives/racecheck/api.js';
@@ -10,6 +10,7 @@ import { RandomScheduler } from '../vm/threads/random-scheduler.js';
 import { Checks } from './worker-checks.js';
 import type { LoadedDetectors } from './worker-detectors.js';
 import { runEndOf } from './worker-ending.js';
+import type { WorkerHost } from './worker-host.js';
 import type { Post, WorkerRequest } from './worker-protocol.js';
 
 /** Thrown through the VM by `--on-race halt`. */
@@ -29,7 +30,7 @@ export async function runInWorker(
   request: WorkerRequest,
   launch: LaunchOptions,
   detectors: LoadedDetectors,
-  host: Host,
+  host: WorkerHost,
   post: Post,
 ): Promise<void> {
   const checks = new Checks(
@@ -48,5 +49,11 @@ export async function runInWorker(
   }
   checks.conclude(end ?? { outcome: 'halted' });
   const runEnd = end && runEndOf(end, checks.describer);
-  checks.postEnd(runEnd ?? { outcome: 'halted' }, { landmarks: scheduler.noted });
+  const { include, exclude } = request;
+  const isWhole = await checks.predict(host, (recorded) => {
+    host.rewindInput();
+    return new Confirmer({ launch, host, include, exclude }, recorded);
+  });
+  const course = { landmarks: scheduler.noted };
+  checks.postEnd(isWhole ? (runEnd ?? { outcome: 'halted' }) : { outcome: 'stopped' }, course);
 }

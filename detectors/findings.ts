@@ -236,15 +236,15 @@ export interface LockUsage {
   readonly guardedFields: readonly GuardedField[];
 }
 
-/** Each but `events` and `windows` counts pairs of instructions. */
 export interface Prediction {
   readonly events: number;
   readonly windows: number;
-  /** Those that the cheap filters let through. */
+  /** The pairs of instructions that the cheap filters let through. */
   readonly candidates: number;
+  /** These two count variables. */
   readonly predicted: number;
   readonly confirmed: number;
-  /** Those that a limit kept from being decided. */
+  /** The candidates that a limit kept from being decided. */
   readonly undecided: number;
   readonly solverQueries: number;
 }

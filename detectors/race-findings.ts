@@ -29,6 +29,12 @@ export class RaceFindings {
     return this.groupOf(race).id;
   }
 
+  /** Whether the race's variable has a finding of the kind `data-race`. */
+  isProven(race: Race): boolean {
+    const { key, name } = variableOf(race);
+    return this.byKey.get(key)?.get(name)?.latest.kind === 'data-race';
+  }
+
   flush(): void {
     const groups = [...this.byId.values()];
     const leaking = new Set(groups.map(({ leakedThrough }) => leakedThrough));

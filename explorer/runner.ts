@@ -7,7 +7,7 @@ import type { LockOrder } from '../detectors/lock-order/lock-order.js';
 import { RaceFindings } from '../detectors/race-findings.js';
 import type { DetectorDefinition, Race } from '../instrumentation/detector.js';
 import type { FailureRecord } from '../instrumentation/failure.js';
-import { Listeners } from '../instrumentation/listener.js';
+import { type Listener, Listeners } from '../instrumentation/listener.js';
 import { Pipeline } from '../instrumentation/pipeline.js';
 import type { Host } from '../vm/host.js';
 import { VmInspector } from '../vm/inspection/vm-inspector.js';
@@ -28,6 +28,7 @@ export interface RunnerSettings {
   readonly scouts?: readonly DetectorDefinition[];
   /** Set if its definition is among either. */
   readonly lockOrder?: LockOrder;
+  readonly listener?: Listener;
   readonly include: readonly string[];
   readonly exclude: readonly string[];
   /** Lets the program write to stdout and stderr, where a search keeps what it writes. */
@@ -78,7 +79,11 @@ export class Execution {
       racyAccesses: program.racyAccesses,
       ...settings,
     };
-    return { ...origin, ...describeSteps(transcript, this.moveCounts.get(id) ?? 0, describer), script };
+    return {
+      ...origin,
+      ...describeSteps(transcript, this.moveCounts.get(id) ?? 0, describer),
+      script,
+    };
   }
 }
 
@@ -90,9 +95,9 @@ export class Runner {
   private execution: Execution | undefined;
 
   constructor(readonly settings: RunnerSettings) {
-    const { launch, detectors, scouts = [], lockOrder, include, exclude } = settings;
-    const listeners = lockOrder && new Listeners();
-    if (lockOrder) listeners?.add(lockOrder);
+    const { launch, detectors, scouts = [], lockOrder, listener, include, exclude } = settings;
+    const listeners = (lockOrder ?? listener) && new Listeners();
+    for (const each of [lockOrder, listener]) if (each) listeners?.add(each);
     // No filter is on: each would hide accesses at which a search may want to switch threads.
     const pipeline = new Pipeline({
       detectors: [...detectors, ...scouts],

@@ -67,6 +67,7 @@ export function thrownText({ exception, message }: Thrown): string {
 
 export function scheduleHeading({ number, strategy, preemptions }: Schedule): string {
   const how = preemptions === 0 ? 'no preemption' : counted(preemptions, 'preemption');
+  if (strategy === 'predict') return `Predicted schedule, with ${how}`;
   return `Schedule ${number} (${strategy}), simplified to ${how}`;
 }
 

@@ -3,7 +3,7 @@ import { SyncVariable } from '../holder.js';
 import { Mode, Role } from '../mode.js';
 import type { Pipeline } from '../pipeline.js';
 import { Place, PlaceTree } from '../place.js';
-import { Malformed, type TraceEnd } from './format.js';
+import { Malformed, type TraceEnd, TraceError } from './format.js';
 import type { Playback, Reader } from './reader.js';
 import {
   RecordedField,
@@ -17,21 +17,56 @@ import { textChunks } from './text-chunks.js';
 import type { InputFile } from './trace-file.js';
 
 const MAX_LINE_BYTES = 1 << 16;
-const [NEWLINE, SPACE, BAR, OPEN, CLOSE, R, W, T] = Buffer.from('\n |()rwT');
+const NEWLINE = 0x0a;
+const SPACE = 0x20;
+const BAR = 0x7c;
+const OPEN = 0x28;
+const CLOSE = 0x29;
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 /** Published traces have these too. They request a lock, or mark a transaction or a branch. */
 const IGNORED = ['req', 'begin', 'end', 'enter', 'exit', 'branch', 'dummy'];
+const OPERATIONS = ['r', 'w', 'acq', 'rel', 'fork', 'join'] as const;
+const MAX_ENTRIES = 1 << 16;
 const FORM = 'expected an event such as T1|w(V7)|42';
 
-class Lock extends SyncVariable {
-  /** How many times each thread has entered. A published trace may show two holders at once. */
-  readonly entries = new Map<RecordedThread, number>();
+/** A variable or a lock. There may be millions, so the field is made only if it is asked for. */
+class NamedObject extends RecordedObject {
+  private field: RecordedField | undefined = undefined;
+
+  constructor(
+    private readonly name: string,
+    type: RecordedType,
+    origin: Place,
+  ) {
+    super(0, type, origin, 1);
+  }
+
+  override fieldAt(): RecordedField {
+    return (this.field ??= new RecordedField(this.name, false, '', 'narrow'));
+  }
+
+  override typeName(): string {
+    return this.name;
+  }
 }
 
-function find(line: Buffer, byte: number, from: number, to: number): number {
-  let at = from;
-  while (at < to && line[at] !== byte) at++;
-  return at;
+class Lock extends SyncVariable {
+  /** A thread for each entry that has not been left. A published trace may show two holders at once. */
+  readonly entries: RecordedThread[] = [];
+}
+
+function operationNamed(name: string): (typeof OPERATIONS)[number] | 'ignored' {
+  const operation = OPERATIONS.find((each) => each === name);
+  if (operation !== undefined || IGNORED.includes(name)) return operation ?? 'ignored';
+  throw new Malformed('the operation is none of r, w, acq, rel, fork and join');
+}
+
+/** The next of either byte, or else the end of the line. */
+function find(line: Buffer, from: number, one: number, other: number): number {
+  for (let at = from; ; at++) {
+    const byte = line[at];
+    if (byte === one || byte === other || byte === NEWLINE) return at;
+  }
 }
 
 export class StdReader implements Reader {
@@ -39,11 +74,12 @@ export class StdReader implements Reader {
   private lineNumber = 1;
   private readonly pipeline: Pipeline;
   private readonly tree = new PlaceTree();
+  private readonly operations = new StdNames(operationNamed);
   private readonly threads = new StdNames((name) => new RecordedThread(name));
-  private readonly variables = new StdNames((name) => this.variableNamed(name));
-  private readonly locks = new StdNames((name) => new Lock('monitor', this.objectNamed(name, [])));
+  private readonly variables = new StdNames((name) => this.objectNamed(name));
+  private readonly locks = new StdNames((name) => new Lock('monitor', this.objectNamed(name)));
   private readonly places = new StdNames((location) => this.placeAt(location));
-  private readonly untouched;
+  private readonly type: RecordedType;
   private current: RecordedThread | null = null;
 
   constructor(
@@ -51,7 +87,8 @@ export class StdReader implements Reader {
     private readonly playback: Playback,
   ) {
     this.pipeline = playback.pipeline;
-    this.untouched = this.pipeline.fields.untouchedCells(1);
+    const field = new RecordedField('', false, '', 'narrow');
+    this.type = new RecordedType('', '', null, [field], this.pipeline.fields.untouchedCells(1));
   }
 
   where(): string {
@@ -66,61 +103,49 @@ export class StdReader implements Reader {
       if (rest.length > MAX_LINE_BYTES) throw new Malformed(FORM);
     }
     this.playLines(Buffer.concat([rest, Buffer.of(NEWLINE)]));
-    if (this.events === 0) throw new Malformed(FORM);
+    if (this.events === 0) throw new TraceError(`the trace ${this.file.name} holds no event`);
     return { outcome: 'exited', exitCode: 0 };
   }
 
   /** Returns the unfinished last line. */
   private playLines(text: Buffer): Buffer {
     const isMarked = this.lineNumber === 1 && text.indexOf(BYTE_ORDER_MARK) === 0;
-    for (let from = isMarked ? BYTE_ORDER_MARK.length : 0; ; this.lineNumber++) {
-      const newline = find(text, NEWLINE, from, text.length);
-      if (newline === text.length) return text.subarray(from);
-      let to = newline;
-      while (to > from && text[to - 1] <= SPACE) to--;
-      while (from < to && text[from] <= SPACE) from++;
-      if (from < to) this.playLine(text, from, to);
-      from = newline + 1;
+    const end = text.lastIndexOf(NEWLINE) + 1;
+    for (let from = isMarked ? BYTE_ORDER_MARK.length : 0; from < end; this.lineNumber++) {
+      while (text[from] <= SPACE && text[from] !== NEWLINE) from++;
+      from = text[from] === NEWLINE ? from + 1 : this.playLine(text, from);
     }
+    return text.subarray(end);
   }
 
-  private playLine(line: Buffer, from: number, to: number): void {
-    const operation = find(line, BAR, from, to) + 1;
-    const secondBar = find(line, BAR, operation, to);
-    if (operation === from + 1 || secondBar + 1 >= to) throw new Malformed(FORM);
-    const open = find(line, OPEN, operation, secondBar);
+  /** Returns where the next line starts. */
+  private playLine(line: Buffer, from: number): number {
+    const firstBar = find(line, from, BAR, BAR);
+    if (firstBar === from || line[firstBar] !== BAR) throw new Malformed(FORM);
+    const operation = firstBar + 1;
+    const open = find(line, operation, OPEN, BAR);
+    const secondBar = find(line, open, BAR, BAR);
+    const newline = find(line, secondBar, NEWLINE, NEWLINE);
+    let to = newline;
+    while (line[to - 1] <= SPACE) to--;
+    if (secondBar + 1 >= to) throw new Malformed(FORM);
     const close = secondBar - 1;
     const hasOperand = open + 1 < close && line[close] === CLOSE;
     const place = this.places.get(line, secondBar + 1, to);
-    const thread = this.threads.get(line, from, operation - 1);
+    const thread = this.threads.get(line, from, firstBar);
     if (thread !== this.current) this.switchTo(thread);
-    const letter = line[operation];
-    if (hasOperand && open === operation + 1 && (letter === R || letter === W)) {
+    const name = this.operations.get(line, operation, open);
+    if (name !== 'ignored' && !hasOperand) throw new Malformed(FORM);
+    if (name === 'r' || name === 'w') {
       const variable = this.variables.get(line, open + 1, close);
-      this.pipeline.accessField(thread, variable, 0, letter === W, place);
-    } else {
-      const name = line.toString('latin1', operation, open);
-      if (hasOperand) this.synchronize(thread, name, line.subarray(open + 1, close), place);
-      else if (!IGNORED.includes(name)) throw new Malformed(FORM);
-    }
+      this.pipeline.accessField(thread, variable, 0, name === 'w', place);
+    } else if (name === 'acq') this.enter(thread, this.locks.get(line, open + 1, close), place);
+    else if (name === 'rel') this.leave(thread, this.locks.get(line, open + 1, close));
+    else if (name === 'fork')
+      this.fork(thread, this.threadNamed(line.subarray(open + 1, close)), place);
+    else if (name === 'join') this.join(thread, this.threadNamed(line.subarray(open + 1, close)));
     this.events++;
-  }
-
-  private synchronize(thread: RecordedThread, name: string, operand: Buffer, place: Place): void {
-    switch (name) {
-      case 'acq':
-        thread.lockingAt = place;
-        return this.enter(thread, this.locks.get(operand, 0, operand.length));
-      case 'rel':
-        return this.leave(thread, this.locks.get(operand, 0, operand.length));
-      case 'fork':
-        return this.fork(thread, this.threadNamed(operand), place);
-      case 'join':
-        return this.join(thread, this.threadNamed(operand));
-      default:
-        if (!IGNORED.includes(name))
-          throw new Malformed('the operation is none of r, w, acq, rel, fork and join');
-    }
+    return newline + 1;
   }
 
   /** A thread that nobody forked begins at its first event. */
@@ -130,18 +155,22 @@ export class StdReader implements Reader {
     this.current = thread;
   }
 
-  private enter(thread: RecordedThread, lock: Lock): void {
-    const entries = lock.entries.get(thread) ?? 0;
-    lock.entries.set(thread, entries + 1);
+  private enter(thread: RecordedThread, lock: Lock, place: Place): void {
+    const isFirst = !lock.entries.includes(thread);
+    if (lock.entries.push(thread) > MAX_ENTRIES)
+      throw new Malformed(`a lock is entered more than ${MAX_ENTRIES} times over`);
+    thread.lockingAt = place;
     this.pipeline.sync.acquire(thread, lock);
-    if (entries === 0) this.pipeline.sync.locked(thread, lock.holder as RecordedObject, 'monitor');
+    if (isFirst) this.pipeline.sync.locked(thread, lock.holder as RecordedObject, 'monitor');
   }
 
   private leave(thread: RecordedThread, lock: Lock): void {
-    const entries = lock.entries.get(thread) ?? 0;
-    if (entries === 0) throw new Malformed('the thread releases a lock that it does not hold');
-    if (entries > 1) return void lock.entries.set(thread, entries - 1);
-    lock.entries.delete(thread);
+    const { entries } = lock;
+    const at = entries.lastIndexOf(thread);
+    if (at < 0) throw new Malformed('the thread releases a lock that it does not hold');
+    entries[at] = entries[entries.length - 1];
+    entries.pop();
+    if (entries.includes(thread)) return;
     this.pipeline.sync.unlocked(thread, lock.holder as RecordedObject, 'monitor');
     this.pipeline.sync.release(thread, lock);
   }
@@ -165,17 +194,12 @@ export class StdReader implements Reader {
   /** Some tools write `fork(2)` for the thread `T2`. */
   private threadNamed(operand: Buffer): RecordedThread {
     const isBare = /^\d+$/.test(operand.toString('latin1')) && this.current?.name()[0] === 'T';
-    const name = isBare ? Buffer.concat([Buffer.of(T), operand]) : operand;
+    const name = isBare ? Buffer.concat([Buffer.from('T'), operand]) : operand;
     return this.threads.get(name, 0, name.length);
   }
 
-  private variableNamed(name: string): RecordedObject {
-    return this.objectNamed(name, [new RecordedField(name, false, '', 'narrow')]);
-  }
-
-  private objectNamed(name: string, fields: RecordedField[]): RecordedObject {
-    const type = new RecordedType(name, name, null, fields, this.untouched);
-    return new RecordedObject(0, type, this.tree.root, fields.length);
+  private objectNamed(name: string): NamedObject {
+    return new NamedObject(name, this.type, this.tree.root);
   }
 
   private placeAt(location: string): Place {

@@ -42,6 +42,7 @@ export class InputFile {
 export class OutputFile {
   private readonly descriptor: number;
   private failure: unknown;
+  private isOpen = true;
 
   constructor(private readonly name: string) {
     this.descriptor = attempt('write', name, () => {
@@ -52,13 +53,14 @@ export class OutputFile {
 
   write(data: Uint8Array | string): void {
     try {
-      if (this.failure === undefined) fs.writeFileSync(this.descriptor, data);
+      if (this.failure === undefined && this.isOpen) fs.writeFileSync(this.descriptor, data);
     } catch (error) {
       this.failure = error;
     }
   }
 
   close(): void {
+    this.isOpen = false;
     attempt('write', this.name, () => {
       fs.closeSync(this.descriptor);
       if (this.failure !== undefined) throw this.failure;

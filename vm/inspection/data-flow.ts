@@ -59,6 +59,11 @@ export class DataFlow {
     return this.operands.get(pc) ?? [];
   }
 
+  /** Each instruction that has operands, with them. */
+  uses(): Iterable<[number, readonly Origins[]]> {
+    return this.operands;
+  }
+
   /** `origins` and all that they were computed from. An object comes from its constructor call. */
   sourcesOf(origins: Origins): Set<number> {
     const sources = new Set(origins);

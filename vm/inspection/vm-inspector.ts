@@ -19,6 +19,7 @@ import type { JavaThread } from '../threads/java-thread.js';
 import { accessShapeAt } from './access-shape.js';
 import { jarOf, stableClassName } from './class-origin.js';
 import { DataFlow } from './data-flow.js';
+import { decides, type Fate, fateOf } from './deciding-values.js';
 import { listingAround } from './disassembly.js';
 import { isImmutable, isImmutableJdkClass } from './immutability.js';
 import { lockExpression } from './lock-expression.js';
@@ -48,6 +49,7 @@ function remembered<Key, Value>(known: Map<Key, Value>, key: Key, compute: () =>
 export class VmInspector implements LockInspector {
   private readonly flows = new Map<Method, DataFlow | undefined>();
   private readonly shapes = new Map<Site, AccessShape | undefined>();
+  private readonly fates = new Map<Site, Fate>();
   private readonly jars = new Map<JavaClass, string | undefined>();
   private readonly stableNames = new Map<JavaClass, string>();
 
@@ -122,6 +124,16 @@ export class VmInspector implements LockInspector {
 
   lockExpression(holder: Holder, index: number, lock: Holder): string | undefined {
     return lockExpression(holder, holder.fieldAt(index) as Field, lock as HeapObject);
+  }
+
+  /** Whether the value that is read at the place can change what its thread does next. */
+  decides(place: Place): boolean {
+    return decides(place, (site) => remembered(this.fates, site, () => this.fateAt(site)));
+  }
+
+  private fateAt(site: Site): Fate {
+    const flow = hasBytecode(site) ? this.flowOf(site.method) : undefined;
+    return flow === undefined ? 'decides' : fateOf(flow, (site as MethodSite).pc);
   }
 
   private flowOf(method: Method): DataFlow | undefined {

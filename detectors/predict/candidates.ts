@@ -1,0 +1,59 @@
+/** The cheap filters: conflicting accesses that hold no common lock, and that nothing must order. */
+import { heldLocks } from '../../instrumentation/held-locks.js';
+import type { Access } from '../../instrumentation/place.js';
+import { areDisjoint, isSubset, type Lockset, protectingLocks } from '../locksets.js';
+import type { Node, Window } from './window.js';
+
+/** The accesses to one variable by one instruction, under the same locks. */
+interface Kin {
+  readonly sample: Node;
+  readonly locks: Lockset;
+  readonly byThread: Map<number, Node[]>;
+}
+
+/** Returns false if it wants no more pairs of these two instructions for now. */
+export type CandidateVisitor = (earlier: Node, later: Node) => boolean;
+
+/** An optimistic read races by design: see `optimistic-reads.ts`. */
+function isOptimistic({ locks }: Access): boolean {
+  return locks !== null && heldLocks(locks).some(({ mode }) => typeof mode !== 'string');
+}
+
+function isKin({ sample: { step }, locks }: Kin, node: Node, held: Lockset): boolean {
+  const isSameSite = step.access?.place.site === node.step.access?.place.site;
+  const hasSameLocks = locks.length === held.length && isSubset(locks, held);
+  return isSameSite && step.action === node.step.action && hasSameLocks;
+}
+
+/** The nearest come first. Once one must precede `later`, so must all of its thread before it. */
+function visitKin(window: Window, { byThread }: Kin, later: Node, visit: CandidateVisitor): void {
+  // The race is over which write `later` reads, so its own source does not bind it.
+  const before = window.previous(later);
+  for (const [thread, nodes] of byThread) {
+    if (thread === later.thread) continue;
+    for (let at = nodes.length - 1; at >= 0 && !before?.follows(nodes[at]); at--) {
+      if (!visit(nodes[at], later)) return;
+    }
+  }
+}
+
+export function visitCandidates(window: Window, visit: CandidateVisitor): void {
+  const byVariable = new Map<object, Kin[]>();
+  for (const node of window.nodes) {
+    const { access, action, target } = node.step;
+    if (access === null || isOptimistic(access)) continue;
+    const locks = protectingLocks(access, action === 'write');
+    const kins = byVariable.get(target) ?? [];
+    for (const kin of node.position < window.firstNew ? [] : kins) {
+      const conflicts = action === 'write' || kin.sample.step.action === 'write';
+      if (conflicts && areDisjoint(kin.locks, locks)) visitKin(window, kin, node, visit);
+    }
+    let own = kins.find((kin) => isKin(kin, node, locks));
+    if (own === undefined) {
+      kins.push((own = { sample: node, locks, byThread: new Map() }));
+      byVariable.set(target, kins);
+    }
+    const nodes = own.byThread.get(node.thread) ?? [];
+    if (nodes.push(node) === 1) own.byThread.set(node.thread, nodes);
+  }
+}

@@ -1,0 +1,24 @@
+/** Which reads of a live program may get another value in a reordering. */
+import { SyncVariable } from '../../instrumentation/holder.js';
+import type { Place } from '../../instrumentation/place.js';
+import type { Looseness } from './step.js';
+
+const ATOMICS_PACKAGE = 'java.util.concurrent.atomic.';
+
+/** `decides` tells whether a branch, an address or a call depends on the value read at a place. */
+export function unlessDeciding(decides: (place: Place) => boolean): Looseness {
+  return ({ action, access }) => action === 'read' && access !== null && !decides(access.place);
+}
+
+/**
+ * A branch often comes to the same thing either way, as when a list grows or a counter is retried.
+ * So a guess frees the atomic variables, and the JDK's plain reads for the application.
+ */
+export function inGuess(isLoose: Looseness): Looseness {
+  return (step) => {
+    const { access, target } = step;
+    if (access !== null) return access.place.applicationPlace !== access.place || isLoose(step);
+    if (!(target instanceof SyncVariable) || target.kind !== 'volatile') return false;
+    return target.holder?.fieldAt(target.index)?.qualifiedName.startsWith(ATOMICS_PACKAGE) === true;
+  };
+}

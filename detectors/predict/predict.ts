@@ -1,0 +1,158 @@
+/**
+ * `predict`: the races that a feasible reordering of the run would show (maximal causality), after
+ * Rajagopalan, "Efficient and precise race detection", chapter 4. A trace holds no values, so a read
+ * is consistent if it reads from the same write, and not from any write of the same value.
+ */
+import type { Detector, Race } from '../../instrumentation/detector.js';
+import type { Holder } from '../../instrumentation/holder.js';
+import type { Access } from '../../instrumentation/place.js';
+import type { Cells } from '../../instrumentation/shadow.js';
+import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { Prediction } from '../findings.js';
+import { Predictor } from './predictor.js';
+import { Solver } from './solver.js';
+import { type Looseness, PlainVariable, Step, STRICT } from './step.js';
+import { SyncSteps } from './sync-steps.js';
+import { Window } from './window.js';
+import { extend, type Leg, PREDICT, type Witness } from './witness.js';
+
+/** Its one word for a variable holds a `PlainVariable`. */
+export const PREDICT_DEFINITION = { name: PREDICT, wordsPerVariable: 1 } as const;
+
+/** Each window repeats the second half of the one before. */
+const WINDOW_STEPS = 200_000;
+/** The schedule of a run with more thread switches than this is not kept. */
+const MAX_LEGS = 1_000_000;
+
+export interface PredictOptions {
+  /** Whether the run itself has shown a race on the same variable. */
+  readonly isProven: (race: Race) => boolean;
+  /** For a live program, whose witnesses can be put to the test. */
+  readonly isLoose?: Looseness;
+  /** A freer rule still, whose witnesses count only once they are confirmed. */
+  readonly isLooseInGuess?: Looseness;
+  readonly windowSteps?: number;
+}
+
+export interface Predictions {
+  readonly witnesses: readonly Witness[];
+  readonly guesses: readonly Witness[];
+  readonly counts: Omit<Prediction, 'predicted' | 'confirmed'>;
+}
+
+export class Predict extends SyncSteps implements Detector {
+  private steps: Step[] = [];
+  /** How many of `steps` were in the last window too. */
+  private repeated = 0;
+  private events = 0;
+  private windows = 0;
+  /** By thread id: how many steps of synchronization it has made. */
+  private readonly spans: number[] = [];
+  /** The schedule before `steps`. */
+  private readonly legs: Leg[] = [];
+  private readonly predictor: Predictor;
+  private readonly guesser: Predictor;
+
+  constructor(private readonly options: PredictOptions) {
+    super();
+    this.predictor = new Predictor(options.isProven, true);
+    this.guesser = new Predictor(options.isProven, false);
+  }
+
+  read(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    access: Access,
+    holder: Holder,
+    index: number,
+  ): void {
+    this.access(
+      thread,
+      'read',
+      (cells[at] ||= new PlainVariable(holder, index)) as PlainVariable,
+      access,
+    );
+  }
+
+  write(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    access: Access,
+    holder: Holder,
+    index: number,
+  ): void {
+    this.access(
+      thread,
+      'write',
+      (cells[at] ||= new PlainVariable(holder, index)) as PlainVariable,
+      access,
+    );
+  }
+
+  /** The run is over. A `solver` that is passed in is left open. */
+  async conclude(isStopped: () => boolean, solver?: Solver): Promise<Predictions> {
+    if (this.steps.length > this.repeated) this.examine();
+    this.steps = [];
+    const own = new Solver();
+    await this.predictor.solve(solver ?? own, isStopped).finally(() => own.close());
+    const { witnesses, candidates, undecided } = this.predictor.outcome();
+    const { events, windows, predictor } = this;
+    const { solverQueries } = predictor;
+    return {
+      witnesses,
+      guesses: this.guesser.outcome().witnesses,
+      counts: { events, windows, candidates, undecided, solverQueries },
+    };
+  }
+
+  protected add(step: Step): void {
+    this.spans[step.thread.id] = (this.spans[step.thread.id] ?? 0) + 1;
+    this.append(step);
+  }
+
+  /** With no synchronization between two accesses, a JVM may merge them, and so do we. */
+  private access(
+    thread: ThreadRecord,
+    action: 'read' | 'write',
+    variable: PlainVariable,
+    access: Access,
+  ): void {
+    const span = this.spans[thread.id] ?? 0;
+    const isAlone = variable.lastThread === thread && variable.lastSpan === span;
+    this.last = null;
+    if (isAlone && (action === 'read' || variable.wasWritten)) return void this.events++;
+    variable.lastThread = thread;
+    variable.lastSpan = span;
+    variable.wasWritten = action === 'write';
+    this.append(new Step(thread, action, variable, this.of(thread), access, thread.epoch));
+  }
+
+  private append(step: Step): void {
+    const { windowSteps = WINDOW_STEPS } = this.options;
+    if (this.steps.length === windowSteps) {
+      this.examine();
+      const fixed = this.legs.length;
+      for (const each of this.steps.splice(0, windowSteps / 2)) {
+        if (this.legs.length <= MAX_LEGS) extend(this.legs, each, fixed);
+      }
+      this.repeated = this.steps.length;
+    }
+    this.events++;
+    this.steps.push(step);
+  }
+
+  private examine(): void {
+    const { steps, repeated, legs } = this;
+    const { isLoose = STRICT, isLooseInGuess } = this.options;
+    const history = historyOf(legs, legs.length);
+    this.windows++;
+    this.predictor.examine(new Window(steps, repeated, isLoose), history);
+    if (isLooseInGuess) this.guesser.examine(new Window(steps, repeated, isLooseInGuess), history);
+  }
+}
+
+function historyOf(legs: readonly Leg[], length: number): () => Leg[] | undefined {
+  return () => (length > MAX_LEGS ? undefined : legs.slice(0, length));
+}

@@ -1,0 +1,119 @@
+/** Turns the pipeline's synchronization into steps. */
+import type { LockMode } from '../../instrumentation/held-locks.js';
+import type { Holder, SyncVariable } from '../../instrumentation/holder.js';
+import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import { isPartOfLock, Progress } from './progress.js';
+import { type Action, Step } from './step.js';
+
+interface Hold {
+  readonly thread: ThreadRecord;
+  readonly isShared: boolean;
+}
+
+class LockState {
+  readonly holds: Hold[] = [];
+  /** Stands for what a monitor of trusted code guards, whose accesses are no events. */
+  readonly hiddenData: object | null;
+
+  constructor({ origin: { mode } }: Holder, isMonitor: boolean) {
+    this.hiddenData = isMonitor && mode.orders && !mode.checks ? {} : null;
+  }
+}
+
+export abstract class SyncSteps extends Progress {
+  private readonly locks = new WeakMap<Holder, LockState>();
+  /** What a thread has stored to at its end. */
+  private readonly endings = new WeakMap<ThreadRecord, object>();
+  /** What a waiting thread has stored to, and a notification stores to again. */
+  private readonly waiting = new Map<ThreadRecord, object>();
+  /** The last step, unless an access has come since. */
+  protected last: Step | null = null;
+
+  protected abstract add(step: Step): void;
+
+  override acquire(thread: ThreadRecord, variable: SyncVariable): void {
+    super.acquire(thread, variable);
+    if (!isPartOfLock(variable)) this.step(thread, 'load', variable);
+  }
+
+  override release(thread: ThreadRecord, variable: SyncVariable): void {
+    super.release(thread, variable);
+    if (isPartOfLock(variable)) return;
+    const { last } = this;
+    if (variable.kind !== 'volatile') return this.step(thread, 'post', variable);
+    if (last?.action !== 'load' || last.thread !== thread || last.target !== variable)
+      return this.step(thread, 'store', variable);
+    last.action = 'update';
+    last.progress = this.of(thread);
+  }
+
+  override fork(parent: ThreadRecord | null, child: ThreadRecord): void {
+    super.fork(parent, child);
+    if (parent !== null) this.step(child, 'load', this.stored(parent));
+  }
+
+  override ended(thread: ThreadRecord): void {
+    super.ended(thread);
+    this.endings.set(thread, this.stored(thread));
+  }
+
+  /** An STD trace does not say where a thread ends. */
+  override join(thread: ThreadRecord, ended: ThreadRecord): void {
+    this.step(thread, 'load', this.endings.get(ended) ?? this.stored(ended));
+  }
+
+  override locked(thread: ThreadRecord, lock: Holder, mode: LockMode): void {
+    super.locked(thread, lock, mode);
+    const isShared = mode === 'shared';
+    let state = this.locks.get(lock);
+    if (state === undefined)
+      this.locks.set(lock, (state = new LockState(lock, mode === 'monitor')));
+    // The end of a read lock is seen a little late, and an STD trace shows no `wait`.
+    const stale = state.holds.filter(
+      (each) => each.thread !== thread && !(isShared && each.isShared),
+    );
+    for (const hold of stale) this.endHold(state, hold);
+    state.holds.push({ thread, isShared });
+    this.step(thread, isShared ? 'share' : 'lock', state);
+    for (const hold of stale) this.step(hold.thread, 'load', this.stored(thread));
+    if (state.hiddenData !== null) this.step(thread, 'update', state.hiddenData);
+    const wait = this.waiting.get(thread);
+    if (this.waiting.delete(thread)) this.step(thread, 'load', wait as object);
+  }
+
+  override unlocked(thread: ThreadRecord, lock: Holder, mode: LockMode): void {
+    super.unlocked(thread, lock, mode);
+    const state = this.locks.get(lock);
+    const isShared = mode === 'shared';
+    const hold = state?.holds.findLast(
+      (each) => each.thread === thread && each.isShared === isShared,
+    );
+    if (state !== undefined && hold !== undefined) this.endHold(state, hold);
+  }
+
+  /** To wake as it did, the thread must find the notification between its wait and its return. */
+  waits(thread: ThreadRecord): void {
+    this.waiting.set(thread, this.stored(thread));
+  }
+
+  notified(thread: ThreadRecord, waiter: ThreadRecord): void {
+    const wait = this.waiting.get(waiter);
+    if (wait !== undefined) this.step(thread, 'store', wait);
+  }
+
+  private endHold(state: LockState, hold: Hold): void {
+    state.holds.splice(state.holds.indexOf(hold), 1);
+    this.step(hold.thread, hold.isShared ? 'unshare' : 'unlock', state);
+  }
+
+  /** Returns the new variable that the thread has stored to. */
+  private stored(thread: ThreadRecord): object {
+    const target = {};
+    this.step(thread, 'store', target);
+    return target;
+  }
+
+  private step(thread: ThreadRecord, action: Action, target: object): void {
+    this.add((this.last = new Step(thread, action, target, this.of(thread))));
+  }
+}

@@ -1,0 +1,43 @@
+import type { Race, RaceSide } from '../../instrumentation/detector.js';
+import type { Access } from '../../instrumentation/place.js';
+import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { PlainVariable, Step } from './step.js';
+
+export const PREDICT = 'predict';
+
+/** A thread runs until it has made this much progress: see `Progress`. */
+export interface Leg {
+  readonly thread: ThreadRecord;
+  readonly progress: number;
+}
+
+/** Appends a leg, unless the last one can be made longer. Earlier legs stay as they are. */
+export function extend(legs: Leg[], { thread, progress }: Leg, fixed = 0): void {
+  const continues = legs.length > fixed && legs.at(-1)?.thread === thread;
+  legs[legs.length - Number(continues)] = { thread, progress };
+}
+
+/** A race that the run did not show, with a schedule that should. */
+export interface Witness {
+  readonly race: Race;
+  /** From the start of the program. Undefined if the run was too long to keep its schedule. */
+  schedule(): Leg[] | undefined;
+}
+
+function sideOf({ action, thread, epoch, access }: Step): RaceSide {
+  return { kind: action === 'write' ? 'write' : 'read', thread, epoch, access: access as Access };
+}
+
+export function predictedRace(earlier: Step, later: Step): Race {
+  const { holder, index } = later.target as PlainVariable;
+  return {
+    kind: 'potential-race',
+    detector: PREDICT,
+    holder,
+    index,
+    earlier: sideOf(earlier),
+    later: sideOf(later),
+    explain: () =>
+      'This run ordered the two accesses, but its steps can be reordered so that nothing does.',
+  };
+}
