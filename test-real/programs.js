@@ -161,5 +161,12 @@ export const PROGRAMS = [
         'Every call on a mock writes this plain field, with no lock.',
     },
   },
-  { driver: 'GrpcHealth', jars: ['io.grpc:grpc-netty:1.66.0', 'io.grpc:grpc-services:1.66.0'] },
+  {
+    driver: 'GrpcHealth',
+    jars: ['io.grpc:grpc-netty:1.66.0', 'io.grpc:grpc-services:1.66.0'],
+    races: {
+      'com.google.protobuf.AbstractMessage.memoizedSize':
+        'The size of a shared default message is computed on first use, with no lock.',
+    },
+  },
 ];

@@ -10,9 +10,9 @@ import { isSignaturePolymorphic } from './linking/lookup.js';
 import { BASIC_FORMS } from './linking/polymorphic-calls.js';
 import { failing } from './linking/selection.js';
 import type { Entry, Method } from './loading/method.js';
-import { findArrayUse, findNative, findObserver } from './natives/index.js';
+import { findArrayUse, findDuration, findNative, findObserver } from './natives/index.js';
 import { Jni } from './natives/jni.js';
-import { arrayUsingEntry, nativeEntry, observedEntry } from './natives/native-entry.js';
+import { arrayUsingEntry, nativeEntry, observedEntry, timedEntry } from './natives/native-entry.js';
 import { coveredAccesses } from './spans/span-analysis.js';
 import { Env, raise } from './task.js';
 import type { Vm } from './vm.js';
@@ -28,7 +28,7 @@ function missingNative(method: Method): Entry {
 
 function ownEntry(vm: Vm, method: Method): Entry {
   const native = findNative(method);
-  if (native !== undefined) return nativeEntry(method, native);
+  if (native !== undefined) return timedEntry(nativeEntry(method, native), findDuration(method));
   if (isSignaturePolymorphic(method)) {
     const message = `${method.name} cannot be invoked reflectively`;
     return (

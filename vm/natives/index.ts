@@ -95,6 +95,10 @@ export function findNative(method: Method): Native | undefined {
   );
 }
 
+export function findDuration(method: Method): number | undefined {
+  return tableOf(method)?.nanosPerCall;
+}
+
 export function findObserver(method: Method): Observer | undefined {
   return own(tableOf(method)?.observers, method.name);
 }

@@ -69,6 +69,15 @@ export function nativeEntry(method: Method, native: Native): Entry {
   return evaluate<Entry>(source, scope);
 }
 
+/** Housekeeping takes no time: loading classes must not make the program's timeouts fire. */
+export function timedEntry(entry: Entry, nanos: number | undefined): Entry {
+  if (nanos === undefined) return entry;
+  return (thread, caller, ...words) => {
+    if (caller.mode.orders) thread.vm.threads.clock.advance(nanos);
+    return entry(thread, caller, ...words);
+  };
+}
+
 export function observedEntry(entry: Entry, method: Method, observer: Observer): Entry {
   const site = new MethodSite(method, 0, 0);
   const finish = (thread: JavaThread, place: Place, first: Value, result: Value): Value => {

@@ -36,6 +36,8 @@ export type ArrayUse = (
 
 export interface NativeClass {
   readonly className: string;
+  /** The virtual time that a call of one of its natives takes, where they call the system. */
+  readonly nanosPerCall?: number;
   /**
    * A bare name stands for every `native` method of that name. A name with its descriptor, such as
    * `sqrt(D)D`, stands for that one method, and replaces its bytecode if it has any.

@@ -35,14 +35,25 @@ import { nioFileSystem, unixCopyFile } from './sun/nio/fs/unix-copy-file.js';
 import { unixNativeDispatcher } from './sun/nio/fs/unix-native-dispatcher.js';
 import { seedGenerator } from './sun/security/provider/seed-generator.js';
 
+/** About what a system call takes. Were it free, a loop that uses files for a second would take hours. */
+const NANOS = { onPath: 25_000, onOpenFile: 1000 };
+
+function taking(nanosPerCall: number, ...classes: NativeClass[]): NativeClass[] {
+  return classes.map((each) => ({ ...each, nanosPerCall }));
+}
+
 export const OS_NATIVES: readonly NativeClass[] = [
+  ...taking(NANOS.onPath, unixFileSystem, unixNativeDispatcher),
+  ...taking(
+    NANOS.onOpenFile,
+    fileInputStream,
+    fileOutputStream,
+    randomAccessFile,
+    fileDispatcherImpl,
+  ),
   javaConsole,
   fileCleanable,
   fileDescriptor,
-  fileInputStream,
-  fileOutputStream,
-  randomAccessFile,
-  unixFileSystem,
   processEnvironment,
   processHandleImpl,
   processInfo,
@@ -62,7 +73,6 @@ export const OS_NATIVES: readonly NativeClass[] = [
   nativeImageBuffer,
   basicImageReader,
   fileChannelImpl,
-  fileDispatcherImpl,
   ...unixDispatchers,
   fileKey,
   ioUtil,
@@ -70,7 +80,6 @@ export const OS_NATIVES: readonly NativeClass[] = [
   linuxNativeDispatcher,
   unixCopyFile,
   nioFileSystem,
-  unixNativeDispatcher,
   seedGenerator,
   linuxWatchService,
   fileSystemPreferences,

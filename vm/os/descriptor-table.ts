@@ -15,6 +15,8 @@ import {
 
 /** The standard streams have the numbers below this. */
 const FIRST_FREE = 3;
+/** Replacing a file's content takes a disk far longer than other calls do. */
+const NANOS_PER_TRUNCATION = 300_000;
 const RANDOM_DEVICES = new Set(['/dev/random', '/dev/urandom', '/dev/./random', '/dev/./urandom']);
 const STANDARD_INPUT_NAMES = new Set(['/dev/stdin', '/dev/fd/0', '/proc/self/fd/0']);
 
@@ -40,6 +42,7 @@ export class DescriptorTable {
 
   /** Takes the flags and mode of `open(2)`. */
   open(path: string | Buffer, flags: number, mode: number): number {
+    if (flags & fs.constants.O_TRUNC) this.vm.threads.clock.advance(NANOS_PER_TRUNCATION);
     return this.add(this.openFile(path, flags, mode));
   }
 
