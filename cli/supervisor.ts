@@ -1,14 +1,20 @@
 /** Starts the VM's worker thread, serves its requests, and turns however it ends into an `Ending`. */
-import os from 'node:os';
-import { MessageChannel, type ResourceLimits, Worker } from 'node:worker_threads';
+import { MessageChannel, Worker } from 'node:worker_threads';
 import type { Finding } from '../detectors/findings.js';
 import type { Output } from '../explorer/schedule-host.js';
 import type { Counts, Ending } from '../reports/run-report.js';
 import { describeInternalError } from './internal-error.js';
+import { OUT_OF_MEMORY, resourceLimits, watchMemory } from './memory-limits.js';
 import { StandardInput } from './standard-input.js';
 import { stopReason } from './stop-requests.js';
 import { printWarning, writeStderr } from './terminal.js';
-import { type CourseNotes, type RunEnd, Signal, type WorkerMessage, type WorkerRequest } from './worker-protocol.js';
+import {
+  type CourseNotes,
+  type RunEnd,
+  Signal,
+  type WorkerMessage,
+  type WorkerRequest,
+} from './worker-protocol.js';
 
 export type Job = Omit<WorkerRequest, 'signals' | 'stdin'>;
 
@@ -40,28 +46,13 @@ const STOP_GRACE_MS = 1000;
 /** How long a terminated worker has to free its heap. */
 const TERMINATION_GRACE_MS = 5000;
 
-const MEGABYTE = 1024 * 1024;
-/** The rest is for primitive arrays, which lie outside V8's heap, and for the system. */
-const HEAP_SHARE_OF_MEMORY = 0.75;
-
-/** Shadow memory is several times the Java heap, so `-Xmx` is no cap on the worker's heap. */
-function resourceLimits(): ResourceLimits {
-  const memory = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
-  return {
-    maxOldGenerationSizeMb: Math.floor((memory * HEAP_SHARE_OF_MEMORY) / MEGABYTE),
-    maxYoungGenerationSizeMb: 192,
-    stackSizeMb: 64,
-  };
-}
+/** How long a program may go on once nobody reads its output. One that is nearly done ends by itself. */
+const CLOSED_PIPE_GRACE_MS = 1000;
+const CLOSED_PIPE: Ending = { outcome: 'interrupted', signal: 'SIGPIPE' };
 
 function crashEnding(error: unknown): Ending {
-  if ((error as NodeJS.ErrnoException | null)?.code !== 'ERR_WORKER_OUT_OF_MEMORY') {
-    return { outcome: 'error', ...describeInternalError(error) };
-  }
-  const message =
-    'ran out of memory: checking needs several times what the program does; ' +
-    'give it a smaller input or more memory';
-  return { outcome: 'error', message, details: [] };
+  const isExhausted = (error as NodeJS.ErrnoException | null)?.code === 'ERR_WORKER_OUT_OF_MEMORY';
+  return isExhausted ? OUT_OF_MEMORY : { outcome: 'error', ...describeInternalError(error) };
 }
 
 export class Supervisor implements Crew {
@@ -74,6 +65,8 @@ export class Supervisor implements Crew {
   private piecesRead = 0;
   private readonly worker: Worker;
   private crash: unknown = new Error('the VM ended without a result');
+  /** Why the VM was first asked to stop. */
+  private stopEnding: Ending | undefined;
   private terminated = false;
   private settle!: (result: RunResult) => void;
   private fail!: (error: unknown) => void;
@@ -81,7 +74,7 @@ export class Supervisor implements Crew {
   constructor(
     job: Job,
     private readonly observer: RunObserver,
-    private readonly stop: AbortSignal,
+    stop: AbortSignal,
     private readonly terms = { stdin: new StandardInput(), stopGraceMs: STOP_GRACE_MS },
   ) {
     this.result = new Promise((resolve, reject) => {
@@ -93,7 +86,8 @@ export class Supervisor implements Crew {
     // An error can overtake findings that are still queued; `exit` comes after them all.
     this.worker.on('error', (error) => (this.crash = error));
     this.worker.on('exit', () => this.endWithoutResult());
-    stop.addEventListener('abort', () => this.requestStop());
+    stop.addEventListener('abort', () => this.requestStop(stopReason(stop)));
+    watchMemory(() => this.requestStop(OUT_OF_MEMORY));
   }
 
   /**
@@ -113,7 +107,7 @@ export class Supervisor implements Crew {
     const worker = new Worker(WORKER_BUNDLE, {
       workerData: { ...job, signals: this.signals, stdin } satisfies WorkerRequest,
       transferList: [stdin],
-      resourceLimits: resourceLimits(),
+      resourceLimits: resourceLimits('trace' in job.launch ? undefined : job.launch.maxHeapBytes),
       // Otherwise Node opens `process.stdout` and `process.stderr`, which makes pipes non-blocking.
       stdout: true,
       stderr: true,
@@ -134,6 +128,8 @@ export class Supervisor implements Crew {
       case 'read-stdin':
         this.stdinChannel.port1.postMessage(await this.terms.stdin.read(this.piecesRead++));
         return this.wakeWorker();
+      case 'output-closed':
+        return void setTimeout(() => this.requestStop(CLOSED_PIPE), CLOSED_PIPE_GRACE_MS);
       case 'progress':
         return this.observer.progressed?.(message.schedules);
       case 'output':
@@ -148,7 +144,7 @@ export class Supervisor implements Crew {
   }
 
   private endingOf(end: RunEnd): Ending {
-    return end.outcome === 'stopped' ? stopReason(this.stop) : end;
+    return end.outcome === 'stopped' ? (this.stopEnding as Ending) : end;
   }
 
   private wakeWorker(): void {
@@ -156,7 +152,8 @@ export class Supervisor implements Crew {
     Atomics.notify(this.signals, Signal.wake);
   }
 
-  private requestStop(): void {
+  private requestStop(ending: Ending): void {
+    this.stopEnding ??= ending;
     Atomics.store(this.signals, Signal.stop, 1);
     this.wakeWorker();
     setTimeout(() => this.terminate(), this.terms.stopGraceMs);
@@ -171,7 +168,7 @@ export class Supervisor implements Crew {
 
   /** Changes nothing once `ended` has arrived. */
   private endWithoutResult(): void {
-    const ending = this.terminated ? stopReason(this.stop) : crashEnding(this.crash);
+    const ending = this.terminated ? (this.stopEnding as Ending) : crashEnding(this.crash);
     this.settle({ ending, counts: undefined });
   }
 }

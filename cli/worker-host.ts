@@ -26,6 +26,10 @@ export class WorkerHost implements Host {
     this.post({ type: 'warning', message });
   }
 
+  outputClosed(): void {
+    this.post({ type: 'output-closed' });
+  }
+
   stopRequested(): boolean {
     return Atomics.load(this.request.signals, Signal.stop) !== 0;
   }

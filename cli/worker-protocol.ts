@@ -94,6 +94,7 @@ export type WorkerMessage =
   | { readonly type: 'finding'; readonly finding: Finding }
   | { readonly type: 'warning'; readonly message: string }
   | { readonly type: 'read-stdin' }
+  | { readonly type: 'output-closed' }
   | { readonly type: 'progress'; readonly schedules: number }
   | { readonly type: 'output'; readonly output: Output; readonly showsFinding: boolean }
   | ({

@@ -37,7 +37,7 @@ export type Ending =
   | { readonly outcome: 'deadlock' }
   | { readonly outcome: 'halted' }
   | { readonly outcome: 'timeout' }
-  | { readonly outcome: 'interrupted'; readonly signal: 'SIGINT' | 'SIGTERM' }
+  | { readonly outcome: 'interrupted'; readonly signal: 'SIGINT' | 'SIGTERM' | 'SIGPIPE' }
   | { readonly outcome: 'error'; readonly message: string; readonly details: readonly string[] };
 
 export interface Counts {

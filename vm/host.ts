@@ -6,6 +6,8 @@ export interface Host {
   programStarted(): void;
   /** Tells the user, in one line, of something that may change what the program does. */
   warn(message: string): void;
+  /** Nobody reads the program's stdout or stderr any more. */
+  outputClosed?(): void;
   /** Polled at thread switches. */
   stopRequested(): boolean;
   /** The next piece of stdin, null at its end, or undefined if it has been asked for and is not here yet. */

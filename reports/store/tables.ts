@@ -19,7 +19,7 @@ export interface RunEndColumns {
   ended_at: string | null;
   outcome: Ending['outcome'] | null;
   exit_code: number | null;
-  signal: 'SIGINT' | 'SIGTERM' | null;
+  signal: 'SIGINT' | 'SIGTERM' | 'SIGPIPE' | null;
   error_message: string | null;
   error_details: string | null;
   access_count: number | null;

@@ -57,6 +57,7 @@ test('the options reach the VM', async (t) => {
     addExports: ['java.base/sun.nio.ch=ALL-UNNAMED'],
     addModules: ['java.sql', 'java.xml'],
     enablePreview: true,
+    verify: true,
     maxHeapBytes: 2 ** 31,
     stackBytes: 2 ** 19,
     seed: 9,

@@ -95,6 +95,7 @@ function popLengths(translation: Translation, cls: JavaClass, dimensions: number
 export function newArray(translation: Translation): void {
   const cls = translation.instruction.link as JavaClass;
   const [length] = popLengths(translation, cls, 1);
+  translation.out.line(`if (heap.isOverfull) ${translation.retry()}`);
   const allocation = `heap.newArray(${translation.classConstant(cls)}, ${length}, ${translation.place})`;
   translation.pushNonNull(translation.out.temporary(allocation));
 }
@@ -102,6 +103,8 @@ export function newArray(translation: Translation): void {
 export function newMultiArray(translation: Translation): void {
   const { link, extra } = translation.instruction;
   const lengths = popLengths(translation, link as JavaClass, extra).join(', ');
-  const allocation = `heap.newMultiArray(${translation.classConstant(link as JavaClass)}, [${lengths}], ${translation.place})`;
+  const cls = translation.classConstant(link as JavaClass);
+  translation.out.line(`if (!heap.hasRoomFor(${cls}, [${lengths}])) ${translation.retry()}`);
+  const allocation = `heap.newMultiArray(${cls}, [${lengths}], ${translation.place})`;
   translation.pushNonNull(translation.out.temporary(allocation));
 }

@@ -22,6 +22,7 @@ const ON_HEAP_BYTES = 64;
 const SLAB_BYTES = 32 * 1024;
 const MAX_BYTES_IN_SLAB = SLAB_BYTES / 8;
 const BYTES_PER_STEP_BITS = 5;
+const LEAST_OBJECT_BYTES = 16;
 /** HotSpot's limit. */
 const MAX_LENGTH = 0x7fffffff - 2;
 /** V8's limit on an array of pointers. */
@@ -51,11 +52,19 @@ function nulls(length: number): Reference[] {
   return data;
 }
 
+/** A lower bound on the bytes of the innermost arrays. */
+function leafBytes(arrayClass: JavaClass, lengths: readonly number[]): number {
+  const leaf = lengths.slice(1).reduce((cls) => cls.component as JavaClass, arrayClass);
+  return lengths.reduce((product, length) => product * length, ELEMENT_SIZES[leaf.elementKind]);
+}
+
 export class Heap {
   private slab = new ArrayBuffer(SLAB_BYTES);
   private slabUsed = 0;
-  /** In arrays too large for a slab. It paces collections. */
+  /** In arrays larger than `ON_HEAP_BYTES`. It paces collections. */
   largeBytes = 0;
+  /** The last collection found more than `maxBytes`, and no allocation has failed for it yet. */
+  isOverfull = false;
 
   constructor(
     private readonly vm: Vm,
@@ -69,6 +78,24 @@ export class Heap {
   /** The class should be initialized, and no constructor is run. */
   newObject(cls: JavaClass, origin: Place): HeapObject {
     return new (this.allocatorOf(cls))(origin);
+  }
+
+  /** Counts the least that `java` would need, so that nothing fails here that would fit there. */
+  noteSurvivors(objects: number, arrayBytes: number): void {
+    this.isOverfull = objects * LEAST_OBJECT_BYTES + arrayBytes > this.maxBytes;
+  }
+
+  hasRoomFor(arrayClass: JavaClass, lengths: readonly number[]): boolean {
+    return !this.isOverfull && leafBytes(arrayClass, lengths) <= this.maxBytes;
+  }
+
+  /** Before an instruction allocates. The JDK's own threads are spared. */
+  requireRoom(arrayClass: JavaClass, lengths: readonly number[], place: Place): void {
+    if (this.hasRoomFor(arrayClass, lengths) || place.applicationPlace === null) return;
+    // `newArray` has the right words for these.
+    if (lengths.some((length) => length < 0 || length > MAX_LENGTH)) return;
+    this.isOverfull = false;
+    throw new JavaError('java/lang/OutOfMemoryError', 'Java heap space');
   }
 
   /** The longest array of a class that can be allocated. */
@@ -140,7 +167,7 @@ export class Heap {
 
   newData(kind: Kind, length: number): ArrayData {
     const bytes = length * ELEMENT_SIZES[kind];
-    if (bytes > MAX_BYTES_IN_SLAB) this.countLarge(bytes);
+    if (bytes > ON_HEAP_BYTES) this.countLarge(bytes);
     if (kind === 'L' || kind === 'V') return nulls(length);
     const words = kind === 'J' ? 2 * length : length;
     if (bytes <= ON_HEAP_BYTES || bytes > MAX_BYTES_IN_SLAB) return new DATA_TYPES[kind](words);
@@ -151,6 +178,7 @@ export class Heap {
   /** Filling a large array takes time, so a loop of them soon ends its slice. */
   private countLarge(bytes: number): void {
     this.largeBytes += bytes;
+    if (bytes <= MAX_BYTES_IN_SLAB) return;
     const { current } = this.vm.threads;
     if (current !== null)
       current.steps = Math.max(0, current.steps - (bytes >>> BYTES_PER_STEP_BITS));

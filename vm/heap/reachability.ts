@@ -2,6 +2,7 @@
 import type { Vm } from '../vm.js';
 import { HeapObject } from './heap-object.js';
 import { ELEMENT_SIZES, JavaArray } from './java-array.js';
+import { LargeSet } from './large-set.js';
 
 export type Strength = 'soft' | 'weak' | 'phantom';
 
@@ -27,7 +28,7 @@ export function* rootsOf(vm: Vm, liveOnly: boolean): Generator<unknown> {
 }
 
 export class Reachability {
-  readonly marked = new Set<HeapObject>();
+  readonly marked = new LargeSet<HeapObject>();
   private readonly references: Record<Strength, HeapObject[]> = { soft: [], weak: [], phantom: [] };
 
   /** The size of the marked arrays' elements. */

@@ -56,6 +56,7 @@ export class References {
     const reachability = new Reachability();
     reachability.mark([...this.pinned, this.pending, ...rootsOf(this.vm, !isAskedFor)]);
     const cleared = this.settleSoftReferences(reachability);
+    this.vm.heap.noteSurvivors(reachability.marked.size, reachability.arrayBytes);
     this.scheduleNext(reachability);
     cleared.push(...this.clear(reachability.dangling('weak')));
     const doomed = [...this.finalizable].filter((object) => !reachability.marked.has(object));
@@ -97,7 +98,7 @@ export class References {
     const work = Math.max(INTERVAL.work, marked.size * INTERVAL.workPerObject);
     this.next = {
       work: threads.clock.work + work,
-      bytes: heap.largeBytes + Math.max(INTERVAL.bytes, work),
+      bytes: heap.largeBytes + Math.max(INTERVAL.bytes, Math.min(work, heap.maxBytes / 2)),
     };
   }
 

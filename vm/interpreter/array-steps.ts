@@ -19,9 +19,12 @@ export function newArray(frame: Frame, instruction: Instruction): Instruction | 
     if (instruction.form.op === Op.NewMultiArray) {
       const lengths = frame.slots.slice(frame.top - instruction.extra, frame.top) as number[];
       frame.top -= instruction.extra;
+      heap.requireRoom(cls, lengths, frame.place);
       frame.push(heap.newMultiArray(cls, lengths, frame.place));
     } else {
-      frame.push(heap.newArray(cls, frame.popInt(), frame.place));
+      const length = frame.popInt();
+      if (heap.isOverfull) heap.requireRoom(cls, [length], frame.place);
+      frame.push(heap.newArray(cls, length, frame.place));
     }
   } catch (error) {
     return frame.fail(error);

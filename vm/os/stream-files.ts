@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import type { StandardInput } from '../standard-input.js';
 import type { Env, Task } from '../task.js';
 import { Entropy } from './entropy.js';
-import { SystemError } from './errno.js';
+import { codeOf, SystemError } from './errno.js';
 import { writeFully } from './host-io.js';
 import { OpenFile } from './open-file.js';
 import type { Host } from '../host.js';
@@ -37,6 +37,8 @@ export class RandomDevice extends DeviceFile {
 
 /** The host's descriptor stays open, since the findings are printed after the program ends. */
 export class StandardOutputFile extends StreamFile {
+  private isBroken = false;
+
   constructor(
     descriptor: number,
     private readonly host: Host,
@@ -45,11 +47,24 @@ export class StandardOutputFile extends StreamFile {
   }
 
   override write(bytes: Uint8Array): void {
-    if (this.host.captureOutput === undefined) super.write(bytes);
+    if (this.host.captureOutput === undefined) this.writeToHost(bytes);
     else this.host.captureOutput(this.hostDescriptor, bytes);
   }
 
   override close(): void {}
+
+  /** The program gets its `IOException` too, though a `PrintStream` ignores that and prints on. */
+  private writeToHost(bytes: Uint8Array): void {
+    try {
+      super.write(bytes);
+    } catch (error) {
+      if (codeOf(error) === 'EPIPE' && !this.isBroken) {
+        this.isBroken = true;
+        this.host.outputClosed?.();
+      }
+      throw error;
+    }
+  }
 }
 
 export class StandardInputFile extends OpenFile {
