@@ -1,9 +1,8 @@
 /** Reads an `@argfile`, by the rules of the `java` manual ("java Command-Line Argument Files"). */
-import fs from 'node:fs';
-import { systemReason, UserError } from './user-error.js';
+import { readSmallFile } from './text-file.js';
 
 /** A backslash escapes only inside quotes, and the end of the line closes a quote left open. */
-const QUOTED = String.raw`"((?:\\\n\s*|\\.|[^"\\\n])*)"?|'((?:\\\n\s*|\\.|[^'\\\n])*)'?`;
+const QUOTED = String.raw`"((?:\\\n\s*|\\.|[^"\\\n]+)*)"?|'((?:\\\n\s*|\\.|[^'\\\n]+)*)'?`;
 const COMMENT_OR_ARGUMENT = new RegExp(String.raw`#.*|(?:${QUOTED}|[^\s"'#]+)+`, 'g');
 
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', t: '\t', f: '\f' };
@@ -25,9 +24,5 @@ export function parseArgumentFile(text: string): string[] {
 }
 
 export function readArgumentFile(file: string): string[] {
-  try {
-    return parseArgumentFile(fs.readFileSync(file, 'utf8'));
-  } catch (error) {
-    throw new UserError(`cannot read the argument file ${file}: ${systemReason(error)}`);
-  }
+  return parseArgumentFile(readSmallFile('the argument file', file).toString());
 }

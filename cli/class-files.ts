@@ -1,7 +1,7 @@
 /** Lists and reads the classes of one folder or jar of a class path. */
-import { unzipSync } from 'fflate';
 import fs from 'node:fs';
 import path from 'node:path';
+import { readJar } from '../reports/read-jar.js';
 import { systemReason, UserError } from './user-error.js';
 
 export interface ClassFile {
@@ -21,10 +21,6 @@ function readFolder(folder: string, wanted: (file: string) => boolean): [string,
   return files.map((file) => [file, fs.readFileSync(path.join(folder, file))]);
 }
 
-function readJar(jar: string, wanted: (file: string) => boolean): [string, Uint8Array][] {
-  return Object.entries(unzipSync(fs.readFileSync(jar), { filter: ({ name }) => wanted(name) }));
-}
-
 export function isFolder(entry: string): boolean {
   return fs.statSync(entry, { throwIfNoEntry: false })?.isDirectory() === true;
 }
@@ -37,7 +33,8 @@ export function classesIn(entry: string, wanted: (name: string) => boolean): Cla
     return name !== undefined && wanted(name);
   };
   try {
-    return (isFolder(entry) ? readFolder : readJar)(entry, isWanted)
+    const files = isFolder(entry) ? readFolder(entry, isWanted) : Object.entries(readJar(entry, isWanted));
+    return files
       .map(([file, bytes]) => ({ name: classNameOf(file) as string, bytes: Buffer.from(bytes) }))
       .sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch (error) {

@@ -10,6 +10,7 @@ import { featureVersion, jdkTool } from './jdk.js';
 import { firstTopLevelClass } from './main-class.js';
 import { modulePathOf } from './module-options.js';
 import { temporaryFolder } from './temporary-folder.js';
+import { readSmallFile } from './text-file.js';
 import { UserError } from './user-error.js';
 
 export interface SourceLaunch {
@@ -64,7 +65,7 @@ function withUtf8Copy(launch: SourceLaunch, source: string): SourceLaunch {
 
 export async function compileSourceFile(launch: SourceLaunch, stop: AbortSignal): Promise<Target> {
   const output = temporaryFolder();
-  const bytes = fs.readFileSync(launch.file);
+  const bytes = readSmallFile('the source file', launch.file);
   const source = decodeText(bytes);
   const isPlainUtf8 = bytes.toString().replace(/\r\n?/g, '\n') === source;
   await runJavac(isPlainUtf8 ? launch : withUtf8Copy(launch, source), output, stop);

@@ -12,7 +12,7 @@ const HEADER = `# racecheck baseline: known findings, which do not fail a run.
 # "racecheck baseline" writes this file. Delete a line once its finding is fixed.
 `;
 
-const ENTRY = /^([\da-f]{8})\s+([a-z]+(?:-[a-z]+)*)(?:\s+(.*))?$/i;
+const ENTRY = /^([\da-f]{8})\s+([a-z][a-z-]*)(?:\s+(.*))?$/is;
 
 function methodOf(stack: Stack): string {
   const frame = blamedFrame(stack);

@@ -14,6 +14,6 @@ export interface NumberedLine {
 export function meaningfulLines(content: string): NumberedLine[] {
   return content
     .split('\n')
-    .map((line, index) => ({ text: line.replace(/(?:^|\s)#.*/, '').trim(), number: index + 1 }))
+    .map((line, index) => ({ text: line.replace(/(?:^|\s)#.*/s, '').trim(), number: index + 1 }))
     .filter(({ text }) => text !== '');
 }

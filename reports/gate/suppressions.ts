@@ -9,6 +9,9 @@ const TYPES = ['race', 'race_top', 'deadlock'];
 /** ThreadSanitizer's types for reports that racecheck does not make. They match nothing. */
 const FOREIGN_TYPES = ['thread', 'mutex', 'signal', 'called_from_lib'];
 
+/** Enough to know a line by, which may be from a file that is no text. */
+const QUOTED_CHARACTERS = 80;
+
 export interface Suppression extends RuleLocation {
   readonly type: string;
   readonly pattern: string;
@@ -16,12 +19,12 @@ export interface Suppression extends RuleLocation {
 
 export function parseSuppressions(content: string, file: string): Suppression[] {
   return meaningfulLines(content).map(({ text, number }) => {
-    const [, type, pattern] = /^(\w+)\s*:\s*(.*)$/.exec(text) ?? [];
+    const [, type, pattern] = /^(\w+)\s*:\s*(.*)$/s.exec(text) ?? [];
     if (![...TYPES, ...FOREIGN_TYPES].includes(type)) {
       throw new BadLine(
         file,
         number,
-        `"${text}" starts with none of race:, race_top: and deadlock:`,
+        `"${text.slice(0, QUOTED_CHARACTERS)}" starts with none of race:, race_top: and deadlock:`,
       );
     }
     if (pattern === '')

@@ -7,10 +7,12 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { connectBuiltin } from './builtin-sqlite.js';
 import { APPLICATION_ID, MIGRATIONS, SCHEMA_VERSION } from './schema.js';
-import { StoreError } from './store-error.js';
+import { asStoreError, StoreError } from './store-error.js';
 
 /** How long to wait for another run's transaction. */
 const LOCK_WAIT_MS = 30_000;
+/** 16 MB. */
+const MAX_CHECKED_PAGES = 4096;
 
 /**
  * Loaded on first use, so that the VM's thread can be started before it. Undefined if the addon was
@@ -73,11 +75,20 @@ function migrate(database: Sqlite.Database, file: string): void {
   upgrade.immediate();
 }
 
-export function openDatabase(file: string): Sqlite.Database {
+/** Damage that lies off a run's path would be written over. A large store would take too long to check. */
+function checkPages(database: Sqlite.Database, file: string): void {
+  if ((database.pragma('page_count', { simple: true }) as number) > MAX_CHECKED_PAGES) return;
+  if (database.pragma('quick_check(1)', { simple: true }) !== 'ok')
+    throw asStoreError(file, { code: 'SQLITE_CORRUPT' });
+}
+
+/** What can still be read from a damaged store is not held back. */
+export function openDatabase(file: string, purpose: 'reading' | 'adding'): Sqlite.Database {
   // An absolute path is always a file, where SQLite would take `:memory:` for none.
   const database = connect(path.resolve(file));
   try {
     database.pragma('foreign_keys = ON');
+    if (purpose === 'adding') checkPages(database, file);
     migrate(database, file);
     return database;
   } catch (error) {

@@ -48,7 +48,7 @@ export class Store {
   static openOrCreate(file: string): Store {
     return explaining(file, () => {
       fs.mkdirSync(path.dirname(file), { recursive: true });
-      return new Store(file, openDatabase(file));
+      return new Store(file, openDatabase(file, 'adding'));
     });
   }
 
@@ -56,7 +56,7 @@ export class Store {
     if (!fs.existsSync(file)) {
       throw new StoreError(`there is no store at ${file}; run a program first, or pass --db`);
     }
-    return explaining(file, () => new Store(file, openDatabase(file)));
+    return explaining(file, () => new Store(file, openDatabase(file, 'reading')));
   }
 
   /** Returns the run's number. The run counts as unfinished until `finishRun`. */

@@ -1,12 +1,14 @@
 /** Loads and defines classes (JVMS 5.3). */
 import { Flag } from '../classfile/access-flags.js';
-import { type ClassFile, parseClassFile } from '../classfile/class-file.js';
+import type { ClassFile } from '../classfile/class-file.js';
 import {
   classNameOf,
   dotted,
+  isFieldDescriptor,
   type Kind,
   kindOf,
   PRIMITIVE_NAMES,
+  type PrimitiveKind,
 } from '../classfile/descriptors.js';
 import { checkFormat } from '../classfile/format-check.js';
 import { classOf, type HeapObject } from '../heap/heap-object.js';
@@ -81,9 +83,8 @@ export class ClassRegistry {
     const known = this.bootLoader.classes.get(name);
     if (known !== undefined) return known;
     const module = this.bootLoader.modulesByPackage.get(packageOf(name)) ?? this.javaBase;
-    const bytes = this.image.readClass(module.name as string, name);
-    if (bytes === undefined) return undefined;
-    const file = parseClassFile(bytes);
+    const file = this.image.readClass(module.name as string, name);
+    if (file === undefined) return undefined;
     const superclass = file.superName === null ? null : this.bootClass(file.superName);
     const interfaces = file.interfaceNames.map((each) => this.bootClass(each));
     const home = { loader: this.bootLoader, module, jdk: true };
@@ -221,10 +222,8 @@ export class ClassRegistry {
 
   private *findArray(env: Env, loader: Loader, name: string): Task<JavaClass> {
     const component = name.slice(1);
-    if (/^[ZBCSIJFD]$/.test(component))
-      return this.primitive(component as Exclude<Kind, 'L'>).arrayClass();
-    if (!/^(\[|L[^[].*;$)/s.test(component))
-      throw new JavaError('java/lang/ClassNotFoundException', name);
+    if (!isFieldDescriptor(name)) throw new JavaError('java/lang/ClassNotFoundException', name);
+    if (component.length === 1) return this.primitive(component as PrimitiveKind).arrayClass();
     return (yield* this.find(env, loader, classNameOf(component))).arrayClass();
   }
 

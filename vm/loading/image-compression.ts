@@ -9,6 +9,9 @@ export type ImageStrings = (offset: number) => Buffer;
 
 /** Each layer of compression has a header, which names it by an offset into the strings. */
 const LAYER = { magic: 0xcafefafa, nameAt: 20, headerBytes: 29 };
+const MAX_LAYERS = 4;
+/** For a class, or for the index. A whole JDK's index has under 2 MB. */
+export const MAX_PART_BYTES = 256 * 2 ** 20;
 const POOL_COUNT_AT = 8;
 /** The tags by which `compact-cp` stands in for `Utf8` constants. */
 const SHARED_STRING = 23;
@@ -28,6 +31,7 @@ const CONSTANT_BYTES: Readonly<Record<number, number | undefined>> = {
 };
 
 function utf8Constant(text: Buffer): Buffer {
+  if (text.length > 0xffff) throw new RangeError('a constant is too long');
   return Buffer.concat([Buffer.from([Tag.Utf8, text.length >> 8, text.length]), text]);
 }
 
@@ -99,12 +103,16 @@ function undoLayer(name: string, bytes: Buffer, strings: ImageStrings): Buffer {
     throw new LaunchError(`the JDK's lib/modules is compressed by ${name}, which is not supported`);
   // Loaded on demand: most images are not compressed.
   const { inflateSync }: typeof zlib = createRequire(import.meta.url)('node:zlib');
-  return inflateSync(bytes);
+  return inflateSync(bytes, { maxOutputLength: MAX_PART_BYTES });
+}
+
+function isLayer(bytes: Buffer): boolean {
+  return bytes.length >= LAYER.headerBytes && bytes.readUInt32LE(0) === LAYER.magic;
 }
 
 export function decompress(stored: Buffer, strings: ImageStrings): Buffer {
   let bytes = stored;
-  while (bytes.length >= LAYER.headerBytes && bytes.readUInt32LE(0) === LAYER.magic) {
+  for (let layers = 0; layers < MAX_LAYERS && isLayer(bytes); layers++) {
     const name = strings(bytes.readUInt32LE(LAYER.nameAt)).toString();
     bytes = undoLayer(name, bytes.subarray(LAYER.headerBytes), strings);
   }

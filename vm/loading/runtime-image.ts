@@ -1,7 +1,8 @@
 /** Reads resources from a JDK's `lib/modules`, which is in the jimage format. */
 import fs from 'node:fs';
+import { type ClassFile, parseClassFile } from '../classfile/class-file.js';
 import { LaunchError } from '../java-error.js';
-import { decompress } from './image-compression.js';
+import { decompress, MAX_PART_BYTES } from './image-compression.js';
 
 const MAGIC = 0xcafedada;
 const HEADER_BYTES = 28;
@@ -28,6 +29,7 @@ function hash(name: Buffer, seed: number): number {
 
 export class RuntimeImage {
   private readonly file: number;
+  private readonly size: number;
   /** The header, a perfect hash table of names, the locations, and their strings. */
   private readonly index: Buffer;
   private readonly tableLength: number;
@@ -36,7 +38,13 @@ export class RuntimeImage {
   private readonly stringsAt: number;
 
   constructor(readonly path: string) {
-    this.file = fs.openSync(path, 'r');
+    try {
+      this.file = fs.openSync(path, 'r');
+    } catch (error) {
+      throw new LaunchError(`cannot open the JDK's image: ${(error as Error).message}`);
+    }
+    const status = fs.fstatSync(this.file);
+    this.size = status.isFile() ? status.size : 0;
     const header = this.readAt(0, HEADER_BYTES);
     if (header.readUInt32LE(0) !== MAGIC) throw new LaunchError(`${path} is no Java runtime image`);
     this.tableLength = header.readUInt32LE(16);
@@ -46,7 +54,20 @@ export class RuntimeImage {
     this.index = this.readAt(0, this.stringsAt + header.readUInt32LE(24));
   }
 
-  readClass(module: string, className: string): Buffer | undefined {
+  /** Undefined if the module has no such class. */
+  readClass(module: string, className: string): ClassFile | undefined {
+    try {
+      const bytes = this.readResource(module, className);
+      const file = bytes && parseClassFile(bytes);
+      if (file === undefined || file.name === className) return file;
+    } catch (error) {
+      // Whatever else fails here, from an offset to an inflater, has met bytes that make no sense.
+      if (error instanceof LaunchError) throw error;
+    }
+    throw new LaunchError(`${this.path} is damaged at ${className}: reinstall the JDK`);
+  }
+
+  private readResource(module: string, className: string): Buffer | undefined {
     const location = this.locate(`/${module}/${className}.class`);
     if (location === undefined) return undefined;
     const found = `${this.string(location[Attribute.Parent])}/${this.string(location[Attribute.Base])}`;
@@ -93,10 +114,10 @@ export class RuntimeImage {
   }
 
   private readAt(position: number, length: number): Buffer {
+    if (position + length > this.size || length > MAX_PART_BYTES)
+      throw new LaunchError(`${this.path} is damaged or cut short: reinstall the JDK`);
     const bytes = Buffer.allocUnsafe(length);
-    if (fs.readSync(this.file, bytes, 0, length, position) !== length) {
-      throw new LaunchError(`${this.path} is cut short: reinstall the JDK`);
-    }
+    fs.readSync(this.file, bytes, 0, length, position);
     return bytes;
   }
 }

@@ -1,0 +1,1 @@
+export default { files: ['test/stress/*.stress.js'], timeout: '5m' };
