@@ -1,9 +1,9 @@
 /** Finds the source file of a stack frame, in folders and in jars. */
-import { unzipSync } from 'fflate';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { StackFrame } from '../../detectors/findings.js';
 import { decodeText } from '../decode-text.js';
+import { readJar } from '../read-jar.js';
 import type { RunReport } from '../run-report.js';
 import { rootsBehind, rootsUnder, sourceJarsOf } from './layouts.js';
 import { pathWithin, repositoryRoot } from './repository.js';
@@ -106,9 +106,7 @@ export class SourceFinder {
   }
 
   private readFromJar(jar: string, relative: string): SourceFile | undefined {
-    const bytes = unzipSync(fs.readFileSync(jar), { filter: ({ name }) => name === relative })[
-      relative
-    ];
+    const bytes = readJar(jar, (name) => name === relative)[relative];
     return bytes && { text: decodeText(bytes), repositoryPath: undefined, isNewerThanRun: false };
   }
 }
