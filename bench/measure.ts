@@ -1,55 +1,102 @@
-/** Times one workload under `java` and under racecheck, and checks that both did the same. */
+/** Times a workload under `java` and under racecheck, and checks that both did the same. */
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { jdkTool } from '../cli/jdk.js';
 import type { Finding } from '../detectors/findings.js';
-import { faultOf, median, type Measurement } from './results.js';
+import type { Counts } from '../reports/run-report.js';
+import { faultOf, median } from './results.js';
 
 export interface Bench {
   readonly jdkHome: string;
   /** Holds the compiled workloads, and receives the store and the reports. */
   readonly folder: string;
-  readonly scale: number | undefined;
   readonly repeats: number;
   readonly racecheckOptions: readonly string[];
 }
 
+export interface Measurement {
+  readonly seconds: number;
+  readonly megabytes: number;
+  /** The share of the accesses that were checked. It needs `--stats`. */
+  readonly checkedShare: number;
+}
+
 type TimedRun = SpawnSyncReturns<string> & { readonly seconds: number };
+
+/** A time under this is so noisy, and so cheap, that it is always the median of several. */
+const SHORT = { seconds: 1.5, repeats: 5 };
+const KILOBYTES_PER_MEGABYTE = 1024;
 
 function timed(command: string, args: readonly string[]): TimedRun {
   const start = performance.now();
-  const run = spawnSync(command, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+  const run = spawnSync(command, args, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+  });
   if (run.error) throw run.error;
   return { ...run, seconds: (performance.now() - start) / 1000 };
 }
 
-function measureOnce(bench: Bench, workload: string): Measurement {
-  const report = path.join(bench.folder, 'report.json');
-  const target = ['-cp', bench.folder, workload, ...(bench.scale ? [String(bench.scale)] : [])];
-  const options = ['--jdk', bench.jdkHome, '--db', path.join(bench.folder, 'races.db')];
-  options.push(...bench.racecheckOptions, '--json', report);
-  fs.rmSync(report, { force: true });
-
-  const java = timed(jdkTool(bench.jdkHome, 'java'), target);
-  const racecheck = timed(process.execPath, ['bin/racecheck.js', 'run', ...options, ...target]);
-  const findings: Finding[] = fs.existsSync(report)
-    ? JSON.parse(fs.readFileSync(report, 'utf8')).findings
-    : [];
-  return {
-    workload,
-    javaSeconds: java.seconds,
-    racecheckSeconds: racecheck.seconds,
-    fault: faultOf(java, racecheck, findings),
-  };
+function repeated<Run extends { seconds: number }>(repeats: number, run: () => Run): Run[] {
+  const first = run();
+  const count = first.seconds < SHORT.seconds ? Math.max(repeats, SHORT.repeats) : repeats;
+  return [first, ...Array.from({ length: count - 1 }, run)];
 }
 
-export function measure(bench: Bench, workload: string): Measurement {
-  const runs = Array.from({ length: bench.repeats }, () => measureOnce(bench, workload));
-  return {
-    workload,
-    javaSeconds: median(runs.map((run) => run.javaSeconds)),
-    racecheckSeconds: median(runs.map((run) => run.racecheckSeconds)),
-    fault: runs.find((run) => run.fault !== undefined)?.fault,
-  };
+/** One workload at one scale. Making it runs `java`. */
+export class Trial {
+  readonly javaSeconds: number;
+  private readonly target: readonly string[];
+  private readonly java: TimedRun;
+
+  constructor(
+    private readonly bench: Bench,
+    readonly classPath: string,
+    readonly mainClass: string,
+    readonly scale: number,
+  ) {
+    this.target = ['-cp', classPath, mainClass, String(scale)];
+    const runs = repeated(bench.repeats, () => timed(jdkTool(bench.jdkHome, 'java'), this.target));
+    this.java = runs[0];
+    this.javaSeconds = median(runs.map(({ seconds }) => seconds));
+  }
+
+  scaledBy(factor: number): Trial {
+    return new Trial(this.bench, this.classPath, this.mainClass, this.scale * factor);
+  }
+
+  /** Throws if racecheck does anything but what `java` did, since its time then means nothing. */
+  measure(...options: string[]): Measurement {
+    const runs = repeated(this.bench.repeats, () => this.measureOnce(options));
+    return {
+      seconds: median(runs.map(({ seconds }) => seconds)),
+      megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
+      checkedShare: runs[0].checkedShare,
+    };
+  }
+
+  private measureOnce(ownOptions: readonly string[]): Measurement {
+    const { folder, jdkHome, racecheckOptions } = this.bench;
+    const report = path.join(folder, 'report.json');
+    const options = ['--jdk', jdkHome, '--db', path.join(folder, 'races.db'), '--json', report];
+    const command = ['--require', './bench/peak-memory.cjs', 'bin/racecheck.js', 'run', ...options];
+    fs.rmSync(report, { force: true });
+    const run = timed(process.execPath, [
+      ...command,
+      ...racecheckOptions,
+      ...ownOptions,
+      ...this.target,
+    ]);
+    const { findings = [], stats }: { findings?: Finding[]; stats?: Counts } = fs.existsSync(report)
+      ? JSON.parse(fs.readFileSync(report, 'utf8'))
+      : {};
+    const fault = faultOf(this.java, run, findings);
+    if (fault !== undefined) throw new Error(fault);
+    return {
+      seconds: run.seconds,
+      megabytes: Number(run.output[3]) / KILOBYTES_PER_MEGABYTE,
+      checkedShare: stats === undefined ? NaN : stats.checks / stats.accesses,
+    };
+  }
 }

@@ -1,16 +1,14 @@
 /** Judges the benchmark's measurements and lays them out. */
 import type { Finding } from '../detectors/findings.js';
 
-/** Measures start-up, and so is left out of the mean. */
-export const START_UP_WORKLOAD = 'Hello';
-
-export interface Measurement {
-  readonly workload: string;
-  readonly javaSeconds: number;
-  readonly racecheckSeconds: number;
-  /** Why the time means nothing, where it does not. */
-  readonly fault: string | undefined;
+export interface Column {
+  readonly heading: string;
+  readonly digits: number;
+  readonly hasMean?: boolean;
 }
+
+/** A workload's figures, or why it has none. */
+export type Row = readonly number[] | Error;
 
 interface Output {
   readonly status: number | null;
@@ -37,27 +35,38 @@ export function median(values: readonly number[]): number {
   return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
-function ratioOf({ javaSeconds, racecheckSeconds }: Measurement): number {
-  return racecheckSeconds / javaSeconds;
+function line(name: string, columns: readonly Column[], cells: readonly string[]): string {
+  const padded = cells.map((cell, at) =>
+    cell.padStart(Math.max(columns[at].heading.length, 7) + 2),
+  );
+  return (name.padEnd(16) + padded.join('')).trimEnd();
 }
 
-function row(name: string, ...cells: string[]): string {
-  return name.padEnd(16) + cells.map((cell) => cell.padStart(14)).join('');
+export function headingLine(columns: readonly Column[]): string {
+  return line(
+    'workload',
+    columns,
+    columns.map(({ heading }) => heading),
+  );
 }
 
-export const HEADING = row('workload', 'java (s)', 'racecheck (s)', 'ratio');
-
-export function measurementLine(measurement: Measurement): string {
-  const { workload, javaSeconds, racecheckSeconds, fault } = measurement;
-  if (fault !== undefined) return `${row(workload)}FAILED: ${fault}`;
-  const ratio = ratioOf(measurement).toFixed(1);
-  return row(workload, javaSeconds.toFixed(3), racecheckSeconds.toFixed(3), ratio);
+export function rowLine(name: string, columns: readonly Column[], row: Row): string {
+  if (row instanceof Error) return `${name.padEnd(16)}FAILED: ${row.message.split('\n')[0]}`;
+  return line(
+    name,
+    columns,
+    row.map((figure, at) => figure.toFixed(columns[at].digits)),
+  );
 }
 
 /** There is no mean once a workload has failed: leaving it out could only flatter. */
-export function meanLine(measurements: readonly Measurement[]): string | undefined {
-  const counted = measurements.filter(({ workload }) => workload !== START_UP_WORKLOAD);
-  if (counted.length === 0 || counted.some(({ fault }) => fault !== undefined)) return undefined;
-  const logSum = counted.reduce((sum, measurement) => sum + Math.log(ratioOf(measurement)), 0);
-  return row('geometric mean', '', '', Math.exp(logSum / counted.length).toFixed(1));
+export function meanLine(columns: readonly Column[], rows: readonly Row[]): string | undefined {
+  const figures = rows.filter((row): row is readonly number[] => !(row instanceof Error));
+  if (rows.length === 0 || figures.length < rows.length) return undefined;
+  const meanOf = (at: number): number =>
+    Math.exp(figures.reduce((sum, row) => sum + Math.log(row[at]), 0) / figures.length);
+  const cells = columns.map(({ hasMean, digits }, at) =>
+    hasMean ? meanOf(at).toFixed(digits) : '',
+  );
+  return line('geometric mean', columns, cells);
 }

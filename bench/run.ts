@@ -1,52 +1,80 @@
-/** `npm run bench`: runs the workloads one at a time, beside `java`, and prints wall-time ratios. */
-import { Command } from 'commander';
-import { execFileSync } from 'node:child_process';
+/** `npm run bench`: runs the workloads one at a time, beside `java`, and prints a table. */
+import { Command, Option } from 'commander';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { findJdk, jdkTool } from '../cli/jdk.js';
+import { findJdk } from '../cli/jdk.js';
 import { parseCount } from '../cli/options.js';
-import { type Bench, measure } from './measure.js';
-import { HEADING, meanLine, measurementLine } from './results.js';
-
-const SOURCES = 'bench/workloads';
+import { type Bench, Trial } from './measure.js';
+import { headingLine, meanLine, type Row, rowLine } from './results.js';
+import { type Table, TABLES } from './tables.js';
+import {
+  chooseWorkloads,
+  classPathOf,
+  compile,
+  DEFAULT_SCALE,
+  type Workload,
+} from './workloads.js';
 
 interface BenchOptions {
+  readonly table: keyof typeof TABLES;
   readonly only?: string;
-  readonly scale?: number;
+  readonly scale: number;
   readonly repeats: number;
   readonly jdk?: string;
 }
 
-function chooseWorkloads(only: string | undefined): string[] {
-  const files = fs.readdirSync(SOURCES).filter((file) => file.endsWith('.java'));
-  const known = files.map((file) => path.basename(file, '.java')).sort();
-  const chosen = only?.split(',') ?? known;
-  const unknown = chosen.find((name) => !known.includes(name));
-  if (unknown === undefined) return chosen;
-  throw new Error(`there is no workload ${unknown}; choose from ${known.join(', ')}`);
+async function measureRow(
+  bench: Bench,
+  table: Table,
+  workload: Workload,
+  scale: number,
+): Promise<Row> {
+  try {
+    const classPath = await classPathOf(workload, bench.folder);
+    return table.row(new Trial(bench, classPath, workload.name, scale));
+  } catch (error) {
+    process.exitCode = 1;
+    return error as Error;
+  }
 }
 
-function runWorkloads(bench: Bench, workloads: readonly string[]): void {
-  const sources = workloads.map((name) => path.join(SOURCES, `${name}.java`));
-  execFileSync(jdkTool(bench.jdkHome, 'javac'), ['-g', '-d', bench.folder, ...sources]);
-  console.log(`Node ${process.version}, ${os.availableParallelism()} cores, ${bench.jdkHome}`);
-  console.log(HEADING);
-  const measurements = workloads.map((workload) => {
-    const measurement = measure(bench, workload);
-    console.log(measurementLine(measurement));
-    return measurement;
-  });
-  const mean = meanLine(measurements);
+/** The kernels come first, with their mean. */
+async function printTable(
+  bench: Bench,
+  table: Table,
+  workloads: readonly Workload[],
+  scale: number,
+): Promise<void> {
+  const print = async (workload: Workload): Promise<Row> => {
+    const row = await measureRow(bench, table, workload, scale);
+    console.log(rowLine(workload.name, table.columns, row));
+    return row;
+  };
+  const processor = `${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`;
+  console.log(
+    `${table.title}\nScale ${scale}, Node ${process.version}, ${bench.jdkHome}, ${processor}`,
+  );
+  console.log(headingLine(table.columns));
+  const rows = [];
+  for (const kernel of workloads.filter(({ kind }) => kind === 'kernel'))
+    rows.push(await print(kernel));
+  const mean = meanLine(table.columns, rows);
   if (mean !== undefined) console.log(mean);
-  if (measurements.some(({ fault }) => fault !== undefined)) process.exitCode = 1;
+  for (const other of workloads.filter(({ kind }) => kind !== 'kernel')) await print(other);
 }
 
-function runBench(racecheckOptions: string[], { only, scale, repeats, jdk }: BenchOptions): void {
+async function runBench(racecheckOptions: string[], options: BenchOptions): Promise<void> {
+  const { only, scale, repeats, jdk } = options;
+  const table = TABLES[options.table];
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'racecheck-bench-'));
   try {
-    const bench = { jdkHome: findJdk(jdk), folder, scale, repeats, racecheckOptions };
-    runWorkloads(bench, chooseWorkloads(only));
+    const bench = { jdkHome: findJdk(jdk), folder, repeats, racecheckOptions };
+    const workloads = chooseWorkloads(only).filter(
+      ({ kind }) => kind === 'kernel' || table.hasAllWorkloads || only !== undefined,
+    );
+    compile(workloads, bench.jdkHome, folder);
+    await printTable(bench, table, workloads, scale);
   } catch (error) {
     console.error(`bench: ${(error as Error).message}`);
     process.exitCode = 1;
@@ -55,12 +83,17 @@ function runBench(racecheckOptions: string[], { only, scale, repeats, jdk }: Ben
   }
 }
 
-new Command('npm run bench --')
-  .argument('[racecheck options...]', 'passed on to racecheck run, such as --detector none')
+await new Command('npm run bench --')
+  .argument('[racecheck options...]', 'passed on to racecheck run, such as --detector hybrid')
+  .addOption(
+    new Option('--table <name>', 'what to measure')
+      .choices(Object.keys(TABLES))
+      .default('overhead'),
+  )
   .option('--only <list>', 'the workloads to run, such as Sor,Bank')
-  .option('--scale <n>', 'the amount of work (default: 10)', parseCount)
-  .option('--repeats <n>', 'take the median of this many runs', parseCount, 1)
+  .option('--scale <n>', 'the amount of work', parseCount, DEFAULT_SCALE)
+  .option('--repeats <n>', 'take the median of at least this many runs', parseCount, 1)
   .option('--jdk <dir>', 'the JDK for both java and racecheck')
   .allowUnknownOption()
   .action(runBench)
-  .parse();
+  .parseAsync();

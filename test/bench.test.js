@@ -4,10 +4,6 @@ import { FIELD_RACE } from './support/sample-findings.js';
 
 const GOOD = { status: 0, stdout: 'Sor checksum 1\n', stderr: '' };
 
-function took(workload, racecheckSeconds, fault) {
-  return { workload, javaSeconds: 0.5, racecheckSeconds, fault };
-}
-
 test('a time counts only with the right checksum, status 0 and no finding', (t) => {
   t.is(faultOf(GOOD, GOOD, []), undefined);
   t.regex(faultOf(GOOD, { ...GOOD, stdout: 'Sor checksum 2\n' }, []), /checksum 2.*checksum 1/);
@@ -16,9 +12,17 @@ test('a time counts only with the right checksum, status 0 and no finding', (t) 
   t.regex(faultOf({ ...GOOD, status: 1 }, GOOD, []), /java exited with 1/);
 });
 
-test('the geometric mean leaves out start-up, and is withheld after a failure', (t) => {
-  t.regex(meanLine([took('Hello', 50), took('Sor', 1), took('Bank', 4)]), / 4\.0$/);
-  t.is(meanLine([took('Sor', 1), took('Bank', 4, 'wrong checksum')]), undefined);
+test('the geometric mean is of the ratios alone, and is withheld after a failure', (t) => {
+  const columns = [
+    { heading: 'time', digits: 2 },
+    { heading: 'ratio', digits: 1, hasMean: true },
+  ];
+  const [sor, bank] = [
+    [1, 2],
+    [3, 8],
+  ];
+  t.regex(meanLine(columns, [sor, bank]), /^geometric mean +4\.0$/);
+  t.is(meanLine(columns, [sor, new Error('wrong checksum')]), undefined);
 });
 
 test('repeats give their median', (t) => {

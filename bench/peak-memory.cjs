@@ -1,0 +1,6 @@
+/** Loaded into a measured racecheck process, to write its peak memory in kilobytes to descriptor 3. */
+/* eslint-disable @typescript-eslint/no-require-imports -- an ES module would slow the start that is timed */
+const { writeSync } = require('node:fs');
+const { isMainThread } = require('node:worker_threads');
+
+if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));
