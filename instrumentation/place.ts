@@ -39,9 +39,11 @@ export class Access {
 /** Some 50 MB of places. Deep recursion alone can make millions of distinct stacks. */
 const MAX_REMEMBERED = 250_000;
 /** After this many places that could not be remembered, the program has probably moved on. */
-const FORGET_AFTER = 20_000_000;
+const FORGET_AFTER = 500_000;
 
 const NO_CHILDREN: (Place | null)[] = [null];
+/** A slice of this has no room to spare, unlike an array that has grown. */
+const EMPTY_SLOTS: (Place | null)[] = Array.from({ length: 64 }, () => null);
 
 export class Place {
   readonly depth: number;
@@ -50,7 +52,8 @@ export class Place {
   /** By slot. Methods called from one virtual call share slots, and are chained by `sibling`. */
   private children = NO_CHILDREN;
   private sibling: Place | null = null;
-  private remembered = false;
+  /** Whether the next call with the same stack is likely to find it again. */
+  remembered = false;
   private lastAccess: Access | null = null;
   /** What the `span` filter keeps for an access at this place. */
   transition: Transition | null = null;
@@ -98,29 +101,26 @@ export class Place {
       if (known.site === site) return known;
     }
     const child = new Place(this.tree, this, site, this.mode.callees[site.role]);
-    if (this.tree.admits(this.remembered)) this.remember(child, site.slot);
+    if (this.tree.admits(child)) this.remember(child, site.slot);
     return child;
   }
 
   private remember(child: Place, slot: number): void {
-    if (this.children === NO_CHILDREN) this.children = [null];
-    while (this.children.length <= slot) this.children.push(null);
+    if (this.children === NO_CHILDREN || slot >= this.children.length) {
+      const larger = EMPTY_SLOTS.slice(0, slot + 2);
+      while (larger.length <= slot) larger.push(null);
+      for (let at = 0; at < this.children.length; at++) larger[at] = this.children[at];
+      this.children = larger;
+    }
     child.sibling = this.children[slot];
     child.remembered = true;
     this.children[slot] = child;
   }
 
-  /** Makes this root remember its descendants, starting again from none. */
-  resetAsRoot(): void {
-    this.remembered = true;
-    const pending: Place[] = [this];
-    for (let place = pending.pop(); place !== undefined; place = pending.pop()) {
-      for (const first of place.children) {
-        for (let child = first; child !== null; child = child.sibling) pending.push(child);
-      }
-      place.children = NO_CHILDREN;
-      place.sibling = null;
-    }
+  /** Drops what it keeps only for speed, through which it would keep other places alive. */
+  forget(): void {
+    this.children = NO_CHILDREN;
+    this.sibling = this.transition = null;
   }
 }
 
@@ -139,24 +139,26 @@ const HOUSEKEEPING_SITE: Site = {
 export class PlaceTree {
   /** The caller of `main` and of each thread's `run`. */
   readonly root = new Place(this, null, null, Mode.library);
-  private rememberedCount = 0;
+  private remembered: Place[] = [];
   private refusedCount = 0;
 
-  constructor() {
-    this.root.resetAsRoot();
-  }
-
-  admits(parentIsRemembered: boolean): boolean {
-    if (parentIsRemembered && this.rememberedCount < MAX_REMEMBERED) {
-      this.rememberedCount++;
+  /** Whether the parent of a new place is to remember it. */
+  admits(place: Place): boolean {
+    if (this.remembered.length < MAX_REMEMBERED) {
+      this.remembered.push(place);
       return true;
     }
-    if (++this.refusedCount === FORGET_AFTER) this.forget();
+    if (++this.refusedCount === FORGET_AFTER) this.forgetAll();
     return false;
   }
 
-  forget(): void {
-    this.rememberedCount = this.refusedCount = 0;
-    this.root.resetAsRoot();
+  /** The places of running methods go on to get new children. */
+  private forgetAll(): void {
+    for (const place of this.remembered) {
+      place.forget();
+      place.parent?.forget();
+    }
+    this.remembered = [];
+    this.refusedCount = 0;
   }
 }
