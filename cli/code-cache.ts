@@ -20,7 +20,9 @@ export interface CachedBundle<Exports> {
 function checksum(bytes: Buffer, seed: number): number {
   const words = new Int32Array(Math.ceil(bytes.length / 4));
   new Uint8Array(words.buffer).set(bytes);
-  return words.reduce((sum, word) => Math.imul(sum ^ word, 0x01000193), seed);
+  let sum = seed;
+  for (let at = 0; at < words.length; at++) sum = Math.imul(sum ^ words[at], 0x01000193);
+  return sum;
 }
 
 function cacheFileFor(bundle: string): string {

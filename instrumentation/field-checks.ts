@@ -109,7 +109,9 @@ export class FieldChecks {
     this.checker.check(thread, after.words, at, isWrite, place, holder, index);
     after.noteAccess(thread.epoch, index, isWrite);
     const known =
-      this.shares && place.remembered && races === this.races ? (place.transition ??= new Transition()) : null;
+      this.shares && place.remembered && races === this.races
+        ? (place.transition ??= new Transition())
+        : null;
     if (known === null || ++known.unused % REST > MAX_UNUSED) {
       after.shared = false;
     } else {

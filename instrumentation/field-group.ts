@@ -17,14 +17,26 @@ export interface FieldAccess {
   readonly isWrite: boolean;
 }
 
+/** A method is mostly called from a few places in turn. A power of two. */
+const REMEMBERED_CALLERS = 8;
+
+/** What the group last did for one caller. */
+class Outcome {
+  before: FieldCells | null = null;
+  after: FieldCells | null = null;
+  caller: Place | null = null;
+  epoch = 0;
+  locks: HeldLock | null = null;
+  wasTaken = false;
+}
+
+/** Never changed, so it never applies. */
+const NO_OUTCOME = new Outcome();
+
 export class FieldGroup {
   readonly accesses: FieldAccess[] = [];
-  private before: FieldCells | null = null;
-  private after: FieldCells | null = null;
-  private caller: Place | null = null;
-  private epoch = 0;
-  private locks: HeldLock | null = null;
-  private wasTaken = false;
+  /** By the caller's hash. */
+  private readonly outcomes = Array.from({ length: REMEMBERED_CALLERS }, () => NO_OUTCOME);
 
   /** `calls` leads from a caller to the call of the method that makes the accesses, if it is inlined. */
   constructor(
@@ -34,15 +46,16 @@ export class FieldGroup {
 
   /** Returns the holder's new block. */
   check(thread: ThreadRecord, caller: Place, holder: FieldHolder, cells: FieldCells): FieldCells {
+    const known = this.outcomes[caller.hash & (REMEMBERED_CALLERS - 1)];
     if (
-      cells !== this.before ||
-      caller !== this.caller ||
-      thread.epoch !== this.epoch ||
-      thread.locks !== this.locks
+      known.epoch !== thread.epoch ||
+      known.before !== cells ||
+      known.caller !== caller ||
+      known.locks !== thread.locks
     )
       return this.checkEach(thread, caller, holder, cells);
-    this.wasTaken = true;
-    return this.after as FieldCells;
+    known.wasTaken = true;
+    return known.after as FieldCells;
   }
 
   private checkEach(
@@ -51,9 +64,28 @@ export class FieldGroup {
     holder: FieldHolder,
     before: FieldCells,
   ): FieldCells {
-    const { fields, accesses, wasTaken } = this;
-    const { races } = fields;
+    const { fields, accesses } = this;
     const call = this.calls === null ? caller : this.calls.from(caller);
+    if (before.shared || thread.transaction !== null)
+      return this.checkShared(thread, caller, call, holder, before);
+    for (let position = 0; position < accesses.length; position++) {
+      const { site, index, isWrite } = accesses[position];
+      fields.check(thread, holder, before, index, isWrite, call.child(site));
+    }
+    return before;
+  }
+
+  private checkShared(
+    thread: ThreadRecord,
+    caller: Place,
+    call: Place,
+    holder: FieldHolder,
+    before: FieldCells,
+  ): FieldCells {
+    const { fields, accesses, outcomes } = this;
+    const { races } = fields;
+    const slot = caller.hash & (REMEMBERED_CALLERS - 1);
+    const { wasTaken } = outcomes[slot];
     let after = before;
     for (let position = 0; position < accesses.length; position++) {
       const { site, index, isWrite } = accesses[position];
@@ -61,14 +93,15 @@ export class FieldGroup {
       if (wasTaken && place.transition !== null) place.transition.unused = 0;
       after = fields.access(thread, holder, after, index, isWrite, place);
     }
-    this.wasTaken = false;
-    if (after.shared && after !== before && races === fields.races) {
-      this.before = before;
-      this.after = after;
-      this.caller = caller;
-      this.epoch = thread.epoch;
-      this.locks = thread.locks;
-    }
+    if (wasTaken) outcomes[slot].wasTaken = false;
+    if (!after.shared || after === before || races !== fields.races) return after;
+    const outcome =
+      outcomes[slot] === NO_OUTCOME ? (outcomes[slot] = new Outcome()) : outcomes[slot];
+    outcome.before = before;
+    outcome.after = after;
+    outcome.caller = caller;
+    outcome.epoch = thread.epoch;
+    outcome.locks = thread.locks;
     return after;
   }
 }

@@ -81,8 +81,11 @@ export class SyncVariable {
 
 /** What few holders need, kept apart so that the rest do not pay for it. */
 export class HolderNotes {
-  /** The first of its variables that was released, which is mostly the only one. */
-  firstVolatile: SyncVariable | null = null;
+  /** Most holders have no more volatiles than these two, and an array is two more fetches away. */
+  firstIndex = -1;
+  firstVolatile: SyncVariable | undefined = undefined;
+  secondIndex = -1;
+  secondVolatile: SyncVariable | undefined = undefined;
   /** The others, by variable index. */
   volatiles: (SyncVariable | undefined)[] | null = null;
   /** Each detector's own state, at the detector's slot. */

@@ -52,6 +52,8 @@ export class Place {
   /** By slot. Methods called from one virtual call share slots, and are chained by `sibling`. */
   private children = NO_CHILDREN;
   private sibling: Place | null = null;
+  /** A small number that tends to differ from those of other places. */
+  readonly hash: number;
   /** Whether the next call with the same stack is likely to find it again. */
   remembered = false;
   private lastAccess: Access | null = null;
@@ -66,6 +68,7 @@ export class Place {
     readonly site: Site | null,
     readonly mode: Mode,
   ) {
+    this.hash = parent === null ? 0 : (parent.hash * 3 + (site as Site).slot + 1) & 0xffff;
     this.depth = parent === null ? 0 : parent.depth + 1;
     this.applicationPlace = mode === Mode.application ? this : (parent?.applicationPlace ?? null);
   }
@@ -107,8 +110,9 @@ export class Place {
 
   private remember(child: Place, slot: number): void {
     if (this.children === NO_CHILDREN || slot >= this.children.length) {
-      const larger = EMPTY_SLOTS.slice(0, slot + 2);
-      while (larger.length <= slot) larger.push(null);
+      const length = 2 * slot + 1;
+      const larger = EMPTY_SLOTS.slice(0, length);
+      while (larger.length < length) larger.push(null);
       for (let at = 0; at < this.children.length; at++) larger[at] = this.children[at];
       this.children = larger;
     }

@@ -11,18 +11,23 @@ import type { Place } from './place.js';
 import type { ThreadRecord } from './thread-record.js';
 
 function knownVariable({ header }: Holder, index: number): SyncVariable | undefined {
-  if (header === null || header.firstVolatile === null) return undefined;
-  const { firstVolatile, volatiles } = header;
-  if (volatiles !== null && index < volatiles.length && volatiles[index] !== undefined)
-    return volatiles[index];
-  return firstVolatile.index === index ? firstVolatile : undefined;
+  if (header === null) return undefined;
+  if (header.firstIndex === index) return header.firstVolatile;
+  return header.secondIndex === index ? header.secondVolatile : header.volatiles?.[index];
 }
 
 function addVariable(holder: Holder, index: number): SyncVariable {
   const notes = holder.notes();
   const variable = new SyncVariable('volatile', holder, index);
-  if (notes.firstVolatile === null) notes.firstVolatile = variable;
-  else (notes.volatiles ??= [])[index] = variable;
+  if (notes.firstIndex < 0) {
+    notes.firstIndex = index;
+    notes.firstVolatile = variable;
+  } else if (notes.secondIndex < 0) {
+    notes.secondIndex = index;
+    notes.secondVolatile = variable;
+  } else {
+    (notes.volatiles ??= [])[index] = variable;
+  }
   return variable;
 }
 

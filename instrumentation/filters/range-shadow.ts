@@ -78,19 +78,26 @@ class Lane {
     cells[at] = copy;
   }
 
-  /** Merges a range into its predecessor, if their words are the same. Returns whether it did. */
-  merge(range: number): boolean {
+  /** Merges each of the ranges `first` to `last` into its predecessor, if their words are the same. */
+  merge(first: number, last: number): void {
     const { starts, cells } = this;
-    if (range === 0 || range === starts.length || !sameWords(cells[range], cells[range - 1]))
-      return false;
-    this.spare = cells[range];
-    for (let at = range + 1; at < starts.length; at++) {
-      starts[at - 1] = starts[at];
-      cells[at - 1] = cells[at];
+    let kept = Math.max(first, 1);
+    for (let range = kept; range < starts.length && (range <= last || kept < range); range++) {
+      if (range <= last && sameWords(cells[range], cells[kept - 1])) {
+        this.spare = cells[range];
+      } else if (kept++ < range) {
+        starts[kept - 1] = starts[range];
+        cells[kept - 1] = cells[range];
+      }
+      if (range === starts.length - 1) this.truncate(kept);
     }
-    starts.pop();
-    cells.pop();
-    return true;
+  }
+
+  private truncate(count: number): void {
+    while (this.starts.length > count) {
+      this.starts.pop();
+      this.cells.pop();
+    }
   }
 
   private copyOf(words: Cells): Cells {
@@ -193,22 +200,19 @@ export class RangeShadow {
     const lane = lanes[remainder];
     const { starts, cells } = lane;
     const end = start + count;
-    let cost = RANGE_COST;
+    const first = lane.rangeAt(start);
     let hasChanged = false;
-    let range = lane.rangeAt(start);
-    for (; range < starts.length && starts[range] < end; range++, cost++) {
-      const isNew = !checker.isRepeat(thread, cells[range], 0, isWrite);
-      if (isNew) {
-        if (starts[range] < start) lane.split(range++, start);
-        if (lane.endOf(range) > end) lane.split(range, end);
-        const element = starts[range] * lanes.length + remainder;
-        checker.check(thread, cells[range], 0, isWrite, place, this.array, element);
-      }
-      if ((isNew || hasChanged) && lane.merge(range)) range--;
-      hasChanged = isNew;
+    let range = first;
+    for (; range < starts.length && starts[range] < end; range++) {
+      if (checker.isRepeat(thread, cells[range], 0, isWrite)) continue;
+      if (starts[range] < start) lane.split(range++, start);
+      if (lane.endOf(range) > end) lane.split(range, end);
+      const element = starts[range] * lanes.length + remainder;
+      checker.check(thread, cells[range], 0, isWrite, place, this.array, element);
+      hasChanged = true;
     }
-    if (hasChanged) lane.merge(range);
-    this.credit -= cost;
+    if (hasChanged) lane.merge(first, range);
+    this.credit -= RANGE_COST + range - first;
     if (starts.length > MAX_RANGES) this.hasTooManyRanges = true;
   }
 

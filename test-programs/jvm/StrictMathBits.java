@@ -23,6 +23,7 @@ public class StrictMathBits {
         functions.put("log", (x, y) -> StrictMath.log(x));
         functions.put("log10", (x, y) -> StrictMath.log10(x));
         functions.put("log1p", (x, y) -> StrictMath.log1p(x));
+        functions.put("exp", (x, y) -> StrictMath.exp(x));
         functions.put("expm1", (x, y) -> StrictMath.expm1(x));
         functions.put("sqrt", (x, y) -> StrictMath.sqrt(x));
         functions.put("sinh", (x, y) -> StrictMath.sinh(x));

@@ -102,6 +102,10 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
 export const METHOD_OPERATIONS: Readonly<Record<string, Operation>> = {
   'java/lang/Object.<init>()V': op('LV', 'null'),
   'java/lang/Math.sqrt(D)D': op('DD', 'Math.sqrt(a)'),
+  'java/lang/StrictMath.sqrt(D)D': op('DD', 'Math.sqrt(a)'),
+  'java/lang/StrictMath.log(D)D': op('DD', 'Math.log(a)'),
+  // V8 has fdlibm's function too, but for a special case that returns `Math.E`.
+  'java/lang/StrictMath.exp(D)D': op('DD', 'a === 1 ? 2.7182818284590455 : Math.exp(a)'),
   'java/lang/Math.abs(D)D': op('DD', 'Math.abs(a)'),
   'java/lang/Math.floor(D)D': op('DD', 'Math.floor(a)'),
   'java/lang/Math.ceil(D)D': op('DD', 'Math.ceil(a)'),

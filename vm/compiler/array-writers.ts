@@ -3,6 +3,11 @@ import { observeStore } from './check-writers.js';
 import { observeElement } from './element-check-writers.js';
 import type { Translation } from './translation.js';
 
+function dataOf({ loop, facts }: Translation, array: string): string {
+  const hoisted = facts.nonNull.has(array) ? loop?.steady?.dataOf(array) : undefined;
+  return hoisted ?? `${array}.data`;
+}
+
 /** An index that is out of bounds finds `undefined`: V8's own test of the bounds then serves as ours. */
 function popElement(
   translation: Translation,
@@ -14,7 +19,7 @@ function popElement(
   const isOutside =
     instruction.form.kind === 'J'
       ? `${index} >>> 0 >= ${array}.length`
-      : `${array}.data[${index}] === undefined`;
+      : `${dataOf(translation, array)}[${index}] === undefined`;
   if (!facts.inBounds.has(`${array} ${index}`)) failures.unshift(isOutside);
   translation.requireNonNull(array, ...failures);
   facts.inBounds.add(`${array} ${index}`);
@@ -34,7 +39,7 @@ function loadWord(translation: Translation): { array: string; index: string; val
   const { out, stack, facts } = translation;
   const [array, index] = stack.popSlots(2);
   translation.requireNonNull(array);
-  const value = out.temporary(`${array}.data[${index}]`);
+  const value = out.temporary(`${dataOf(translation, array)}[${index}]`);
   if (!facts.inBounds.has(`${array} ${index}`))
     out.line(`if (${value} === undefined) ${translation.failure()}`);
   facts.inBounds.add(`${array} ${index}`);
@@ -47,12 +52,19 @@ export function arrayLoad(translation: Translation): void {
   if (kind === 'J') {
     const { array, index } = popElement(translation);
     observeElement(translation, 'read', array, index);
-    const low = out.temporary(`${array}.data[2 * ${index}]`);
-    return stack.push(kind, low, out.temporary(`${array}.data[2 * ${index} + 1]`));
+    const low = out.temporary(`${dataOf(translation, array)}[2 * ${index}]`);
+    return stack.push(kind, low, out.temporary(`${dataOf(translation, array)}[2 * ${index} + 1]`));
   }
+  if (translation.reusesLoad(kind, 2)) return;
   const { array, index, value } = loadWord(translation);
   observeElement(translation, 'read', array, index);
-  if (kind === 'L') translation.loop?.steady?.noteReference(value, array, index);
+  if (kind === 'L')
+    translation.loop?.steady?.noteLoad(
+      translation.instruction,
+      { low: value, high: '0' },
+      array,
+      index,
+    );
   stack.push(kind, value);
 }
 
@@ -69,13 +81,15 @@ export function arrayStore(translation: Translation): void {
   if (kind === 'L') observeStore(translation, 'observeElementStore', array, low);
   observeElement(translation, 'write', array, index);
   if (kind === 'J') {
-    out.line(`${array}.data[2 * ${index}] = ${low};`);
-    out.line(`${array}.data[2 * ${index} + 1] = ${high};`);
+    out.line(`${dataOf(translation, array)}[2 * ${index}] = ${low};`);
+    out.line(`${dataOf(translation, array)}[2 * ${index} + 1] = ${high};`);
   } else if (kind === 'B') {
     const booleans = translation.classConstant(vm.classes.primitive('Z').arrayClass());
-    out.line(`${array}.data[${index}] = ${array}.cls === ${booleans} ? ${low} & 1 : ${low};`);
+    out.line(
+      `${dataOf(translation, array)}[${index}] = ${array}.cls === ${booleans} ? ${low} & 1 : ${low};`,
+    );
   } else {
-    out.line(`${array}.data[${index}] = ${low};`);
+    out.line(`${dataOf(translation, array)}[${index}] = ${low};`);
   }
 }
 

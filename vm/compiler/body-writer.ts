@@ -122,11 +122,8 @@ export class BodyWriter {
     translation.endSpan();
     const loop = TightLoop.of(header, activation.tree);
     if (loop === null) return out.nest(`loop${header.pc}: for (;;)`, writeBody);
-    if (
-      vm.pipeline.inlinesSweeps &&
-      translation.modeHas('checks') !== 'false' &&
-      stack.slots.length === 0
-    )
+    const { enabled, inlinesSweeps } = vm.pipeline;
+    if ((inlinesSweeps || !enabled) && stack.slots.length === 0)
       loop.steady = SteadyLoop.of(header, activation.tree);
     translation.loop = loop;
     loop.write(out, () => this.writeCopies(loop, writeBody));
@@ -140,11 +137,18 @@ export class BodyWriter {
     if (steady === null) return writeGeneral();
     out.nest(`toSteady${header.pc}:`, writeGeneral);
     if (steady.condition === 'false') return;
-    for (const line of steady.prologue) out.line(line);
+    out.lateLine(() => steady.prologue.join(' '));
     steady.isSteady = true;
-    translation.stack = new OperandStack([]);
-    translation.facts = Facts.common(steady.atLatches).retain((name) => steady.stepOf(name) === 0);
-    out.nest(`steadyLoop${header.pc}: for (;;)`, writeBody);
+    const facts = Facts.common(steady.atLatches).retain((name) => steady.stepOf(name) === 0);
+    const writeTurn = (): void => {
+      translation.stack = new OperandStack([]);
+      translation.facts = facts.copy();
+      out.nest(`turn${header.pc}:`, writeBody);
+      out.line(`${steady.turns} = (${steady.turns} + 1) | 0;`);
+    };
+    out.nest('for (;;)', () => {
+      for (let turn = 0; turn < steady.unrolling; turn++) writeTurn();
+    });
   }
 
   /** Each follower comes just after the end of a labelled block around all that precedes it. */
@@ -255,10 +259,7 @@ export class BodyWriter {
 
   private repeat({ pc }: Block, steady: SteadyLoop): void {
     const { out, facts } = this.translation;
-    if (steady.isSteady) {
-      out.line(`${steady.turns} = (${steady.turns} + 1) | 0;`);
-      return out.line(`continue steadyLoop${pc};`);
-    }
+    if (steady.isSteady) return out.line(`break turn${pc};`);
     steady.atLatches.push(facts);
     out.lateLine(() => `if (${steady.condition}) break toSteady${pc};`);
     out.line(`continue loop${pc};`);

@@ -3,7 +3,8 @@
  * is what fields (`field-check-writers.ts`) and elements (`element-check-writers.ts`) have in common.
  */
 import type { AccessKind } from '../../instrumentation/detector.js';
-import { allOf, type Translation } from './translation.js';
+import { allOf } from './conditions.js';
+import type { Translation } from './translation.js';
 
 export function writeVolatile(
   translation: Translation,

@@ -17,8 +17,6 @@ import type { TranslationHooks } from './translation.js';
 
 /** Calls of a method, or repeats of a loop, before it is compiled. */
 const DEFAULT_THRESHOLD = 500;
-/** A call is inlined if it has been made for this share of that many. */
-const INLINED_SHARE = 1 / 4;
 /** Exits that newer code would not take, before the code is compiled again. */
 const EXITS_BEFORE_RECOMPILING = 20;
 /** A callee up to this size is compiled along with its caller, down to this many calls deep. */
@@ -74,7 +72,7 @@ export class Compiler {
   /** A boundary is watched at the entries of methods, which an inlined call would pass by. */
   private plan(code: Code, entryPc: number): InlinedTree {
     if (this.vm.pipeline.boundary !== null) return new InlinedTree(code, null);
-    return planInlining(code, entryPc, this.threshold * INLINED_SHARE);
+    return planInlining(code, entryPc, this.threshold);
   }
 
   private hooks(discard: () => void): TranslationHooks {

@@ -6,7 +6,8 @@ import { SitePath } from '../../instrumentation/site-path.js';
 import type { Field } from '../loading/field.js';
 import { intercepted, whenChecked, writeVolatile } from './check-writers.js';
 import type { CheckedFields } from './facts.js';
-import { allOf, type Translation } from './translation.js';
+import { allOf } from './conditions.js';
+import type { Translation } from './translation.js';
 
 function seenOf(holder: string): string {
   return `${holder}.cells.epoch === thread.epoch ? ${holder}.cells.seen : 0`;

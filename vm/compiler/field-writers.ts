@@ -49,11 +49,12 @@ export function getField(translation: Translation): void {
     translation.requireInitialized(field.owner);
     return pushKnownValue(translation, field);
   }
+  if (translation.reusesLoad(field.kind, field.isStatic ? 0 : 1)) return;
   const { holder, low, high } = locate(translation, field);
   observeField(translation, 'read', holder, field);
-  const value = out.temporary(low);
-  translation.loop?.steady?.noteField(value, holder, field);
-  stack.push(field.kind, value, field.kind === 'J' ? out.temporary(high) : undefined);
+  const value = { low: out.temporary(low), high: field.kind === 'J' ? out.temporary(high) : '0' };
+  translation.loop?.steady?.noteLoad(translation.instruction, value, holder);
+  stack.push(field.kind, value.low, value.high);
 }
 
 export function putField(translation: Translation): void {

@@ -34,24 +34,29 @@ function hasLoop(code: Code): boolean {
   return code.allInstructions().some((each) => branchTargets(each).some((pc) => pc <= each.pc));
 }
 
-/** The callee, if it is small and the call has had no other. */
-function smallCallee(link: DirectCall | VirtualCall): Code | null {
+/** The callee, if it is small and hot, and the call has had no other. */
+function smallCallee(link: DirectCall | VirtualCall, threshold: number): Code | null {
   if (link instanceof VirtualCall && (link.lastClass === null || link.hasManyTargets)) return null;
   const target = link instanceof DirectCall ? link.target : link.lastTarget;
   const code = target instanceof Method && target.runsBytecode ? target.code : null;
   if (code === null || code.attribute.bytes.length > MAX_CALLEE_BYTES) return null;
-  return hasLoop(code) || livenessOf(code) === null ? null : code;
+  return isHot(link, code, threshold) && !hasLoop(code) && livenessOf(code) !== null ? code : null;
 }
 
-/** Plans for the code from `entryPc` on. A call is worth inlining once it was made `minCalls` times. */
-export function planInlining(root: Code, entryPc: number, minCalls: number): InlinedTree {
+/** Compiled code counts no calls, so fewer will do where the callee is known to be hot. */
+function isHot({ calls }: DirectCall | VirtualCall, callee: Code, threshold: number): boolean {
+  return calls >= threshold / 4 || (calls >= threshold / 32 && callee.countdown <= 0);
+}
+
+/** Plans for the code from `entryPc` on. `threshold` is how many calls get a method compiled. */
+export function planInlining(root: Code, entryPc: number, threshold: number): InlinedTree {
   let budget = MAX_TOTAL_BYTES - root.attribute.bytes.length;
   const grow = (tree: InlinedTree, firstPc: number, depth: number): InlinedTree => {
     if (depth === MAX_INLINING_DEPTH) return tree;
     for (const instruction of tree.code.allInstructions()) {
       const { link, pc } = instruction;
       const isCall = link instanceof DirectCall || link instanceof VirtualCall;
-      const callee = isCall && pc >= firstPc && link.calls >= minCalls ? smallCallee(link) : null;
+      const callee = isCall && pc >= firstPc ? smallCallee(link, threshold) : null;
       if (callee === null || callee.attribute.bytes.length > budget || tree.isWithin(callee))
         continue;
       budget -= callee.attribute.bytes.length;

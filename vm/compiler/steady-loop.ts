@@ -2,17 +2,21 @@
  * A tight loop that accesses arrays is written twice. The general copy runs until each access has
  * opened its sweep (`instrumentation/element-checks.ts`), or can only be a repeat. From then on an
  * iteration would only extend those sweeps, so the steady copy makes no checks on arrays, and moves
- * the sweeps' ends as it leaves.
+ * the sweeps' ends as it leaves. It also takes from the general copy each value that does not change.
  */
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
 import type { Field } from '../loading/field.js';
+import { allOf } from './conditions.js';
 import type { Block } from './control-flow.js';
 import type { Facts } from './facts.js';
 import type { InlinedTree } from './inlining.js';
+import type { Operand } from './operand-stack.js';
 
 /** A local of the loop's own method, a constant, or an integer. */
 const OUTSIDE_VALUE = /^(l\d+$|k\d|\(?-?\d+\)?$)/;
+
+const UNROLLED = { times: 3, maxSize: 60 };
 
 export interface ElementAccess {
   readonly pc: number;
@@ -54,6 +58,14 @@ export class SteadyLoop {
   private readonly steps = new Map<string, number | null>();
   private readonly storedFields = new Set<unknown>();
   private storesReferences = false;
+  /** In instructions. */
+  private size = 0;
+  /** The instructions that every iteration runs. */
+  private readonly unconditional = new Set<Instruction>();
+  /** What the general copy has loaded, and every iteration would load again. */
+  private readonly loaded = new Map<Instruction, Operand>();
+  /** The arrays whose `data` the steady copy has in variables. */
+  private readonly hoisted = new Set<string>();
 
   private constructor(header: Block) {
     this.turns = `turns${header.pc}`;
@@ -69,10 +81,17 @@ export class SteadyLoop {
       const count = block.instructions.filter(isArrayAccess).length;
       if ((count > 0 && !always) || inlined.some(isArrayAccess)) return null;
       accesses += count;
+      loop.size += block.instructions.length + inlined.length;
       for (const instruction of block.instructions) loop.noteAssignment(instruction, always);
+      if (always) block.instructions.forEach((each) => loop.unconditional.add(each));
       for (const instruction of [...block.instructions, ...inlined]) loop.noteStore(instruction);
     }
     return accesses > 0 ? loop : null;
+  }
+
+  /** How often the steady copy's body is repeated: V8 looks an array's storage up once for them all. */
+  get unrolling(): number {
+    return this.size <= UNROLLED.maxSize ? UNROLLED.times : 1;
   }
 
   /** Locals that the loop does not assign, literals and constants have the step 0. */
@@ -85,22 +104,33 @@ export class SteadyLoop {
   /** `name` holds `a + sign * b`. */
   noteSum(name: string, a: string, b: string, sign: number): void {
     const [first, second] = [this.stepOf(a), this.stepOf(b)];
-    this.steps.set(name, first === null || second === null ? null : first + sign * second);
+    if (first !== null && second !== null) this.noteStep(name, first + sign * second);
   }
 
   /** `name` is computed from `operands` alone. */
   noteFunction(name: string, ...operands: string[]): void {
-    if (operands.every((operand) => this.stepOf(operand) === 0)) this.steps.set(name, 0);
+    if (operands.every((operand) => this.stepOf(operand) === 0)) this.noteStep(name, 0);
   }
 
-  /** `name` holds a field of `holder`. No other thread runs during the loop. */
-  noteField(name: string, holder: string, field: Field): void {
-    if (!this.storedFields.has(field)) this.noteFunction(name, holder);
+  /** The instruction loads a field or a reference, which `operands` locate. No other thread runs. */
+  noteLoad(instruction: Instruction, value: Operand, ...operands: string[]): void {
+    const { link } = instruction;
+    if (link === null ? this.storesReferences : this.storedFields.has(link)) return;
+    this.noteFunction(value.low, ...operands);
+    if (this.stepOf(value.low) === 0 && this.unconditional.has(instruction))
+      this.loaded.set(instruction, value);
   }
 
-  /** `name` holds an element of an array of references. */
-  noteReference(name: string, array: string, index: string): void {
-    if (!this.storesReferences) this.noteFunction(name, array, index);
+  /** In the steady copy, the result of a load that need not be made again. */
+  knownResult(instruction: Instruction): Operand | undefined {
+    return this.isSteady ? this.loaded.get(instruction) : undefined;
+  }
+
+  /** In the steady copy, the variable with the `data` of an array that does not change. */
+  dataOf(array: string): string | undefined {
+    if (!this.isSteady || this.stepOf(array) !== 0) return undefined;
+    this.hoisted.add(array);
+    return `${array}_data`;
   }
 
   /** The steady copy may run only if this holds. */
@@ -123,18 +153,16 @@ export class SteadyLoop {
 
   /** Says, at the end of a general iteration, whether the rest can be steady ones. */
   get condition(): string {
-    const { conditions } = this;
-    return conditions.length === 0 || conditions.includes('false')
-      ? 'false'
-      : conditions.join(' && ');
+    return allOf(...this.conditions);
   }
 
-  /** What comes between the two copies. */
+  /** What comes between the two copies. It is complete once both are written. */
   get prologue(): string[] {
     const unswept = this.strided.map(
       ({ array, sweep }) => `if (${array}.pages !== null) ${sweep} = null;`,
     );
-    return [...unswept, `var ${this.turns} = 0;`];
+    const data = [...this.hoisted].map((array) => `var ${array}_data = ${array}.data;`);
+    return [...unswept, ...data, `var ${this.turns} = 0;`];
   }
 
   /** What must come before any way out of the copy that is being written. */
@@ -143,6 +171,11 @@ export class SteadyLoop {
     return this.strided.map(
       ({ pc, sweep }) => `${sweep}?.advance(${this.turns}${passed.has(pc) ? ' + 1' : ''});`,
     );
+  }
+
+  /** The steady copy's own variables have no values before it starts. */
+  private noteStep(name: string, step: number): void {
+    if (!this.isSteady) this.steps.set(name, step);
   }
 
   private noteAssignment({ form, operand, extra }: Instruction, always: boolean): void {

@@ -13,6 +13,7 @@ import { ClassState, type JavaClass } from '../loading/java-class.js';
 import type { Callable } from '../loading/method.js';
 import type { Vm } from '../vm.js';
 import { Activation } from './activation.js';
+import { allOf } from './conditions.js';
 import type { Exit } from './exits.js';
 import { Facts } from './facts.js';
 import type { InlinedTree } from './inlining.js';
@@ -51,12 +52,6 @@ const RESULT_FORMS: Readonly<Partial<Record<Kind, (call: string) => string>>> = 
 
 function raiseTop(frame: Frame): void {
   frame.fail(frame.peek(0));
-}
-
-/** Joins conditions, each of which may be the constant `true` or `false`. */
-export function allOf(...conditions: string[]): string {
-  if (conditions.includes('false')) return 'false';
-  return conditions.filter((condition) => condition !== 'true').join(' && ') || 'true';
 }
 
 export class Translation {
@@ -134,7 +129,8 @@ export class Translation {
   modeHas(property: 'checks' | 'orders' | 'fenced'): string {
     const { modes } = this.activation;
     if (modes.every((mode) => mode[property])) return 'true';
-    return modes.some((mode) => mode[property]) ? `${this.mode}.${property}` : 'false';
+    // V8 would test a bare property for each kind of value that counts as false.
+    return modes.some((mode) => mode[property]) ? `${this.mode}.${property} === true` : 'false';
   }
 
   get modeIsLibrary(): string {
@@ -148,6 +144,17 @@ export class Translation {
   pushNonNull(name: string): void {
     this.stack.push('L', name);
     this.facts.nonNull.add(name);
+  }
+
+  /** Pushes the current load's result in place of its operands, if a steady loop has it already. */
+  reusesLoad(kind: Kind, operandSlots: number): boolean {
+    const known = this.loop?.steady?.knownResult(this.instruction);
+    const { enabled, groupsChecks, listeners } = this.vm.pipeline;
+    // The load's event would be a repeat, which must then be one that nobody hears of.
+    if (known === undefined || (enabled && !groupsChecks) || listeners !== null) return false;
+    this.stack.popSlots(operandSlots);
+    this.stack.push(kind, known.low, known.high);
+    return true;
   }
 
   /** Writes a statement under a condition, which may be the constant `true` or `false`. */

@@ -8,7 +8,7 @@ import type { HeapObject } from './heap-object.js';
 import {
   type ArrayData,
   type ByteArray,
-  ELEMENT_SIZES,
+  elementSize,
   JavaArray,
   type ObjectArray,
   type PrimitiveData,
@@ -46,7 +46,13 @@ const DATA_TYPES: Readonly<Record<PrimitiveKind, DataType>> = {
   D: Float64Array,
 };
 
+/** Copying a short array is several times cheaper than filling a new one. */
+const SHORT_NULLS = Array.from({ length: 33 }, (_, length) =>
+  new Array<Reference>(length).fill(null),
+);
+
 function nulls(length: number): Reference[] {
+  if (length < SHORT_NULLS.length) return SHORT_NULLS[length].slice();
   const data = new Array<Reference>(Math.min(length, MAX_PREALLOCATED)).fill(null);
   while (data.length < length) data.push(null);
   return data;
@@ -55,7 +61,7 @@ function nulls(length: number): Reference[] {
 /** A lower bound on the bytes of the innermost arrays. */
 function leafBytes(arrayClass: JavaClass, lengths: readonly number[]): number {
   const leaf = lengths.slice(1).reduce((cls) => cls.component as JavaClass, arrayClass);
-  return lengths.reduce((product, length) => product * length, ELEMENT_SIZES[leaf.elementKind]);
+  return lengths.reduce((product, length) => product * length, elementSize(leaf.elementKind));
 }
 
 export class Heap {
@@ -63,13 +69,17 @@ export class Heap {
   private slabUsed = 0;
   /** In arrays larger than `ON_HEAP_BYTES`. It paces collections. */
   largeBytes = 0;
+  /** An array of any class can be this long. */
+  private readonly safeLength: number;
   /** The last collection found more than `maxBytes`, and no allocation has failed for it yet. */
   isOverfull = false;
 
   constructor(
     private readonly vm: Vm,
     readonly maxBytes: number,
-  ) {}
+  ) {
+    this.safeLength = Math.min(Math.floor(maxBytes / elementSize('J')), MAX_REFERENCES) | 0;
+  }
 
   allocatorOf(cls: JavaClass): Allocator {
     return (cls.allocator ??= createAllocator(cls));
@@ -100,7 +110,7 @@ export class Heap {
 
   /** The longest array of a class that can be allocated. */
   maxLength(arrayClass: JavaClass): number {
-    const fitting = Math.floor(this.maxBytes / ELEMENT_SIZES[arrayClass.elementKind]);
+    const fitting = Math.floor(this.maxBytes / elementSize(arrayClass.elementKind));
     return Math.min(fitting, arrayClass.elementKind === 'L' ? MAX_REFERENCES : MAX_LENGTH);
   }
 
@@ -109,18 +119,21 @@ export class Heap {
     length: number,
     origin: Place,
   ): JavaArray<Data> {
-    if (length < 0) throw new JavaError('java/lang/NegativeArraySizeException', String(length));
-    if (length > this.maxLength(arrayClass)) {
-      const reason =
-        length > MAX_LENGTH ? 'Requested array size exceeds VM limit' : 'Java heap space';
-      throw new JavaError('java/lang/OutOfMemoryError', reason);
-    }
+    if (length < 0 || length > this.safeLength) this.requireRoom(arrayClass, length);
     return new JavaArray(
       arrayClass,
       this.newData(arrayClass.elementKind, length) as Data,
       length,
       origin,
     );
+  }
+
+  private requireRoom(arrayClass: JavaClass, length: number): void {
+    if (length < 0) throw new JavaError('java/lang/NegativeArraySizeException', String(length));
+    if (length <= this.maxLength(arrayClass)) return;
+    const reason =
+      length > MAX_LENGTH ? 'Requested array size exceeds VM limit' : 'Java heap space';
+    throw new JavaError('java/lang/OutOfMemoryError', reason);
   }
 
   newMultiArray(arrayClass: JavaClass, lengths: readonly number[], origin: Place): JavaArray {
@@ -166,9 +179,11 @@ export class Heap {
   }
 
   newData(kind: Kind, length: number): ArrayData {
-    const bytes = length * ELEMENT_SIZES[kind];
+    const bytes = length * elementSize(kind);
     if (bytes > ON_HEAP_BYTES) this.countLarge(bytes);
     if (kind === 'L' || kind === 'V') return nulls(length);
+    // Strings make these the commonest by far, and V8 inlines only a constructor that it knows.
+    if (kind === 'B' && bytes <= ON_HEAP_BYTES) return new Int8Array(length);
     const words = kind === 'J' ? 2 * length : length;
     if (bytes <= ON_HEAP_BYTES || bytes > MAX_BYTES_IN_SLAB) return new DATA_TYPES[kind](words);
     const offset = this.reserve(bytes);

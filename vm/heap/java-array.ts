@@ -7,19 +7,13 @@ import type { JavaClass } from '../loading/java-class.js';
 import { HeapObject, type ObjectHeader } from './heap-object.js';
 import type { Reference } from './values.js';
 
-/** In bytes, as `Unsafe.arrayIndexScale` gives them. */
-export const ELEMENT_SIZES: Readonly<Record<Kind, number>> = {
-  Z: 1,
-  B: 1,
-  C: 2,
-  S: 2,
-  I: 4,
-  F: 4,
-  J: 8,
-  D: 8,
-  L: 4,
-  V: 0,
-};
+/** In bytes, as `Unsafe.arrayIndexScale` gives it. A table would be many times slower to look up. */
+export function elementSize(kind: Kind): number {
+  if (kind === 'L' || kind === 'I' || kind === 'F') return 4;
+  if (kind === 'B' || kind === 'Z') return 1;
+  if (kind === 'J' || kind === 'D') return 8;
+  return kind === 'V' ? 0 : 2;
+}
 
 /** A `boolean[]` is an `Int8Array` too, and a `long[]` is an `Int32Array` of twice the length. */
 export type PrimitiveData =

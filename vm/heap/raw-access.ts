@@ -10,7 +10,7 @@ import { Unsupported } from '../java-error.js';
 import type { Field } from '../loading/field.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { classOf, type HeapObject } from './heap-object.js';
-import { ELEMENT_SIZES, bytesOf, JavaArray, type PrimitiveData } from './java-array.js';
+import { elementSize, bytesOf, JavaArray, type PrimitiveData } from './java-array.js';
 import type { Reference, Value } from './values.js';
 
 export const ARRAY_BASE = 16;
@@ -44,9 +44,11 @@ export function holderOf(thread: JavaThread, base: HeapObject, field: Field): Fi
 
 /** The element in which an offset lies. */
 export function indexAt(array: JavaArray, low: number, high: number): number {
-  const index = Math.floor(
-    (high * 2 ** 32 + (low >>> 0) - ARRAY_BASE) / ELEMENT_SIZES[array.cls.elementKind],
-  );
+  const size = elementSize(array.cls.elementKind);
+  const index =
+    high === 0 && low >= ARRAY_BASE
+      ? ((low - ARRAY_BASE) / size) | 0
+      : Math.floor((high * 2 ** 32 + (low >>> 0) - ARRAY_BASE) / size);
   if (index < 0 || index >= array.length)
     throw new Unsupported(`Unsafe was given an offset outside a ${array.typeName()}`);
   return index | 0;
@@ -55,7 +57,7 @@ export function indexAt(array: JavaArray, low: number, high: number): number {
 /** Gives a value's bits another type of the same size: the JDK swaps a float as an int, for one. */
 function reinterpret(thread: JavaThread, value: Value, from: Kind, to: Kind): Value {
   if (from === to) return value;
-  if (ELEMENT_SIZES[from] !== ELEMENT_SIZES[to] || from === 'L' || to === 'L') {
+  if (elementSize(from) !== elementSize(to) || from === 'L' || to === 'L') {
     throw new Unsupported(
       `Unsafe was asked to access a variable as another type (${from} as ${to})`,
     );
@@ -73,7 +75,7 @@ function reinterpret(thread: JavaThread, value: Value, from: Kind, to: Kind): Va
 const INTEGER_OF: Readonly<Partial<Record<Kind, Kind>>> = { Z: 'B', C: 'S', F: 'I', D: 'J' };
 
 function readBytes(thread: JavaThread, kind: Kind, bytes: Int8Array | Buffer, at: number): Value {
-  const size = ELEMENT_SIZES[kind];
+  const size = elementSize(kind);
   let low = 0;
   let high = 0;
   for (let index = size - 1; index >= 0; index--) {
@@ -93,13 +95,13 @@ function writeBytes(
   value: Value,
 ): void {
   const low = reinterpret(thread, value, kind, INTEGER_OF[kind] ?? kind) as number;
-  for (let index = 0; index < ELEMENT_SIZES[kind]; index++) {
+  for (let index = 0; index < elementSize(kind); index++) {
     bytes[at + index] = (index < 4 ? low : thread.high) >> (8 * index);
   }
 }
 
 function isWholeElement(array: JavaArray, kind: Kind, offset: number): boolean {
-  return array.cls.elementKind === kind && offset % ELEMENT_SIZES[kind] === 0;
+  return array.cls.elementKind === kind && offset % elementSize(kind) === 0;
 }
 
 function byteView(array: JavaArray, kind: Kind): Int8Array | Buffer {
@@ -117,12 +119,7 @@ export function readRaw(
   high: number,
 ): Value {
   if (base === null)
-    return readBytes(
-      thread,
-      kind,
-      thread.vm.memory.block(low, high, ELEMENT_SIZES[kind]),
-      low >>> 0,
-    );
+    return readBytes(thread, kind, thread.vm.memory.block(low, high, elementSize(kind)), low >>> 0);
   if (base instanceof JavaArray) {
     const array = base as JavaArray;
     const index = indexAt(array, low, high);
@@ -152,7 +149,7 @@ export function writeRaw(
     writeBytes(
       thread,
       kind,
-      thread.vm.memory.block(low, high, ELEMENT_SIZES[kind]),
+      thread.vm.memory.block(low, high, elementSize(kind)),
       low >>> 0,
       value,
     );

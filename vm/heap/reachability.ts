@@ -1,7 +1,7 @@
 /** Finds what the program can still reach, without going through reference objects. */
 import type { Vm } from '../vm.js';
 import { HeapObject } from './heap-object.js';
-import { ELEMENT_SIZES, JavaArray } from './java-array.js';
+import { elementSize, JavaArray } from './java-array.js';
 import { LargeSet } from './large-set.js';
 
 export type Strength = 'soft' | 'weak' | 'phantom';
@@ -40,7 +40,7 @@ export class Reachability {
       if (this.marked.has(object)) continue;
       this.marked.add(object);
       if (object instanceof JavaArray)
-        this.arrayBytes += object.length * ELEMENT_SIZES[object.cls.elementKind];
+        this.arrayBytes += object.length * elementSize(object.cls.elementKind);
       const strength = STRENGTHS.get(object.cls.ancestry[2]?.name);
       if (strength !== undefined) this.references[strength].push(object);
       let skipped = strength === undefined ? null : object.$referent;

@@ -19,5 +19,5 @@ export class Monitor extends SyncVariable {
 }
 
 export function monitorOf(object: HeapObject): Monitor {
-  return (object.notes().monitor ??= new Monitor(object));
+  return object.header?.monitor ?? (object.notes().monitor = new Monitor(object));
 }

@@ -6,7 +6,7 @@ import type { Holder } from '../../../../../instrumentation/holder.js';
 import type { Place } from '../../../../../instrumentation/place.js';
 import { CAPITALIZED_NAMES, type Kind } from '../../../../classfile/descriptors.js';
 import type { HeapObject } from '../../../../heap/heap-object.js';
-import { ELEMENT_SIZES, JavaArray } from '../../../../heap/java-array.js';
+import { elementSize, JavaArray } from '../../../../heap/java-array.js';
 import {
   observeElementRead,
   observeElementWrite,
@@ -65,7 +65,7 @@ function observePlain(
     const first = indexAt(array, low, high);
     const end = Math.min(
       array.length,
-      first + Math.ceil(ELEMENT_SIZES[kind] / ELEMENT_SIZES[array.cls.elementKind]),
+      first + Math.ceil(elementSize(kind) / elementSize(array.cls.elementKind)),
     );
     for (let index = first; index < end; index++)
       (isWrite ? observeElementWrite : observeElementRead)(thread, place, array, index);

@@ -1,7 +1,7 @@
 import { Flag } from '../../../../classfile/access-flags.js';
 import { classOf, type HeapObject } from '../../../../heap/heap-object.js';
 import {
-  ELEMENT_SIZES,
+  elementSize,
   type ByteArray,
   bytesOf,
   JavaArray,
@@ -37,7 +37,7 @@ function region(
   const end = start + Number(size);
   if (start < 0 || end > array.data.byteLength)
     throw new Unsupported(`Unsafe was given a range outside a ${array.typeName()}`);
-  const scale = ELEMENT_SIZES[array.cls.elementKind];
+  const scale = elementSize(array.cls.elementKind);
   const first = Math.floor(start / scale);
   vm.pipeline[access](thread, array, first, Math.ceil(end / scale) - first, place);
   return bytesOf(array).subarray(start, end);
@@ -92,7 +92,7 @@ export const unsafe: NativeClass = {
     staticFieldBase0: (_, _self: Reference, field: HeapObject) => fieldOf(field).owner.mirror,
     arrayBaseOffset0: () => ARRAY_BASE,
     arrayIndexScale0: (_, _self: Reference, mirror: HeapObject) =>
-      ELEMENT_SIZES[classOf(mirror).elementKind],
+      elementSize(classOf(mirror).elementKind),
 
     objectFieldOffset1(_, _self: Reference, mirror: HeapObject, name: HeapObject) {
       const field = classOf(mirror).declaredFields.find((each) => each.name === textOf(name));
