@@ -152,12 +152,12 @@ export class PlaceTree {
       this.remembered.push(place);
       return true;
     }
-    if (++this.refusedCount === FORGET_AFTER) this.forgetAll();
+    if (++this.refusedCount === FORGET_AFTER) this.forget();
     return false;
   }
 
   /** The places of running methods go on to get new children. */
-  private forgetAll(): void {
+  forget(): void {
     for (const place of this.remembered) {
       place.forget();
       place.parent?.forget();

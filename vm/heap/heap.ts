@@ -119,7 +119,7 @@ export class Heap {
     length: number,
     origin: Place,
   ): JavaArray<Data> {
-    if (length < 0 || length > this.safeLength) this.requireRoom(arrayClass, length);
+    if (length < 0 || length > this.safeLength) this.requireLength(arrayClass, length);
     return new JavaArray(
       arrayClass,
       this.newData(arrayClass.elementKind, length) as Data,
@@ -128,7 +128,7 @@ export class Heap {
     );
   }
 
-  private requireRoom(arrayClass: JavaClass, length: number): void {
+  private requireLength(arrayClass: JavaClass, length: number): void {
     if (length < 0) throw new JavaError('java/lang/NegativeArraySizeException', String(length));
     if (length <= this.maxLength(arrayClass)) return;
     const reason =
