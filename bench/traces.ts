@@ -14,8 +14,17 @@ const SOURCE = 'bench/traces/Orders.java';
 /** Rounded down, so that a trace has at least the events asked for. */
 const EVENTS_PER_ORDER = 60;
 const MILLION = 1e6;
-const COLUMN_WIDTH = 14;
-const COLUMNS = ['step', 'events', 'file MB', 'seconds', 'CPU seconds', 'M events/s', 'peak MB'];
+const COLUMN_WIDTH = 12;
+const COLUMNS = [
+  'step',
+  'events',
+  'file MB',
+  'seconds',
+  'CPU seconds',
+  'M/s',
+  'M/CPU s',
+  'peak MB',
+];
 
 /** Makes the measured process write what it used, which Node does not tell its parent. */
 const USAGE_HOOK = `if (require('node:worker_threads').isMainThread) process.on('exit', () =>
@@ -58,6 +67,7 @@ function printStep(step: string, trace: string, events: number, usage: Usage): v
     seconds,
     cpuSeconds,
     events / MILLION / seconds,
+    events / MILLION / cpuSeconds,
   ];
   printRow([step, events, ...figures.map((each) => each.toFixed(1)), Math.round(maxRSS / 1000)]);
 }

@@ -3,7 +3,7 @@ import { deadlockFinding } from '../detectors/deadlock-finding.js';
 import { Describer } from '../detectors/describer.js';
 import type { DataRace, Prediction } from '../detectors/findings.js';
 import type { LockOrder } from '../detectors/lock-order/lock-order.js';
-import { LOCK_USAGE, LockUsageDetector } from '../detectors/lock-usage/lock-usage.js';
+import { lockUsage, type LockUsageDetector } from '../detectors/lock-usage/lock-usage.js';
 import { inGuess, unlessDeciding } from '../detectors/predict/looseness.js';
 import { Predict, PREDICT_DEFINITION } from '../detectors/predict/predict.js';
 import { RaceFindings } from '../detectors/race-findings.js';
@@ -141,11 +141,7 @@ export class Checks {
   }
 
   private countingLocks(inspector: LockInspector): DetectorDefinition {
-    return {
-      ...LOCK_USAGE,
-      create: (context) =>
-        this.listeners.add((this.lockUsage = new LockUsageDetector(context, inspector))),
-    };
+    return lockUsage(inspector, (detector) => (this.lockUsage = this.listeners.add(detector)));
   }
 
   /** Read consistency is relaxed only for a live program, where a wrong witness is found out. */
@@ -156,7 +152,7 @@ export class Checks {
     return {
       ...PREDICT_DEFINITION,
       create: (context) => {
-        const predict = new Predict({
+        const predict = new Predict(context, {
           isProven,
           isLoose,
           isLooseInGuess: isLoose && inGuess(isLoose),

@@ -58,7 +58,7 @@ export async function loadDetectors(
   const lockOrder = names.includes(LOCK_ORDER) ? new LockOrder() : undefined;
   // What the run itself shows needs no prediction.
   const loading = [...new Set(names.map((name) => (name === PREDICT ? fastTrack.name : name)))]
-    .filter((name) => name !== LOCK_USAGE.name)
+    .filter((name) => name !== LOCK_USAGE)
     .map((name) =>
       lockOrder && name === LOCK_ORDER ? lockOrder.definition : loadDetector(name, importModule),
     );

@@ -231,9 +231,13 @@ export interface GuardedField {
 }
 
 export interface LockUsage {
+  /** More than 1 for a search or a build. */
+  readonly runs: number;
   /** The most often taken comes first. */
   readonly locks: readonly LockGroup[];
   readonly guardedFields: readonly GuardedField[];
+  /** The other fields that threads shared, and wrote. Other means may well have ordered them. */
+  readonly unguardedFields: readonly string[];
 }
 
 export interface Prediction {

@@ -37,7 +37,8 @@ function guardText({ field, lock, isExpression }: GuardedField): string {
   return `${field}: ${isExpression ? `@GuardedBy("${lock}")` : `guarded by ${lock}`}`;
 }
 
-export function lockAdvice({ locks, guardedFields }: LockUsage): AdviceList[] {
+export function lockAdvice({ runs, locks, guardedFields }: LockUsage): AdviceList[] {
+  const scope = runs === 1 ? 'this run' : `these ${runs} runs`;
   const lists = [
     {
       heading: 'Unsafe to lock on; use a private final Object',
@@ -46,13 +47,13 @@ export function lockAdvice({ locks, guardedFields }: LockUsage): AdviceList[] {
       ),
     },
     {
-      heading: 'Ordered nothing in this run; another input or schedule may need them',
+      heading: `Ordered nothing in ${scope}; another input or schedule may need them`,
       items: locks.flatMap((each) => {
         return each.orderedNothing ? `${lockName(each)}: ${REASONS[each.orderedNothing]}` : [];
       }),
     },
     {
-      heading: 'Shared fields that one lock always guarded in this run',
+      heading: `Shared fields that one lock always guarded in ${scope}`,
       items: guardedFields.map(guardText),
     },
   ];

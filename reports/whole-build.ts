@@ -1,6 +1,7 @@
 /** A build starts a JVM for each module or fork, and each is a run. This makes one report of them. */
 import { type Finding, isProven } from '../detectors/findings.js';
-import type { Counts, Ending, JudgedFinding, Leftovers, RunReport } from './run-report.js';
+import { mergeSections } from './merge-sections.js';
+import type { Counts, Course, Ending, JudgedFinding, Leftovers, RunReport } from './run-report.js';
 
 function union<T>(lists: readonly (readonly T[])[]): T[] {
   return [...new Set(lists.flat())];
@@ -66,13 +67,15 @@ function totalCounts(runs: readonly RunReport[]): Counts | undefined {
   }));
 }
 
-function totalSearch(runs: readonly RunReport[]): Pick<RunReport, 'course'> {
+function totalSearch(runs: readonly RunReport[]): Pick<Course, 'search'> {
   const searches = runs.flatMap(({ course }) => course?.search ?? []);
   if (searches.length === 0) return {};
   const schedules = searches.reduce((sum, each) => sum + each.schedules, 0);
   const strategy = union(searches.map((each) => [each.strategy])).join(', ');
   const coverages = union(searches.map((each) => [each.coverage]));
-  return { course: { search: { strategy, schedules, coverage: coverages.length > 1 ? 'sample' : coverages[0] } } };
+  return {
+    search: { strategy, schedules, coverage: coverages.length > 1 ? 'sample' : coverages[0] },
+  };
 }
 
 /** `runs` is not empty, and has the earliest first. The report takes the number of the latest. */
@@ -91,6 +94,6 @@ export function wholeBuild(runs: readonly RunReport[]): RunReport {
     leftovers: commonLeftovers(runs),
     ending: worstEnding(runs),
     counts: totalCounts(runs),
-    ...totalSearch(runs),
+    course: { ...totalSearch(runs), ...mergeSections(runs.map(({ course }) => course?.sections)) },
   };
 }

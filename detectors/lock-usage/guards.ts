@@ -7,7 +7,7 @@ import type { FieldInfo, Holder } from '../../instrumentation/holder.js';
 import type { LockInspector } from '../../instrumentation/lock-inspector.js';
 import type { Access, Site } from '../../instrumentation/place.js';
 import type { ThreadRecord } from '../../instrumentation/thread-record.js';
-import type { GuardedField } from '../findings.js';
+import type { LockUsage } from '../findings.js';
 import { intersection, type Lockset, protectingLocks } from '../locksets.js';
 import type { LockGroups } from './lock-groups.js';
 import type { GroupTally } from './lock-tally.js';
@@ -71,7 +71,7 @@ export class Guards {
     index: number,
   ): void {
     const field = this.guardOf(holder.fieldAt(index) as FieldInfo);
-    if (field.candidates?.length === 0) return;
+    if (field.isWritten && field.candidates?.length === 0) return;
     if (access.locks !== null) this.learnExpressions(field, access, holder, index);
     const locks = protectingLocks(access, isWrite);
     const before = variable.locks;
@@ -88,7 +88,7 @@ export class Guards {
   }
 
   /** Of several locks that were always held, the innermost. */
-  summary(): GuardedField[] {
+  summary(): Pick<LockUsage, 'guardedFields' | 'unguardedFields'> {
     const guarded = [...this.fields].flatMap(([info, { candidates, isWritten, expressions }]) => {
       const guard = candidates?.at(-1);
       if (guard === undefined || !isWritten) return [];
@@ -96,7 +96,13 @@ export class Guards {
       const lock = expression ?? describe(guard as GroupTally);
       return { field: info.qualifiedName, lock, isExpression: expression !== undefined };
     });
-    return guarded.sort((a, b) => (a.field < b.field ? -1 : 1));
+    const unguarded = [...this.fields].filter(
+      ([, each]) => each.isWritten && !each.candidates?.length,
+    );
+    return {
+      guardedFields: guarded.sort((a, b) => (a.field < b.field ? -1 : 1)),
+      unguardedFields: unguarded.map(([info]) => info.qualifiedName).sort(),
+    };
   }
 
   private visit(visits: Visit[], visit: Visit): void {

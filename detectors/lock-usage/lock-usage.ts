@@ -1,5 +1,9 @@
 /** `lock-usage`: how the application's locks were really used. It reports no race. */
-import type { Detector, DetectorContext } from '../../instrumentation/detector.js';
+import type {
+  Detector,
+  DetectorContext,
+  DetectorDefinition,
+} from '../../instrumentation/detector.js';
 import type { Holder } from '../../instrumentation/holder.js';
 import type { Listener } from '../../instrumentation/listener.js';
 import type { LockInspector } from '../../instrumentation/lock-inspector.js';
@@ -11,8 +15,7 @@ import { ThreadClocks } from '../thread-clocks.js';
 import { Guards, VariableGuard } from './guards.js';
 import { LockGroups } from './lock-groups.js';
 
-/** Its one word for a variable holds a `VariableGuard`. */
-export const LOCK_USAGE = { name: 'lock-usage', wordsPerVariable: 1 } as const;
+export const LOCK_USAGE = 'lock-usage';
 
 /** Its clocks know only of start and join. */
 export class LockUsageDetector extends ThreadClocks implements Detector, Listener {
@@ -94,10 +97,11 @@ export class LockUsageDetector extends ThreadClocks implements Detector, Listene
 
   summary(): LockUsage {
     return {
+      runs: 1,
       locks: this.groups.all
         .map((each) => each.summary())
         .sort((a, b) => b.acquisitions - a.acquisitions),
-      guardedFields: this.guards.summary(),
+      ...this.guards.summary(),
     };
   }
 
@@ -114,4 +118,20 @@ export class LockUsageDetector extends ThreadClocks implements Detector, Listene
     const variable = (cells[at] ||= new VariableGuard()) as VariableGuard;
     this.guards.access(variable, thread, access, isWrite, holder, index);
   }
+}
+
+/** Its one word for a variable holds a `VariableGuard`. `created` must add it to the listeners. */
+export function lockUsage(
+  inspector: LockInspector,
+  created: (detector: LockUsageDetector) => void,
+): DetectorDefinition {
+  return {
+    name: LOCK_USAGE,
+    wordsPerVariable: 1,
+    create(context) {
+      const detector = new LockUsageDetector(context, inspector);
+      created(detector);
+      return detector;
+    },
+  };
 }

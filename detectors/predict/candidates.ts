@@ -1,13 +1,14 @@
 /** The cheap filters: conflicting accesses that hold no common lock, and that nothing must order. */
 import { heldLocks } from '../../instrumentation/held-locks.js';
 import type { Access } from '../../instrumentation/place.js';
-import { areDisjoint, isSubset, type Lockset, protectingLocks } from '../locksets.js';
+import { areDisjoint, intersection, type Lockset, protectingLocks } from '../locksets.js';
+import { mayRace } from './relevance.js';
 import type { Node, Window } from './window.js';
 
-/** The accesses to one variable by one instruction, under the same locks. */
+/** The accesses to one variable by one instruction, under a common lock or all under none. */
 interface Kin {
   readonly sample: Node;
-  readonly locks: Lockset;
+  locks: Lockset;
   readonly byThread: Map<number, Node[]>;
 }
 
@@ -19,20 +20,25 @@ function isOptimistic({ locks }: Access): boolean {
   return locks !== null && heldLocks(locks).some(({ mode }) => typeof mode !== 'string');
 }
 
+function locksOf({ step: { access, action } }: Node): Lockset {
+  return protectingLocks(access as Access, action === 'write');
+}
+
 function isKin({ sample: { step }, locks }: Kin, node: Node, held: Lockset): boolean {
   const isSameSite = step.access?.place.site === node.step.access?.place.site;
-  const hasSameLocks = locks.length === held.length && isSubset(locks, held);
-  return isSameSite && step.action === node.step.action && hasSameLocks;
+  const isLockedAlike = locks.length + held.length === 0 || !areDisjoint(locks, held);
+  return isSameSite && step.action === node.step.action && isLockedAlike;
 }
 
 /** The nearest come first. Once one must precede `later`, so must all of its thread before it. */
 function visitKin(window: Window, { byThread }: Kin, later: Node, visit: CandidateVisitor): void {
   // The race is over which write `later` reads, so its own source does not bind it.
   const before = window.previous(later);
+  const held = locksOf(later);
   for (const [thread, nodes] of byThread) {
     if (thread === later.thread) continue;
     for (let at = nodes.length - 1; at >= 0 && !before?.follows(nodes[at]); at--) {
-      if (!visit(nodes[at], later)) return;
+      if (areDisjoint(locksOf(nodes[at]), held) && !visit(nodes[at], later)) return;
     }
   }
 }
@@ -41,8 +47,8 @@ export function visitCandidates(window: Window, visit: CandidateVisitor): void {
   const byVariable = new Map<object, Kin[]>();
   for (const node of window.nodes) {
     const { access, action, target } = node.step;
-    if (access === null || isOptimistic(access)) continue;
-    const locks = protectingLocks(access, action === 'write');
+    if (access === null || !mayRace(node.step) || isOptimistic(access)) continue;
+    const locks = locksOf(node);
     const kins = byVariable.get(target) ?? [];
     for (const kin of node.position < window.firstNew ? [] : kins) {
       const conflicts = action === 'write' || kin.sample.step.action === 'write';
@@ -53,6 +59,7 @@ export function visitCandidates(window: Window, visit: CandidateVisitor): void {
       kins.push((own = { sample: node, locks, byThread: new Map() }));
       byVariable.set(target, kins);
     }
+    if (own.locks.length > 1) own.locks = intersection(own.locks, locks);
     const nodes = own.byThread.get(node.thread) ?? [];
     if (nodes.push(node) === 1) own.byThread.set(node.thread, nodes);
   }

@@ -20,7 +20,7 @@ export class Formula {
 
   /** A solution runs all of `least`, and any of `widest`. */
   constructor(
-    least: Prefix,
+    private readonly least: Prefix,
     private readonly widest: Prefix,
   ) {
     this.nodes = widest.nodes();
@@ -69,14 +69,19 @@ export class Formula {
 
   private waysToFollow({ end }: Section, { start }: Section): string[] {
     if (!this.has(start)) return [];
-    return [`(not ${runs(start)})`, ...(this.has(end) ? [before(end, start)] : [])];
+    return [...this.unless(start), ...(this.has(end) ? [before(end, start)] : [])];
+  }
+
+  /** A choice for a clause that binds only if the node runs. */
+  private unless(node: Node): string[] {
+    return this.least.has(node) ? [] : [`(not ${runs(node)})`];
   }
 
   /** A read follows its source, with no other write between. */
   private addReadConsistency(read: Node): void {
     const { source } = read;
     const isFree = `(not ${keeps(read)})`;
-    if (read.isPinned) this.either(`(not ${runs(read)})`, keeps(read));
+    if (read.isPinned) this.either(...this.unless(read), keeps(read));
     if (this.has(source)) {
       this.either(isFree, before(source, read));
       for (const feed of source.feeds) if (this.has(feed)) this.either(isFree, keeps(feed));

@@ -1,7 +1,7 @@
 /** Which reads of a live program may get another value in a reordering. */
-import { SyncVariable } from '../../instrumentation/holder.js';
+import type { FieldInfo } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
-import type { Looseness } from './step.js';
+import { type Looseness, SyncTarget } from './step.js';
 
 const ATOMICS_PACKAGE = 'java.util.concurrent.atomic.';
 
@@ -15,10 +15,15 @@ export function unlessDeciding(decides: (place: Place) => boolean): Looseness {
  * So a guess frees the atomic variables, and the JDK's plain reads for the application.
  */
 export function inGuess(isLoose: Looseness): Looseness {
+  const atomics = new Map<FieldInfo, boolean>();
   return (step) => {
     const { access, target } = step;
     if (access !== null) return access.place.applicationPlace !== access.place || isLoose(step);
-    if (!(target instanceof SyncVariable) || target.kind !== 'volatile') return false;
-    return target.holder?.fieldAt(target.index)?.qualifiedName.startsWith(ATOMICS_PACKAGE) === true;
+    if (!(target instanceof SyncTarget)) return false;
+    const { kind, holder, index } = target.variable;
+    const field = kind === 'volatile' ? holder?.fieldAt(index) : null;
+    if (!field) return false;
+    if (!atomics.has(field)) atomics.set(field, field.qualifiedName.startsWith(ATOMICS_PACKAGE));
+    return atomics.get(field) as boolean;
   };
 }

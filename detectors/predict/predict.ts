@@ -3,15 +3,16 @@
  * Rajagopalan, "Efficient and precise race detection", chapter 4. A trace holds no values, so a read
  * is consistent if it reads from the same write, and not from any write of the same value.
  */
-import type { Detector, Race } from '../../instrumentation/detector.js';
+import type { Detector, DetectorContext, Race } from '../../instrumentation/detector.js';
 import type { Holder } from '../../instrumentation/holder.js';
 import type { Access } from '../../instrumentation/place.js';
 import type { Cells } from '../../instrumentation/shadow.js';
 import type { ThreadRecord } from '../../instrumentation/thread-record.js';
 import type { Prediction } from '../findings.js';
 import { Predictor } from './predictor.js';
+import { noteUse, relevantSteps } from './relevance.js';
 import { Solver } from './solver.js';
-import { type Looseness, PlainVariable, Step, STRICT } from './step.js';
+import { type Action, type Looseness, PlainVariable, Step, STRICT, type Target } from './step.js';
 import { SyncSteps } from './sync-steps.js';
 import { Window } from './window.js';
 import { extend, type Leg, PREDICT, type Witness } from './witness.js';
@@ -21,6 +22,8 @@ export const PREDICT_DEFINITION = { name: PREDICT, wordsPerVariable: 1 } as cons
 
 /** Each window repeats the second half of the one before. */
 const WINDOW_STEPS = 200_000;
+/** So that the half before it is not 0, which stands for none. */
+const FIRST_HALF = 2;
 /** The schedule of a run with more thread switches than this is not kept. */
 const MAX_LEGS = 1_000_000;
 
@@ -41,20 +44,26 @@ export interface Predictions {
 }
 
 export class Predict extends SyncSteps implements Detector {
-  private steps: Step[] = [];
-  /** How many of `steps` were in the last window too. */
-  private repeated = 0;
+  /** The two halves of the next window. */
+  private older: Step[] = [];
+  private newer: Step[] = [];
+  private filled = 0;
+  private readonly halfSteps: number;
   private events = 0;
   private windows = 0;
   /** By thread id: how many steps of synchronization it has made. */
   private readonly spans: number[] = [];
-  /** The schedule before `steps`. */
+  /** The schedule before `older`. */
   private readonly legs: Leg[] = [];
   private readonly predictor: Predictor;
   private readonly guesser: Predictor;
 
-  constructor(private readonly options: PredictOptions) {
-    super();
+  constructor(
+    { slot }: DetectorContext,
+    private readonly options: PredictOptions,
+  ) {
+    super(slot);
+    this.halfSteps = (options.windowSteps ?? WINDOW_STEPS) / 2;
     this.predictor = new Predictor(options.isProven, true);
     this.guesser = new Predictor(options.isProven, false);
   }
@@ -93,8 +102,8 @@ export class Predict extends SyncSteps implements Detector {
 
   /** The run is over. A `solver` that is passed in is left open. */
   async conclude(isStopped: () => boolean, solver?: Solver): Promise<Predictions> {
-    if (this.steps.length > this.repeated) this.examine();
-    this.steps = [];
+    this.newer.length = this.filled;
+    this.examine();
     const own = new Solver();
     await this.predictor.solve(solver ?? own, isStopped).finally(() => own.close());
     const { witnesses, candidates, undecided } = this.predictor.outcome();
@@ -107,9 +116,9 @@ export class Predict extends SyncSteps implements Detector {
     };
   }
 
-  protected add(step: Step): void {
-    this.spans[step.thread.id] = (this.spans[step.thread.id] ?? 0) + 1;
-    this.append(step);
+  protected add(thread: ThreadRecord, action: Action, target: Target): Step {
+    this.spans[thread.id] = (this.spans[thread.id] ?? 0) + 1;
+    return this.append(thread, action, target, null);
   }
 
   /** With no synchronization between two accesses, a JVM may merge them, and so do we. */
@@ -120,36 +129,51 @@ export class Predict extends SyncSteps implements Detector {
     access: Access,
   ): void {
     const span = this.spans[thread.id] ?? 0;
-    const isAlone = variable.lastThread === thread && variable.lastSpan === span;
+    const isAlone = variable.lastUser === thread && variable.lastSpan === span;
     this.last = null;
     if (isAlone && (action === 'read' || variable.wasWritten)) return void this.events++;
-    variable.lastThread = thread;
     variable.lastSpan = span;
     variable.wasWritten = action === 'write';
-    this.append(new Step(thread, action, variable, this.of(thread), access, thread.epoch));
+    this.append(thread, action, variable, access);
   }
 
-  private append(step: Step): void {
-    const { windowSteps = WINDOW_STEPS } = this.options;
-    if (this.steps.length === windowSteps) {
-      this.examine();
-      const fixed = this.legs.length;
-      for (const each of this.steps.splice(0, windowSteps / 2)) {
-        if (this.legs.length <= MAX_LEGS) extend(this.legs, each, fixed);
-      }
-      this.repeated = this.steps.length;
-    }
+  private append(
+    thread: ThreadRecord,
+    action: Action,
+    target: Target,
+    access: Access | null,
+  ): Step {
+    if (this.filled === this.halfSteps) this.slide();
+    if (this.filled === this.newer.length) this.newer.push(new Step());
+    const step = this.newer[this.filled++];
+    step.thread = thread;
+    step.action = action;
+    step.target = target;
+    step.progress = this.of(thread);
+    step.access = access;
+    step.epoch = thread.epoch;
+    noteUse(target, thread, action, FIRST_HALF + this.windows);
     this.events++;
-    this.steps.push(step);
+    return step;
+  }
+
+  private slide(): void {
+    this.examine();
+    const fixed = this.legs.length;
+    for (const each of this.older) if (this.legs.length <= MAX_LEGS) extend(this.legs, each, fixed);
+    [this.older, this.newer] = [this.newer, this.older];
+    this.filled = 0;
   }
 
   private examine(): void {
-    const { steps, repeated, legs } = this;
     const { isLoose = STRICT, isLooseInGuess } = this.options;
-    const history = historyOf(legs, legs.length);
-    this.windows++;
-    this.predictor.examine(new Window(steps, repeated, isLoose), history);
-    if (isLooseInGuess) this.guesser.examine(new Window(steps, repeated, isLooseInGuess), history);
+    const halves = relevantSteps([this.older, this.newer], FIRST_HALF + this.windows++);
+    if (halves === undefined) return;
+    const history = historyOf(this.legs, this.legs.length);
+    this.predictor.examine(new Window(halves, isLoose), history);
+    const differs = (step: Step): boolean => isLooseInGuess?.(step) === true && !isLoose(step);
+    if (isLooseInGuess && halves.some((steps) => steps.some(differs)))
+      this.guesser.examine(new Window(halves, isLooseInGuess), history);
   }
 }
 

@@ -15,13 +15,13 @@ const LIMITS = {
   triesPerPair: 16,
   queriesPerPair: 4,
   witnessesPerVariable: 4,
-  queries: 200,
+  queries: 300,
   nodesPerQuery: 2000,
-  millisecondsPerQuery: 2000,
+  millisecondsPerQuery: 5000,
   solverMilliseconds: 60_000,
 };
-/** How far before the earlier access a reordering may start, where the window is too large. */
-const LOOK_BACK = [Infinity, 500, 50];
+/** How far before the earlier access a reordering may start. A near one is found much sooner. */
+const LOOK_BACK = [16, 300, Infinity];
 
 /** Two instructions that may race on one variable. */
 class Pair {
@@ -49,6 +49,8 @@ class Subject {
 
 interface Query {
   readonly pair: Pair;
+  /** It covers the whole window, and so decides its candidate. */
+  readonly isLast: boolean;
   readonly formula: string;
   readonly unknowns: readonly string[];
   /** One for each unknown. */
@@ -106,7 +108,7 @@ export class Predictor {
       const verdict = isLate
         ? 'undecided'
         : await solver.solve(formula, unknowns, LIMITS.millisecondsPerQuery);
-      if (verdict === 'undecided') pair.hasGap = true;
+      if (verdict === 'undecided' && query.isLast) pair.hasGap = true;
       if (typeof verdict === 'string') continue;
       const run = [...legs.keys()]
         .filter((at) => verdict[at] < 0)
@@ -145,21 +147,22 @@ export class Predictor {
       return this.found(pair, witnessMaker(race, history, [])(legsOf(inOrder.nodes())));
     if (!this.usesSolver) return;
     const hasRoom = pair.queries++ < LIMITS.queriesPerPair && this.queries.length < LIMITS.queries;
-    for (const lookBack of hasRoom ? LOOK_BACK : []) {
-      const from = Math.max(0, nodes[0].position - lookBack);
+    const starts = LOOK_BACK.map((distance) => Math.max(0, nodes[0].position - distance));
+    let isCovered = false;
+    for (const from of new Set(hasRoom ? starts : [])) {
       const formula = formulaFor(from === 0 ? least : Prefix.least(window, nodes, from));
       if (formula === undefined) continue;
+      isCovered = from === 0;
       this.queries.push({
         pair,
+        isLast: isCovered,
         formula: formula.text(),
         unknowns: formula.unknowns(),
         legs: formula.nodes.map(({ step: { thread, progress } }) => ({ thread, progress })),
         witnessWith: witnessMaker(race, history, legsOf(window.nodes.slice(0, from))),
       });
-      if (from === 0) return;
-      break;
     }
-    pair.hasGap = true;
+    pair.hasGap ||= !isCovered;
   }
 
   private found(pair: Pair, witness: Witness): void {

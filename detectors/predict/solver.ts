@@ -8,6 +8,9 @@ type Api = Awaited<ReturnType<typeof Z3Package.init>>;
 
 /** A line of a model, such as `o12 -> (- 3)`. */
 const ASSIGNMENT = /^(\w+) -> (\(- )?(\d+)/gm;
+const WARM_UP =
+  '(declare-const a Int)(declare-const b Int)(assert (or (< a b) (< b 0)))(assert (< a 0))';
+const NO_LIMIT = 2 ** 32 - 1;
 /** Of `Z3_lbool`. */
 const [FALSE, TRUE] = [-1, 1];
 
@@ -59,6 +62,8 @@ export class Solver {
     const { init }: typeof Z3Package = createRequire(import.meta.url)('z3-solver');
     const api = (this.api = await init());
     this.context = api.Z3.mk_context_rc(api.Z3.mk_config());
+    // The first query compiles much of Z3, which should not count against its time limit.
+    await this.solve(WARM_UP, [], NO_LIMIT);
     return api;
   }
 }

@@ -1,5 +1,5 @@
 /** A run, in the terms in which prediction reorders it. */
-import type { Holder } from '../../instrumentation/holder.js';
+import type { Holder, SyncVariable } from '../../instrumentation/holder.js';
 import type { Access } from '../../instrumentation/place.js';
 import type { ThreadRecord } from '../../instrumentation/thread-record.js';
 
@@ -20,30 +20,51 @@ export type Action =
   | 'share'
   | 'unshare';
 
-export class Step {
-  constructor(
-    readonly thread: ThreadRecord,
-    public action: Action,
-    /** The variable or the lock. Only its identity matters, unless it is a `PlainVariable`. */
-    readonly target: object,
-    /** How far the thread has come with this step: see `Progress`. */
-    public progress: number,
-    /** Of a read or a write. */
-    readonly access: Access | null = null,
-    readonly epoch = 0,
-  ) {}
+const NO_LOCKS: readonly Holder[] = [];
+
+/** A variable or a lock. */
+export class Target {
+  // See `relevance.ts`. The numbers are of the last half-window that each holds for.
+  lastUser: ThreadRecord | null = null;
+  usedIn = 0;
+  /** It was used there, and later by another thread. */
+  sharedIn = 0;
+  changedIn = 0;
+  /** Posts that nobody loads need no order among themselves. */
+  loadedIn = 0;
+  guardedIn = 0;
+  guards = NO_LOCKS;
 }
 
-export class PlainVariable {
-  /** The last access: its thread, that thread's count of synchronizations, and whether it wrote. */
-  lastThread: ThreadRecord | null = null;
+export class SyncTarget extends Target {
+  constructor(readonly variable: SyncVariable) {
+    super();
+  }
+}
+
+/** Steps are used again, since millions of them would each outlive a collection. */
+export class Step {
+  thread!: ThreadRecord;
+  action: Action = 'read';
+  target!: Target;
+  /** How far the thread has come with this step: see `Progress`. */
+  progress = 0;
+  /** Of a read or a write. */
+  access: Access | null = null;
+  epoch = 0;
+}
+
+export class PlainVariable extends Target {
+  /** Of the last access: its thread's count of synchronizations, and whether it wrote. */
   lastSpan = 0;
   wasWritten = false;
 
   constructor(
     readonly holder: Holder,
     readonly index: number,
-  ) {}
+  ) {
+    super();
+  }
 }
 
 /** Whether the value that a step reads is free to change, because nothing is decided by it. */

@@ -3,47 +3,54 @@ import type { LockMode } from '../../instrumentation/held-locks.js';
 import type { Holder, SyncVariable } from '../../instrumentation/holder.js';
 import type { ThreadRecord } from '../../instrumentation/thread-record.js';
 import { isPartOfLock, Progress } from './progress.js';
-import { type Action, Step } from './step.js';
+import { type Action, type Step, SyncTarget, Target } from './step.js';
 
 interface Hold {
   readonly thread: ThreadRecord;
   readonly isShared: boolean;
 }
 
-class LockState {
+class LockState extends Target {
   readonly holds: Hold[] = [];
   /** Stands for what a monitor of trusted code guards, whose accesses are no events. */
-  readonly hiddenData: object | null;
+  readonly hiddenData: Target | null;
 
   constructor({ origin: { mode } }: Holder, isMonitor: boolean) {
-    this.hiddenData = isMonitor && mode.orders && !mode.checks ? {} : null;
+    super();
+    this.hiddenData = isMonitor && mode.orders && !mode.checks ? new Target() : null;
   }
 }
 
 export abstract class SyncSteps extends Progress {
-  private readonly locks = new WeakMap<Holder, LockState>();
   /** What a thread has stored to at its end. */
-  private readonly endings = new WeakMap<ThreadRecord, object>();
+  private readonly endings = new WeakMap<ThreadRecord, Target>();
   /** What a waiting thread has stored to, and a notification stores to again. */
-  private readonly waiting = new Map<ThreadRecord, object>();
+  private readonly waiting = new Map<ThreadRecord, Target>();
   /** The last step, unless an access has come since. */
   protected last: Step | null = null;
 
-  protected abstract add(step: Step): void;
+  /** `slot` is the detector's, among the states of holders and variables. */
+  constructor(private readonly slot: number) {
+    super();
+  }
+
+  protected abstract add(thread: ThreadRecord, action: Action, target: Target): Step;
 
   override acquire(thread: ThreadRecord, variable: SyncVariable): void {
     super.acquire(thread, variable);
-    if (!isPartOfLock(variable)) this.step(thread, 'load', variable);
+    if (!isPartOfLock(variable)) this.step(thread, 'load', this.targetOf(variable));
   }
 
   override release(thread: ThreadRecord, variable: SyncVariable): void {
     super.release(thread, variable);
     if (isPartOfLock(variable)) return;
     const { last } = this;
-    if (variable.kind !== 'volatile') return this.step(thread, 'post', variable);
-    if (last?.action !== 'load' || last.thread !== thread || last.target !== variable)
-      return this.step(thread, 'store', variable);
+    const target = this.targetOf(variable);
+    if (variable.kind !== 'volatile') return this.step(thread, 'post', target);
+    if (last?.action !== 'load' || last.thread !== thread || last.target !== target)
+      return this.step(thread, 'store', target);
     last.action = 'update';
+    target.changedIn = target.usedIn;
     last.progress = this.of(thread);
   }
 
@@ -65,9 +72,7 @@ export abstract class SyncSteps extends Progress {
   override locked(thread: ThreadRecord, lock: Holder, mode: LockMode): void {
     super.locked(thread, lock, mode);
     const isShared = mode === 'shared';
-    let state = this.locks.get(lock);
-    if (state === undefined)
-      this.locks.set(lock, (state = new LockState(lock, mode === 'monitor')));
+    const state = this.stateOf(lock, mode);
     // The end of a read lock is seen a little late, and an STD trace shows no `wait`.
     const stale = state.holds.filter(
       (each) => each.thread !== thread && !(isShared && each.isShared),
@@ -78,17 +83,17 @@ export abstract class SyncSteps extends Progress {
     for (const hold of stale) this.step(hold.thread, 'load', this.stored(thread));
     if (state.hiddenData !== null) this.step(thread, 'update', state.hiddenData);
     const wait = this.waiting.get(thread);
-    if (this.waiting.delete(thread)) this.step(thread, 'load', wait as object);
+    if (this.waiting.delete(thread)) this.step(thread, 'load', wait as Target);
   }
 
   override unlocked(thread: ThreadRecord, lock: Holder, mode: LockMode): void {
     super.unlocked(thread, lock, mode);
-    const state = this.locks.get(lock);
+    const state = this.stateOf(lock, mode);
     const isShared = mode === 'shared';
-    const hold = state?.holds.findLast(
+    const hold = state.holds.findLast(
       (each) => each.thread === thread && each.isShared === isShared,
     );
-    if (state !== undefined && hold !== undefined) this.endHold(state, hold);
+    if (hold !== undefined) this.endHold(state, hold);
   }
 
   /** To wake as it did, the thread must find the notification between its wait and its return. */
@@ -101,19 +106,28 @@ export abstract class SyncSteps extends Progress {
     if (wait !== undefined) this.step(thread, 'store', wait);
   }
 
+  private targetOf(variable: SyncVariable): Target {
+    return (variable.states[this.slot] ??= new SyncTarget(variable)) as Target;
+  }
+
+  private stateOf(lock: Holder, mode: LockMode): LockState {
+    const states = (lock.notes().states ??= []);
+    return (states[this.slot] ??= new LockState(lock, mode === 'monitor')) as LockState;
+  }
+
   private endHold(state: LockState, hold: Hold): void {
     state.holds.splice(state.holds.indexOf(hold), 1);
     this.step(hold.thread, hold.isShared ? 'unshare' : 'unlock', state);
   }
 
   /** Returns the new variable that the thread has stored to. */
-  private stored(thread: ThreadRecord): object {
-    const target = {};
+  private stored(thread: ThreadRecord): Target {
+    const target = new Target();
     this.step(thread, 'store', target);
     return target;
   }
 
-  private step(thread: ThreadRecord, action: Action, target: object): void {
-    this.add((this.last = new Step(thread, action, target, this.of(thread))));
+  private step(thread: ThreadRecord, action: Action, target: Target): void {
+    this.last = this.add(thread, action, target);
   }
 }

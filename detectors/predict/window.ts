@@ -1,16 +1,14 @@
-/**
- * A stretch of a run, whose steps may be reordered while all before it stays as it was. Steps on what
- * only one thread uses, or nobody changes, constrain nothing and are left out.
- */
+/** A stretch of a run, whose steps may be reordered while all before it stays as it was. */
 import type { ThreadRecord } from '../../instrumentation/thread-record.js';
 import { VectorClock } from '../vector-clock.js';
-import type { Action, Looseness, Step } from './step.js';
+import type { Action, Looseness, Step, Target } from './step.js';
 
 /** How many of a thread's latest loose reads a write may take its value from. */
 const MAX_FEEDS = 4;
 const NO_NODES: readonly Node[] = [];
 
 const READS = new Set<Action>(['read', 'load', 'update', 'post']);
+const LOCKING = new Set<Action>(['lock', 'unlock', 'share', 'unshare']);
 const WRITES = new Set<Action>(['write', 'store', 'update', 'post']);
 
 export class Node {
@@ -52,15 +50,9 @@ export function exclude(a: Section, b: Section): boolean {
 }
 
 class Use {
-  isShared = false;
-  isChanged = false;
-  /** Posts that nobody loads need no order among themselves. */
-  isOnlyPosted = true;
   readonly writes: Node[] = [];
   /** In the order in which they start. */
   readonly sections: Section[] = [];
-
-  constructor(readonly firstThread: ThreadRecord) {}
 }
 
 export class Window {
@@ -69,22 +61,19 @@ export class Window {
   /** The sections of each lock. */
   readonly locks: (readonly Section[])[];
   /** The position of the first node that the previous window did not have. */
-  firstNew = 0;
-  private readonly uses = new Map<object, Use>();
+  readonly firstNew: number;
+  private readonly uses = new Map<Target, Use>();
   private readonly threadIndexes = new Map<ThreadRecord, number>();
   private readonly looseReads: Node[][] = [];
 
-  /** The first `repeated` steps were the last of the previous window. */
+  /** The previous window had the `repeated` steps too. */
   constructor(
-    steps: readonly Step[],
-    repeated: number,
+    [repeated, fresh]: readonly (readonly Step[])[],
     private readonly isLoose: Looseness,
   ) {
-    const uses = steps.map((step) => this.noteUse(step));
-    uses.forEach((use, at) => {
-      if (use.isShared && use.isChanged && !use.isOnlyPosted) this.add(steps[at], use);
-      if (at < repeated) this.firstNew = this.nodes.length;
-    });
+    for (const step of repeated) this.add(step);
+    this.firstNew = this.nodes.length;
+    for (const step of fresh) this.add(step);
     this.locks = [...this.uses.values()]
       .map(({ sections }) => sections)
       .filter((each) => each.length > 0);
@@ -98,16 +87,9 @@ export class Window {
     return (this.uses.get(node.step.target) as Use).writes;
   }
 
-  private noteUse({ thread, action, target }: Step): Use {
-    let use = this.uses.get(target);
-    if (use === undefined) this.uses.set(target, (use = new Use(thread)));
-    use.isShared ||= thread !== use.firstThread;
-    use.isChanged ||= action !== 'read' && action !== 'load';
-    use.isOnlyPosted &&= action === 'post';
-    return use;
-  }
-
-  private add(step: Step, use: Use): void {
+  private add(step: Step): void {
+    let use = this.uses.get(step.target);
+    if (use === undefined) this.uses.set(step.target, (use = new Use()));
     const thread = this.indexOf(step.thread);
     const own = this.threads[thread];
     const clock = own.at(-1)?.clock ?? new VectorClock();
@@ -116,8 +98,7 @@ export class Window {
     own.push(node);
     if (READS.has(step.action)) this.addRead(node, use.writes.at(-1) ?? null);
     if (WRITES.has(step.action)) this.addWrite(node, use);
-    if (step.action.endsWith('lock') || step.action.endsWith('share'))
-      addToSections(node, use.sections);
+    if (LOCKING.has(step.action)) addToSections(node, use.sections);
   }
 
   private addRead(node: Node, source: Node | null): void {
@@ -158,8 +139,9 @@ export class Window {
 
 function addToSections(node: Node, sections: Section[]): void {
   const { thread } = node;
-  const isShared = node.step.action.endsWith('share');
-  if (!node.step.action.startsWith('un'))
+  const { action } = node.step;
+  const isShared = action === 'share' || action === 'unshare';
+  if (action === 'lock' || action === 'share')
     return void sections.push({ thread, isShared, start: node, end: null });
   const open = sections.findLast(
     (each) => each.thread === thread && each.isShared === isShared && each.end === null,

@@ -8,13 +8,14 @@ export const PREDICT = 'predict';
 /** A thread runs until it has made this much progress: see `Progress`. */
 export interface Leg {
   readonly thread: ThreadRecord;
-  readonly progress: number;
+  progress: number;
 }
 
-/** Appends a leg, unless the last one can be made longer. Earlier legs stay as they are. */
+/** Appends a leg, unless the last one can be made longer. The first `fixed` stay as they are. */
 export function extend(legs: Leg[], { thread, progress }: Leg, fixed = 0): void {
-  const continues = legs.length > fixed && legs.at(-1)?.thread === thread;
-  legs[legs.length - Number(continues)] = { thread, progress };
+  const last = legs.length > fixed ? legs[legs.length - 1] : undefined;
+  if (last?.thread === thread) last.progress = progress;
+  else legs.push({ thread, progress });
 }
 
 /** A race that the run did not show, with a schedule that should. */

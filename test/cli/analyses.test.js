@@ -1,5 +1,6 @@
 // predict and lock-usage on programs, through the command.
 import test from 'ava';
+import { mergeSections } from '../../dist/reports/merge-sections.js';
 import { fixtureClasses } from '../support/fixture-classes.js';
 import { racecheck } from '../support/processes.js';
 import { readJson, workspace } from '../support/workspace.js';
@@ -107,4 +108,31 @@ test('lock-usage tells how each lock was used, in every report, and fails no run
   t.is((await racecheck(['report'], { cwd })).stdout, run.stderr);
   const { stdout: html } = await racecheck(['report', '--format', 'html'], { cwd });
   t.regex(html, /<h2>Lock usage<[^]*<td>handed-over<[^]*@GuardedBy\(&#34;audit&#34;\)/);
+});
+
+test('over several runs, a lock is unneeded and a field guarded only if each run says so', (t) => {
+  const group = { type: 'A', objects: 1, acquisitions: 2, contended: 0, byDominantThread: 2 };
+  const run = (lock, guarded, unguardedFields) => ({
+    lockUsage: {
+      runs: 1,
+      locks: [{ ...group, ...lock }],
+      guardedFields: Object.entries(guarded).map(([field, lock]) => ({ field, lock })),
+      unguardedFields,
+    },
+  });
+  const { sections } = mergeSections([
+    run(
+      { sharing: 'thread-local', orderedNothing: 'one-thread' },
+      { a: 'this', b: 'this', c: 'this' },
+      [],
+    ),
+    undefined,
+    run({ sharing: 'shared' }, { a: 'this', b: 'other' }, ['c']),
+  ]);
+  t.deepEqual(sections.lockUsage, {
+    runs: 2,
+    locks: [{ ...group, objects: 2, acquisitions: 4, byDominantThread: 4, sharing: 'shared' }],
+    guardedFields: [{ field: 'a', lock: 'this' }],
+    unguardedFields: ['c', 'b'],
+  });
 });

@@ -11,9 +11,11 @@ const solver = new Solver();
 test.after.always(() => solver.close());
 
 async function predicted(events, options) {
-  const predict = new Predict({ isProven: () => false, ...options });
   const listeners = new Listeners();
-  play(events, [{ ...PREDICT_DEFINITION, create: () => listeners.add(predict) }], { listeners });
+  let predict;
+  const create = (context) =>
+    listeners.add((predict = new Predict(context, { isProven: () => false, ...options })));
+  play(events, [{ ...PREDICT_DEFINITION, create }], { listeners });
   const { witnesses, counts } = await predict.conclude(() => false, solver);
   const positions = ({ race }) =>
     [race.earlier, race.later].map((side) => side.access.place.site.slot);

@@ -28,8 +28,8 @@ export function fateOf(flow: DataFlow, origin: number): Fate {
 
 /** A result is followed into the callers on the stack. */
 export function decides(place: Place, fateAt: (site: Site) => Fate): boolean {
-  for (const site of place.sites()) {
-    const fate = fateAt(site);
+  for (let each: Place | null = place; each?.site; each = each.parent) {
+    const fate = fateAt(each.site);
     if (fate !== 'returned') return fate === 'decides';
   }
   return false;

@@ -128,12 +128,14 @@ export class VmInspector implements LockInspector {
 
   /** Whether the value that is read at the place can change what its thread does next. */
   decides(place: Place): boolean {
-    return decides(place, (site) => remembered(this.fates, site, () => this.fateAt(site)));
+    return decides(place, (site) => this.fates.get(site) ?? this.fateAt(site));
   }
 
   private fateAt(site: Site): Fate {
     const flow = hasBytecode(site) ? this.flowOf(site.method) : undefined;
-    return flow === undefined ? 'decides' : fateOf(flow, (site as MethodSite).pc);
+    const fate = flow === undefined ? 'decides' : fateOf(flow, (site as MethodSite).pc);
+    this.fates.set(site, fate);
+    return fate;
   }
 
   private flowOf(method: Method): DataFlow | undefined {
