@@ -18,10 +18,12 @@ interface Initialization {
 }
 
 /** Superinterfaces that declare a default method, each after its own superinterfaces. */
-function interfacesToInitialize(cls: JavaClass): JavaClass[] {
+function interfacesToInitialize(cls: JavaClass, seen = new Set<JavaClass>()): JavaClass[] {
   return cls.interfaces.flatMap((each) => {
+    if (seen.has(each)) return [];
+    seen.add(each);
     const hasDefault = each.methods.some((method) => !method.has(Flag.abstract | Flag.static));
-    return [...interfacesToInitialize(each), ...(hasDefault ? [each] : [])];
+    return [...interfacesToInitialize(each, seen), ...(hasDefault ? [each] : [])];
   });
 }
 

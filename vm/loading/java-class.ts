@@ -248,10 +248,12 @@ export class JavaClass {
   }
 
   private layOutFields(): void {
+    const taken = new Set(this.instanceFields.map(({ key }) => key));
     for (const info of this.file?.fields ?? []) {
       const isStatic = (info.flags & Flag.static) !== 0;
       const fields = isStatic ? this.staticFields : this.instanceFields;
-      const key = isStatic ? '$' : this.keyFor(info.name);
+      const key = isStatic ? '$' : this.keyFor(info.name, taken);
+      taken.add(key);
       const field = new Field(this, info, fields.length, key);
       fields.push(field);
       this.declaredFields.push(field);
@@ -259,9 +261,9 @@ export class JavaClass {
   }
 
   /** A name from a class file reaches generated code only if it is a plain identifier. */
-  private keyFor(name: string): FieldKey {
+  private keyFor(name: string, taken: ReadonlySet<FieldKey>): FieldKey {
     const key: FieldKey = `$${name}`;
-    const usable = PLAIN_NAME.test(name) && !this.instanceFields.some((field) => field.key === key);
+    const usable = PLAIN_NAME.test(name) && !taken.has(key);
     return usable ? key : `$$${this.instanceFields.length}`;
   }
 }
