@@ -28,7 +28,9 @@ export async function analyzeCommand(
   const { db, baseline = [], suppressions = [] } = options;
   checkReportFiles(options, [db, trace, baseline, suppressions].flat());
   const settings = analysisSettingsOf(trace, readHeader(trace), options, typed);
-  const checks = checksFor({ ...options, filter: [], onRace: 'report' }, settings);
+  // A project's settings may name `escape`, which needs the stores that a trace does not have.
+  const filter = options.filter.filter((name) => name !== 'escape');
+  const checks = checksFor({ ...options, filter, onRace: 'report' }, settings);
   const job = { ...checks, launch: { trace }, known };
   const stop = watchStopRequests(options.timeout);
   return execute(job, new Recorder(db, settings, known), options, stop, {});

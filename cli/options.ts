@@ -194,5 +194,8 @@ const ANALYSIS_OPTIONS = `timeout db json html sarif junit trace source-path bas
 
 /** Those of a run that need no VM. */
 export function analysisOptions(): Option[] {
-  return runOptions().filter((option) => ANALYSIS_OPTIONS.includes(option.name()));
+  const filter = new Option('--filter <list>', 'span, redundant, or none')
+    .argParser(listOf(['span', 'redundant']))
+    .default([], 'none');
+  return [...runOptions().filter((option) => ANALYSIS_OPTIONS.includes(option.name())), filter];
 }

@@ -130,7 +130,7 @@ export class Predict extends SyncSteps implements Detector {
   ): void {
     const span = this.spans[thread.id] ?? 0;
     const isAlone = variable.lastUser === thread && variable.lastSpan === span;
-    this.last = null;
+    this.goesOn(thread);
     if (isAlone && (action === 'read' || variable.wasWritten)) return void this.events++;
     variable.lastSpan = span;
     variable.wasWritten = action === 'write';

@@ -21,13 +21,21 @@ class LockState extends Target {
   }
 }
 
+interface Probe {
+  readonly state: LockState;
+  readonly step: Step;
+  readonly target: Target;
+}
+
 export abstract class SyncSteps extends Progress {
   /** What a thread has stored to at its end. */
   private readonly endings = new WeakMap<ThreadRecord, Target>();
   /** What a waiting thread has stored to, and a notification stores to again. */
   private readonly waiting = new Map<ThreadRecord, Target>();
+  /** For each thread whose last step is one: see `probed`. */
+  private readonly probes = new Map<ThreadRecord, Probe>();
   /** The last step, unless an access has come since. */
-  protected last: Step | null = null;
+  private last: Step | null = null;
 
   /** `slot` is the detector's, among the states of holders and variables. */
   constructor(private readonly slot: number) {
@@ -39,6 +47,8 @@ export abstract class SyncSteps extends Progress {
   override acquire(thread: ThreadRecord, variable: SyncVariable): void {
     super.acquire(thread, variable);
     if (!isPartOfLock(variable)) this.step(thread, 'load', this.targetOf(variable));
+    else if (variable.kind === 'volatile')
+      this.probed(thread, variable.holder as Holder, variable.index);
   }
 
   override release(thread: ThreadRecord, variable: SyncVariable): void {
@@ -73,6 +83,7 @@ export abstract class SyncSteps extends Progress {
     super.locked(thread, lock, mode);
     const isShared = mode === 'shared';
     const state = this.stateOf(lock, mode);
+    if (this.probes.get(thread)?.state === state) this.dropProbe(thread);
     // The end of a read lock is seen a little late, and an STD trace shows no `wait`.
     const stale = state.holds.filter(
       (each) => each.thread !== thread && !(isShared && each.isShared),
@@ -106,6 +117,36 @@ export abstract class SyncSteps extends Progress {
     if (wait !== undefined) this.step(thread, 'store', wait);
   }
 
+  /** The thread makes an access or a step. */
+  protected goesOn(thread: ThreadRecord): void {
+    this.last = null;
+    if (this.probes.size > 0) this.probes.delete(thread);
+  }
+
+  /**
+   * A thread that finds a lock held and goes on without it, as after a failed `tryLock`, must find it
+   * held in a reordering too. So it loads what the holder stores just before, and again just after.
+   */
+  private probed(thread: ThreadRecord, lock: Holder, index: number): void {
+    const state = lock.header?.states?.[this.slot] as LockState | undefined;
+    if (!state?.holds.length || state.holds.some((each) => each.thread === thread)) return;
+    // A thread that has just let go still looks at the lock's queue.
+    if (!lock.fieldAt(index)?.qualifiedName.endsWith('.state')) return;
+    if (this.probes.get(thread)?.state === state) this.dropProbe(thread);
+    const holder = state.holds[0].thread;
+    const target = this.stored(holder);
+    this.step(thread, 'load', target);
+    this.probes.set(thread, { state, step: this.last as Step, target });
+    this.step(holder, 'store', target);
+  }
+
+  /** The thread was only waiting for the lock. Its step may have been used again by now. */
+  private dropProbe(thread: ThreadRecord): void {
+    const { step, target } = this.probes.get(thread) as Probe;
+    if (step.target === target) step.target = new Target();
+    this.probes.delete(thread);
+  }
+
   private targetOf(variable: SyncVariable): Target {
     return (variable.states[this.slot] ??= new SyncTarget(variable)) as Target;
   }
@@ -128,6 +169,7 @@ export abstract class SyncSteps extends Progress {
   }
 
   private step(thread: ThreadRecord, action: Action, target: Target): void {
+    this.goesOn(thread);
     this.last = this.add(thread, action, target);
   }
 }

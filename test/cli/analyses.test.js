@@ -5,8 +5,10 @@ import { fixtureClasses } from '../support/fixture-classes.js';
 import { racecheck } from '../support/processes.js';
 import { readJson, workspace } from '../support/workspace.js';
 
-const RACY = 'atomic explicit figure4 logged notifying readWrite returned reversed'.split(' ');
-const SAFE = 'safeFlag safeCounted safeClosed safeWait safeQueue'.split(' ');
+const RACY = 'atomic contended explicit figure4 logged notifying readWrite returned reversed'.split(
+  ' ',
+);
+const SAFE = 'safeFlag safeCounted safeClosed safeWait safeQueue safeRefused'.split(' ');
 
 async function check(cwd, [command, ...args], input) {
   const run = await racecheck([command, '--json', 'report.json', ...args], { cwd, input });

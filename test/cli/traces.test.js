@@ -44,6 +44,8 @@ test('analysing a trace gives the report of the live run, with every detector', 
   const live = await recorded(cwd, 'Recorded', '--detector', ALL);
   const analysed = await reported(cwd, 'analyze', '--detector', ALL, 'run.trace');
   t.deepEqual(analysed.report, live.report);
+  const filtered = await reported(cwd, 'analyze', '--filter', 'span,redundant', 'run.trace');
+  t.deepEqual(filtered.found, RECORDED_FINDINGS);
   t.deepEqual([live.status, analysed.status], [66, 66]);
   t.true(RECORDED_FINDINGS.every((each) => live.found.includes(each)));
 });
