@@ -109,7 +109,7 @@ test('a store of schema 1 opens, and takes new runs', (t) => {
   t.is(store.readRun(2).ending, undefined);
   const run = store.startRun(SETTINGS, STARTED_AT);
   store.saveFinding(run, asNew(ARRAY_RACE));
-  t.deepEqual(findingsIn(store, 3), [ARRAY_RACE]);
+  t.deepEqual(findingsIn(store, run), [ARRAY_RACE]);
 });
 
 test('deleting the runs empties every table', (t) => {
@@ -123,7 +123,8 @@ test('deleting the runs empties every table', (t) => {
 test('the query in the manual gives each access with its own line', (t) => {
   const manual = fs.readFileSync(path.join(ROOT, 'docs/store.md'), 'utf8');
   const sql = /```sql\n([^]*?)```/.exec(manual)[1];
-  t.deepEqual(query(databaseOf(t, SCHEMA_1), sql), [
+  const upToRun2 = `${SCHEMA_1} DELETE FROM runs WHERE id > 2`;
+  t.deepEqual(query(databaseOf(t, upToRun2), sql), [
     { variable: 'shop.Cart.total', kind: 'write', thread: 'worker-1', file: 'Cart.java', line: 12 },
     { variable: 'shop.Cart.total', kind: 'read', thread: 'main', file: 'Cart.java', line: 20 },
   ]);
