@@ -37,7 +37,7 @@ export class FieldChecks {
   constructor(
     private readonly checker: Checker,
     private readonly gate: Gate,
-    private readonly shares: boolean,
+    readonly shares: boolean,
   ) {
     this.wordsPerVariable = checker.wordsPerVariable;
     this.gated = gate.isActive;

@@ -18,7 +18,7 @@ export interface FieldAccess {
 }
 
 /** A method is mostly called from a few places in turn. A power of two. */
-const REMEMBERED_CALLERS = 8;
+const REMEMBERED_CALLERS = 32;
 
 /** What the group last did for one caller. */
 class Outcome {
@@ -30,13 +30,14 @@ class Outcome {
   wasTaken = false;
 }
 
-/** Never changed, so it never applies. */
+/** Never changed, so they never apply. */
 const NO_OUTCOME = new Outcome();
+const NO_OUTCOMES = Array.from({ length: REMEMBERED_CALLERS }, () => NO_OUTCOME);
 
 export class FieldGroup {
   readonly accesses: FieldAccess[] = [];
   /** By the caller's hash. */
-  private readonly outcomes = Array.from({ length: REMEMBERED_CALLERS }, () => NO_OUTCOME);
+  private outcomes = NO_OUTCOMES;
 
   /** `calls` leads from a caller to the call of the method that makes the accesses, if it is inlined. */
   constructor(
@@ -95,13 +96,18 @@ export class FieldGroup {
     }
     if (wasTaken) outcomes[slot].wasTaken = false;
     if (!after.shared || after === before || races !== fields.races) return after;
-    const outcome =
-      outcomes[slot] === NO_OUTCOME ? (outcomes[slot] = new Outcome()) : outcomes[slot];
+    const outcome = this.ownOutcome(slot);
     outcome.before = before;
     outcome.after = after;
     outcome.caller = caller;
     outcome.epoch = thread.epoch;
     outcome.locks = thread.locks;
     return after;
+  }
+
+  private ownOutcome(slot: number): Outcome {
+    if (this.outcomes === NO_OUTCOMES) this.outcomes = NO_OUTCOMES.slice();
+    if (this.outcomes[slot] === NO_OUTCOME) this.outcomes[slot] = new Outcome();
+    return this.outcomes[slot];
   }
 }

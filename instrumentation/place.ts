@@ -68,7 +68,7 @@ export class Place {
     readonly site: Site | null,
     readonly mode: Mode,
   ) {
-    this.hash = parent === null ? 0 : (parent.hash * 3 + (site as Site).slot + 1) & 0xffff;
+    this.hash = parent === null ? 0 : (parent.hash * 13 + (site as Site).slot + 1) & 0xffff;
     this.depth = parent === null ? 0 : parent.depth + 1;
     this.applicationPlace = mode === Mode.application ? this : (parent?.applicationPlace ?? null);
   }

@@ -40,6 +40,16 @@ public class InlinedCalls {
         }
     }
 
+    static final class Span {
+        int from;
+        long to;
+
+        Span(int from, long to) {
+            this.from = from;
+            this.to = to;
+        }
+    }
+
     static int element(int[] values, int index) {
         return values[index];
     }
@@ -91,6 +101,19 @@ public class InlinedCalls {
         System.out.println(sum);
     }
 
+    /** Each object is allocated before its constructor's arguments, which may leave compiled code. */
+    static void allocations() {
+        int[] values = {3, 4, 5};
+        Span kept = null;
+        long sum = 0;
+        for (int n = 0; n < HOT; n++) {
+            Span span = new Span(orDefault(values, n < HOT - 50 ? 1 : n % 5), n % 7 == 0 ? n : -n);
+            sum = sum * 31 + span.from + new Span(n, span.to).to;
+            kept = n % 100 == 0 || n == HOT - 1 ? span : kept;
+        }
+        System.out.println(sum + " " + kept.from + " " + kept.to);
+    }
+
     static void receivers() {
         Shape[] shapes = {new Shape(), new Square(), new Heavy()};
         long sum = 0;
@@ -132,6 +155,7 @@ public class InlinedCalls {
 
     public static void main(String[] args) throws InterruptedException {
         failures();
+        allocations();
         receivers();
         monitors();
         comparisons();

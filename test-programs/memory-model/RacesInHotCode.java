@@ -2,8 +2,10 @@
 // repeats, at the end of a steady loop, in a new epoch, and on objects that share one shadow.
 // expect: race int[]
 // expect: race double[]
+// expect: race RacesInHotCode$Point[]
 // expect: race RacesInHotCode$Point.x
 // expect: race RacesInHotCode$Point.y
+// expect: race RacesInHotCode$Point.z
 public class RacesInHotCode {
     static final int HOT = 4000;
     static final int[] table = new int[32];
@@ -16,10 +18,12 @@ public class RacesInHotCode {
     static final class Point {
         int x;
         int y;
+        int z;
 
         Point(int x, int y) {
             this.x = x;
             this.y = y;
+            this.z = x + y; // RACE
         }
 
         int x() {
@@ -66,15 +70,19 @@ public class RacesInHotCode {
             grid[1][HOT - 9] = 1;
             grid[1][HOT - 10] = 1; // RACE
             shared.x = 1; // RACE
-            points[HOT - 1].y++; // RACE
+            Point last = points[HOT - 1]; // RACE
+            last.y = 1; // RACE
+            last.z = 1; // RACE
         });
         late.start();
         lookUp(HOT);
         for (int n = 0; n < HOT; n++) {
-            points[n] = new Point(n, n);
             readAround(shared, elsewhere);
         }
         readAround(shared, lock);
+        for (int n = 0; n < HOT; n++) {
+            points[n] = new Point(n, n); // RACE
+        }
         for (int n = 0; n < HOT; n++) {
             Point point = points[n];
             point.x = n;

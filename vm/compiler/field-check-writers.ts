@@ -37,6 +37,24 @@ function checkAlone(
   );
 }
 
+/**
+ * Nothing can race on an object that has yet to be allocated, and detectors that share shadows keep
+ * nothing of a holder. So any untouched object of its class will do for its first checks.
+ */
+function checksWithoutObject(translation: Translation, holder: string, group: string): boolean {
+  const { out, vm, code, newObjects } = translation;
+  const cls = newObjects.get(holder);
+  if (cls === undefined || !out.isPostponed(holder) || !code.isApplication) return false;
+  const standIn = vm.heap.newObject(cls, vm.places.root);
+  const [object, cells] = [
+    out.constant(standIn, 'standIn'),
+    out.constant(standIn.cells, 'untouched'),
+  ];
+  const checked = out.temporary(`${group}.check(thread, caller, ${object}, ${cells})`);
+  out.line(`${holder}.cells = ${checked};`);
+  return true;
+}
+
 /** Writes the check of a group, to which later accesses may still be added. Returns its `seen`. */
 function openGroup(translation: Translation, holder: string, known: CheckedFields): string {
   const { out, vm, activation, instruction } = translation;
@@ -45,15 +63,17 @@ function openGroup(translation: Translation, holder: string, known: CheckedField
     vm.pipeline.fields,
     callSites.length > 0 ? new SitePath(callSites) : null,
   );
-  const seen = known.seen ?? out.freshName('seen');
-  if (known.seen === null) out.line(`var ${seen} = ${seenOf(holder)};`);
   const name = out.constant(group, `fields${instruction.pc}`);
+  translation.openGroup = { holder, group };
+  if (known.mode === null && checksWithoutObject(translation, holder, name)) return '0';
+  const seen = known.seen ?? out.freshName('seen');
+  out.settle(holder);
+  if (known.seen === null) out.line(`var ${seen} = ${seenOf(holder)};`);
   const check = `${holder}.cells = ${name}.check(thread, caller, ${holder}, ${holder}.cells);`;
   out.lateLine(() => {
     const bits = group.accesses.reduce((all, each) => all | seenBit(each.index, each.isWrite), 0);
     return seen === '0' ? check : `if ((${seen} & ${bits}) !== ${bits}) ${check}`;
   });
-  translation.openGroup = { holder, group };
   return seen;
 }
 

@@ -1,16 +1,34 @@
 /** Writes allocation, type tests and monitors. */
 import { Flag } from '../classfile/access-flags.js';
 import { keepsOrigin } from '../heap/object-layout.js';
+import { hasFinalizer } from '../heap/references.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Translation } from './translation.js';
+
+/**
+ * The allocation stands just before the constructor's stores, and their checks need no object
+ * (`field-check-writers.ts`). V8 can then fill it in one go, or do without it.
+ */
+function newPlainObject(translation: Translation, cls: JavaClass, allocator: string): string {
+  const { out, vm } = translation;
+  const object = out.postponedTemporary(`new ${allocator}(null)`);
+  if (vm.pipeline.groupsChecks && vm.pipeline.fields.shares) {
+    // A transaction keeps the objects that it accesses.
+    out.line(`if (thread.transaction !== null) ${translation.retry()}`);
+    translation.newObjects.set(object, cls);
+  }
+  return object;
+}
 
 export function newObject(translation: Translation): void {
   const { out, vm } = translation;
   const cls = translation.instruction.link as JavaClass;
   translation.requireInitialized(cls);
   const allocator = out.constant(vm.heap.allocatorOf(cls), cls.name);
-  const needsPlace = keepsOrigin(cls) || vm.pipeline.listeners !== null;
-  const object = out.temporary(`new ${allocator}(${needsPlace ? translation.place : 'null'})`);
+  const isPlain = !keepsOrigin(cls) && !hasFinalizer(cls) && vm.pipeline.listeners === null;
+  const object = isPlain
+    ? newPlainObject(translation, cls, allocator)
+    : out.temporary(`new ${allocator}(${translation.place})`);
   translation.pushNonNull(object);
   translation.facts.checked.set(object, { mode: null, seen: '0', bits: 0 });
 }
@@ -52,7 +70,8 @@ export function instanceOf(translation: Translation): void {
 }
 
 export function enterMonitor(translation: Translation, lock: string, exit?: () => string): void {
-  if (translation.vm.sync.listeners !== null) translation.out.line(`thread.lockingAt = ${translation.place};`);
+  if (translation.vm.sync.listeners !== null)
+    translation.out.line(`thread.lockingAt = ${translation.place};`);
   translation.spendSynchronization(
     `!monitors.tryEnter(thread, ${lock}, ${translation.mode})`,
     exit,

@@ -23,12 +23,15 @@ export class SourceWriter {
   private readonly lines: (string | (() => string))[] = [];
   private readonly declarations = new Set<string>();
   private readonly constants = new Map<unknown, string>();
+  /** By name, the expressions of the temporaries that no line has used yet. */
+  private readonly postponed = new Map<string, string>();
   private depth = 0;
   private temporaries = 0;
   /** Whether new variables must be visible outside their block. */
   hoists = false;
 
   line(text: string): void {
+    this.settle(text);
     this.lines.push('  '.repeat(this.depth) + text);
   }
 
@@ -46,11 +49,13 @@ export class SourceWriter {
   }
 
   open(head: string): void {
+    this.settle([...this.postponed.keys()].join());
     this.line(`${head} {`);
     this.depth++;
   }
 
   close(): void {
+    this.postponed.clear();
     this.depth--;
     this.line('}');
   }
@@ -75,6 +80,26 @@ export class SourceWriter {
     const name = this.freshName(prefix);
     this.line(`${this.hoists ? 'var' : 'const'} ${name} = ${expression};`);
     return name;
+  }
+
+  /** A temporary that is evaluated only just before its first use, or before the next branch. */
+  postponedTemporary(expression: string): string {
+    const name = this.freshName('v');
+    this.postponed.set(name, expression);
+    return name;
+  }
+
+  isPostponed(name: string): boolean {
+    return this.postponed.has(name);
+  }
+
+  /** Evaluates the postponed temporaries that the text uses. */
+  settle(text: string): void {
+    for (const [name, expression] of this.postponed) {
+      if (!new RegExp(`\\b${name}\\b`).test(text)) continue;
+      this.postponed.delete(name);
+      this.line(`var ${name} = ${expression};`);
+    }
   }
 
   /** The name under which the code sees an object. */

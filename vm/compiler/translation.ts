@@ -67,6 +67,8 @@ export class Translation {
   loop: TightLoop | null = null;
   /** Any event, and any way out of the code, closes it. */
   openGroup: OpenGroup | null = null;
+  /** The class of each new object whose first checks may be made without it. */
+  readonly newObjects = new Map<string, JavaClass>();
   /** The operand stack as it was before `instruction`. */
   private stackBefore: readonly string[] = [];
 
@@ -180,6 +182,7 @@ export class Translation {
     const values: string[] = [];
     const exit = describeFrames(this.activation, point, null, values);
     const list = [this.out.constant(exit, `exit${point.instruction.pc}`), ...values].join(', ');
+    this.out.settle(list);
     if (this.isLoop) return `return handBack(frame, ${list});`;
     const call = `leave(thread, caller, ${list})`;
     return `return ${RESULT_FORMS[this.root.code.signature.resultKind]?.(call) ?? `${call} | 0`};`;
