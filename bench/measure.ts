@@ -24,8 +24,8 @@ export interface Measurement {
 
 type TimedRun = SpawnSyncReturns<string> & { readonly seconds: number };
 
-/** A time under this is so noisy, and so cheap, that it is always the median of several. */
-const SHORT = { seconds: 1.5, repeats: 5 };
+/** A short time is noisy, so short runs are repeated until they add up to this, or are this many. */
+const ENOUGH = { seconds: 2, runs: 15 };
 const KILOBYTES_PER_MEGABYTE = 1024;
 
 function timed(command: string, args: readonly string[]): TimedRun {
@@ -39,9 +39,13 @@ function timed(command: string, args: readonly string[]): TimedRun {
 }
 
 function repeated<Run extends { seconds: number }>(repeats: number, run: () => Run): Run[] {
-  const first = run();
-  const count = first.seconds < SHORT.seconds ? Math.max(repeats, SHORT.repeats) : repeats;
-  return [first, ...Array.from({ length: count - 1 }, run)];
+  const runs: Run[] = [];
+  let total = 0;
+  while (runs.length < repeats || (total < ENOUGH.seconds && runs.length < ENOUGH.runs)) {
+    runs.push(run());
+    total += runs[runs.length - 1].seconds;
+  }
+  return runs;
 }
 
 /** One workload at one scale. Making it runs `java`. */

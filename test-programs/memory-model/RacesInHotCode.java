@@ -22,7 +22,7 @@ public class RacesInHotCode {
 
         Point(int x, int y) {
             this.x = x;
-            this.y = y;
+            this.y = y; // RACE
             this.z = x + y; // RACE
         }
 
@@ -82,11 +82,6 @@ public class RacesInHotCode {
         readAround(shared, lock);
         for (int n = 0; n < HOT; n++) {
             points[n] = new Point(n, n); // RACE
-        }
-        for (int n = 0; n < HOT; n++) {
-            Point point = points[n];
-            point.x = n;
-            point.y = n; // RACE
         }
         lookUp(HOT);
         fill(0);
