@@ -90,3 +90,15 @@ test.serial('the runner does not order tests that run in parallel', async (t) =>
     'shop.SideBySide.runs': ['shop.SideBySide#one', 'shop.SideBySide#two'],
   });
 });
+
+test('a search finds the schedule in which a test fails, and only that test', async (t) => {
+  const run = await project(t, [jupiter('5.10.2')], ['schedules']);
+  const found = await run('--explore', '--schedules', '100');
+  t.is(found.status, 66, found.stderr);
+  t.regex(
+    found.stderr,
+    /expected: <0> but was: <-1>\n +In test shop.TicketsTest#sellsTheLastTicketOnce/,
+  );
+  const clean = await run('--explore', '--schedules', '20', 'shop.TicketsTest#expectsAnException');
+  t.like(clean, { status: 0, stdout: 'Tests: 1 passed, 0 failed, 0 skipped.\n' }, clean.stderr);
+});

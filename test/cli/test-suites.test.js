@@ -92,6 +92,15 @@ for (const [name, status, output] of [
   });
 }
 
+test('under a search, a failed test is a finding', async (t) => {
+  const cwd = workspace(t);
+  const run = await check(cwd, '--explore', '--json', 'out.json', 'other.Failing');
+  t.is(run.status, 66, run.stderr);
+  t.like(readJson(cwd, 'out.json').findings, [
+    { kind: 'failure', exception: 'java.lang.AssertionError' },
+  ]);
+});
+
 test('an attempt to attach an agent is named', async (t) => {
   const cwd = workspace(t);
   const attach = (_, child) => {

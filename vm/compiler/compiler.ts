@@ -10,7 +10,8 @@ import { interpretedEntry } from '../interpreter/interpreter.js';
 import { type Callable, type Entry, Method } from '../loading/method.js';
 import type { Vm } from '../vm.js';
 import { handBack, leave } from './exits.js';
-import { canCompile, writeLoop, writeMethod } from './function-writer.js';
+import { canCompile } from './compilable.js';
+import { writeLoop, writeMethod } from './function-writer.js';
 import { InlinedTree, planInlining } from './inlining.js';
 import { functionName, type SourceWriter } from './source-writer.js';
 import type { TranslationHooks } from './translation.js';
@@ -23,7 +24,7 @@ const EXITS_BEFORE_RECOMPILING = 20;
 const SMALL_CALLEE = { bytes: 100, depth: 3 };
 
 export class Compiler {
-  threshold: number;
+  readonly threshold: number;
   private readonly compiled = new WeakSet<Code>();
   private nesting = 0;
   private dumpCount = 0;
@@ -50,7 +51,6 @@ export class Compiler {
 
   /** Returns a method to the interpreter, as if it had never run. */
   forget(code: Code): void {
-    if (code.countdown === this.threshold && code.loops === null) return;
     if (this.compiled.delete(code)) code.method.entry = interpretedEntry(code);
     code.countdown = this.threshold;
     code.loops = null;
@@ -94,6 +94,7 @@ export class Compiler {
   }
 
   private evaluate<T>(code: Code, source: SourceWriter): T {
+    this.vm.journal?.lastingCode.fresh.add(code);
     const { pipeline, sync, monitors, heap, initializer, options } = this.vm;
     if (options.dumpCompiledTo !== undefined) {
       fs.mkdirSync(options.dumpCompiledTo, { recursive: true });

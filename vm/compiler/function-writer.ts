@@ -1,18 +1,11 @@
 /** Writes the JavaScript function for a whole method, or for a loop that is already running. */
 import type { Code } from '../code/code.js';
-import { livenessOf, slotsIn } from '../code/liveness.js';
+import { slotsIn } from '../code/liveness.js';
 import { BodyWriter } from './body-writer.js';
 import { enterMethod, exitAtEntry, isTooDeep } from './call-writers.js';
 import type { InlinedTree } from './inlining.js';
 import { functionName, type SourceWriter } from './source-writer.js';
 import { Translation, type TranslationHooks } from './translation.js';
-
-/** HotSpot's limit too. V8 would not optimize the result. */
-const MAX_BYTECODE = 8000;
-
-export function canCompile(code: Code): boolean {
-  return code.attribute.bytes.length <= MAX_BYTECODE && livenessOf(code) !== null;
-}
 
 function declareVariables(translation: Translation, parameters: readonly string[]): void {
   const { out, root } = translation;

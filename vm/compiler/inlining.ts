@@ -3,8 +3,8 @@ import type { Code } from '../code/code.js';
 import { branchTargets } from '../code/decode.js';
 import type { Instruction } from '../code/instruction.js';
 import { DirectCall, VirtualCall } from '../code/links.js';
-import { livenessOf } from '../code/liveness.js';
 import { Method } from '../loading/method.js';
+import { canCompile } from './compilable.js';
 
 export const MAX_INLINING_DEPTH = 5;
 const MAX_CALLEE_BYTES = 120;
@@ -40,7 +40,7 @@ function smallCallee(link: DirectCall | VirtualCall, threshold: number): Code | 
   const target = link instanceof DirectCall ? link.target : link.lastTarget;
   const code = target instanceof Method && target.runsBytecode ? target.code : null;
   if (code === null || code.attribute.bytes.length > MAX_CALLEE_BYTES) return null;
-  return isHot(link, code, threshold) && !hasLoop(code) && livenessOf(code) !== null ? code : null;
+  return isHot(link, code, threshold) && !hasLoop(code) && canCompile(code) ? code : null;
 }
 
 /** Compiled code counts no calls, so fewer will do where the callee is known to be hot. */

@@ -79,5 +79,6 @@ export class Checkpoint {
     flushOutput(vm);
     this.journal.undo();
     this.snapshot.restore();
+    this.journal.lastingCode.renew();
   }
 }

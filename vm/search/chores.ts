@@ -11,6 +11,7 @@ import { ClassState, type JavaClass } from '../loading/java-class.js';
 import type { Loader } from '../loading/loader.js';
 import { Env, exceptionOf, type Task } from '../task.js';
 import { verify } from '../verifier/verifier.js';
+import type { Journal } from './journal.js';
 
 const APPLICATION_LOADER = 'jdk.internal.loader.ClassLoaders$AppClassLoader';
 
@@ -26,14 +27,20 @@ export class Chores {
   /** The program has changed something that a JDK initializer may read, such as a property. */
   settingsChanged = false;
   readonly noted = new Set<string>();
+  readonly initialized: JavaClass[] = [];
 
   noteLoad(loader: Loader, name: string): void {
     if (isApplicationLoader(loader)) this.noted.add(`load ${name}`);
   }
 
   noteInitialization(cls: JavaClass): void {
-    if (!cls.jdk && canBeFoundByName(cls)) this.noted.add(`verify ${cls.name}`);
+    this.initialized.push(cls);
+
     if (cls.jdk && !cls.hidden && !this.settingsChanged) this.noted.add(`initialize ${cls.name}`);
+  }
+
+  noteVerification(cls: JavaClass): void {
+    if (canBeFoundByName(cls)) this.noted.add(`verify ${cls.name}`);
   }
 
   noteLink({ code, pc }: Instruction): void {
@@ -43,6 +50,7 @@ export class Chores {
 
   clear(): void {
     this.noted.clear();
+    this.initialized.length = 0;
     this.settingsChanged = false;
   }
 }
@@ -72,20 +80,30 @@ function* perform(env: Env, loader: Loader, chore: string): Task<void> {
   else if (cls.jdk) yield* env.vm.initializer.initialize(env, cls);
 }
 
-/** One that fails is left to the program, which may have changed since it was noted. */
-export function* performChores(env: Env, loader: Loader, chores: readonly string[]): Task<void> {
+/** Whether initializing the class has run the application, or would let code run unnoticed. */
+function isStarted(cls: JavaClass): boolean {
+  if (cls.jdk) return cls.state === ClassState.Erroneous;
+  return !cls.hidden && (!cls.isInterface || cls.declaredMethod('<clinit>', '()V') !== undefined);
+}
+
+/**
+ * One that fails is left to the program, which may have changed since it was noted. One that leads
+ * into the application, by a bootstrap method or a service provider, is added to `harmful`.
+ */
+export function* performChores(
+  env: Env,
+  loader: Loader,
+  chores: readonly string[],
+  harmful: string[],
+): Task<void> {
+  const { initialized } = (env.vm.journal as Journal).chores;
   for (const chore of chores) {
+    initialized.length = 0;
     try {
       yield* perform(env, loader, chore);
     } catch (error) {
       yield* exceptionOf(env, error);
     }
+    if (initialized.some(isStarted)) harmful.push(chore);
   }
-}
-
-/** A bootstrap method or a service provider can lead a chore into the application. */
-export function countStartedClasses(classes: readonly JavaClass[]): number {
-  const isSpoilt = (cls: JavaClass): boolean =>
-    cls.jdk ? cls.state === ClassState.Erroneous : !cls.hidden && cls.state !== ClassState.Loaded;
-  return classes.filter(isSpoilt).length;
 }

@@ -19,8 +19,17 @@ import { Chores } from './chores.js';
 import type { Snapshot } from './snapshot.js';
 import { entryForSearch } from './search-entries.js';
 import type { Stepper } from './stepper.js';
+import { LastingCode } from './lasting-code.js';
 
 const CONSTANTS_MADE_BY_JAVA = [Tag.MethodType, Tag.MethodHandle, Tag.Dynamic];
+
+const CLASS_CONSTANTS = [Tag.Class, Tag.Field, Tag.Method, Tag.InterfaceMethod];
+/** The places in dropped classes slow the tree down, and so does growing it again. */
+const DROPS_PER_NEW_TREE = 32;
+
+function elementNameOf(className: string): string {
+  return className[0] === '[' ? className.replace(/^\[+L|;$/g, '') : className;
+}
 
 function isLinkedByJava({ form, code, operand }: Instruction): boolean {
   const { pool, resolved } = code.method.owner;
@@ -32,6 +41,7 @@ function isLinkedByJava({ form, code, operand }: Instruction): boolean {
 
 export class Journal {
   readonly chores = new Chores();
+  readonly lastingCode: LastingCode;
   private snapshot: Snapshot | null = null;
   private undoings: (() => void)[] = [];
   private readonly mirrors: HeapObject[] = [];
@@ -40,13 +50,16 @@ export class Journal {
   private readonly newClasses = new Set<JavaClass>();
   private newMirrors: HeapObject[] = [];
   private readonly newInterned = new Set<unknown>();
-  /** Whether a loader other than the boot loader has been asked for a class since then. */
-  private hasAskedLoader = false;
+  /** The names that loaders other than the boot loader have come to know since then. */
+  private readonly newNames = new Set<string>();
+  private drops = 0;
 
   constructor(
     private readonly vm: Vm,
     private readonly stepper: Stepper,
-  ) {}
+  ) {
+    this.lastingCode = new LastingCode(vm.compiler);
+  }
 
   /** Objects that perhaps only linked code refers to. */
   lastingObjects(): HeapObject[] {
@@ -57,20 +70,23 @@ export class Journal {
   restartFrom(snapshot: Snapshot): void {
     this.snapshot = snapshot;
     this.mirrors.push(...this.newMirrors);
+    this.lastingCode.fresh.clear();
     this.clear();
   }
 
   undo(): void {
     for (const undo of this.undoings) undo();
-    // Compiled code takes for granted which classes are initialized, and their constants.
-    for (const code of this.codes) this.vm.compiler.forget(code);
+
     if (this.newClasses.size > 0) this.dropNewClasses();
     this.clear();
   }
 
-  /** Makes the interpreter pick each instruction's step again. */
+  /** Makes both tiers look at each instruction anew. */
   forgetSteps(): void {
-    for (const code of this.codes) code.forgetSteps();
+    for (const code of this.codes) {
+      code.forgetSteps();
+      this.vm.compiler.forget(code);
+    }
   }
 
   bootClassLoaded(cls: JavaClass): void {
@@ -79,11 +95,11 @@ export class Journal {
 
   classDefined(cls: JavaClass): void {
     this.newClasses.add(cls);
-    if (!cls.hidden && cls.loader.object !== null) this.hasAskedLoader = true;
+    if (!cls.hidden) this.newNames.add(cls.name);
   }
 
   loaderAsked(loader: Loader, name: string): void {
-    this.hasAskedLoader = true;
+    this.newNames.add(name);
     this.chores.noteLoad(loader, name);
   }
 
@@ -108,21 +124,29 @@ export class Journal {
   constantResolved(from: JavaClass, index: number): void {
     const value = from.resolved[index];
     const isCode = value instanceof JavaClass || value instanceof Field || value instanceof Method;
-    if (!isCode || this.mayUseNewClasses(from))
+    if (!isCode || this.namesNewClass(from, index))
       this.undoings.push(() => (from.resolved[index] = undefined));
   }
 
   instructionLinked(instruction: Instruction): void {
-    const { link, code } = instruction;
+    const { link, code, form, operand } = instruction;
     const byJava = isLinkedByJava(instruction);
     if (byJava) this.chores.noteLink(instruction);
     const isNewString = link !== null && 'value' in link && this.newInterned.has(link.value);
-    if (byJava || isNewString || this.mayUseNewClasses(code.method.owner))
+    const isNewClass =
+      form.op !== Op.NewPrimitiveArray && this.namesNewClass(code.method.owner, operand);
+    if (byJava || isNewString || isNewClass)
       this.undoings.push(() => (instruction.link = instruction.step = null));
   }
 
-  private mayUseNewClasses(from: JavaClass): boolean {
-    return this.hasAskedLoader && from.loader.object !== null;
+  /** Whether resolving the constant in a fresh process would have to ask a loader. */
+  private namesNewClass(from: JavaClass, index: number): boolean {
+    if (this.newNames.size === 0 || from.loader.object === null) return false;
+    const { pool, nestHost } = from;
+    const tag = pool.tag(index);
+    if (!CLASS_CONSTANTS.includes(tag)) return false;
+    const name = pool.className(tag === Tag.Class ? index : pool.member(index).classIndex);
+    return this.newNames.has(elementNameOf(name)) || this.newNames.has(nestHost?.name ?? '');
   }
 
   private dropNewClasses(): void {
@@ -135,7 +159,10 @@ export class Journal {
       if (bootLoader.classes.get(cls.name) === cls) bootLoader.classes.delete(cls.name);
     }
     this.codes = this.codes.filter(({ method }) => !this.newClasses.has(method.owner));
-    places.forget();
+    for (const code of this.lastingCode.fresh) {
+      if (this.newClasses.has(code.method.owner)) this.lastingCode.fresh.delete(code);
+    }
+    if (++this.drops % DROPS_PER_NEW_TREE === 0) places.forget();
   }
 
   private clear(): void {
@@ -143,6 +170,6 @@ export class Journal {
     this.newClasses.clear();
     this.newMirrors = [];
     this.newInterned.clear();
-    this.hasAskedLoader = false;
+    this.newNames.clear();
   }
 }

@@ -5,6 +5,7 @@ import { Op } from '../code/forms.js';
 import type { Instruction, Step } from '../code/instruction.js';
 import { MethodSite } from '../code/method-site.js';
 import { Field } from '../loading/field.js';
+import type { Code } from '../code/code.js';
 
 /** The same in every schedule and every process. */
 export function siteKey(site: Site | null): string {
@@ -18,13 +19,23 @@ export function accessKey(holder: Holder, index: number, place: Place): string {
   return holder.fieldAt(index)?.qualifiedName ?? siteKey(place.site);
 }
 
-function keyOf({ form, link, site }: Instruction): string | undefined {
+function keyOf(instruction: Instruction): string | undefined {
+  const { form, link } = instruction;
   if (link instanceof Field) return link.isVolatile ? undefined : link.qualifiedName;
-  return form.op === Op.ArrayLoad || form.op === Op.ArrayStore ? siteKey(site) : undefined;
+  return form.op === Op.ArrayLoad || form.op === Op.ArrayStore
+    ? siteKey(instruction.site)
+    : undefined;
 }
 
 export class RacyAccesses {
   constructor(readonly keys: ReadonlySet<string>) {}
+
+  /** Compiled code would pass such an access without stopping. */
+  areIn(code: Code): boolean {
+    return (
+      this.keys.size > 0 && code.allInstructions().some((each) => this.keys.has(keyOf(each) ?? ''))
+    );
+  }
 
   /** A racy access counts as a synchronization, in code that is checked. */
   stepFor(instruction: Instruction, step: Step): Step {

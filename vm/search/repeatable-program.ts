@@ -14,15 +14,15 @@ import { RunLoop } from '../threads/run-loop.js';
 import { NANOS_PER_MILLI } from '../threads/virtual-clock.js';
 import { Vm } from '../vm.js';
 import { Checkpoint } from './checkpoint.js';
-import { countStartedClasses, performChores } from './chores.js';
+import { performChores } from './chores.js';
 import { Journal } from './journal.js';
 import { RacyAccesses } from './racy-accesses.js';
 import { NotRestorable } from './snapshot.js';
 import { Stepper } from './stepper.js';
 import type { Strategy } from './strategy.js';
 
-/** Compiled code lasts for one schedule only, so it must pay for itself within one. */
-const COMPILE_THRESHOLD = 4000;
+/** Each time, the chores that led into the application are left out. */
+const CHORE_ATTEMPTS = 3;
 
 export interface ScheduleSettings {
   /** How long threads may be held up in all, so that a timeout fires early. */
@@ -44,12 +44,11 @@ export class RepeatableProgram {
   private readonly journal: Journal;
   private readonly stepper: Stepper;
   private readonly main: JavaThread;
-  private readonly compileThreshold: number;
+
   private readonly keptChores = new Set<string>();
   private launched!: Launched;
 
   constructor(options: LaunchOptions, pipeline: Pipeline, host: Host) {
-    this.compileThreshold = options.compileThreshold ?? COMPILE_THRESHOLD;
     this.vm = new Vm(options, pipeline, new RandomScheduler(options.seed), host);
     this.stepper = this.vm.stepper = new Stepper(this.vm);
     this.journal = this.vm.journal = new Journal(this.vm, this.stepper);
@@ -88,37 +87,42 @@ export class RepeatableProgram {
 
   /** Does them once and for all, or as many as can be done. */
   doKeptChores(): void {
-    const chores = [...this.keptChores];
+    let chores = [...this.keptChores];
     this.keptChores.clear();
-    const withoutInitializers = chores.filter((chore) => !chore.startsWith('initialize'));
-    const loads = chores.filter((chore) => chore.startsWith('load'));
-    for (const attempt of [chores, withoutInitializers, loads]) {
-      if (attempt.length === 0 || this.doChores(attempt)) return;
+    for (let attempt = 0; attempt < CHORE_ATTEMPTS && chores.length > 0; attempt++) {
+      const harmful = this.doChores(chores);
+      if (harmful.length === 0) return;
+      chores = chores.filter((chore) => !harmful.includes(chore));
     }
   }
 
-  /** Returns false, and changes nothing, if they would run any of the application. */
-  doChores(chores: readonly string[]): boolean {
-    const { all } = this.vm.classes;
+  /** If some would run the application, or cannot be undone, changes nothing and returns those. */
+  doChores(chores: readonly string[]): readonly string[] {
     this.checkpoint.restore();
-    const startedBefore = countStartedClasses(all);
+    const harmful: string[] = [];
     const { loader } = this.launched.mainClass;
-    const end = this.runOnMain((env) => performChores(env.housekeeping(), loader, chores));
-    const isDone = !end && countStartedClasses(all) === startedBefore && this.tryCheckpoint();
-    if (isDone) this.rounds.push(chores);
-    return isDone;
+    const end = this.runOnMain((env) => performChores(env.housekeeping(), loader, chores, harmful));
+    if (harmful.length > 0) return harmful;
+    if (end !== undefined || !this.tryCheckpoint()) return chores;
+    this.rounds.push(chores);
+    return [];
   }
 
   /** From now on, threads may be switched before these accesses: see `accessKey`. */
   setRacyAccesses(keys: Iterable<string>): void {
-    this.stepper.racyAccesses = new RacyAccesses(new Set(keys));
+    const racyAccesses = new RacyAccesses(new Set(keys));
+    // The set only ever grows.
+    if (racyAccesses.keys.size === this.racyAccesses.length) return;
+    this.stepper.racyAccesses = racyAccesses;
     this.journal.forgetSteps();
   }
 
-  run(strategy: Strategy, { maxDelayMillis, tailSeed, watchesLastThread }: ScheduleSettings): ProgramEnd {
+  run(
+    strategy: Strategy,
+    { maxDelayMillis, tailSeed, watchesLastThread }: ScheduleSettings,
+  ): ProgramEnd {
     const { vm } = this;
-    // Compiled code would pass a racy access without stopping.
-    vm.compiler.threshold = this.racyAccesses.length > 0 ? Infinity : this.compileThreshold;
+
     this.checkpoint.restore();
     this.journal.chores.clear();
     vm.threads.scheduler = new RandomScheduler(tailSeed);

@@ -70,6 +70,7 @@ function verifyCode(env: Env, cls: JavaClass): Task<SubtypeClaim[]> {
 /** Its supertypes come first. A class that fails is tried again at each use, as on HotSpot. */
 export function* verify(env: Env, cls: JavaClass): Task<void> {
   if (cls.verified) return;
+  env.vm.journal?.chores.noteVerification(cls);
   for (const supertype of [cls.superclass as JavaClass, ...cls.interfaces])
     yield* verify(env, supertype);
   // Only the classes that the VM writes have a fixed role.
