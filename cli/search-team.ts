@@ -2,6 +2,7 @@
 import { type Finding, PROVEN_KINDS } from '../detectors/findings.js';
 import type { SearchPlan } from '../explorer/plan.js';
 import type { Output } from '../explorer/schedule-host.js';
+import { mergeSections } from '../reports/merge-sections.js';
 import type { Ending, SearchSummary } from '../reports/run-report.js';
 import { StandardInput } from './standard-input.js';
 import { stopReason } from './stop-requests.js';
@@ -93,6 +94,6 @@ export class SearchTeam implements Crew {
       coverage: worst.coverage ?? (strategy === 'exhaustive' ? 'partial' : 'sample'),
       ...(this.shard !== undefined && { shard: this.shard }),
     };
-    return { ending: worst.ending, counts: undefined, course: { search } };
+    return { ending: worst.ending, counts: undefined, course: { search, ...mergeSections(results.map(({ course }) => course?.sections)) } };
   }
 }
