@@ -8,9 +8,7 @@ import { findJdk, jdkTool } from '../cli/jdk.js';
 const SOURCES = 'test-programs/schedules';
 const PROGRAMS = ['FreeListStamped', 'ReadOnlyWhenOpen', 'TransferGated', 'WhileAroundWait'];
 const LENGTHS = [1000, 10_000];
-/** Makes the process say its peak memory, in kilobytes, as it ends. */
-const PROBE =
-  'data:text/javascript,process.on("exit", () => console.error(`peak ${process.resourceUsage().maxRSS}`))';
+const PROBE = path.resolve('bench/peak-memory.cjs');
 
 interface Measurement {
   readonly seconds: number;
@@ -20,7 +18,7 @@ interface Measurement {
 function measure(folder: string, program: string, schedules: number): Measurement {
   const options = ['--schedules', String(schedules), '--db', path.join(folder, 'races.db')];
   const command = [
-    '--import',
+    '--require',
     PROBE,
     'bin/racecheck.js',
     'explore',
@@ -30,10 +28,13 @@ function measure(folder: string, program: string, schedules: number): Measuremen
     program,
   ];
   const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, command, { encoding: 'utf8' });
+  const { status, stderr, output } = spawnSync(process.execPath, command, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+  });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${program} ended with ${status}:\n${stderr}`);
-  return { seconds, megabytes: Number(/peak (\d+)\s*$/.exec(stderr)?.[1]) / 1024 };
+  return { seconds, megabytes: Number(output[3]) / 1024 };
 }
 
 function line(cells: readonly string[]): string {

@@ -54,11 +54,14 @@ export function compile(workloads: readonly Workload[], jdkHome: string, folder:
   execFileSync(jdkTool(jdkHome, 'javac'), ['-g', '-d', folder, ...sources]);
 }
 
-/** Fetches the workload's jars with `mvn`, unless an earlier run has. */
-export async function classPathOf({ jars }: Workload, folder: string): Promise<string> {
-  if (jars.length === 0) return folder;
+/** Fetches them with `mvn`, unless an earlier run has. */
+export async function fetchJars(coordinates: readonly string[]): Promise<string[]> {
   const central = (await import(pathToFileURL('test-real/central.js').href)) as {
     fetchJars(coordinates: readonly string[]): Promise<string[]>;
   };
-  return [folder, ...(await central.fetchJars(jars))].join(path.delimiter);
+  return central.fetchJars(coordinates);
+}
+
+export async function classPathOf({ jars }: Workload, folder: string): Promise<string> {
+  return jars.length === 0 ? folder : [folder, ...(await fetchJars(jars))].join(path.delimiter);
 }
