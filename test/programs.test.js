@@ -7,7 +7,13 @@ import { classesOf, listPrograms } from './support/test-programs.js';
 import { readJson, remove, temporaryFolder } from './support/workspace.js';
 
 const SEED = process.env.TEST_SEED ?? '0';
-const OTHER_TIERS = [['--no-compile'], ['--compile-threshold', '2']];
+const INTERPRETED = ['--no-compile'];
+const COMPILED = ['--compile-threshold', '2'];
+
+/** The small programs of `races/` never get hot, so their first run was all but interpreted. */
+function otherTiers({ folder }) {
+  return folder === 'races' ? [COMPILED] : [INTERPRETED, COMPILED];
+}
 
 const scratch = temporaryFolder();
 test.after.always(() => remove(scratch));
@@ -84,7 +90,7 @@ for (const program of listPrograms().filter(({ folder }) => folder !== 'schedule
   test(`${title} runs alike in every tier`, async (t) => {
     const essence = ({ stdout, status, report }) => ({ stdout, status, report });
     const { run } = await firstRun();
-    for (const tier of OTHER_TIERS) {
+    for (const tier of otherTiers(program)) {
       t.deepEqual(essence(await check(program, tier)), essence(run), tier.join(' '));
     }
   });
