@@ -33,7 +33,9 @@ export function classesIn(entry: string, wanted: (name: string) => boolean): Cla
     return name !== undefined && wanted(name);
   };
   try {
-    const files = isFolder(entry) ? readFolder(entry, isWanted) : Object.entries(readJar(entry, isWanted));
+    const files = isFolder(entry)
+      ? readFolder(entry, isWanted)
+      : Object.entries(readJar(entry, isWanted));
     return files
       .map(([file, bytes]) => ({ name: classNameOf(file) as string, bytes: Buffer.from(bytes) }))
       .sort((a, b) => (a.name < b.name ? -1 : 1));

@@ -28,7 +28,8 @@ function warnOfMissingShards(runs: readonly RunReport[]): void {
   const shards = new Set(runs.flatMap(({ course }) => course?.search?.shard ?? []));
   for (const count of new Set([...shards].map((shard) => Number(shard.split('/')[1])))) {
     const present = [...shards].filter((shard) => shard.endsWith(`/${count}`));
-    if (present.length < count) printWarning(`of ${count} shards, only ${present.join(', ')} came in`);
+    if (present.length < count)
+      printWarning(`of ${count} shards, only ${present.join(', ')} came in`);
   }
 }
 

@@ -46,7 +46,10 @@ export class ProgressLine {
   private size: { rows: number; columns: number } | undefined;
   private isReserved = false;
 
-  constructor(private readonly findingCount: () => number, private readonly progress?: () => string | undefined) {}
+  constructor(
+    private readonly findingCount: () => number,
+    private readonly progress?: () => string | undefined,
+  ) {}
 
   start(): void {
     if (!isWatched()) return;

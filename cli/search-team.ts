@@ -85,7 +85,8 @@ export class SearchTeam implements Crew {
         return result;
       }),
     );
-    for (const [descriptor, bytes] of this.shown?.output ?? []) (descriptor === STDOUT ? writeStdout : writeStderr)(bytes);
+    for (const [descriptor, bytes] of this.shown?.output ?? [])
+      (descriptor === STDOUT ? writeStdout : writeStderr)(bytes);
     const worst = results.reduce((a, b) => (weight(b) > weight(a) ? b : a));
     const { strategy } = this.plans[0];
     const search: SearchSummary = {
@@ -94,6 +95,10 @@ export class SearchTeam implements Crew {
       coverage: worst.coverage ?? (strategy === 'exhaustive' ? 'partial' : 'sample'),
       ...(this.shard !== undefined && { shard: this.shard }),
     };
-    return { ending: worst.ending, counts: undefined, course: { search, ...mergeSections(results.map(({ course }) => course?.sections)) } };
+    return {
+      ending: worst.ending,
+      counts: undefined,
+      course: { search, ...mergeSections(results.map(({ course }) => course?.sections)) },
+    };
   }
 }

@@ -8,5 +8,9 @@ export function runEndOf(end: ProgramEnd, describer: Describer): RunEnd {
   if (end.outcome === 'deadlock') return { outcome: 'deadlock' };
   if (end.outcome !== 'error') return end;
   const stack = end.place === null ? [] : describer.stack(end.place);
-  return { outcome: 'error', message: end.message, details: stack.map((frame) => `at ${frameText(frame)}`) };
+  return {
+    outcome: 'error',
+    message: end.message,
+    details: stack.map((frame) => `at ${frameText(frame)}`),
+  };
 }

@@ -13,7 +13,9 @@ import { Search, type SearchObserver } from './search.js';
 /** `hybrid` and `lock-order` point out where to look, whether or not their findings are wanted. */
 function withScouts(settings: RunnerSettings): RunnerSettings {
   const lockOrder = settings.lockOrder ?? new LockOrder();
-  const scouts = [hybrid, lockOrder.definition].filter((each) => !settings.detectors.includes(each));
+  const scouts = [hybrid, lockOrder.definition].filter(
+    (each) => !settings.detectors.includes(each),
+  );
   return { ...settings, lockOrder, scouts };
 }
 
@@ -48,8 +50,12 @@ export interface Replay {
   readonly divergence: string | undefined;
 }
 
-export function replay(settings: RunnerSettings, schedule: Pick<Schedule, 'number' | 'strategy' | 'script'>): Replay {
-  const { entries, chores, racyAccesses, maxDelayMillis, tailSeed, watchesLastThread } = schedule.script;
+export function replay(
+  settings: RunnerSettings,
+  schedule: Pick<Schedule, 'number' | 'strategy' | 'script'>,
+): Replay {
+  const { entries, chores, racyAccesses, maxDelayMillis, tailSeed, watchesLastThread } =
+    schedule.script;
   const runner = new Runner({ ...settings, showsOutput: true });
   const { program } = runner;
   const earlyEnd = program.start();

@@ -18,5 +18,3 @@ export interface SearchPlan {
 
 /** Only an exhaustive search can cover every schedule. */
 export type Coverage = 'sample' | 'complete' | 'out-of-budget' | 'partial';
-
-

@@ -61,7 +61,10 @@ export class Sampling {
     const isDirected =
       plan.strategy === 'mixed' && this.suspects.size > 0 && number % DIRECTED_SHARE === 1;
     if (!isDirected) return [name, new WakeUps(runs, random)];
-    return ['directed', new WakeUps(new Directed(runs, random, [...this.suspects.values()]), random)];
+    return [
+      'directed',
+      new WakeUps(new Directed(runs, random, [...this.suspects.values()]), random),
+    ];
   }
 
   private basicStrategy(name: string, random: Random): Strategy {

@@ -10,6 +10,8 @@ import { shrink } from './shrink.js';
 
 type Origin = Pick<Schedule, 'number' | 'strategy'>;
 
+const SUCCESS: ProgramEnd = { outcome: 'exited', exitCode: 0 };
+
 export interface SearchObserver {
   /** Whether a finding is one to stop at: it fails the run, and is not known already. */
   counts(finding: Finding): boolean;
@@ -21,10 +23,13 @@ export interface SearchObserver {
 
 export class Search {
   /** Of the schedule that stands for the search. */
-  end: ProgramEnd = { outcome: 'exited', exitCode: 0 };
+  end = SUCCESS;
   schedules = 0;
   isOver = false;
   private hasFinding = false;
+  private hasExited = false;
+  /** A finding or a status other than 0 has fixed `end`. */
+  private isSettled = false;
   private readonly reported = new Set<string>();
   private readonly deadline: number;
 
@@ -43,7 +48,11 @@ export class Search {
   /** `inspect` may look at the VM as the schedule has left it. */
   run(strategy: Strategy, number: number, name: string, inspect?: (it: Execution) => void): void {
     const { plan, runner, observer } = this;
-    const settings = { maxDelayMillis: plan.maxDelayMillis, tailSeed: number, watchesLastThread: plan.strategy === 'exhaustive' };
+    const settings = {
+      maxDelayMillis: plan.maxDelayMillis,
+      tailSeed: number,
+      watchesLastThread: plan.strategy === 'exhaustive',
+    };
     const execution = runner.run(strategy, settings);
     if (number % plan.stride === plan.first) observer.progressed(++this.schedules);
     inspect?.(execution);
@@ -52,14 +61,21 @@ export class Search {
     this.report(execution, { number: number + 1, strategy: name });
   }
 
-  private noteEnd({ end, output, findings }: Execution): void {
+  /** A search in which no schedule gets to the program's end has not checked it to its end. */
+  private noteEnd(execution: Execution): void {
+    const { end, findings } = execution;
     if (end.outcome === 'stopped' || end.outcome === 'error') {
       this.end = end;
       this.isOver = true;
-    } else if (end.outcome === 'exited' && end.exitCode !== 0 && findings.length === 0) {
-      if (this.hasFinding || this.end.outcome !== 'exited' || this.end.exitCode !== 0) return;
+    } else if (end.outcome === 'deadlock') {
+      if (!this.hasExited && !this.isSettled) this.end = end;
+    } else if (end.outcome === 'exited' && !this.isSettled) {
+      this.hasExited = true;
+      this.end = SUCCESS;
+      if (end.exitCode === 0 || findings.some(({ kind }) => kind === 'failure')) return;
       this.end = end;
-      this.observer.output(output, true);
+      this.isSettled = true;
+      this.observer.output(execution.output, false);
     }
   }
 
@@ -70,9 +86,13 @@ export class Search {
       this.publish(finding, execution, origin);
     // What follows the first bug may be no more than its consequence.
     const wanted = counting.filter(({ kind }) => this.plan.keepGoing || kind === counting[0].kind);
-    const described = wanted.map((finding) => ({ ...finding, schedule: execution.scheduleOf(finding, origin) }));
+    const described = wanted.map((finding) => ({
+      ...finding,
+      schedule: execution.scheduleOf(finding, origin),
+    }));
     for (const finding of described) {
-      if (!this.reported.has(finding.id + finding.kind)) this.shrinkAndPublish(finding, wanted, execution, origin);
+      if (!this.reported.has(finding.id + finding.kind))
+        this.shrinkAndPublish(finding, wanted, execution, origin);
     }
     this.isOver ||= wanted.length > 0 && !this.plan.keepGoing;
   }
@@ -103,7 +123,7 @@ export class Search {
 
   private standFor({ end, output }: Execution): void {
     if (this.hasFinding) return;
-    this.hasFinding = true;
+    this.hasFinding = this.isSettled = true;
     this.observer.output(output, true);
     if (!this.isOver && (end.outcome === 'exited' || end.outcome === 'deadlock')) this.end = end;
   }

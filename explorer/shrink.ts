@@ -60,9 +60,13 @@ class Shrinker {
   }
 
   run(): Stretch[] {
-    for (let before = Infinity; this.cost < before; ) {
+    for (let before = Infinity; this.cost < before;) {
       before = this.cost;
-      for (let size = this.stretches.length; size > 0; size = size > SMALL_PART ? size >> 1 : size - 1)
+      for (
+        let size = this.stretches.length;
+        size > 0;
+        size = size > SMALL_PART ? size >> 1 : size - 1
+      )
         this.simplifyParts(size);
     }
     return this.stretches;
@@ -73,7 +77,11 @@ class Shrinker {
       const { stretches } = this;
       if ((size > SMALL_PART || size === 1) && this.adopts(stretches.slice(0, at))) return;
       for (const replacement of replacementsFor(stretches.slice(at, at + size))) {
-        const candidate = [...stretches.slice(0, at), ...replacement, ...stretches.slice(at + size)];
+        const candidate = [
+          ...stretches.slice(0, at),
+          ...replacement,
+          ...stretches.slice(at + size),
+        ];
         if (this.adopts(candidate)) break;
       }
     }

@@ -21,7 +21,8 @@ function calledMethod(place: Place): string | undefined {
     const frame = site.frame();
     if (!frame.jdk) break;
     const isThreadBody = frame.class === 'java.lang.Thread' && frame.method.startsWith('run');
- if (!site.hidden && !isThreadBody) called = `${frame.class.slice(frame.class.lastIndexOf('.') + 1)}.${frame.method}`;
+    if (!site.hidden && !isThreadBody)
+      called = `${frame.class.slice(frame.class.lastIndexOf('.') + 1)}.${frame.method}`;
   }
   return called;
 }
@@ -62,7 +63,11 @@ function isSameStep(a: Move, b: Move | undefined): boolean {
 function preemptionOf(move: Move, before: Move, describer: Describer): ScheduleStep {
   const step = stepOf(move, describer);
   const isInside = isSameStep(move, before) && step.action.startsWith('runs');
-  return { ...step, action: `is preempted ${isInside ? 'while' : 'before'} it ${step.action}`, preempted: true };
+  return {
+    ...step,
+    action: `is preempted ${isInside ? 'while' : 'before'} it ${step.action}`,
+    preempted: true,
+  };
 }
 
 /** The last steps among the first `moveCount` moves. */

@@ -20,7 +20,7 @@ export class Transcript implements Strategy {
   readonly preempted = new Map<number, Move>();
   /** How often there was more than one thread to run. */
   choices = 0;
-  
+
   private last: ThreadRecord | null = null;
 
   constructor(private readonly strategy: Strategy) {}

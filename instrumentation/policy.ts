@@ -128,7 +128,9 @@ const FENCED = [
   ),
   ...inPackage(
     'java/util/concurrent',
-    'SubmissionPublisher$BufferedSubscription.offer SubmissionPublisher$BufferedSubscription.growAndOffer SubmissionPublisher$BufferedSubscription.retryOffer',
+    `SubmissionPublisher$BufferedSubscription.offer
+     SubmissionPublisher$BufferedSubscription.growAndOffer
+     SubmissionPublisher$BufferedSubscription.retryOffer`,
   ),
   'java/lang/ClassValue',
 ];

@@ -1,7 +1,15 @@
 /** The places of a finding that code hosts can show: each stack, and the line that stands for it. */
 import type { Finding, Stack, StackFrame } from '../detectors/findings.js';
 import type { SourceFinder } from './sources/source-finder.js';
-import { blamedFrame, blamedPlace, lockList, PATTERN_NAMES, thrownText, titleOf, waitText } from './wording.js';
+import {
+  blamedFrame,
+  blamedPlace,
+  lockList,
+  PATTERN_NAMES,
+  thrownText,
+  titleOf,
+  waitText,
+} from './wording.js';
 
 export interface LabelledStack {
   /** Such as `Earlier write by "main", holding no lock`. */

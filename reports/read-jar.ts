@@ -18,7 +18,10 @@ function prefixLength(bytes: Buffer): number {
 }
 
 /** The wanted entries, by name. Throws an `Error` whose message is the reason. */
-export function readJar(jar: string, wanted: (name: string) => boolean): Record<string, Uint8Array> {
+export function readJar(
+  jar: string,
+  wanted: (name: string) => boolean,
+): Record<string, Uint8Array> {
   const bytes = fs.readFileSync(jar);
   return unzipSync(bytes.subarray(Math.max(0, prefixLength(bytes))), {
     filter({ name, originalSize }) {

@@ -179,6 +179,17 @@ test.serial('it installs into a project from a git URL', async (t) => {
 
 test.serial('it installs globally from a git URL', async (t) => {
   const prefix = workspace(t);
-  await succeed('npm', ['install', '--global', '--install-links', '--prefix', prefix, `git+${pathToFileURL(repository)}`], prefix);
+  await succeed(
+    'npm',
+    [
+      'install',
+      '--global',
+      '--install-links',
+      '--prefix',
+      prefix,
+      `git+${pathToFileURL(repository)}`,
+    ],
+    prefix,
+  );
   await assertWorks(t, [path.join(prefix, 'bin', 'racecheck')]);
 });

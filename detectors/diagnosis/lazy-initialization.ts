@@ -23,7 +23,9 @@ export function doubleCheckedLocking({ variable, form, pairs }: Evidence): Diagn
   if (!pairs.some(([a, b]) => isDoubleCheck(a, b) || isDoubleCheck(b, a))) return undefined;
   return {
     pattern: 'double-checked-locking',
-    cause: `${variable} is set under a lock, but first tested without it. A thread that finds it set skips the lock, and may miss what was written before.`,
+    cause:
+      `${variable} is set under a lock, but first tested without it. ` +
+      'A thread that finds it set skips the lock, and may miss what was written before.',
     fix:
       form === 'field'
         ? 'Declare the field volatile, or take the lock for the first test too.'
@@ -70,7 +72,8 @@ function lazyReference(evidence: Evidence, writes: WriteShape[]): Diagnosis | un
   if (!isCreated || (evidence.refersToImmutable !== false && !evidence.leaksOthers))
     return undefined;
   return harmful(
-    `${evidence.variable} is set on first use to an object that is not immutable. Two threads can each get their own, or one can see the other's half built.`,
+    `${evidence.variable} is set on first use to an object that is not immutable. ` +
+      "Two threads can each get their own, or one can see the other's half built.",
   );
 }
 

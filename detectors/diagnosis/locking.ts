@@ -35,7 +35,9 @@ export function lockMisuse({ pairs: [[earlier, later]] }: Evidence): Diagnosis |
   if (common.length === 0) {
     return {
       pattern: 'different-locks',
-      cause: `The ${accessText(earlier)} holds ${lockNames(earlier)} and the ${accessText(later)} holds ${lockNames(later)}, so neither keeps the other out.`,
+      cause:
+        `The ${accessText(earlier)} holds ${lockNames(earlier)} and ` +
+        `the ${accessText(later)} holds ${lockNames(later)}, so neither keeps the other out.`,
       fix: 'Guard every access with one lock that all the threads share, kept in a final field.',
     };
   }

@@ -68,7 +68,9 @@ export function plainFlag(evidence: Evidence): Diagnosis | undefined {
   if (evidence.type !== 'boolean' && !isSignal) return undefined;
   return {
     pattern: 'plain-flag',
-    cause: `One thread sets ${evidence.variable} and another reads it, but it is not volatile. The reader may never see the change, nor what was written before it.`,
+    cause:
+      `One thread sets ${evidence.variable} and another reads it, but it is not volatile. ` +
+      'The reader may never see the change, nor what was written before it.',
     fix: 'Declare the field volatile.',
   };
 }

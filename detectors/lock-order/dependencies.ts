@@ -50,7 +50,9 @@ export class Dependencies {
     if (entries.length === 0 || entries.some((each) => each.lock === lock)) return;
     if (this.all.length === MAX_DEPENDENCIES) return void (this.isComplete = false);
     const clock = this.clocks.get(thread) as VectorClock;
-    const names = [...entries, { lock, mode }].map((each) => `${this.numberOf(each.lock)}${each.mode}`);
+    const names = [...entries, { lock, mode }].map(
+      (each) => `${this.numberOf(each.lock)}${each.mode}`,
+    );
     const key = `${thread.id} ${clock.get(thread.id)} ${names.join()}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);

@@ -4,7 +4,12 @@
  * search which stops at a state it has seen loses no race. An access's lockset is the threads and
  * synchronization variables that are ordered after it, which clocks tell just as well.
  */
-import type { AccessHandler, AccessKind, Detector, DetectorDefinition } from '../../instrumentation/detector.js';
+import type {
+  AccessHandler,
+  AccessKind,
+  Detector,
+  DetectorDefinition,
+} from '../../instrumentation/detector.js';
 import type { Holder, SyncVariable } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
 import type { ThreadRecord } from '../../instrumentation/thread-record.js';
@@ -81,16 +86,21 @@ export class AccessHistory implements Detector {
     const locks = [...this.released].flatMap(([variable, clock]) => {
       const number = variable.holder === null ? -1 : state.numberOf(variable.holder);
       if (number === undefined) return [];
-      return { clock, name: new Hash().addInt(number).addInt(variable.index).addText(variable.kind) };
+      return {
+        clock,
+        name: new Hash().addInt(number).addInt(variable.index).addText(variable.kind),
+      };
     });
-    for (const [thread, clock] of this.threads) locks.push({ clock, name: new Hash().addInt(thread.id) });
+    for (const [thread, clock] of this.threads)
+      locks.push({ clock, name: new Hash().addInt(thread.id) });
     for (const [holder, histories] of this.variables) {
       const number = holder === null ? -1 : state.numberOf(holder);
       if (number === undefined) continue;
       for (const [index, { write, reads }] of histories) {
         for (const stamp of [...(write ? [write] : []), ...reads.values()]) {
           const lockset = new Hash();
-          for (const { clock, name } of locks) if (follows(clock, stamp)) lockset.addUnordered(name);
+          for (const { clock, name } of locks)
+            if (follows(clock, stamp)) lockset.addUnordered(name);
           lockset.addInt(number).addInt(index).addInt(stamp.threadId);
           state.addUnordered(lockset.addText(keyOf(stamp.operation)).addText(stamp.operation.kind));
         }
@@ -142,7 +152,8 @@ export class AccessHistory implements Detector {
 
   private historyOf({ holder, index }: Operation): History {
     let histories = this.variables.get(holder);
-    if (histories === undefined) this.variables.set(holder, (histories = new Map<number, History>()));
+    if (histories === undefined)
+      this.variables.set(holder, (histories = new Map<number, History>()));
     let history = histories.get(index);
     if (history === undefined) histories.set(index, (history = { write: null, reads: new Map() }));
     return history;

@@ -30,7 +30,6 @@ interface Branch {
 }
 
 export class ModelChecker implements Strategy {
-  
   readonly history = new AccessHistory((operation) => this.contend(operation));
   private search!: Search;
   private readonly contended = new Set<string>();
@@ -147,7 +146,8 @@ export class ModelChecker implements Strategy {
     program.keepChores();
     this.isPartial ||= program.wasCutShort;
     // The program's exit cuts off whatever other threads could still have done.
-    if (end.outcome === 'exited' && this.last && this.lastHadRivals) this.contend(this.last.operation);
+    if (end.outcome === 'exited' && this.last && this.lastHadRivals)
+      this.contend(this.last.operation);
   }
 
   private startAgain(): void {

@@ -18,7 +18,10 @@ export function runsOf(moves: readonly Move[]): Move[] {
 }
 
 /** The last thread's own move, unless it spins and so gives way of its own accord. */
-export function moveThatGoesOn(moves: readonly Move[], last: ThreadRecord | null): Move | undefined {
+export function moveThatGoesOn(
+  moves: readonly Move[],
+  last: ThreadRecord | null,
+): Move | undefined {
   return moves.find(({ kind, thread, spins }) => kind === 'run' && thread === last && !spins);
 }
 

@@ -72,7 +72,9 @@ export function findingCard(
 ): Markup {
   const { finding, standing } = judged;
   const leakedCards = leaked.map((each) => findingCard(each, [], false, context));
-  return markup`<article class="finding ${toneOf(judged)}" id="${finding.id}" data-kind="${finding.kind}" data-status="${standing.status === 'new' ? 'new' : `known ${standing.status}`}" data-package="${packagesOf(finding).join(' ')}" data-search="${searchText(finding)}">
+  return markup`<article class="finding ${toneOf(judged)}" id="${finding.id}"
+    data-kind="${finding.kind}" data-status="${standing.status === 'new' ? 'new' : `known ${standing.status}`}"
+    data-package="${packagesOf(finding).join(' ')}" data-search="${searchText(finding)}">
     <details${isOpen && markup` open`}><summary><h2>${titleOf(finding)}</h2>
     ${chips(judged, leaked.length, context.marksNew)}
     <span class="where">${blamedPlace(stacksOf(finding)[0].stack)}</span></summary>

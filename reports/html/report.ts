@@ -22,7 +22,8 @@ const MAX_OPEN = 3;
 
 const ARROWHEADS = markup`<svg class="definitions" aria-hidden="true"><defs>${['wait', 'hold'].map(
   (role) =>
-    markup`<marker id="arrow-${role}" class="${role}" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="6" markerHeight="6" orient="auto"><path d="M 0 0 L 10 5 L 0 10 z"/></marker>`,
+    markup`<marker id="arrow-${role}" class="${role}" viewBox="0 0 10 10" refX="10" refY="5"
+      markerWidth="6" markerHeight="6" orient="auto"><path d="M 0 0 L 10 5 L 0 10 z"/></marker>`,
 )}</defs></svg>`;
 
 /** The page may run its own script and style and nothing else, whatever a name in it holds. */

@@ -4,7 +4,9 @@ import { type Markup, markup } from '../markup.js';
 import { counted, frameText, scheduleHeading } from '../wording.js';
 
 function stepCell({ action, frame, preempted }: ScheduleStep): Markup {
-  const where = frame && markup` <span class="note" title="${frameText(frame)}">${`${frame.file}:${frame.line}`}</span>`;
+  const where =
+    frame &&
+    markup` <span class="note" title="${frameText(frame)}">${`${frame.file}:${frame.line}`}</span>`;
   return markup`<td class="${preempted ? 'preempted' : 'step'}">${action}${where ?? ''}</td>`;
 }
 
@@ -12,7 +14,9 @@ export function scheduleTable(schedule: Schedule): Markup {
   const { steps, earlierSteps } = schedule;
   const threads = [...new Set(steps.map(({ thread }) => thread))];
   const rows = steps.map((step, at) => {
-    const cells = threads.map((name) => (name === step.thread ? stepCell(step) : markup`<td></td>`));
+    const cells = threads.map((name) =>
+      name === step.thread ? stepCell(step) : markup`<td></td>`,
+    );
     return markup`<tr><th scope="row">${earlierSteps + at + 1}</th>${cells}</tr>`;
   });
   const headings = threads.map((name) => markup`<th scope="col">"${name}"</th>`);

@@ -22,8 +22,11 @@ type BuiltinConstructor = new (file: string) => BuiltinDatabase;
 
 /** better-sqlite3 binds `undefined` as NULL, where Node refuses it. */
 function withNulls(parameter: unknown): unknown {
-  if (typeof parameter !== 'object' || parameter === null || ArrayBuffer.isView(parameter)) return parameter ?? null;
-  return Object.fromEntries(Object.entries(parameter).map(([name, value]) => [name, value ?? null]));
+  if (typeof parameter !== 'object' || parameter === null || ArrayBuffer.isView(parameter))
+    return parameter ?? null;
+  return Object.fromEntries(
+    Object.entries(parameter).map(([name, value]) => [name, value ?? null]),
+  );
 }
 
 class Statement {

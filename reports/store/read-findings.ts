@@ -68,7 +68,10 @@ function readRace(tables: Tables, row: Rows['findings']): DataRace {
   };
 }
 
-function readDeadlock(tables: Tables, { id, fingerprint, kind, details }: Rows['findings']): Deadlock {
+function readDeadlock(
+  tables: Tables,
+  { id, fingerprint, kind, details }: Rows['findings'],
+): Deadlock {
   const threads = tables.select('stuck_threads', { finding_id: id }, 'position').map((row) => ({
     ...readOrigin(tables, row),
     daemon: row.daemon === 1,

@@ -2,7 +2,14 @@
 import type { ChalkInstance } from 'chalk';
 import type { Finding, RacingAccess, RacingPair } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
-import { blamedPlace, counted, KIND_NOUNS, PATTERN_NAMES, testsText, thrownText } from '../wording.js';
+import {
+  blamedPlace,
+  counted,
+  KIND_NOUNS,
+  PATTERN_NAMES,
+  testsText,
+  thrownText,
+} from '../wording.js';
 
 const MAX_TESTS_NAMED = 5;
 
@@ -23,7 +30,10 @@ function placeLines(finding: Finding): string[] {
   }
   if ('threads' in finding) {
     const names = finding.threads.map(({ thread }) => `"${thread}"`);
-    return [`  [${finding.id}] ${KIND_NOUNS[finding.kind]} of ${names.join(', ')}`, ...testLines(finding)];
+    return [
+      `  [${finding.id}] ${KIND_NOUNS[finding.kind]} of ${names.join(', ')}`,
+      ...testLines(finding),
+    ];
   }
   const kind = finding.kind === 'data-race' ? '' : ` (${KIND_NOUNS[finding.kind]})`;
   return [

@@ -15,7 +15,23 @@ import type {
   Thrown,
 } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
-import { blamedPlace, counted, frameText, lockList, scheduleHeading, stepText, testsText, thrownText, titleOf, waitText } from '../wording.js';
+import {
+  blamedPlace,
+  counted,
+  frameText,
+  lockList,
+  scheduleHeading,
+  stepText,
+  testsText,
+  thrownText,
+  titleOf,
+  waitText,
+} from '../wording.js';
+
+const DEADLOCK_TITLES: Readonly<Record<Deadlock['kind'], string>> = {
+  deadlock: 'Deadlock: no thread can go on',
+  'lock-order': 'Lock-order cycle: in another schedule, these threads may wait for each other',
+};
 
 function stackLines(stack: Stack, style: ChalkInstance): string[] {
   return stack.map((frame) => {
@@ -70,7 +86,7 @@ function stuckThreadLines(stuck: StuckThread, style: ChalkInstance): string[] {
 }
 
 function deadlockLines(deadlock: Deadlock, style: ChalkInstance): string[] {
-  const title = deadlock.kind === 'deadlock' ? 'Deadlock: no thread can go on' : 'Lock-order cycle: in another schedule, these threads may wait for each other';
+  const title = DEADLOCK_TITLES[deadlock.kind];
   return [
     `${style.red.bold(title)} [${deadlock.id}]`,
     ...deadlock.threads.flatMap((stuck) => stuckThreadLines(stuck, style)),
@@ -101,7 +117,9 @@ function scheduleLines({ schedule }: Finding, style: ChalkInstance): string[] {
   const { steps, earlierSteps } = schedule;
   const width = String(earlierSteps + steps.length).length;
   const lines = steps.map((step, at) => {
-    const line = printable(`    ${String(earlierSteps + at + 1).padStart(width)}. ${stepText(step)}`);
+    const line = printable(
+      `    ${String(earlierSteps + at + 1).padStart(width)}. ${stepText(step)}`,
+    );
     return step.preempted ? style.yellow(line) : line;
   });
   const cut = earlierSteps > 0 ? [`    (${counted(earlierSteps, 'earlier step')})`] : [];
@@ -109,8 +127,7 @@ function scheduleLines({ schedule }: Finding, style: ChalkInstance): string[] {
 }
 
 export function renderFinding(finding: Finding, style: ChalkInstance): string {
-  const [title, ...body] =
-    [...ownLines(finding, style), ...scheduleLines(finding, style)];
+  const [title, ...body] = [...ownLines(finding, style), ...scheduleLines(finding, style)];
   const tests = testsText({ ...finding, tests: finding.tests?.slice(0, 1) });
   const lines = [title, ...(tests === undefined ? [] : [printable(`  ${tests}`)]), ...body];
   return `${lines.join('\n')}\n\n`;

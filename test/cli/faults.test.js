@@ -20,7 +20,8 @@ function findsOne({ samples, start, find, end }) {
 
 function findsMany({ samples, start, find, end }) {
   start();
-  for (let n = 0; n < 300; n++) find({ ...samples.FIELD_RACE, id: n.toString(16).padStart(8, '0') });
+  for (let n = 0; n < 300; n++)
+    find({ ...samples.FIELD_RACE, id: n.toString(16).padStart(8, '0') });
   end();
 }
 
@@ -42,7 +43,10 @@ test('after kill -9 in a stream of findings, the store holds each that was print
     const { stderr, signal } = await run(RUN, { onStderr });
     const { judged, ending } = latestRun(cwd);
     const printed = printedIds(stderr);
-    t.deepEqual(judged.slice(0, printed.length).map(({ finding }) => finding.id), printed);
+    t.deepEqual(
+      judged.slice(0, printed.length).map(({ finding }) => finding.id),
+      printed,
+    );
     if (signal === 'SIGKILL' && printed.length < 300) t.is(ending, undefined);
   }
 });
@@ -50,7 +54,11 @@ test('after kill -9 in a stream of findings, the store holds each that was print
 test('when files can grow no more, findings are printed and old files stay whole', async (t) => {
   const { cwd, entry, run } = withScriptedWorker(t, findsMany, { 'races.json': 'the last report' });
   const limited = ['-c', 'ulimit -f 100; exec "$@"', 'bash', process.execPath, entry];
-  const { status, stderr } = await execute('bash', [...limited, 'run', '--json', 'races.json', 'app.jar'], { cwd });
+  const { status, stderr } = await execute(
+    'bash',
+    [...limited, 'run', '--json', 'races.json', 'app.jar'],
+    { cwd },
+  );
   t.is(status, 125);
   t.regex(stderr, /^racecheck: the store .* check the disk/m);
   t.regex(stderr, /^racecheck: cannot write the report races.json: file too large/m);
@@ -67,7 +75,9 @@ test('a full disk is named as one', async (t) => {
   t.teardown(() => store.close());
   store.database.pragma('max_page_count = 1');
   const finding = { ...FIELD_RACE, explanation: 'x'.repeat(100_000) };
-  t.throws(() => store.saveFinding(1, { finding, standing: { status: 'new' } }), { message: /is on a full disk/ });
+  t.throws(() => store.saveFinding(1, { finding, standing: { status: 'new' } }), {
+    message: /is on a full disk/,
+  });
   t.deepEqual(store.readRun(1).judged[0].finding, FIELD_RACE);
 });
 

@@ -17,13 +17,25 @@ import { FIELD_RACE } from '../support/sample-findings.js';
 import { workspace } from '../support/workspace.js';
 
 const BASELINE = fs.readFileSync(new URL('../fixtures/baseline-1.txt', import.meta.url));
-const SUPPRESSIONS = Buffer.from('# known\nrace:^shop.*.total$\nrace_top:Cart.java # why\ndeadlock:*\n');
-const PIECES = ['race:', 'deadlock:', '9f2c41ab ', 'data-race', ...'*^$#:- \t\n\r\0\u2028\ufeffé"\\'];
+const SUPPRESSIONS = Buffer.from(
+  '# known\nrace:^shop.*.total$\nrace_top:Cart.java # why\ndeadlock:*\n',
+);
+const PIECES = [
+  'race:',
+  'deadlock:',
+  '9f2c41ab ',
+  'data-race',
+  ...'*^$#:- \t\n\r\0\u2028\ufeffé"\\',
+];
 
 function files(sample) {
   const text = fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 30 });
   const encoded = fc.tuple(text, fc.constantFrom('utf8', 'utf16le', 'latin1'));
-  return fc.oneof(damaged(sample), fc.uint8Array({ maxLength: 400, size: 'max' }), encoded.map((pair) => Buffer.from(...pair)));
+  return fc.oneof(
+    damaged(sample),
+    fc.uint8Array({ maxLength: 400, size: 'max' }),
+    encoded.map((pair) => Buffer.from(...pair)),
+  );
 }
 
 function readOrRefused(t, sample, use) {
@@ -48,11 +60,16 @@ test('any suppressions are applied or refused', readOrRefused, SUPPRESSIONS, (te
   leftoversOf([FIELD_RACE], known);
 });
 
-test('any baseline is refused, or can be written and read again', readOrRefused, BASELINE, (text) => {
-  const ids = (entries) => [...new Set(entries.map(({ id }) => id))].sort();
-  const entries = parseBaseline(text, 'file');
-  assert.deepEqual(ids(parseBaseline(renderBaseline(entries), 'again')), ids(entries));
-});
+test(
+  'any baseline is refused, or can be written and read again',
+  readOrRefused,
+  BASELINE,
+  (text) => {
+    const ids = (entries) => [...new Set(entries.map(({ id }) => id))].sort();
+    const entries = parseBaseline(text, 'file');
+    assert.deepEqual(ids(parseBaseline(renderBaseline(entries), 'again')), ids(entries));
+  },
+);
 
 test('very long lines take no parser an age, nor its stack', (t) => {
   const long = (text) => text.repeat(10_000_000);
@@ -65,9 +82,12 @@ test('very long lines take no parser an age, nor its stack', (t) => {
 });
 
 for (const options of ['--baseline /dev/zero', '@/dev/zero']) {
-  (fs.existsSync('/dev/zero') ? test : test.skip)(`${options} is refused for its size`, async (t) => {
-    const cwd = workspace(t, { 'app.jar': '' });
-    const run = await racecheck(['run', ...options.split(' '), 'app.jar'], { cwd });
-    assertRefused(t, run, cwd, /\/dev\/zero: it is larger than 64 MB\n/);
-  });
+  (fs.existsSync('/dev/zero') ? test : test.skip)(
+    `${options} is refused for its size`,
+    async (t) => {
+      const cwd = workspace(t, { 'app.jar': '' });
+      const run = await racecheck(['run', ...options.split(' '), 'app.jar'], { cwd });
+      assertRefused(t, run, cwd, /\/dev\/zero: it is larger than 64 MB\n/);
+    },
+  );
 }

@@ -81,6 +81,14 @@ test('a finding in the baseline does not stop the search', async (t) => {
   );
 });
 
+test('a search does not pass if every schedule ends in a deadlock, even a harmless one', async (t) => {
+  const cwd = workspace(t);
+  const [{ name }] = listPrograms().filter(({ folder }) => folder === 'deadlocks');
+  const target = ['-cp', await classesOf('deadlocks'), name];
+  const options = ['--fail-on', 'none', '--schedules', '3', '--max-delay', '0'];
+  t.is((await racecheck(['explore', ...options, ...target], { cwd })).status, 1);
+});
+
 test('jobs share the input, and one schedule stands for them in the output', async (t) => {
   const run = await explore(t, 'FreshEveryTime', ['--jobs', '2', '--schedules', '30']);
   t.like(run, { status: 0, stdout: 'hook [x]\n', report: { stats: { schedules: 30 } } });

@@ -25,7 +25,12 @@ function layer(name, bytes) {
 
 /** An image whose one resource is `/m/a/B.class`. */
 function imageOf(stored) {
-  const values = [...['m', 'a', 'B', 'class'].map(offsetOf), 0, stored === CLASS ? 0 : stored.length, CLASS.length];
+  const values = [
+    ...['m', 'a', 'B', 'class'].map(offsetOf),
+    0,
+    stored === CLASS ? 0 : stored.length,
+    CLASS.length,
+  ];
   const location = Buffer.from([...values.flatMap((value, index) => [(index + 1) << 3, value]), 0]);
   const header = words(0xcafedada, 0x10000, 0, 1, 1, location.length, STRINGS.length);
   return Buffer.concat([header, words(-1, 0), location, Buffer.from(STRINGS), stored]);
@@ -59,5 +64,10 @@ test('a JDK whose image is cut short is refused', async (t) => {
   fs.readSync(fs.openSync(path.join(JDK, 'lib', 'modules')), start);
   const release = fs.readFileSync(path.join(JDK, 'release'));
   const cwd = workspace(t, { 'jdk/lib/modules': start, 'jdk/release': release, 'app.jar': '' });
-  assertRefused(t, await racecheck(['run', '--jdk', 'jdk', 'app.jar'], { cwd }), cwd, /reinstall the JDK/);
+  assertRefused(
+    t,
+    await racecheck(['run', '--jdk', 'jdk', 'app.jar'], { cwd }),
+    cwd,
+    /reinstall the JDK/,
+  );
 });

@@ -73,7 +73,8 @@ export class StateHash extends Hash {
       if (holder instanceof HeapObject) this.addValue(holder);
       else this.addStatics(holder, [...(touched.get(holder)?.keys() ?? [])]);
     }
-    for (const holder of this.numbers.keys()) if (holder instanceof HeapObject) this.addObject(holder);
+    for (const holder of this.numbers.keys())
+      if (holder instanceof HeapObject) this.addObject(holder);
   }
 
   /** Undefined for what the program cannot reach. */
@@ -87,7 +88,9 @@ export class StateHash extends Hash {
 
   private oldHolders(holders: Iterable<Holder | null>): Holder[] {
     const old = [...holders].filter((holder) => this.oldNumberOf(holder) !== undefined);
-    return (old as Holder[]).sort((a, b) => Number(this.oldNumberOf(a)) - Number(this.oldNumberOf(b)));
+    return (old as Holder[]).sort(
+      (a, b) => Number(this.oldNumberOf(a)) - Number(this.oldNumberOf(b)),
+    );
   }
 
   private addThread(thread: JavaThread, all: readonly JavaThread[]): void {

@@ -61,7 +61,7 @@ export class Stepper {
   private announced: Operation | null = null;
   private runsFreely = true;
   private hasStartedThread = false;
- private watchesLastThread = false;
+  private watchesLastThread = false;
   private effort = 0;
   private lastMover: ThreadRecord | null = null;
   private readonly visits = new Map<Place, number>();
@@ -72,7 +72,7 @@ export class Stepper {
 
   /** With no strategy, the main thread runs alone for as long as it can. */
   start(strategy: Strategy | null, maxDelayNanos = 0, watchesLastThread = false): void {
- this.watchesLastThread = watchesLastThread;
+    this.watchesLastThread = watchesLastThread;
     this.strategy = strategy;
     this.wakeUps = new EarlyWakeUps(this.vm, maxDelayNanos);
     this.isActive = true;

@@ -45,7 +45,6 @@ export interface Move {
 }
 
 export interface Strategy {
-  
   /** Either all moves are of the kind `notify`, or the first is a `run`. There may be just one. */
   choose(moves: readonly Move[]): Move;
 }

@@ -23,7 +23,7 @@ export const ownableSynchronizer: NativeClass = {
         self.$exclusiveOwnerThread = owner;
         if (!place.mode.orders || self.cls.name === POOL_WORKER) return;
         thread.lockingAt = place;
- if (owner === null) thread.vm.sync.unlocked(thread, self, 'exclusive');
+        if (owner === null) thread.vm.sync.unlocked(thread, self, 'exclusive');
         else thread.vm.sync.locked(thread, self, 'exclusive');
       },
     ),
