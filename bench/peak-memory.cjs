@@ -1,5 +1,7 @@
-/** Loaded into a measured racecheck process, to write its peak memory in kilobytes to descriptor 3. */
-/* eslint-disable @typescript-eslint/no-require-imports -- an ES module would slow the start that is timed */
+/**
+ * Loaded into a measured racecheck process, to write its peak memory in kilobytes to descriptor 3.
+ * An ES module would slow the start that is timed.
+ */
 const { writeSync } = require('node:fs');
 const { isMainThread } = require('node:worker_threads');
 

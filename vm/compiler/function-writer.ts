@@ -1,5 +1,4 @@
 /** Writes the JavaScript function for a whole method, or for a loop that is already running. */
-import type { Code } from '../code/code.js';
 import { slotsIn } from '../code/liveness.js';
 import { BodyWriter } from './body-writer.js';
 import { enterMethod, exitAtEntry, isTooDeep } from './call-writers.js';

@@ -6,7 +6,6 @@
  */
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
-import type { Field } from '../loading/field.js';
 import { allOf } from './conditions.js';
 import type { Block } from './control-flow.js';
 import type { Facts } from './facts.js';
