@@ -143,6 +143,13 @@ test.serial('it works with a read-only home', async (t) => {
   t.deepEqual(fs.readdirSync(home), []);
 });
 
+test.serial('explore and predict work from the tarball', async (t) => {
+  for (const line of [['explore'], ['run', '--detector', 'predict']]) {
+    const run = await execute(entryPoint, [...line, jar], { cwd: workspace(t), env });
+    t.is(run.status, 66, run.stderr);
+  }
+});
+
 test.serial('its exports load, and have types', async (t) => {
   writeFiles(project, {
     'use.mjs': `import { ThreadClocks } from 'racecheck';
