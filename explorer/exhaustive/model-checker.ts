@@ -145,6 +145,12 @@ export class ModelChecker implements Strategy {
     const { program } = this.search.runner;
     program.keepChores();
     this.isPartial ||= program.wasCutShort;
+    // A spurious wake-up is offered only while another thread can run, which any move may decide.
+    if (
+      end.outcome === 'deadlock' &&
+      end.threads.some(({ kind }) => kind === 'notify' || kind === 'park')
+    )
+      this.contendAll();
     // The program's exit cuts off whatever other threads could still have done.
     if (end.outcome === 'exited' && this.last && this.lastHadRivals)
       this.contend(this.last.operation);
