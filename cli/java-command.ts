@@ -17,6 +17,7 @@ import { writeReportFile } from './report-file.js';
 import { runCommand } from './run-command.js';
 import { withStore } from './stored-runs.js';
 import { printNote } from './terminal.js';
+import { UserError } from './user-error.js';
 
 const HOME = path.resolve(fileURLToPath(new URL('../..', import.meta.url)));
 export const JAVA_LAUNCHER = path.join(HOME, 'bin', 'java');
@@ -59,6 +60,10 @@ export function javaCommand(
   typed: readonly string[],
   hasDefaultStore: boolean,
 ): Promise<number> {
+  if (given.trace !== undefined)
+    throw new UserError(
+      `each JVM of a build would overwrite ${given.trace}; use racecheck test --trace`,
+    );
   const { mark, jdkHome } = findBuildTool();
   restoreJavaHome(jdkHome);
   // `bin/racecheck.gradle` looks for this file, as proof that its tests came here.

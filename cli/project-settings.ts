@@ -1,9 +1,10 @@
-/** `racecheck.json`: a project's defaults for the options of `run`. A flag overrides its key. */
+/** `racecheck.json`: a project's defaults for the options of `run` and `explore`. A flag overrides its key. */
 import { type Command, InvalidArgumentError, type Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
 import { ancestorsOf, repositoryRoot } from '../reports/sources/repository.js';
 import { MODULE_FILE, runOptions } from './options.js';
+import { searchOptions } from './search-options.js';
 import { readTextFile } from './text-file.js';
 import { UserError } from './user-error.js';
 
@@ -85,7 +86,9 @@ function camelCase(key: string): string {
 export function readProjectSettings(buildRoot = process.cwd()): ProjectSettings {
   const file = findSettingsFile(buildRoot);
   if (file === undefined) return new Map();
-  const options = new Map(runOptions().map((option) => [option.attributeName(), option]));
+  const options = new Map(
+    [...runOptions(), ...searchOptions()].map((option) => [option.attributeName(), option]),
+  );
   const entries = Object.entries(parseObject(file));
   const unknown = entries
     .filter(([key]) => !options.has(camelCase(key)))

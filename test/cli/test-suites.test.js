@@ -101,6 +101,13 @@ test('under a search, a failed test is a finding', async (t) => {
   ]);
 });
 
+test("a build's JVMs are refused one trace file", async (t) => {
+  const words = ['java', '--trace', 'all.trace', '-cp', CLASSES, 'other.Plain'];
+  const run = await racecheck(words, { cwd: workspace(t) });
+  t.is(run.status, 125);
+  t.regex(run.stderr, /would overwrite all.trace/);
+});
+
 test('an attempt to attach an agent is named', async (t) => {
   const cwd = workspace(t);
   const attach = (_, child) => {

@@ -89,6 +89,12 @@ test('a search does not pass if every schedule ends in a deadlock, even a harmle
   t.is((await racecheck(['explore', ...options, ...target], { cwd })).status, 1);
 });
 
+test('racecheck.json can set the budget', async (t) => {
+  const cwd = workspace(t, { 'racecheck.json': '{ "schedules": 2, "strategy": "pct" }' });
+  const { report } = await explore(t, 'TransferGated', [], { cwd });
+  t.like(report.search, { schedules: 2, strategy: 'pct' });
+});
+
 test('jobs share the input, and one schedule stands for them in the output', async (t) => {
   const run = await explore(t, 'FreshEveryTime', ['--jobs', '2', '--schedules', '30']);
   t.like(run, { status: 0, stdout: 'hook [x]\n', report: { stats: { schedules: 30 } } });
