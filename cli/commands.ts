@@ -6,6 +6,15 @@ import { findBuildRoot } from './build-tool.js';
 import { ExitStatus } from './exit-status.js';
 import { searchVariation } from './explore-command.js';
 import { FILE_FORMATS, FORMATS } from './formats.js';
+import {
+  ANALYZE_HELP,
+  example,
+  EXPLORE_HELP,
+  REPLAY_HELP,
+  REPORT_HELP,
+  RUN_HELP,
+  TEST_HELP,
+} from './help-texts.js';
 import { pruneCommand, runsCommand, showCommand } from './history-commands.js';
 import { JAVA_LAUNCHER, javaCommand, printJavaVersion } from './java-command.js';
 import { type LaunchLine, splitLaunchLine } from './launch-line.js';
@@ -33,55 +42,6 @@ import {
 import { testCommand } from './test-command.js';
 import { printError, writeStderr, writeStdout } from './terminal.js';
 import { versionText } from './version.js';
-
-const RUN_HELP = `
-Before the target, java's own options work too: -jar, -cp, -Dkey=value, -ea, -Xmx,
--Xss, -p, -m, --add-opens, --add-modules, --enable-preview, @argfile and more.
-Everything after the target belongs to the program. Defaults come from racecheck.json.
-
-Examples:
-  racecheck run app.jar input.txt
-  racecheck run --seed random -cp 'classes:lib/*' shop.Main
-  racecheck run Main.java`;
-
-const TEST_HELP = `
-The class path holds the tests, the code under test and JUnit 4, 5 or 6. With no
-names, every test in its folders runs. java's options work as for run; -ea is on.
-
-Examples:
-  racecheck test -cp 'target/test-classes:target/classes:lib/*'
-  racecheck test --html races.html -cp "$CP" shop.orders shop.CartTest#adds`;
-
-const EXPLORE_HELP = `
-Runs the program many times, each with another schedule, and stops at the first data
-race, deadlock or uncaught exception. java's options work as for run; -ea is on.
-
-Examples:
-  racecheck explore app.jar
-  racecheck explore --strategy exhaustive -cp classes shop.Main
-  racecheck explore --schedules 100000 --shard 2/4 --jobs 8 app.jar`;
-
-const REPLAY_HELP = `
-Examples:
-  racecheck replay 9f2c41ab
-  racecheck replay 9f2c41ab --export bug.json
-  racecheck replay bug.json`;
-
-const ANALYZE_HELP = `
-The trace is one that --trace recorded, or an STD file, which may be gzipped.
-
-Examples:
-  racecheck analyze run.trace
-  racecheck analyze --detector predict,lock-usage --html report.html run.trace
-  racecheck analyze --trace run.std run.trace`;
-
-const REPORT_HELP = `
-Example:
-  racecheck report --run 3 --format json --output races.json`;
-
-function example(line: string): string {
-  return `\nExample:\n  ${line}`;
-}
 
 /** commander's "error: ..." may carry a suggestion on a second line. */
 function printUsageError(text: string): void {
