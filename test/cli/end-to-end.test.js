@@ -175,5 +175,5 @@ test('the benchmark runs a workload beside java', async (t) => {
   const args = ['dist/bench/run.js', '--only', 'Hello', '--seed', '1'];
   const { status, stdout } = await execute(process.execPath, args, { cwd: ROOT });
   t.is(status, 0, stdout);
-  t.regex(stdout, /^Hello( +\d+\.\d+){3}$/m);
+  t.regex(stdout, /^Hello( +\d+\.\d+){3} +\d+( +\d+\.\d+){2}$/m);
 });
