@@ -7,13 +7,9 @@ import { classesOf, listPrograms } from './support/test-programs.js';
 import { readJson, remove, temporaryFolder } from './support/workspace.js';
 
 const SEED = process.env.TEST_SEED ?? '0';
-const INTERPRETED = ['--no-compile'];
-const COMPILED = ['--compile-threshold', '2'];
-
-/** The small programs of `races/` never get hot, so their first run was all but interpreted. */
-function otherTiers({ folder }) {
-  return folder === 'races' ? [COMPILED] : [INTERPRETED, COMPILED];
-}
+const OTHER_TIERS = [['--no-compile'], ['--compile-threshold', '2']];
+/** The other tiers treble a program's cost, so one in so many gets them, and all with TEST_TIERS=all. */
+const TIER_SAMPLE = process.env.TEST_TIERS === 'all' ? 1 : 5;
 
 const scratch = temporaryFolder();
 test.after.always(() => remove(scratch));
@@ -70,7 +66,9 @@ function assertSameAsJava(t, run, reference) {
   t.is(run.status, run.report.findings.length > 0 ? 66 : reference.status);
 }
 
-for (const program of listPrograms().filter(({ folder }) => folder !== 'schedules')) {
+const programs = listPrograms().filter(({ folder }) => folder !== 'schedules');
+
+for (const [position, program] of programs.entries()) {
   const title = `${program.folder}/${program.name}`;
   if (program.jdk === undefined) {
     test.skip(`${title} needs a newer JDK`, () => {});
@@ -87,10 +85,11 @@ for (const program of listPrograms().filter(({ folder }) => folder !== 'schedule
     if (!program.verdicts.includes('any')) assertVerdict(t, program, run);
   });
 
+  if (position % TIER_SAMPLE !== 0 && !program.isAboutTiers) continue;
   test(`${title} runs alike in every tier`, async (t) => {
     const essence = ({ stdout, status, report }) => ({ stdout, status, report });
     const { run } = await firstRun();
-    for (const tier of otherTiers(program)) {
+    for (const tier of OTHER_TIERS) {
       t.deepEqual(essence(await check(program, tier)), essence(run), tier.join(' '));
     }
   });

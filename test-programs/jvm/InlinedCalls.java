@@ -1,4 +1,5 @@
 // Hot calls of small methods, which the compiler inlines, and each way of leaving one in the middle.
+// tiers: all
 // expect: clean
 import java.util.Arrays;
 

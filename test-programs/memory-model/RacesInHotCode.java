@@ -1,5 +1,6 @@
 // Races that come only after compiled code has learnt to leave checks out: on a table that was all
 // repeats, at the end of a steady loop, in a new epoch, and on objects that share one shadow.
+// tiers: all
 // expect: race int[]
 // expect: race double[]
 // expect: race RacesInHotCode$Point[]
