@@ -6,7 +6,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { jdkTool } from '../cli/jdk.js';
+import { jdkTool } from '../cli/launch/jdk.js';
 import { fetchJars } from './workloads.js';
 
 const VERSION = '0.9.2';

@@ -2,7 +2,7 @@
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { jdkTool } from '../cli/jdk.js';
+import { jdkTool } from '../cli/launch/jdk.js';
 import type { Finding } from '../detectors/findings.js';
 import type { Counts } from '../reports/run-report.js';
 import { faultOf, median } from './results.js';

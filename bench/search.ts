@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { findJdk, jdkTool } from '../cli/jdk.js';
+import { findJdk, jdkTool } from '../cli/launch/jdk.js';
 
 const SOURCES = 'test-programs/schedules';
 const PROGRAMS = ['FreeListStamped', 'ReadOnlyWhenOpen', 'TransferGated', 'WhileAroundWait'];

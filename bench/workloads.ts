@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { jdkTool } from '../cli/jdk.js';
+import { jdkTool } from '../cli/launch/jdk.js';
 
 export interface Workload {
   /** Its main class, which takes the scale as an argument and prints a checksum. */

@@ -1,12 +1,6 @@
-import fs from 'node:fs';
-import { findJdk, javaVersion } from './jdk.js';
+import { racecheckVersion } from './installation.js';
+import { findJdk, javaVersion } from './launch/jdk.js';
 import { UserError } from './user-error.js';
-
-export function racecheckVersion(): string {
-  // This file runs from `dist/bundle/` or `dist/cli/`.
-  const manifest = new URL('../../package.json', import.meta.url);
-  return JSON.parse(fs.readFileSync(manifest, 'utf8')).version;
-}
 
 function describeJdk(option: string | undefined): string {
   try {

@@ -1,7 +1,7 @@
 /** `npm start`: builds the example jar and checks it. Finding its race is the success. */
 import { execFileSync, spawnSync } from 'node:child_process';
 import { ExitStatus } from '../cli/exit-status.js';
-import { findJdk, jdkTool } from '../cli/jdk.js';
+import { findJdk, jdkTool } from '../cli/launch/jdk.js';
 
 const CLASSES = 'build/examples/classes';
 const JAR = 'build/examples/shop.jar';

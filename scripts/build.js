@@ -8,8 +8,8 @@ import path from 'node:path';
 
 const BUNDLES = {
   cli: 'cli/main.ts',
-  worker: 'cli/worker-start.ts',
-  vm: 'cli/worker.ts',
+  worker: 'cli/worker/main.ts',
+  vm: 'cli/worker/work.ts',
   'io-worker': 'vm/os/outside/worker/main.ts',
 };
 

@@ -1,12 +1,12 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { parseArgumentFile } from '../../dist/cli/argument-file.js';
-import { expandClassPath } from '../../dist/cli/class-path.js';
+import { parseArgumentFile } from '../../dist/cli/options/argument-file.js';
+import { expandClassPath } from '../../dist/cli/launch/class-path.js';
 import { exitStatusOf } from '../../dist/cli/exit-status.js';
-import { findJdk } from '../../dist/cli/jdk.js';
-import { splitLaunchLine } from '../../dist/cli/launch-line.js';
-import { firstTopLevelClass } from '../../dist/cli/main-class.js';
+import { findJdk } from '../../dist/cli/launch/jdk.js';
+import { splitLaunchLine } from '../../dist/cli/options/launch-line.js';
+import { firstTopLevelClass } from '../../dist/cli/launch/main-class.js';
 import { DEADLOCK, FIELD_RACE } from '../support/sample-findings.js';
 import { workspace } from '../support/workspace.js';
 

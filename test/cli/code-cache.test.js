@@ -1,7 +1,7 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { loadCachedBundle } from '../../dist/cli/code-cache.js';
+import { loadCachedBundle } from '../../dist/cli/worker/code-cache.js';
 import { racecheck, runJdkTool } from '../support/processes.js';
 import { workspace } from '../support/workspace.js';
 

@@ -2,7 +2,7 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { javaVersion } from '../../dist/cli/jdk.js';
+import { javaVersion } from '../../dist/cli/launch/jdk.js';
 import { JUNIT_STAND_IN } from '../support/junit-stand-in.js';
 import { execute, JDK, racecheck, RACECHECK, ROOT, runJdkTool } from '../support/processes.js';
 import { readJson, workspace } from '../support/workspace.js';

@@ -2,7 +2,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import fs from 'node:fs';
 import path from 'node:path';
-import { readRecording } from '../../dist/cli/replay-file.js';
+import { readRecording } from '../../dist/cli/files/replay-file.js';
 import { UserError } from '../../dist/cli/user-error.js';
 import { racecheck, ROOT, runJdkTool } from '../support/processes.js';
 import { classesOf } from '../support/test-programs.js';

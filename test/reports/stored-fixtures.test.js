@@ -3,7 +3,7 @@ import test from 'ava';
 import Database from 'better-sqlite3';
 import fs from 'node:fs';
 import path from 'node:path';
-import { FORMATS, Renderer } from '../../dist/cli/formats.js';
+import { FORMATS, Renderer } from '../../dist/cli/files/formats.js';
 import { styleFor } from '../../dist/cli/terminal.js';
 import { renderJson } from '../../dist/reports/json.js';
 import { SCHEMA_VERSION } from '../../dist/reports/store/schema.js';

@@ -2,7 +2,7 @@
 import test from 'ava';
 import os from 'node:os';
 import path from 'node:path';
-import { resourceLimits } from '../../dist/cli/memory-limits.js';
+import { resourceLimits } from '../../dist/cli/run/memory-limits.js';
 import { LargeSet } from '../../dist/vm/heap/large-set.js';
 import { racecheck, ROOT, runJdkTool } from '../support/processes.js';
 import { remove, temporaryFolder, workspace } from '../support/workspace.js';

@@ -2,7 +2,7 @@ import test from 'ava';
 import { strToU8, zipSync } from 'fflate';
 import fs from 'node:fs';
 import path from 'node:path';
-import { classesIn } from '../../dist/cli/class-files.js';
+import { classesIn } from '../../dist/cli/launch/class-files.js';
 import { java, racecheck, runJdkTool } from '../support/processes.js';
 import { assertRefused } from '../support/refusal.js';
 import { workspace, writeFiles } from '../support/workspace.js';

@@ -1,7 +1,7 @@
 /** Finds JDKs newer than the one that the tests run on, for the tests that need one. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { featureVersion, jdkTool } from '../../dist/cli/jdk.js';
+import { featureVersion, jdkTool } from '../../dist/cli/launch/jdk.js';
 import { SUPPORTED_JDKS } from '../../dist/vm/jdk/versions.js';
 import { JDK } from './processes.js';
 

@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import pLimit from 'p-limit';
-import { findJdk, jdkTool } from '../../dist/cli/jdk.js';
+import { findJdk, jdkTool } from '../../dist/cli/launch/jdk.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const RACECHECK = path.join(ROOT, 'bin', 'racecheck.js');

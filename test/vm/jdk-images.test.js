@@ -1,7 +1,7 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { jdkTool } from '../../dist/cli/jdk.js';
+import { jdkTool } from '../../dist/cli/launch/jdk.js';
 import { JDK, racecheck, runJdkTool } from '../support/processes.js';
 import { workspace } from '../support/workspace.js';
 

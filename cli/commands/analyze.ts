@@ -1,0 +1,37 @@
+/** `racecheck analyze`: runs detectors on a recorded trace, with no VM. */
+import { TraceError, type TraceHeader } from '../../instrumentation/trace/format.js';
+import { headerOf } from '../../instrumentation/trace/play-trace.js';
+import { readKnownFindings } from '../files/known-findings.js';
+import { checkReportFiles } from '../files/publish.js';
+import type { RunOptions } from '../options/run-options.js';
+import { Recorder } from '../run/recorder.js';
+import { analysisSettingsOf } from '../run/settings.js';
+import { watchStopRequests } from '../run/stop-requests.js';
+import { UserError } from '../user-error.js';
+import { checksFor, execute } from './run.js';
+
+function readHeader(trace: string): TraceHeader {
+  try {
+    return headerOf(trace);
+  } catch (error) {
+    throw error instanceof TraceError ? new UserError(error.message) : error;
+  }
+}
+
+/** `options` are those of `analysisOptions`. Returns the exit status. */
+export async function analyzeCommand(
+  trace: string,
+  options: RunOptions,
+  typed: readonly string[],
+): Promise<number> {
+  const known = readKnownFindings(options);
+  const { db, baseline = [], suppressions = [] } = options;
+  checkReportFiles(options, [db, trace, baseline, suppressions].flat());
+  const settings = analysisSettingsOf(trace, readHeader(trace), options, typed);
+  // A project's settings may name `escape`, which needs the stores that a trace does not have.
+  const filter = options.filter.filter((name) => name !== 'escape');
+  const checks = checksFor({ ...options, filter, onRace: 'report' }, settings);
+  const job = { ...checks, launch: { trace }, known };
+  const stop = watchStopRequests(options.timeout);
+  return execute(job, new Recorder(db, settings, known), options, stop, {});
+}

@@ -1,0 +1,71 @@
+/** `racecheck test`: runs the user's JUnit tests through the runner in `java-runner/`. */
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Ending } from '../../reports/run-report.js';
+import { temporaryFolder } from '../files/temporary-folder.js';
+import { bundledFile } from '../installation.js';
+import { expandClassPath } from '../launch/class-path.js';
+import type { LaunchLine } from '../options/launch-line.js';
+import type { RunOptions } from '../options/run-options.js';
+import { UserError } from '../user-error.js';
+import { runCommand, type Variation } from './run.js';
+
+const RUNNER_JAR = bundledFile('test-runner.jar');
+const RUNNER_CLASS = 'racecheck.runner.TestMain';
+
+function testNames({ target, programArguments }: LaunchLine): string[] {
+  const names = target === undefined ? [] : [target, ...programArguments];
+  const option = names.find((name) => name.startsWith('-'));
+  if (option !== undefined) throw new UserError(`put ${option} before the names of the tests`);
+  return names;
+}
+
+function testClassPath({ java }: LaunchLine): string[] {
+  const text = java.classPath ?? process.env.CLASSPATH;
+  if (text === undefined || java.jar || java.module) {
+    throw new UserError('name the tests, their code and JUnit with -cp PATH');
+  }
+  return expandClassPath(text);
+}
+
+/** An exit status alone cannot tell tests that passed from tests that never ran. */
+function judge(ending: Ending, verdictFile: string): Ending {
+  if (ending.outcome !== 'exited') return ending;
+  const message = fs.existsSync(verdictFile)
+    ? fs.readFileSync(verdictFile, 'utf8')
+    : `the JVM exited with status ${ending.exitCode} before the tests were done; ` +
+      'does a test call System.exit?';
+  return message === '' ? ending : { outcome: 'error', message, details: [] };
+}
+
+export async function testCommand(
+  line: LaunchLine,
+  options: RunOptions,
+  typed: readonly string[],
+  variation: Variation,
+): Promise<number> {
+  const names = testNames(line);
+  const classPath = testClassPath(line);
+  if (!fs.existsSync(RUNNER_JAR)) {
+    throw new UserError(`${RUNNER_JAR} is missing; run "npm run build" with a JDK installed`);
+  }
+  // Loaded here, so that other commands do not pay for the zip library.
+  const { selectTests } = await import('../launch/test-selection.js');
+  const verdictFile = path.join(temporaryFolder(), 'verdict');
+  const runner: LaunchLine = {
+    ...line,
+    target: RUNNER_CLASS,
+    programArguments: [verdictFile, ...selectTests(names, classPath)],
+    java: {
+      ...line.java,
+      classPath: [...classPath, RUNNER_JAR].join(path.delimiter),
+      // As under Maven and Gradle. A later switch overrides it.
+      assertionSwitches: ['-ea', ...line.java.assertionSwitches],
+    },
+  };
+  return runCommand(runner, options, typed, {
+    ...variation,
+    settings: (usual) => ({ ...usual, target: names.join(' ') || 'all tests' }),
+    ending: (usual) => judge(usual, verdictFile),
+  });
+}

@@ -1,0 +1,105 @@
+/** A finding's schedule and command line, as a file for a bug report: see docs/exploring.md. */
+import type { Finding, Schedule } from '../../detectors/findings.js';
+import type { Course, RunReport } from '../../reports/run-report.js';
+import { titleOf } from '../../reports/wording.js';
+import { UserError } from '../user-error.js';
+import { readTextFile } from './text-file.js';
+
+const FORMAT = 'racecheck-replay';
+const VERSION = 1;
+const COMMANDS = ['run', 'test', 'explore'];
+const MOVE_KINDS = ['run', 'notify', 'timeout', 'spurious-wake-up'];
+
+export interface Recording {
+  readonly id: string;
+  readonly kind: string;
+  readonly title: string;
+  /** The command line after `racecheck`. */
+  readonly arguments: readonly string[];
+  /** From a search. */
+  readonly schedule?: Pick<Schedule, 'number' | 'strategy' | 'script'>;
+  /** From a single run. */
+  readonly landmarks?: Course['landmarks'];
+}
+
+export function recordingOf(finding: Finding, { settings, course }: RunReport): Recording {
+  const { id, kind, schedule } = finding;
+  const common = { id, kind, title: titleOf(finding), arguments: settings.repeatArguments };
+  if (schedule === undefined) return { ...common, landmarks: course?.landmarks };
+  const { number, strategy, script } = schedule;
+  return { ...common, schedule: { number, strategy, script } };
+}
+
+export function renderRecording(recording: Recording): string {
+  const keys = Object.entries({ format: FORMAT, version: VERSION, ...recording });
+  const lines = keys.flatMap(([key, value]) => {
+    return value === undefined ? [] : `  "${key}": ${JSON.stringify(value)}`;
+  });
+  return `{\n${lines.join(',\n')}\n}\n`;
+}
+
+type Test = (value: unknown) => boolean;
+
+const isText: Test = (value) => typeof value === 'string';
+const isWhole: Test = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
+
+function listOf(test: Test): Test {
+  return (value) => Array.isArray(value) && value.every(test);
+}
+
+/** An object, or a tuple by its indexes. */
+function shaped(tests: Readonly<Record<string, Test>> | readonly Test[]): Test {
+  return (value) =>
+    typeof value === 'object' &&
+    value !== null &&
+    Object.entries(tests).every(([key, test]) => test((value as Record<string, unknown>)[key]));
+}
+
+function optional(test: Test): Test {
+  return (value) => value === undefined || test(value);
+}
+
+const isEntry = shaped([
+  (kind) => MOVE_KINDS.includes(kind as string),
+  isWhole,
+  (count) => isWhole(count) && count !== 0,
+  isText,
+  isText,
+]);
+
+const isScript = shaped({
+  entries: listOf(isEntry),
+  chores: listOf(listOf(isText)),
+  racyAccesses: listOf(isText),
+  maxDelayMillis: isWhole,
+  tailSeed: isWhole,
+  watchesLastThread: (value) => typeof value === 'boolean',
+});
+
+const isRecording = shaped({
+  id: isText,
+  kind: isText,
+  title: isText,
+  arguments: (words) => listOf(isText)(words) && COMMANDS.includes((words as string[])[0]),
+  schedule: optional(shaped({ number: isWhole, strategy: isText, script: isScript })),
+  landmarks: optional(listOf(shaped([isWhole, isText, isText]))),
+});
+
+function parseJson(text: string): { format?: unknown; version?: unknown } | null {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return null;
+  }
+}
+
+export function readRecording(file: string): Recording {
+  const text = readTextFile('the replay file', file);
+  const parsed = parseJson(text);
+  if (!text.includes(`"${FORMAT}"`))
+    throw new UserError(`${file} is no replay file; "racecheck replay ID --export FILE" makes one`);
+  if (typeof parsed?.version === 'number' && parsed.version > VERSION)
+    throw new UserError(`${file} is of version ${parsed.version}, and needs a newer racecheck`);
+  if (!isRecording(parsed)) throw new UserError(`the replay file ${file} is damaged or cut short`);
+  return parsed as Recording;
+}

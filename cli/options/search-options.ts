@@ -1,0 +1,80 @@
+/** The options of a search, and the plan that they give each job. */
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type SearchPlan, STRATEGY_NAMES, type StrategyName } from '../../explorer/plan.js';
+import { UserError } from '../user-error.js';
+import { parseCount, parseWholeNumber } from './run-options.js';
+
+/** Enough for a small program's bugs of three preemptions. A large program gets what fits the time. */
+const DEFAULT_BUDGET = { schedules: 5000, exhaustive: 100_000, seconds: 50 };
+/** Under a second, so that a timeout which a test has made generous does not fire. */
+const DEFAULT_MAX_DELAY_MILLIS = 900;
+
+/** A search checks every access, in virtual time, and lets no race stop a schedule. */
+export const NOT_FOR_SEARCH = ['filter', 'on-race', 'clock', 'stats', 'trace', 'trace-omit'];
+
+export interface SearchOptions {
+  /** Of `racecheck test`. */
+  readonly explore?: boolean;
+  readonly strategy: StrategyName;
+  readonly schedules?: number;
+  readonly jobs: number;
+  readonly shard?: readonly [index: number, count: number];
+  readonly keepGoing?: boolean;
+  readonly maxDelay: number;
+}
+
+function parseShard(text: string): SearchOptions['shard'] {
+  const [, index, count] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];
+  if (index >= 1 && index <= count && Number.isSafeInteger(count)) return [index, count];
+  throw new InvalidArgumentError('Give I/N with I from 1 to N, such as 2/4.');
+}
+
+export function searchOptions(): Option[] {
+  const { schedules, seconds } = DEFAULT_BUDGET;
+  return [
+    new Option('--strategy <name>', 'how schedules are chosen')
+      .choices(STRATEGY_NAMES)
+      .default('mixed'),
+    new Option(
+      '--schedules <n>',
+      `how many to run (default: ${schedules}, or as many as fit in ${seconds} seconds)`,
+    ).argParser(parseCount),
+    new Option('--jobs <n>', 'how many to run at once').argParser(parseCount).default(1),
+    new Option('--shard <i/n>', 'run only the ith of n parts of the search').argParser(parseShard),
+    new Option('--keep-going', 'go on after the first finding'),
+    new Option('--max-delay <ms>', 'how long threads may be held up, so that timeouts fire early')
+      .argParser(parseWholeNumber)
+      .default(DEFAULT_MAX_DELAY_MILLIS),
+  ];
+}
+
+/** For a command that has the options of both a run and a search. */
+export function refuseIdleOptions(command: Command, searches: boolean): void {
+  const idle = searches ? NOT_FOR_SEARCH : searchOptions().map((option) => option.name());
+  for (const option of command.options.filter((each) => idle.includes(each.name()))) {
+    if (command.getOptionValueSource(option.attributeName()) !== 'cli') continue;
+    throw new UserError(
+      `${option.long} ${searches ? 'does not apply to a search' : 'needs --explore'}`,
+    );
+  }
+}
+
+export function plansFor(options: SearchOptions): SearchPlan[] {
+  const { strategy, jobs, shard: [index, count] = [1, 1] } = options;
+  const isExhaustive = strategy === 'exhaustive';
+  if (isExhaustive && jobs * count > 1)
+    throw new UserError('an exhaustive search cannot be split: leave out --jobs and --shard');
+  const schedules = options.schedules ?? DEFAULT_BUDGET[isExhaustive ? 'exhaustive' : 'schedules'];
+  if (schedules < count)
+    throw new UserError(`${schedules} schedules leave some of ${count} shards nothing to run`);
+  const length = Math.min(jobs, Math.floor(schedules / count));
+  return Array.from({ length }, (_, job) => ({
+    strategy,
+    schedules,
+    first: index - 1 + job * count,
+    stride: count * length,
+    maxSeconds: options.schedules === undefined ? DEFAULT_BUDGET.seconds : Infinity,
+    keepGoing: options.keepGoing ?? false,
+    maxDelayMillis: options.maxDelay,
+  }));
+}

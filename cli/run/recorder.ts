@@ -1,0 +1,91 @@
+/** Takes a run's findings to the store and then to the terminal, so that what is seen is on disk. */
+import type { Finding } from '../../detectors/findings.js';
+import { type KnownFindings, leftoversOf, standingOf } from '../../reports/gate/gate.js';
+import type { JudgedFinding, RunReport, RunSettings } from '../../reports/run-report.js';
+import { StoreError } from '../../reports/store/store-error.js';
+import { Store } from '../../reports/store/store.js';
+import { renderFinding } from '../../reports/text/finding.js';
+import { renderSummary } from '../../reports/text/summary.js';
+import { printError, STDERR, styleFor, writeStderr } from '../terminal.js';
+import type { RunObserver, RunResult } from './supervisor.js';
+
+/** A finding comes again when it has grown. That is news if its kind or its standing has changed. */
+function isNews(judged: JudgedFinding, before: JudgedFinding | undefined): boolean {
+  if (judged.standing.status !== 'new') return false;
+  return before?.standing.status !== 'new' || before.finding.kind !== judged.finding.kind;
+}
+
+export class Recorder implements RunObserver {
+  hasStarted = false;
+
+  private readonly startedAt = new Date().toISOString();
+  private readonly judged = new Map<string, JudgedFinding>();
+  /** Undefined before the start, and after the store has failed. */
+  private stored: { readonly store: Store; readonly run: number } | undefined;
+
+  constructor(
+    private readonly storeFile: string,
+    private readonly settings: RunSettings,
+    private readonly known: KnownFindings,
+  ) {}
+
+  get newFindingCount(): number {
+    return [...this.judged.values()].filter(({ standing }) => standing.status === 'new').length;
+  }
+
+  started(): void {
+    if (this.hasStarted) return;
+    this.hasStarted = true;
+    this.survivingStoreFailure(() => {
+      const store = Store.openOrCreate(this.storeFile);
+      this.stored = { store, run: store.startRun(this.settings, this.startedAt) };
+    });
+  }
+
+  found(finding: Finding): void {
+    this.started();
+    const judged = { finding, standing: standingOf(finding, this.known) };
+    this.survivingStoreFailure(() => this.stored?.store.saveFinding(this.stored.run, judged));
+    if (isNews(judged, this.judged.get(finding.id)))
+      writeStderr(renderFinding(finding, styleFor(STDERR)));
+    this.judged.set(finding.id, judged);
+  }
+
+  finish({ ending, counts, course }: RunResult): RunReport {
+    this.started();
+    const { settings, startedAt } = this;
+    const judged = [...this.judged.values()];
+    const leftovers = leftoversOf(
+      judged.map(({ finding }) => finding),
+      this.known,
+    );
+    this.survivingStoreFailure(() => {
+      if (course) this.stored?.store.annotateRun(this.stored.run, { course });
+      this.stored?.store.finishRun(this.stored.run, ending, counts, leftovers);
+    });
+    this.stored?.store.close();
+    const report = {
+      number: this.stored?.run,
+      startedAt,
+      settings,
+      judged,
+      leftovers,
+      ending,
+      counts,
+      course,
+    };
+    writeStderr(renderSummary(report, styleFor(STDERR)));
+    return report;
+  }
+
+  /** The run goes on without a store, so that its findings still reach the terminal. */
+  private survivingStoreFailure(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      if (!(error instanceof StoreError)) throw error;
+      this.stored = undefined;
+      printError(error.message);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Ending } from '../../reports/run-report.js';
+
+/** A longer delay overflows Node's timers, which then fire at once. It is almost 25 days. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+const ATTACH_REFUSED: Ending = {
+  outcome: 'error',
+  message: 'a process tried to attach to this JVM, and racecheck cannot load agents',
+  details: [
+    "Mockito does that by default; racecheck's docs/testing.md shows how it can do without.",
+  ],
+};
+
+/** A tool attaches to HotSpot by leaving this file, and sending SIGQUIT. */
+function isAttachRequested(): boolean {
+  return ['.', '/tmp'].some((folder) =>
+    fs.existsSync(path.join(folder, `.attach_pid${process.pid}`)),
+  );
+}
+
+function watchAttachRequests(stop: (ending: Ending) => void): void {
+  process.on('SIGQUIT', () => {
+    if (isAttachRequested()) return stop(ATTACH_REFUSED);
+    process.removeAllListeners('SIGQUIT');
+    process.kill(process.pid, 'SIGQUIT');
+  });
+}
+
+/** Aborts at a signal, an attempt to attach, or the timeout. Read why with `stopReason`. */
+export function watchStopRequests(timeoutSeconds: number | undefined): AbortSignal {
+  const controller = new AbortController();
+  const stop = (ending: Ending): void => controller.abort(ending);
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+    process.on(signal, () => stop({ outcome: 'interrupted', signal }));
+  }
+  watchAttachRequests(stop);
+  if (timeoutSeconds !== undefined) {
+    const delay = Math.min(timeoutSeconds * 1000, LONGEST_TIMER_MS);
+    setTimeout(() => stop({ outcome: 'timeout' }), delay).unref();
+  }
+  return controller.signal;
+}
+
+export function stopReason(stop: AbortSignal): Ending {
+  return stop.reason as Ending;
+}

@@ -1,0 +1,57 @@
+import { receiveMessageOnPort } from 'node:worker_threads';
+import type { Host } from '../../vm/host.js';
+import { Signal, type WorkerMessage, type WorkerRequest } from './protocol.js';
+
+/** The VM's host, which is the main thread at the other end of the worker's ports. */
+export class WorkerHost implements Host {
+  private inputRequested = false;
+  /** The value of `Signal.wake` before the last look for input. */
+  private wakeCount = 0;
+  /** What has been read, where the program may be run again. */
+  private readonly keptInput: (Uint8Array | null)[] = [];
+  private unread: (Uint8Array | null)[] = [];
+
+  constructor(
+    private readonly request: WorkerRequest,
+    private readonly post: (message: WorkerMessage) => void,
+    private readonly booted: () => void,
+  ) {}
+
+  programStarted(): void {
+    this.post({ type: 'started' });
+    this.booted();
+  }
+
+  warn(message: string): void {
+    this.post({ type: 'warning', message });
+  }
+
+  outputClosed(): void {
+    this.post({ type: 'output-closed' });
+  }
+
+  stopRequested(): boolean {
+    return Atomics.load(this.request.signals, Signal.stop) !== 0;
+  }
+
+  /** Gives the next VM the input that the first has read. */
+  rewindInput(): void {
+    this.unread = this.keptInput.splice(0).reverse();
+  }
+
+  pollInput(): Uint8Array | null | undefined {
+    if (this.unread.length > 0) return this.unread.pop();
+    this.wakeCount = Atomics.load(this.request.signals, Signal.wake);
+    if (!this.inputRequested) this.post({ type: 'read-stdin' });
+    const received = receiveMessageOnPort(this.request.stdin);
+    this.inputRequested = received === undefined;
+    const input = received?.message as Uint8Array | null | undefined;
+    if (input !== undefined && this.request.detectors.includes('predict'))
+      this.keptInput.push(input);
+    return input;
+  }
+
+  waitForEvent(milliseconds: number): void {
+    Atomics.wait(this.request.signals, Signal.wake, this.wakeCount, milliseconds);
+  }
+}

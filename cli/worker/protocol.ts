@@ -1,0 +1,106 @@
+/**
+ * The VM runs on a worker thread, whose heap limits we can set, while the main thread keeps the
+ * store, the terminal, signals and the timeout. These are the messages between the two.
+ */
+import type { MessagePort } from 'node:worker_threads';
+import type { Finding, Schedule } from '../../detectors/findings.js';
+import type { Coverage, SearchPlan } from '../../explorer/plan.js';
+import type { Output } from '../../explorer/schedule-host.js';
+import type { Recording } from '../../instrumentation/trace/open-recorder.js';
+import type { KnownFindings } from '../../reports/gate/gate.js';
+import type { Course } from '../../reports/run-report.js';
+import type { LaunchOptions } from '../../vm/launch-options.js';
+
+export const DETECTOR_NAMES = [
+  'fasttrack',
+  'goldilocks',
+  'hybrid',
+  'object',
+  'lock-order',
+  'lock-usage',
+  'predict',
+] as const;
+export type DetectorName = (typeof DETECTOR_NAMES)[number];
+
+export const FILTER_NAMES = ['span', 'redundant', 'escape'] as const;
+export type FilterName = (typeof FILTER_NAMES)[number];
+/** Those that lose no racy variable, and pay for themselves. */
+export const DEFAULT_FILTERS: readonly FilterName[] = ['span', 'redundant'];
+
+/** Indexes into `WorkerRequest.signals`. */
+export const Signal = {
+  /** The main thread adds 1 and notifies after it sets `stop` or posts input. */
+  wake: 0,
+  /** Set to 1 to end the run at the next thread switch. */
+  stop: 1,
+} as const;
+
+/** The worker's `workerData`. */
+export interface WorkerRequest {
+  /** The program to run, or the trace to play. */
+  readonly launch: LaunchOptions | { readonly trace: string };
+  readonly recording: Recording | undefined;
+  /** Each is a `DetectorName`, or the absolute path of a module. Empty for `--detector none`. */
+  readonly detectors: readonly string[];
+  readonly filters: readonly FilterName[];
+  readonly onRace: 'report' | 'halt' | 'throw';
+  /** These neither halt nor throw. */
+  readonly known: KnownFindings;
+  /** Patterns for the binary names of classes, in which `*` stands for anything. */
+  readonly include: readonly string[];
+  readonly exclude: readonly string[];
+  readonly countAccesses: boolean;
+  readonly failOn: readonly string[];
+  /** With neither of these, the seed's own schedule is run. */
+  readonly search?: SearchPlan;
+  readonly replay?: Pick<Schedule, 'number' | 'strategy' | 'script'>;
+  /** Backed by a `SharedArrayBuffer`. */
+  readonly signals: Int32Array;
+  /** Carries one answer to each `read-stdin`: a non-empty `Uint8Array`, or null at the end. */
+  readonly stdin: MessagePort;
+}
+
+export type RunEnd =
+  | { readonly outcome: 'exited'; readonly exitCode: number }
+  | { readonly outcome: 'deadlock' }
+  /** By `--on-race halt`. */
+  | { readonly outcome: 'halted' }
+  /** A trace ends where its run was stopped. */
+  | { readonly outcome: 'timeout' }
+  /** The main thread set `Signal.stop`. */
+  | { readonly outcome: 'stopped' }
+  /** `message` is one line for the user; `details` are further lines, such as the Java stack. */
+  | { readonly outcome: 'error'; readonly message: string; readonly details: readonly string[] };
+
+export interface AccessCounts {
+  readonly accesses: number;
+  readonly checks: number;
+}
+
+/** What is known at the end of the schedule or schedules that were run. */
+export interface CourseNotes {
+  readonly course?: Course;
+  readonly coverage?: Coverage;
+  /** The other jobs of the search need not go on. */
+  readonly endsSearch?: boolean;
+  /** Where a replay left its schedule, in a clause. */
+  readonly divergence?: string;
+}
+
+export type WorkerMessage =
+  /** The main class is loaded and about to run. An error before this is bad input. */
+  | { readonly type: 'started' }
+  /** Sent when first found, and again under the same id when its count or lines have grown. */
+  | { readonly type: 'finding'; readonly finding: Finding }
+  | { readonly type: 'warning'; readonly message: string }
+  | { readonly type: 'read-stdin' }
+  | { readonly type: 'output-closed' }
+  | { readonly type: 'progress'; readonly schedules: number }
+  | { readonly type: 'output'; readonly output: Output; readonly showsFinding: boolean }
+  | ({
+      readonly type: 'ended';
+      readonly end: RunEnd;
+      readonly counts: AccessCounts | undefined;
+    } & CourseNotes);
+
+export type Post = (message: WorkerMessage) => void;
