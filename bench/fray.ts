@@ -2,11 +2,10 @@
  * `npm run bench:fray -- JDK-25`: the bugs that racecheck and Fray find in the same programs, and the
  * whole process's time to each. Fray needs JDK 25, of which it makes an instrumented copy.
  */
-import { execFileSync, spawnSync } from 'node:child_process';
-import fs from 'node:fs';
-import os from 'node:os';
+import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { jdkTool } from '../cli/launch/jdk.js';
+import { compile, inBenchFolder, timed } from './harness.js';
 import { fetchJars } from './workloads.js';
 
 const VERSION = '0.9.2';
@@ -51,11 +50,9 @@ async function installFray(jdk: string, folder: string): Promise<string[]> {
 
 /** `found` matches the number of the schedule that showed a bug, which counts from `first`. */
 function search([command, ...words]: string[], cwd: string, found: RegExp, first: number): string {
-  const start = performance.now();
-  const limits = { timeout: SECONDS * 1000, killSignal: 'SIGKILL' } as const;
-  const { stdout, stderr } = spawnSync(command, words, { cwd, encoding: 'utf8', ...limits });
-  const seconds = ((performance.now() - start) / 1000).toFixed(1);
-  const number = found.exec(stdout + stderr)?.[1];
+  const run = timed(command, words, { cwd, timeout: SECONDS * 1000, killSignal: 'SIGKILL' });
+  const seconds = run.seconds.toFixed(1);
+  const number = found.exec(run.stdout + run.stderr)?.[1];
   if (number === undefined) return `missed (${seconds} s)`;
   return `${seconds} s, schedule ${Number(number) - first + 1}`;
 }
@@ -63,7 +60,7 @@ function search([command, ...words]: string[], cwd: string, found: RegExp, first
 async function compare(jdk: string, folder: string): Promise<void> {
   const programs = BUGS.split(/\s+/);
   const sources = programs.map((name) => path.join(SOURCES, `${name}.java`));
-  execFileSync(jdkTool(jdk, 'javac'), ['-g', '-d', folder, ...sources]);
+  compile(sources, jdk, folder);
   const ours = [process.execPath, path.resolve('bin/racecheck.js'), 'explore', '--jdk', jdk];
   const theirs = [...(await installFray(jdk, folder)), '--scheduler', 'pos', '--iter', SCHEDULES];
   console.log(`${'program'.padEnd(22)}${'racecheck'.padEnd(24)}Fray ${VERSION}, POS`);
@@ -75,13 +72,7 @@ async function compare(jdk: string, folder: string): Promise<void> {
   }
 }
 
-const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'racecheck-bench-'));
-try {
+await inBenchFolder(async (folder) => {
   if (process.argv.length !== 3) throw new Error('name the folder of a JDK 25');
   await compare(path.resolve(process.argv[2]), folder);
-} catch (error) {
-  console.error(`bench: ${(error as Error).message}`);
-  process.exitCode = 1;
-} finally {
-  fs.rmSync(folder, { recursive: true, force: true });
-}
+});

@@ -1,10 +1,10 @@
 /** Times a workload under `java` and under racecheck, and checks that both did the same. */
-import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { jdkTool } from '../cli/launch/jdk.js';
 import type { Finding } from '../detectors/findings.js';
 import type { Counts } from '../reports/run-report.js';
+import { racecheck, timed, type TimedRun } from './harness.js';
 import { faultOf, median } from './results.js';
 
 export interface Bench {
@@ -22,21 +22,8 @@ export interface Measurement {
   readonly checkedShare: number;
 }
 
-type TimedRun = SpawnSyncReturns<string> & { readonly seconds: number };
-
 /** A short time is noisy, so short runs are repeated until they add up to this, or are this many. */
 const ENOUGH = { seconds: 2, runs: 15 };
-const KILOBYTES_PER_MEGABYTE = 1024;
-
-function timed(command: string, args: readonly string[]): TimedRun {
-  const start = performance.now();
-  const run = spawnSync(command, args, {
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
-  });
-  if (run.error) throw run.error;
-  return { ...run, seconds: (performance.now() - start) / 1000 };
-}
 
 function repeated<Run extends { seconds: number }>(repeats: number, run: () => Run): Run[] {
   const runs: Run[] = [];
@@ -83,15 +70,9 @@ export class Trial {
   private measureOnce(ownOptions: readonly string[]): Measurement {
     const { folder, jdkHome, racecheckOptions } = this.bench;
     const report = path.join(folder, 'report.json');
-    const options = ['--jdk', jdkHome, '--db', path.join(folder, 'races.db'), '--json', report];
-    const command = ['--require', './bench/peak-memory.cjs', 'bin/racecheck.js', 'run', ...options];
+    const options = ['--jdk', jdkHome, '--json', report, ...racecheckOptions, ...ownOptions];
     fs.rmSync(report, { force: true });
-    const run = timed(process.execPath, [
-      ...command,
-      ...racecheckOptions,
-      ...ownOptions,
-      ...this.target,
-    ]);
+    const run = racecheck(folder, 'run', ...options, ...this.target);
     const { findings = [], stats }: { findings?: Finding[]; stats?: Counts } = fs.existsSync(report)
       ? JSON.parse(fs.readFileSync(report, 'utf8'))
       : {};
@@ -99,7 +80,7 @@ export class Trial {
     if (fault !== undefined) throw new Error(fault);
     return {
       seconds: run.seconds,
-      megabytes: Number(run.output[3]) / KILOBYTES_PER_MEGABYTE,
+      megabytes: run.megabytes,
       checkedShare: stats === undefined ? NaN : stats.checks / stats.accesses,
     };
   }

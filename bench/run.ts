@@ -1,20 +1,13 @@
 /** `npm run bench`: runs the workloads one at a time, beside `java`, and prints a table. */
 import { Command, Option } from 'commander';
-import fs from 'node:fs';
 import os from 'node:os';
-import path from 'node:path';
 import { findJdk } from '../cli/launch/jdk.js';
-import { parseCount } from '../cli/options/run-options.js';
+import { parseCount } from '../cli/options/parsers.js';
+import { compile, inBenchFolder } from './harness.js';
 import { type Bench, Trial } from './measure.js';
 import { headingLine, meanLine, type Row, rowLine } from './results.js';
 import { type Table, TABLES } from './tables.js';
-import {
-  chooseWorkloads,
-  classPathOf,
-  compile,
-  DEFAULT_SCALE,
-  type Workload,
-} from './workloads.js';
+import { chooseWorkloads, classPathOf, DEFAULT_SCALE, type Workload } from './workloads.js';
 
 interface BenchOptions {
   readonly table: keyof typeof TABLES;
@@ -67,20 +60,18 @@ async function printTable(
 async function runBench(racecheckOptions: string[], options: BenchOptions): Promise<void> {
   const { only, scale, repeats, jdk } = options;
   const table = TABLES[options.table];
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'racecheck-bench-'));
-  try {
+  await inBenchFolder(async (folder) => {
     const bench = { jdkHome: findJdk(jdk), folder, repeats, racecheckOptions };
     const workloads = chooseWorkloads(only).filter(
       ({ kind }) => kind === 'kernel' || table.hasAllWorkloads || only !== undefined,
     );
-    compile(workloads, bench.jdkHome, folder);
+    compile(
+      workloads.map(({ source }) => source),
+      bench.jdkHome,
+      folder,
+    );
     await printTable(bench, table, workloads, scale);
-  } catch (error) {
-    console.error(`bench: ${(error as Error).message}`);
-    process.exitCode = 1;
-  } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 await new Command('npm run bench --')

@@ -1,9 +1,7 @@
 /** The programs that the benchmark runs, and how they are built. */
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { jdkTool } from '../cli/launch/jdk.js';
 
 export interface Workload {
   /** Its main class, which takes the scale as an argument and prints a checksum. */
@@ -47,11 +45,6 @@ export function chooseWorkloads(only: string | undefined): Workload[] {
     throw new Error(`there is no workload ${name}; choose from ${names}`);
   };
   return only?.split(',').map(named) ?? known;
-}
-
-export function compile(workloads: readonly Workload[], jdkHome: string, folder: string): void {
-  const sources = workloads.map(({ source }) => source);
-  execFileSync(jdkTool(jdkHome, 'javac'), ['-g', '-d', folder, ...sources]);
 }
 
 /** Fetches them with `mvn`, unless an earlier run has. */

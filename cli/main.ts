@@ -2,7 +2,7 @@
 import { CommanderError } from 'commander';
 import { BadLine } from '../reports/gate/lines.js';
 import { StoreError } from '../reports/store/store-error.js';
-import { dispatch } from './commands/definitions.js';
+import { dispatch } from './dispatch.js';
 import { ExitStatus } from './exit-status.js';
 import { describeInternalError } from './internal-error.js';
 import { printError } from './terminal.js';

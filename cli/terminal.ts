@@ -5,9 +5,11 @@
 import { Chalk, type ChalkInstance } from 'chalk';
 import fs from 'node:fs';
 import { isatty } from 'node:tty';
+import { systemReason } from '../instrumentation/system-reason.js';
 import { printable } from '../reports/printable.js';
 import { renderError } from '../reports/text/summary.js';
-import { systemReason, UserError } from './user-error.js';
+import { sleep } from '../vm/os/sleep.js';
+import { UserError } from './user-error.js';
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -21,7 +23,7 @@ function writeAll(descriptor: number, content: string | Uint8Array): void {
       written += fs.writeSync(descriptor, bytes, written);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_PAUSE_MS);
+      sleep(FULL_PIPE_PAUSE_MS);
     }
   }
 }

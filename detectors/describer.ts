@@ -1,7 +1,7 @@
 /** Puts threads, locks and stacks into the words of a report. Names are unique in the run. */
 import type crypto from 'node:crypto';
 import { createRequire } from 'node:module';
-import { type HeldLock, heldLocks } from '../instrumentation/held-locks.js';
+import { type HeldLock, realLocks } from '../instrumentation/held-locks.js';
 import type { FieldInfo, Holder, SyncVariable } from '../instrumentation/holder.js';
 import type { Inspector } from '../instrumentation/inspector.js';
 import type { Place } from '../instrumentation/place.js';
@@ -67,9 +67,9 @@ export class Describer {
   }
 
   locks(locks: HeldLock | null): string[] {
-    const names = heldLocks(locks)
-      .filter(({ mode }) => typeof mode === 'string')
-      .map(({ lock, mode }) => this.object(lock) + (mode === 'shared' ? ' (read)' : ''));
+    const names = realLocks(locks).map(
+      ({ lock, mode }) => this.object(lock) + (mode === 'shared' ? ' (read)' : ''),
+    );
     return [...new Set(names)];
   }
 
@@ -100,14 +100,14 @@ export class Describer {
 
   /** Of the application's innermost method. */
   bytecode(place: Place): { bytecode?: Bytecode } {
-    const { site } = place.applicationPlace ?? place;
+    const { site } = place.blamed;
     const bytecode = site === null ? undefined : this.inspector?.listingOf(site);
     return bytecode === undefined ? {} : { bytecode };
   }
 
   /** Names the application's innermost instruction in a way that survives unrelated edits. */
   stablePlace(place: Place): string {
-    const { site } = place.applicationPlace ?? place;
+    const { site } = place.blamed;
     if (site === null) return '';
     return `${this.inspector?.stableClassName(site) ?? site.frame().class} ${site.stableName()}`;
   }

@@ -1,5 +1,6 @@
 /** Groups races into findings: one for each field, or each allocation site of arrays and JDK objects. */
 import type { Race } from '../instrumentation/detector.js';
+import { entryOf } from '../instrumentation/entry-of.js';
 import type { Describer } from './describer.js';
 import { isLeakedBy } from './diagnosis/publication.js';
 import type { DataRace } from './findings.js';
@@ -51,11 +52,8 @@ export class RaceFindings {
 
   private groupOf(race: Race): RaceGroup {
     const variable = variableOf(race);
-    let byName = this.byKey.get(variable.key);
-    if (byName === undefined) this.byKey.set(variable.key, (byName = new Map<string, RaceGroup>()));
-    let group = byName.get(variable.name);
-    if (group === undefined) byName.set(variable.name, (group = this.groupById(variable, race)));
-    return group;
+    const byName = entryOf(this.byKey, variable.key, () => new Map<string, RaceGroup>());
+    return entryOf(byName, variable.name, () => this.groupById(variable, race));
   }
 
   /** Two class loaders' copies of a class have different fields and sites, but the same ids. */

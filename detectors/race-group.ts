@@ -6,7 +6,7 @@ import { diagnoseRace } from './diagnosis/diagnose-race.js';
 import { type Evidence, type PairEvidence, pairEvidence } from './diagnosis/evidence.js';
 import type { DataRace, Diagnosis, RacingPair } from './findings.js';
 import { describeLeadingPair, describePair } from './racing-pair.js';
-import { blamedSite, type RacyVariable } from './racy-variable.js';
+import type { RacyVariable } from './racy-variable.js';
 
 /** Enough to show every place that needs the fix, without burying the first. */
 const MAX_FURTHER_PAIRS = 20;
@@ -24,7 +24,7 @@ export type LeakFinder = (race: Race) => RaceGroup | undefined;
 
 function linesOf({ earlier, later }: Race): string {
   const lineOf = (place: Place): string => {
-    const frame = blamedSite(place)?.frame();
+    const frame = place.blamed.site?.frame();
     return `${frame?.class}:${frame?.line ?? frame?.method}`;
   };
   return [lineOf(earlier.access.place), lineOf(later.access.place)].sort().join();
@@ -50,8 +50,8 @@ class Sightings {
 
   /** Sites are compared first, since a race can repeat millions of times. */
   isNewPairOfSites({ earlier, later }: Race): boolean {
-    const first = blamedSite(earlier.access.place);
-    const second = blamedSite(later.access.place);
+    const first = earlier.access.place.blamed.site;
+    const second = later.access.place.blamed.site;
     const partners = this.seenSites.get(first) ?? new Set();
     if (partners.has(second)) return false;
     this.seenSites.set(first, partners.add(second));

@@ -2,7 +2,7 @@
 import type { Race } from '../instrumentation/detector.js';
 import type { FieldInfo, Holder } from '../instrumentation/holder.js';
 import { outermostOwner } from '../instrumentation/ownership.js';
-import type { Place, Site } from '../instrumentation/place.js';
+import type { Site } from '../instrumentation/place.js';
 import { type Describer, findingId } from './describer.js';
 
 export interface RacyVariable {
@@ -15,11 +15,6 @@ export interface RacyVariable {
   readonly key: FieldInfo | Site | null;
 }
 
-/** The application's own instruction, where the stack has one. */
-export function blamedSite(place: Place): Site | null {
-  return (place.applicationPlace ?? place).site;
-}
-
 export function variableOf({ kind, holder, index }: Race): RacyVariable {
   const field = holder.fieldAt(index);
   if (field !== null && !field.jdk) {
@@ -30,7 +25,7 @@ export function variableOf({ kind, holder, index }: Race): RacyVariable {
   const outermost = outermostOwner(holder);
   const object = outermost.isArray() ? holder : outermost;
   const name = object.isArray() ? object.typeName() : object.jdkTypeName();
-  return { name, field: null, object, key: blamedSite(object.origin) };
+  return { name, field: null, object, key: object.origin.blamed.site };
 }
 
 /** Baselines hold these ids: a change here makes every known finding new. */

@@ -24,7 +24,7 @@ const MIX = ['pos', 'pos', 'pct', 'pct', 'random'] as const;
 const DIRECTED_SHARE = 3;
 
 function lineOf(place: Place): string {
-  return siteKey((place.applicationPlace ?? place).site);
+  return siteKey(place.blamed.site);
 }
 
 export class Sampling {

@@ -9,7 +9,7 @@ const DETAILED_ENTRIES = 1000;
 
 /** Names where a move is made, in words that outlast moved lines. The line is for the reader. */
 export function landmarkOf({ operation: { kind, place } }: Move): [landmark: string, line: string] {
-  const frame = (place.applicationPlace ?? place).site?.frame();
+  const frame = place.blamed.site?.frame();
   if (frame === undefined) return [kind, ''];
   return [`${kind} in ${frame.class}.${frame.method}`, `${frame.file}:${frame.line}`];
 }

@@ -1,6 +1,7 @@
 /** Runs threads in the order of a predicted race's witness, as far as the program lets it. */
 import type { Progress } from '../detectors/predict/progress.js';
 import type { Leg } from '../detectors/predict/witness.js';
+import { LOCKS_PACKAGE } from '../instrumentation/lock-or-message.js';
 import type { Place } from '../instrumentation/place.js';
 import type { ThreadRecord } from '../instrumentation/thread-record.js';
 import type { Move, Strategy } from '../vm/search/strategy.js';
@@ -8,7 +9,6 @@ import { quietMove } from './strategies/moves.js';
 
 /** A leg is given up after so many moves in which its thread has made no progress. */
 const PATIENCE = 200;
-const LOCKS_PACKAGE = 'java.util.concurrent.locks.';
 const UNLOCKING = /^(?:unlock|release|tryRelease|signal)/;
 
 function isInUnlock(place: Place): boolean {

@@ -5,6 +5,7 @@
  */
 import type { Detector, Race } from './detector.js';
 import type { ElementChecks } from './element-checks.js';
+import { entryOf } from './entry-of.js';
 import type { Epochs } from './epochs.js';
 import type { Holder } from './holder.js';
 import type { Listeners } from './listener.js';
@@ -65,8 +66,7 @@ export class FinalFields {
 
   private addView(thread: ThreadRecord, frozenAt: number, value: Holder): void {
     this.listeners?.readFinal(thread, frozenAt, value);
-    let views = this.views.get(thread);
-    if (views === undefined) this.views.set(thread, (views = new Map<Holder, FrozenView>()));
+    const views = entryOf(this.views, thread, () => new Map<Holder, FrozenView>());
     if (views.get(value)?.frozenAt === frozenAt) return;
     views.delete(value);
     views.set(value, { frozenAt, reachable: null });

@@ -34,3 +34,8 @@ export function heldLocks(locks: HeldLock | null): HeldLock[] {
   for (let entry = locks; entry !== null; entry = entry.outer) entries.push(entry);
   return entries.reverse();
 }
+
+/** The same, without the optimistic reads. */
+export function realLocks(locks: HeldLock | null): HeldLock[] {
+  return heldLocks(locks).filter(({ mode }) => typeof mode === 'string');
+}

@@ -7,7 +7,9 @@
 import type { Holder, SyncVariable } from './holder.js';
 import { Mode } from './mode.js';
 
-const LOCKS_PACKAGE = 'java.util.concurrent.locks.';
+export const LOCKS_PACKAGE = 'java.util.concurrent.locks.';
+/** How the names of `Collections.synchronizedList`'s class and its kin start. */
+export const SYNCHRONIZED_WRAPPER = 'java.util.Collections$Synchronized';
 
 /** A lock's synchronizer and queue nodes are allocated by the lock's own code, called by the application. */
 function isPartOfApplicationLock(holder: Holder): boolean {

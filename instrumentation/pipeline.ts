@@ -5,6 +5,7 @@ import { ElementChecks } from './element-checks.js';
 import { Epochs } from './epochs.js';
 import { FieldChecks } from './field-checks.js';
 import { Escape } from './filters/escape.js';
+import type { FilterName } from './filters/names.js';
 import { FinalFields } from './final-fields.js';
 import { Gate } from './gate.js';
 import type { ArrayHolder, FieldHolder } from './holder.js';
@@ -17,11 +18,9 @@ import { Synchronization } from './synchronization.js';
 import type { ThreadRecord } from './thread-record.js';
 import { commitVariableOf, Transaction } from './transaction.js';
 
-export type Filter = 'span' | 'redundant' | 'escape';
-
 export interface PipelineOptions {
   readonly detectors: readonly DetectorDefinition[];
-  readonly filters?: readonly Filter[];
+  readonly filters?: readonly FilterName[];
   readonly onRace: (race: Race) => void;
   /**
    * Called after `onRace`, for a data race whose later access has yet to take effect. It throws, to

@@ -73,6 +73,11 @@ export class Place {
     this.applicationPlace = mode === Mode.application ? this : (parent?.applicationPlace ?? null);
   }
 
+  /** Whom a report holds responsible: the application's innermost place, where the stack has one. */
+  get blamed(): Place {
+    return this.applicationPlace ?? this;
+  }
+
   /** The place of `site`, in a method that was called from here. */
   child(site: Site): Place {
     const { children } = this;

@@ -20,7 +20,7 @@ export class Scope {
   }
 
   contains(place: Place): boolean {
-    const site = (place.applicationPlace ?? place).site as Site;
+    const site = place.blamed.site as Site;
     let contained = this.known.get(site);
     if (contained === undefined) {
       const name = site.frame().class;

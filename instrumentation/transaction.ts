@@ -4,6 +4,7 @@
  * its accesses are checked at that point. So transactions never race with each other, and do race
  * with unordered accesses outside any transaction.
  */
+import { entryOf } from './entry-of.js';
 import { type Holder, SyncVariable } from './holder.js';
 import type { Place } from './place.js';
 
@@ -21,9 +22,7 @@ export class Transaction {
   private readonly byHolder = new Map<Holder, Map<number, TransactionalAccess>>();
 
   add(holder: Holder, first: number, count: number, isWrite: boolean, place: Place): void {
-    let accesses = this.byHolder.get(holder);
-    if (accesses === undefined)
-      this.byHolder.set(holder, (accesses = new Map<number, TransactionalAccess>()));
+    const accesses = entryOf(this.byHolder, holder, () => new Map<number, TransactionalAccess>());
     for (let index = first; index < first + count; index++) {
       const known = accesses.get(index);
       if (known === undefined || (isWrite && !known.isWrite))

@@ -4,8 +4,8 @@ import { printable } from './printable.js';
 import { inOrderOfHarm } from './ranking.js';
 import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
 import type { SourceFinder } from './sources/source-finder.js';
-import { fixedHeading, knownLines } from './text/summary.js';
-import { blamedPlace, endingText, headline, PATTERN_NAMES, titleOf } from './wording.js';
+import { blamedPlace, PATTERN_NAMES, titleOf } from './wording/findings.js';
+import { endingText, fixedHeading, headline, knownLines } from './wording/runs.js';
 
 /** GitHub drops a summary above 1 MiB, and nobody reads that far. */
 const MAX_ROWS = 100;

@@ -3,10 +3,12 @@ import { Chalk } from 'chalk';
 import { anchorOf, stacksOf } from './locations.js';
 import { type Markup, markup, multiline } from './markup.js';
 import { inOrderOfHarm } from './ranking.js';
+import { repeatCommand } from './repeat-command.js';
 import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
 import type { SourceFinder } from './sources/source-finder.js';
 import { renderFindingInFull } from './text/report.js';
-import { endingText, KIND_NOUNS, repeatCommand, standingText, titleOf } from './wording.js';
+import { KIND_NOUNS, standingText, titleOf } from './wording/findings.js';
+import { endingText } from './wording/runs.js';
 
 interface TestCase {
   readonly result: 'passed' | 'failure' | 'error' | 'skipped';

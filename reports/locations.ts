@@ -1,5 +1,5 @@
 /** The places of a finding that code hosts can show: each stack, and the line that stands for it. */
-import type { Finding, Stack, StackFrame } from '../detectors/findings.js';
+import type { Finding, Stack, StackFrame, StuckThread } from '../detectors/findings.js';
 import type { SourceFinder } from './sources/source-finder.js';
 import {
   blamedFrame,
@@ -9,7 +9,7 @@ import {
   thrownText,
   titleOf,
   waitText,
-} from './wording.js';
+} from './wording/findings.js';
 
 export interface LabelledStack {
   /** Such as `Earlier write by "main", holding no lock`. */
@@ -17,17 +17,22 @@ export interface LabelledStack {
   readonly stack: Stack;
 }
 
+/** A thread that only joins the others is no cause of their deadlock. */
+export function joinersLast(threads: readonly StuckThread[]): StuckThread[] {
+  return threads.toSorted(
+    (a, b) => Number(a.waitsFor.kind === 'join') - Number(b.waitsFor.kind === 'join'),
+  );
+}
+
 /** The stack to look at first comes first: the later access, or a thread that does more than join. */
 export function stacksOf(finding: Finding): LabelledStack[] {
   if (finding.kind === 'failure')
     return [{ label: `"${finding.thread}" threw ${thrownText(finding)}`, stack: finding.stack }];
   if ('threads' in finding) {
-    return finding.threads
-      .toSorted((a, b) => Number(a.waitsFor.kind === 'join') - Number(b.waitsFor.kind === 'join'))
-      .map(({ thread, waitsFor, stack }) => ({
-        label: `"${thread}" ${waitText(waitsFor)}`,
-        stack,
-      }));
+    return joinersLast(finding.threads).map(({ thread, waitsFor, stack }) => ({
+      label: `"${thread}" ${waitText(waitsFor)}`,
+      stack,
+    }));
   }
   const stacks = finding.accesses.map(({ kind, thread, locks, stack }, position) => ({
     label: `${position === 0 ? 'Earlier' : 'Later'} ${kind} by "${thread}", holding ${lockList(locks)}`,

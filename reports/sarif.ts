@@ -3,9 +3,11 @@ import type { Finding, StackFrame } from '../detectors/findings.js';
 import { anchorOf, sentencesOf, stacksOf } from './locations.js';
 import { printable, printableJson } from './printable.js';
 import { inOrderOfHarm, isProbablyHarmless } from './ranking.js';
+import { repeatCommand } from './repeat-command.js';
 import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
 import { packagePathOf, type SourceFinder } from './sources/source-finder.js';
-import { capitalized, endingText, KIND_NOUNS, repeatCommand } from './wording.js';
+import { capitalized, KIND_NOUNS } from './wording/findings.js';
+import { endingText } from './wording/runs.js';
 
 const SCHEMA =
   'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';

@@ -33,6 +33,14 @@ export function nullPointer(): JavaError {
   return new JavaError('java/lang/NullPointerException');
 }
 
+export function illegalArgument(message: string | null = null): JavaError {
+  return new JavaError('java/lang/IllegalArgumentException', message);
+}
+
+export function incompatibleChange(message: string): JavaError {
+  return new JavaError('java/lang/IncompatibleClassChangeError', message);
+}
+
 export function nonNull<T>(value: T | null): T {
   if (value === null) throw nullPointer();
   return value;

@@ -4,11 +4,11 @@ import { headerOf } from '../../instrumentation/trace/play-trace.js';
 import { readKnownFindings } from '../files/known-findings.js';
 import { checkReportFiles } from '../files/publish.js';
 import type { RunOptions } from '../options/run-options.js';
+import { checksFor, execute } from '../run/execute.js';
 import { Recorder } from '../run/recorder.js';
 import { analysisSettingsOf } from '../run/settings.js';
 import { watchStopRequests } from '../run/stop-requests.js';
 import { UserError } from '../user-error.js';
-import { checksFor, execute } from './run.js';
 
 function readHeader(trace: string): TraceHeader {
   try {

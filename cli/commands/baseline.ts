@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { baselineEntryOf, renderBaseline } from '../../reports/gate/baseline.js';
 import { BadLine } from '../../reports/gate/lines.js';
 import { type BaselineEntry, isComplete } from '../../reports/run-report.js';
-import { counted } from '../../reports/wording.js';
+import { counted } from '../../reports/wording/findings.js';
 import { readBaseline } from '../files/known-findings.js';
 import { refuseToOverwrite, writeReportFile } from '../files/report-file.js';
 import { printNote, printWarning } from '../terminal.js';

@@ -2,46 +2,33 @@
 import { Command, CommanderError, Option } from 'commander';
 import { ExitStatus } from '../exit-status.js';
 import { FILE_FORMATS, FORMATS } from '../files/formats.js';
-import { findBuildRoot } from '../launch/build-tool.js';
-import { type LaunchLine, splitLaunchLine } from '../options/launch-line.js';
+import { parseCount, parsePath, parseWholeNumber } from '../options/parsers.js';
 import { applyProjectSettings, readProjectSettings } from '../options/project-settings.js';
 import {
   analysisOptions,
-  parseCount,
-  parsePath,
-  parseWholeNumber,
   runOptions,
   type RunOptions,
   sourcePathOption,
   storeOption,
 } from '../options/run-options.js';
-import {
-  NOT_FOR_SEARCH,
-  refuseIdleOptions,
-  searchOptions,
-  type SearchOptions,
-} from '../options/search-options.js';
+import { NOT_FOR_SEARCH, searchOptions } from '../options/search-options.js';
 import { printError, writeStderr, writeStdout } from '../terminal.js';
 import { versionText } from '../version.js';
 import { analyzeCommand } from './analyze.js';
 import { baselineCommand, type BaselineOptions, DEFAULT_BASELINE } from './baseline.js';
-import { searchVariation } from './explore.js';
 import {
   ANALYZE_HELP,
   example,
   EXPLORE_HELP,
   REPLAY_HELP,
-  REPORT_HELP,
   RUN_HELP,
   TEST_HELP,
 } from './help-texts.js';
 import { pruneCommand, runsCommand, showCommand } from './history.js';
-import { JAVA_LAUNCHER, javaCommand, printJavaVersion } from './java.js';
+import { JAVA_LAUNCHER } from './java.js';
 import { mergeCommand } from './merge.js';
-import { replayCommand, type ReplayOptions } from './replay.js';
+import { type Launcher, replayCommand, type ReplayOptions } from './replay.js';
 import { reportCommand } from './report.js';
-import { runCommand, type Variation } from './run.js';
-import { testCommand } from './test.js';
 
 /** commander's "error: ..." may carry a suggestion on a second line. */
 function printUsageError(text: string): void {
@@ -103,8 +90,7 @@ function defineExplore(program: Command): Command {
   return explore;
 }
 
-/** `finish` gets the exit status. */
-function defineReplay(program: Command, finish: (status: number) => void): void {
+function defineReplay(program: Command, { launch, finish }: Dispatcher): void {
   const replay = program
     .command('replay')
     .description("run a finding's schedule again")
@@ -112,7 +98,7 @@ function defineReplay(program: Command, finish: (status: number) => void): void 
     .option('--export <file>', 'write the schedule to a file instead', parsePath)
     .addHelpText('after', REPLAY_HELP)
     .action(async (idOrFile: string, options: ReplayOptions) => {
-      finish(await replayCommand(idOrFile, options, dispatch));
+      finish(await replayCommand(idOrFile, options, launch));
     });
   const shared = ['jdk', 'timeout', 'db', ...FILE_FORMATS];
   for (const option of runOptions()) if (shared.includes(option.name())) replay.addOption(option);
@@ -124,7 +110,7 @@ function defineMerge(program: Command): void {
     .description('copy the runs of other stores into this one, such as those of shards')
     .argument('<db...>', 'the other stores')
     .addOption(storeOption())
-    .addHelpText('after', '\nExample:\n  racecheck merge shard-*.db && racecheck report')
+    .addHelpText('after', example('racecheck merge shard-*.db && racecheck report'))
     .action(mergeCommand);
 }
 
@@ -133,21 +119,25 @@ function defineJava(program: Command): Command {
   program
     .command('java-path')
     .description("print the path of the java that checks a build's tests")
-    .addHelpText('after', '\nExample:\n  mvn test -Djvm="$(racecheck java-path)"')
+    .addHelpText('after', example('mvn test -Djvm="$(racecheck java-path)"'))
     .action(() => writeStdout(`${JAVA_LAUNCHER}\n`));
   const java = program.command('java', { hidden: true });
   for (const option of runOptions()) java.addOption(option);
   return java;
 }
 
-function defineAnalyze(program: Command): Command {
-  const analyze = program
+function defineAnalyze(program: Command, { typed, finish }: Dispatcher): void {
+  const analyze: Command = program
     .command('analyze')
     .description('run detectors on a recorded trace')
     .argument('<trace>', 'the file', parsePath)
-    .addHelpText('after', ANALYZE_HELP);
+    .addHelpText('after', ANALYZE_HELP)
+    .action(async (file: string, options: RunOptions) => {
+      // A project's `trace` is where its runs record, and no request to convert one.
+      const trace = analyze.getOptionValueSource('trace') === 'cli' ? options.trace : undefined;
+      finish(await analyzeCommand(file, { ...options, trace }, typed));
+    });
   for (const option of analysisOptions()) analyze.addOption(option);
-  return analyze;
 }
 
 function runNumberOption(): Option {
@@ -165,7 +155,7 @@ function defineReport(program: Command): void {
     .option('--output <file>', 'write to this file instead of stdout', parsePath)
     .addOption(sourcePathOption())
     .addOption(storeOption())
-    .addHelpText('after', REPORT_HELP)
+    .addHelpText('after', example('racecheck report --run 3 --format json --output races.json'))
     .action(reportCommand);
 }
 
@@ -215,67 +205,30 @@ function defineHistory(program: Command): void {
     .action(pruneCommand);
 }
 
-function splitFor(command: Command, typed: readonly string[]): LaunchLine {
-  const valueOptions = command.options.filter(({ required }) => required);
-  return splitLaunchLine(
-    typed,
-    valueOptions.flatMap(({ long }) => long ?? []),
-  );
+/** The commands whose line holds `java`'s options and a target, and so is not commander's to split. */
+export type Launchers = Readonly<Record<'run' | 'test' | 'explore' | 'java', Command>>;
+
+/** What the actions need of whoever runs them. */
+export interface Dispatcher {
+  /** The command line after `racecheck`. */
+  readonly typed: readonly string[];
+  readonly launch: Launcher;
+  /** Gets the exit status. */
+  finish(status: number): void;
 }
 
-/** `typed` is the command line after `racecheck`. A replay gives the rest. Returns the exit status. */
-export async function dispatch(
-  typed: readonly string[],
-  overrides: Partial<RunOptions> = {},
-  replaying?: Variation,
-): Promise<number> {
-  let status: number = ExitStatus.success;
+export function defineCommands(dispatcher: Dispatcher): { program: Command; launchers: Launchers } {
   const program = defineProgram();
   const run = defineRun(program);
   const test = defineTest(program);
   const explore = defineExplore(program);
-  defineReplay(program, (replayed) => (status = replayed));
+  defineReplay(program, dispatcher);
   const java = defineJava(program);
-  defineAnalyze(program).action(async (trace: string, options: RunOptions, command: Command) => {
-    // A project's `trace` is where its runs record, and no request to convert one.
-    const isTyped = command.getOptionValueSource('trace') === 'cli';
-    status = await analyzeCommand(
-      trace,
-      isTyped ? options : { ...options, trace: undefined },
-      typed,
-    );
-  });
+  defineAnalyze(program, dispatcher);
   defineReport(program);
   defineBaseline(program);
   defineHistory(program);
   defineMerge(program);
   program.hook('preAction', (_, command) => applyProjectSettings(command, readProjectSettings()));
-  // Otherwise commander would accept `racecheck -- run`, and nothing would run.
-  const words = typed.slice(
-    Math.max(
-      0,
-      typed.findIndex((word) => word !== '--'),
-    ),
-  );
-  const command = [run, test, explore, java].find((each) => each.name() === words[0]);
-  if (command === undefined) {
-    await program.parseAsync(words, { from: 'user' });
-    return status;
-  }
-  // commander sees only racecheck's own options: it would take `-cp` for `-c -p`.
-  const line = splitFor(command, words.slice(1));
-  const versionOption = line.ownOptions.find((option) => /^--?version$/.test(option));
-  if (command === java && versionOption !== undefined) return printJavaVersion(versionOption);
-  command.parse(line.ownOptions, { from: 'user' });
-  applyProjectSettings(
-    command,
-    readProjectSettings(command === java ? findBuildRoot() : undefined),
-  );
-  const options = { ...command.opts<RunOptions & SearchOptions>(), ...overrides };
-  if (command === java)
-    return javaCommand(line, options, typed, java.getOptionValueSource('db') === 'default');
-  const searches = command === explore || options.explore === true;
-  refuseIdleOptions(command, searches);
-  const variation = replaying ?? (searches ? searchVariation(options) : {});
-  return (command === test ? testCommand : runCommand)(line, options, typed, variation);
+  return { program, launchers: { run, test, explore, java } };
 }

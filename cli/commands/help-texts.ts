@@ -41,10 +41,6 @@ Examples:
   racecheck analyze --detector predict,lock-usage --html report.html run.trace
   racecheck analyze --trace run.std run.trace`;
 
-export const REPORT_HELP = `
-Example:
-  racecheck report --run 3 --format json --output races.json`;
-
 export function example(line: string): string {
   return `\nExample:\n  ${line}`;
 }

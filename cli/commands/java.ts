@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { combinedReport } from '../../reports/combine-runs.js';
 import type { RunReport } from '../../reports/run-report.js';
-import { wholeBuild } from '../../reports/whole-build.js';
 import { ExitStatus } from '../exit-status.js';
 import { Renderer } from '../files/formats.js';
 import { publishReports, writeReports } from '../files/publish.js';
@@ -39,7 +39,7 @@ async function publishBuild(own: RunReport, id: string, options: RunOptions): Pr
   for (;;) {
     const runs = withStore(options.db, (store) => store.readBuild(id));
     if (isDeepStrictEqual(runs, written)) break;
-    if (!(await writeReports(new Renderer(wholeBuild(runs)), options))) return false;
+    if (!(await writeReports(new Renderer(combinedReport(runs)), options))) return false;
     written = runs;
   }
   printNote(`the report of the build is ${path.resolve(options.html as string)}`);

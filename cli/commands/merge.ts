@@ -1,8 +1,9 @@
 /** `racecheck merge`: joins stores, such as those of a search's shards. */
+import { combinedReport } from '../../reports/combine-runs.js';
 import type { RunReport } from '../../reports/run-report.js';
 import { Store } from '../../reports/store/store.js';
-import { wholeBuild } from '../../reports/whole-build.js';
-import { counted, headline } from '../../reports/wording.js';
+import { counted } from '../../reports/wording/findings.js';
+import { headline } from '../../reports/wording/runs.js';
 import { printNote, printWarning } from '../terminal.js';
 import { UserError } from '../user-error.js';
 import { withStore } from './stored-runs.js';
@@ -43,7 +44,7 @@ export function mergeCommand(files: readonly string[], { db }: { readonly db: st
     for (const run of sources.flat()) if (!latest.includes(run)) store.importRun(run);
     for (const run of latest) store.annotateRun(store.importRun(run), { build });
     warnOfMissingShards(latest);
-    const found = headline(wholeBuild(store.readBuild(build.id)));
+    const found = headline(combinedReport(store.readBuild(build.id)));
     printNote(`merged ${counted(sources.flat().length, 'run')} into ${db}; the latest ${found}`);
   } finally {
     store.close();

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Finding } from '../../detectors/findings.js';
+import { shellWords } from '../../reports/repeat-command.js';
 import type { Course, Ending, RunSettings } from '../../reports/run-report.js';
-import { shellWords } from '../../reports/wording.js';
 import { ExitStatus } from '../exit-status.js';
 import { FILE_FORMATS } from '../files/formats.js';
 import type { ReportFiles } from '../files/publish.js';
@@ -15,12 +15,11 @@ import {
 } from '../files/replay-file.js';
 import { refuseToOverwrite, writeReportFile } from '../files/report-file.js';
 import type { RunOptions } from '../options/run-options.js';
+import type { Variation } from '../run/execute.js';
 import { type RunResult, Supervisor } from '../run/supervisor.js';
 import { printNote, printWarning } from '../terminal.js';
 import { UserError } from '../user-error.js';
-import { historyOf } from './history.js';
-import type { Variation } from './run.js';
-import { withStore } from './stored-runs.js';
+import { readStoredFinding } from './stored-runs.js';
 
 export interface ReplayOptions extends ReportFiles, Pick<RunOptions, 'db' | 'jdk' | 'timeout'> {
   readonly export?: string;
@@ -51,15 +50,13 @@ interface Source {
 }
 
 function readStored(id: string, db: string): Source {
-  return withStore(db, (store) => {
-    const history = historyOf(store, id);
-    const report = store.readRun(history.last.run);
-    const judged = report?.judged.find(({ finding }) => finding.id === history.id);
-    if (!report || !judged) throw new UserError(`run ${history.last.run} has just been deleted`);
-    if (report.settings.repeatArguments[0] === 'analyze')
-      throw new UserError(`${history.id} was found in a trace, so there is no program to run`);
-    return { recording: recordingOf(judged.finding, report), settings: report.settings };
-  });
+  const {
+    report,
+    judged: { finding },
+  } = readStoredFinding(db, id);
+  if (report.settings.isAnalysis)
+    throw new UserError(`${finding.id} was found in a trace, so there is no program to run`);
+  return { recording: recordingOf(finding, report), settings: report.settings };
 }
 
 function readSource(idOrFile: string, db: string): Source {

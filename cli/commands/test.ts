@@ -7,8 +7,9 @@ import { bundledFile } from '../installation.js';
 import { expandClassPath } from '../launch/class-path.js';
 import type { LaunchLine } from '../options/launch-line.js';
 import type { RunOptions } from '../options/run-options.js';
+import type { Variation } from '../run/execute.js';
 import { UserError } from '../user-error.js';
-import { runCommand, type Variation } from './run.js';
+import { runCommand } from './run.js';
 
 const RUNNER_JAR = bundledFile('test-runner.jar');
 const RUNNER_CLASS = 'racecheck.runner.TestMain';

@@ -1,8 +1,9 @@
 /** Writes a finished run's reports: the files that were asked for, and what GitHub Actions shows. */
 import fs from 'node:fs';
+import { systemReason } from '../../instrumentation/system-reason.js';
 import type { RunReport } from '../../reports/run-report.js';
 import { printError, printWarning, styleFor, writeStderr } from '../terminal.js';
-import { systemReason, UserError } from '../user-error.js';
+import { UserError } from '../user-error.js';
 import { FILE_FORMATS, type FileFormat, Renderer } from './formats.js';
 import { refuseToOverwrite, writeReportFile } from './report-file.js';
 

@@ -1,7 +1,7 @@
 /** A finding's schedule and command line, as a file for a bug report: see docs/exploring.md. */
 import type { Finding, Schedule } from '../../detectors/findings.js';
 import type { Course, RunReport } from '../../reports/run-report.js';
-import { titleOf } from '../../reports/wording.js';
+import { titleOf } from '../../reports/wording/findings.js';
 import { UserError } from '../user-error.js';
 import { readTextFile } from './text-file.js';
 

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { systemReason, UserError } from '../user-error.js';
+import { systemReason } from '../../instrumentation/system-reason.js';
+import { UserError } from '../user-error.js';
 
 const NOT_REPLACEABLE = ['EACCES', 'EPERM', 'EROFS', 'EBUSY'];
 

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { systemReason, UserError } from '../user-error.js';
+import { systemReason } from '../../instrumentation/system-reason.js';
+import { UserError } from '../user-error.js';
 
 /** It lasts as long as this process. */
 export function temporaryFolder(): string {

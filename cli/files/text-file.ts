@@ -1,6 +1,7 @@
 import fs from 'node:fs';
+import { systemReason } from '../../instrumentation/system-reason.js';
 import { decodeText } from '../../reports/decode-text.js';
-import { systemReason, UserError } from '../user-error.js';
+import { UserError } from '../user-error.js';
 
 const MAX_MEGABYTES = 64;
 const PIECE_BYTES = 1 << 16;

@@ -1,8 +1,9 @@
 /** Lists and reads the classes of one folder or jar of a class path. */
 import fs from 'node:fs';
 import path from 'node:path';
+import { systemReason } from '../../instrumentation/system-reason.js';
 import { readJar } from '../../reports/read-jar.js';
-import { systemReason, UserError } from '../user-error.js';
+import { UserError } from '../user-error.js';
 
 export interface ClassFile {
   /** The binary name. */

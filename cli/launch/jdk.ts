@@ -1,6 +1,7 @@
 /** Finds the JDK by looking at files alone: starting `java` would cost as much as a short run. */
 import fs from 'node:fs';
 import path from 'node:path';
+import { releaseFile, releaseValue } from '../../vm/jdk/release-file.js';
 import { UserError } from '../user-error.js';
 
 const ADVICE =
@@ -48,10 +49,9 @@ export function findJdk(option?: string, environment = process.env): string {
 
 /** Such as `17.0.12`, from the JDK's `release` file. */
 export function javaVersion(jdkHome: string): string {
-  const file = path.join(jdkHome, 'release');
-  const release = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
-  const version = /^JAVA_VERSION="(\d[^"\s]*)/m.exec(release)?.[1];
-  if (version === undefined) throw new UserError(`${file} gives no JAVA_VERSION; ${ADVICE}`);
+  const version = releaseValue(jdkHome, 'JAVA_VERSION') ?? '';
+  if (!/^\d/.test(version))
+    throw new UserError(`${releaseFile(jdkHome)} gives no JAVA_VERSION; ${ADVICE}`);
   return version;
 }
 

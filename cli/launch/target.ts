@@ -1,9 +1,10 @@
 /** Decides whether the user named a jar, a source file, a module or a class, and checks that it is there. */
 import fs from 'node:fs';
 import path from 'node:path';
+import { systemReason } from '../../instrumentation/system-reason.js';
 import type { Target } from '../../vm/launch-options.js';
 import type { JavaOptions } from '../options/java-options.js';
-import { systemReason, UserError } from '../user-error.js';
+import { UserError } from '../user-error.js';
 import { expandClassPath } from './class-path.js';
 import { compileSourceFile } from './source-file.js';
 

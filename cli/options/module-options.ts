@@ -1,6 +1,6 @@
 /** `java`'s options for the module system, which reach the class library as properties. */
-import fs from 'node:fs';
 import path from 'node:path';
+import { releaseValue } from '../../vm/jdk/release-file.js';
 import { UserError } from '../user-error.js';
 
 interface ModuleOption {
@@ -52,9 +52,7 @@ export function moduleEntries(options: ModuleOptions): string[] {
 
 /** The VM reads the JDK's classes from its image alone, so it would ignore a patch. */
 function refuseJdkPatches(options: ModuleOptions, jdkHome: string): void {
-  const file = path.join(jdkHome, 'release');
-  const release = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
-  const jdkModules = /^MODULES="(.*)"/m.exec(release)?.[1].split(' ') ?? ['java.base'];
+  const jdkModules = releaseValue(jdkHome, 'MODULES')?.split(' ') ?? ['java.base'];
   const patched = options.get(PATCH_MODULE)?.map((patch) => patch.split('=')[0]);
   const name = patched?.find((each) => jdkModules.includes(each));
   if (name !== undefined) throw new UserError(`cannot patch ${name}, which is a module of the JDK`);

@@ -3,14 +3,14 @@ import { InvalidArgumentError, Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
 import { PROVEN_KINDS } from '../../detectors/findings.js';
-import { expandClassPath } from '../launch/class-path.js';
 import {
   DEFAULT_FILTERS,
-  DETECTOR_NAMES,
   FILTER_NAMES,
   type FilterName,
-  type WorkerRequest,
-} from '../worker/protocol.js';
+} from '../../instrumentation/filters/names.js';
+import { expandClassPath } from '../launch/class-path.js';
+import { DETECTOR_NAMES, type WorkerRequest } from '../worker/protocol.js';
+import { listOf, parseCount, parsePath, parseSeconds } from './parsers.js';
 
 const ADVISORY_KINDS: readonly string[] = ['potential-race', 'object-race', 'lock-order'];
 const RACE_RESPONSES: readonly WorkerRequest['onRace'][] = ['report', 'halt', 'throw'];
@@ -49,35 +49,6 @@ function parseSeed(text: string): number {
   if (text === 'random') return Math.floor(Math.random() * SEED_COUNT);
   if (/^\d+$/.test(text) && Number(text) < SEED_COUNT) return Number(text);
   throw new InvalidArgumentError(`Give a whole number from 0 to ${SEED_COUNT - 1}, or "random".`);
-}
-
-function parseSeconds(text: string): number {
-  if (/^\d*\.?\d+$/.test(text) && Number(text) > 0) return Number(text);
-  throw new InvalidArgumentError('Give a number of seconds above 0.');
-}
-
-export function parseCount(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
-  throw new InvalidArgumentError('Give a whole number from 1.');
-}
-
-export function parseWholeNumber(text: string): number {
-  if (/^\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
-  throw new InvalidArgumentError('Give a whole number from 0.');
-}
-
-export function parsePath(text: string): string {
-  if (text !== '') return text;
-  throw new InvalidArgumentError('Give a path.');
-}
-
-function listOf(known: readonly string[]): (text: string) => string[] {
-  return (text) => {
-    if (text === 'none') return [];
-    const names = text.split(',').map((name) => name.trim());
-    if (names.every((name) => known.includes(name))) return [...new Set(names)];
-    throw new InvalidArgumentError(`Choose from ${known.join(', ')}, or give "none".`);
-  };
 }
 
 function detectorNamed(name: string): string {

@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type SearchPlan, STRATEGY_NAMES, type StrategyName } from '../../explorer/plan.js';
 import { UserError } from '../user-error.js';
-import { parseCount, parseWholeNumber } from './run-options.js';
+import { parseCount, parseWholeNumber } from './parsers.js';
 
 /** Enough for a small program's bugs of three preemptions. A large program gets what fits the time. */
 const DEFAULT_BUDGET = { schedules: 5000, exhaustive: 100_000, seconds: 50 };

@@ -3,7 +3,7 @@
  * so the line takes the bottom row out of the scrolling region, where no other output can meet it.
  */
 import { isatty, WriteStream } from 'node:tty';
-import { counted } from '../../reports/wording.js';
+import { counted } from '../../reports/wording/findings.js';
 import { STDERR, styleFor, writeStderr } from '../terminal.js';
 
 const FIRST_AFTER_MS = 2000;

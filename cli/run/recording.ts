@@ -1,9 +1,9 @@
 /** What `--trace` means for a run. */
+import type { FilterName } from '../../instrumentation/filters/names.js';
 import { isStdFile, type Recording } from '../../instrumentation/trace/open-recorder.js';
 import type { RunSettings } from '../../reports/run-report.js';
 import type { RunOptions } from '../options/run-options.js';
 import { UserError } from '../user-error.js';
-import type { FilterName } from '../worker/protocol.js';
 
 export function recordingFor(
   { trace: file, traceOmit: omitted = [] }: RunOptions,

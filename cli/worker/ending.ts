@@ -1,5 +1,5 @@
 import type { Describer } from '../../detectors/describer.js';
-import { frameText } from '../../reports/wording.js';
+import { frameText } from '../../reports/wording/findings.js';
 import type { ProgramEnd } from '../../vm/run-program.js';
 import type { RunEnd } from './protocol.js';
 

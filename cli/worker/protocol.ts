@@ -6,9 +6,10 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Finding, Schedule } from '../../detectors/findings.js';
 import type { Coverage, SearchPlan } from '../../explorer/plan.js';
 import type { Output } from '../../explorer/schedule-host.js';
+import type { FilterName } from '../../instrumentation/filters/names.js';
 import type { Recording } from '../../instrumentation/trace/open-recorder.js';
 import type { KnownFindings } from '../../reports/gate/gate.js';
-import type { Course } from '../../reports/run-report.js';
+import type { Counts, Course } from '../../reports/run-report.js';
 import type { LaunchOptions } from '../../vm/launch-options.js';
 
 export const DETECTOR_NAMES = [
@@ -20,13 +21,6 @@ export const DETECTOR_NAMES = [
   'lock-usage',
   'predict',
 ] as const;
-export type DetectorName = (typeof DETECTOR_NAMES)[number];
-
-export const FILTER_NAMES = ['span', 'redundant', 'escape'] as const;
-export type FilterName = (typeof FILTER_NAMES)[number];
-/** Those that lose no racy variable, and pay for themselves. */
-export const DEFAULT_FILTERS: readonly FilterName[] = ['span', 'redundant'];
-
 /** Indexes into `WorkerRequest.signals`. */
 export const Signal = {
   /** The main thread adds 1 and notifies after it sets `stop` or posts input. */
@@ -40,7 +34,7 @@ export interface WorkerRequest {
   /** The program to run, or the trace to play. */
   readonly launch: LaunchOptions | { readonly trace: string };
   readonly recording: Recording | undefined;
-  /** Each is a `DetectorName`, or the absolute path of a module. Empty for `--detector none`. */
+  /** Each is one of `DETECTOR_NAMES`, or the absolute path of a module. Empty for `--detector none`. */
   readonly detectors: readonly string[];
   readonly filters: readonly FilterName[];
   readonly onRace: 'report' | 'halt' | 'throw';
@@ -72,11 +66,6 @@ export type RunEnd =
   /** `message` is one line for the user; `details` are further lines, such as the Java stack. */
   | { readonly outcome: 'error'; readonly message: string; readonly details: readonly string[] };
 
-export interface AccessCounts {
-  readonly accesses: number;
-  readonly checks: number;
-}
-
 /** What is known at the end of the schedule or schedules that were run. */
 export interface CourseNotes {
   readonly course?: Course;
@@ -100,7 +89,7 @@ export type WorkerMessage =
   | ({
       readonly type: 'ended';
       readonly end: RunEnd;
-      readonly counts: AccessCounts | undefined;
+      readonly counts: Counts | undefined;
     } & CourseNotes);
 
 export type Post = (message: WorkerMessage) => void;

@@ -1,6 +1,6 @@
 /** What is known of a racy variable when its diagnosis is made. */
 import type { AccessKind, Race, RaceSide } from '../../instrumentation/detector.js';
-import { heldLocks } from '../../instrumentation/held-locks.js';
+import { realLocks } from '../../instrumentation/held-locks.js';
 import type { Holder } from '../../instrumentation/holder.js';
 import type {
   AccessShape,
@@ -49,13 +49,11 @@ function sideEvidence(side: RaceSide, describer: Describer, inspector?: Inspecto
   return {
     kind: side.kind,
     thread: describer.thread(side.thread),
-    locks: heldLocks(locks)
-      .filter(({ mode }) => typeof mode === 'string')
-      .map(({ lock, mode }) => ({
-        lock,
-        name: describer.object(lock),
-        isShared: mode === 'shared',
-      })),
+    locks: realLocks(locks).map(({ lock, mode }) => ({
+      lock,
+      name: describer.object(lock),
+      isShared: mode === 'shared',
+    })),
     stack: describer.stack(place),
     shape: shape?.kind === side.kind ? shape : undefined,
   };

@@ -1,8 +1,7 @@
 /** Patterns that show in the locks that the two accesses held. */
+import { SYNCHRONIZED_WRAPPER } from '../../instrumentation/lock-or-message.js';
 import type { Diagnosis } from '../findings.js';
 import type { Evidence, SideEvidence } from './evidence.js';
-
-const SYNCHRONIZED_WRAPPER = 'java.util.Collections$Synchronized';
 
 function lockNames({ locks }: SideEvidence): string {
   return [...new Set(locks.map(({ name }) => name))].join(' and ');

@@ -1,5 +1,5 @@
 /** Which locks each thread took while it held others, and how starts and joins order those moments. */
-import { type HeldLock, heldLocks, type LockMode } from '../../instrumentation/held-locks.js';
+import { type HeldLock, type LockMode, realLocks } from '../../instrumentation/held-locks.js';
 import type { Holder } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
 import type { ThreadRecord } from '../../instrumentation/thread-record.js';
@@ -46,7 +46,7 @@ export class Dependencies {
 
   /** The thread has just taken `lock`, and already held `locks`. */
   add(thread: ThreadRecord, lock: Holder, mode: LockMode, place: Place, locks: HeldLock): void {
-    const entries = heldLocks(locks).filter((each) => typeof each.mode === 'string');
+    const entries = realLocks(locks);
     if (entries.length === 0 || entries.some((each) => each.lock === lock)) return;
     if (this.all.length === MAX_DEPENDENCIES) return void (this.isComplete = false);
     const clock = this.clocks.get(thread) as VectorClock;

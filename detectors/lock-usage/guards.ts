@@ -2,6 +2,7 @@
  * The lock that always guarded a field. Only accesses that start and join leave unordered count, and
  * none in a constructor or a static initializer: checkers of `@GuardedBy` exempt those too.
  */
+import { entryOf } from '../../instrumentation/entry-of.js';
 import { heldLocks } from '../../instrumentation/held-locks.js';
 import type { FieldInfo, Holder } from '../../instrumentation/holder.js';
 import type { LockInspector } from '../../instrumentation/lock-inspector.js';
@@ -56,10 +57,7 @@ export class Guards {
   ) {}
 
   isExempt({ place: { site } }: Access): boolean {
-    let is = this.initializers.get(site);
-    if (is === undefined)
-      this.initializers.set(site, (is = site?.frame().method.startsWith('<') === true));
-    return is;
+    return entryOf(this.initializers, site, () => site?.frame().method.startsWith('<') === true);
   }
 
   access(
@@ -134,9 +132,7 @@ export class Guards {
   }
 
   private guardOf(info: FieldInfo): FieldGuard {
-    let field = this.fields.get(info);
-    if (field === undefined) this.fields.set(info, (field = new FieldGuard()));
-    return field;
+    return entryOf(this.fields, info, () => new FieldGuard());
   }
 }
 

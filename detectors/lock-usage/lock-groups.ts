@@ -1,6 +1,8 @@
 /** Which locks are the application's concern, and the group that each belongs to. */
+import { entryOf } from '../../instrumentation/entry-of.js';
 import type { Holder } from '../../instrumentation/holder.js';
 import type { LockInspector } from '../../instrumentation/lock-inspector.js';
+import { LOCKS_PACKAGE, SYNCHRONIZED_WRAPPER } from '../../instrumentation/lock-or-message.js';
 import { Mode } from '../../instrumentation/mode.js';
 import type { Place, Site } from '../../instrumentation/place.js';
 import { lockTypeName } from '../describer.js';
@@ -8,8 +10,6 @@ import type { LockGroup } from '../findings.js';
 import { allocationOf, applicationFrame, GroupTally, LockTally } from './lock-tally.js';
 
 const BOXED = /^java\.lang\.(?:Boolean|Byte|Character|Short|Integer|Long|Float|Double)$/;
-const LOCKS_PACKAGE = 'java.util.concurrent.locks.';
-const SYNCHRONIZED_WRAPPER = 'java.util.Collections$Synchronized';
 
 export class LockGroups {
   readonly all: GroupTally[] = [];
@@ -48,10 +48,11 @@ export class LockGroups {
   }
 
   private isInLocksPackage(site: Site | null): boolean {
-    let is = this.lockSites.get(site);
-    if (is === undefined)
-      this.lockSites.set(site, (is = site?.frame().class.startsWith(LOCKS_PACKAGE) === true));
-    return is;
+    return entryOf(
+      this.lockSites,
+      site,
+      () => site?.frame().class.startsWith(LOCKS_PACKAGE) === true,
+    );
   }
 
   private groupOf(lock: Holder): GroupTally {

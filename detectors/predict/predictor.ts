@@ -1,14 +1,15 @@
 /** Decides the candidates of one window after another: cheaply where it can, and else with the solver. */
 import type { Race } from '../../instrumentation/detector.js';
+import { entryOf } from '../../instrumentation/entry-of.js';
 import { isTrusted } from '../../instrumentation/ownership.js';
 import type { Site } from '../../instrumentation/place.js';
-import { blamedSite, variableOf } from '../racy-variable.js';
+import { variableOf } from '../racy-variable.js';
 import { visitCandidates } from './candidates.js';
 import { Formula } from './formula.js';
 import { Prefix } from './prefix.js';
 import type { Solver } from './solver.js';
-import { extend, type Leg, predictedRace, type Witness } from './witness.js';
 import type { Node, Window } from './window.js';
+import { extend, type Leg, predictedRace, type Witness } from './witness.js';
 
 /** docs/prediction.md states these. */
 const LIMITS = {
@@ -65,12 +66,6 @@ function legsOf(nodes: readonly Node[]): Leg[] {
   const legs: Leg[] = [];
   for (const { step } of nodes) extend(legs, step);
   return legs;
-}
-
-function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = create()));
-  return value;
 }
 
 export class Predictor {
@@ -174,8 +169,8 @@ export class Predictor {
     const { key, name } = variableOf(race);
     const byName = entryOf(this.subjects, key, () => new Map<string, Subject>());
     const subject = entryOf(byName, name, () => new Subject());
-    const [first, second] = [race.earlier, race.later].map(({ access }) =>
-      blamedSite(access.place),
+    const [first, second] = [race.earlier, race.later].map(
+      ({ access }) => access.place.blamed.site,
     );
     const partners = entryOf(subject.pairs, first, () => new Map<Site | null, Pair>());
     return entryOf(partners, second, () => {

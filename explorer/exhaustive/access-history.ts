@@ -4,12 +4,14 @@
  * search which stops at a state it has seen loses no race. An access's lockset is the threads and
  * synchronization variables that are ordered after it, which clocks tell just as well.
  */
+import { VectorClock } from '../../detectors/vector-clock.js';
 import type {
   AccessHandler,
   AccessKind,
   Detector,
   DetectorDefinition,
 } from '../../instrumentation/detector.js';
+import { entryOf } from '../../instrumentation/entry-of.js';
 import type { Holder, SyncVariable } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
 import type { ThreadRecord } from '../../instrumentation/thread-record.js';
@@ -17,9 +19,6 @@ import { accessKey, siteKey } from '../../vm/search/racy-accesses.js';
 import { Hash, type StateHash } from '../../vm/search/state-hash.js';
 import { type Operation, Whole } from '../../vm/search/strategy.js';
 import { isReading } from '../strategies/moves.js';
-
-/** By thread id. */
-type Clock = number[];
 
 interface Stamp {
   readonly operation: Operation;
@@ -43,19 +42,18 @@ export function keyOf({ kind, place, holder, index, isPlain }: Operation): strin
   return KEYS.get(place) as string;
 }
 
-function joinInto(target: Clock, source: Clock = []): Clock {
-  source.forEach((time, id) => (target[id] = Math.max(target[id] ?? 0, time)));
-  return target;
+function tick(clock: VectorClock, { id }: ThreadRecord): void {
+  clock.set(id, clock.get(id) + 1);
 }
 
-function follows(clock: Clock, { threadId, time }: Stamp): boolean {
-  return (clock[threadId] ?? 0) >= time;
+function follows(clock: VectorClock, { threadId, time }: Stamp): boolean {
+  return clock.get(threadId) >= time;
 }
 
 export class AccessHistory implements Detector {
   readonly variables = new Map<Holder | null, Map<number, History>>();
-  private readonly threads = new Map<ThreadRecord, Clock>();
-  private readonly released = new Map<SyncVariable, Clock>();
+  private readonly threads = new Map<ThreadRecord, VectorClock>();
+  private readonly released = new Map<SyncVariable, VectorClock>();
 
   readonly definition: DetectorDefinition = {
     name: 'access-history',
@@ -69,7 +67,7 @@ export class AccessHistory implements Detector {
   note(thread: ThreadRecord, operation: Operation): void {
     const history = this.historyOf(operation);
     const clock = this.clockOf(thread);
-    const stamp = { operation, threadId: thread.id, time: clock[thread.id] };
+    const stamp = { operation, threadId: thread.id, time: clock.get(thread.id) };
     const isWrite = !isReading(operation);
     for (const earlier of [history.write, ...(isWrite ? history.reads.values() : [])]) {
       if (earlier === null || follows(clock, earlier)) continue;
@@ -112,19 +110,22 @@ export class AccessHistory implements Detector {
   readonly write = this.accessHandler('write');
 
   release(thread: ThreadRecord, variable: SyncVariable): void {
-    this.released.set(variable, joinInto(this.released.get(variable) ?? [], this.clockOf(thread)));
-    this.clockOf(thread)[thread.id]++;
+    const clock = this.clockOf(thread);
+    entryOf(this.released, variable, () => new VectorClock()).join(clock);
+    tick(clock, thread);
   }
 
   fork(parent: ThreadRecord | null, child: ThreadRecord): void {
-    const clock = parent === null ? [] : joinInto([], this.clockOf(parent));
-    clock[child.id] = 1;
+    const clock = new VectorClock();
+    tick(clock, child);
     this.threads.set(child, clock);
-    if (parent !== null) this.clockOf(parent)[parent.id]++;
+    if (parent === null) return;
+    clock.join(this.clockOf(parent));
+    tick(this.clockOf(parent), parent);
   }
 
   join(thread: ThreadRecord, ended: ThreadRecord): void {
-    joinInto(this.clockOf(thread), this.clockOf(ended));
+    this.clockOf(thread).join(this.clockOf(ended));
   }
 
   isOrdered(): boolean {
@@ -138,7 +139,8 @@ export class AccessHistory implements Detector {
       const stamp = this.variables.get(variable.holder)?.get(Whole.initialization)?.write;
       if (stamp && !follows(clock, stamp)) this.onConflict(stamp.operation);
     }
-    joinInto(clock, this.released.get(variable));
+    const released = this.released.get(variable);
+    if (released !== undefined) clock.join(released);
   }
 
   private accessHandler(kind: AccessKind): AccessHandler {
@@ -146,16 +148,12 @@ export class AccessHistory implements Detector {
       this.note(thread, { kind, place, holder, index, isPlain: true });
   }
 
-  private clockOf(thread: ThreadRecord): Clock {
-    return this.threads.get(thread) as Clock;
+  private clockOf(thread: ThreadRecord): VectorClock {
+    return this.threads.get(thread) as VectorClock;
   }
 
   private historyOf({ holder, index }: Operation): History {
-    let histories = this.variables.get(holder);
-    if (histories === undefined)
-      this.variables.set(holder, (histories = new Map<number, History>()));
-    let history = histories.get(index);
-    if (history === undefined) histories.set(index, (history = { write: null, reads: new Map() }));
-    return history;
+    const histories = entryOf(this.variables, holder, () => new Map<number, History>());
+    return entryOf(histories, index, () => ({ write: null, reads: new Map() }));
   }
 }

@@ -32,7 +32,7 @@ export class Directed implements Strategy {
 
   private isSuspect(operation: Operation): boolean {
     if (!this.verdicts.has(operation)) {
-      const { site } = operation.place.applicationPlace ?? operation.place;
+      const { site } = operation.place.blamed;
       this.verdicts.set(operation, this.suspects.has(siteKey(site)));
     }
     return this.verdicts.get(operation) as boolean;

@@ -1,4 +1,5 @@
 /** Gives each thing that a trace names its number, and writes its definition at its first mention. */
+import { entryOf } from '../entry-of.js';
 import type { ArrayHolder, FieldInfo, Holder, SyncVariable } from '../holder.js';
 import type { LockInspector } from '../lock-inspector.js';
 import { outermostOwner } from '../ownership.js';
@@ -16,7 +17,7 @@ export class PlaceEntry {
   constructor(readonly id: number) {}
 }
 
-export class ObjectEntry {
+class ObjectEntry {
   owner: Holder | null = null;
   hasReferences = false;
   /** The last thread to read it from a final field, and the epoch of that field's freeze. */
@@ -64,9 +65,7 @@ export class Catalog {
   }
 
   site(site: Site): number {
-    let id = this.sites.get(site);
-    if (id === undefined) this.sites.set(site, (id = this.defineSite(site)));
-    return id;
+    return entryOf(this.sites, site, () => this.defineSite(site));
   }
 
   object(holder: Holder): ObjectEntry {

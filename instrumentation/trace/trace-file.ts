@@ -1,16 +1,14 @@
 /** Synchronous access to a trace's file, whose failures are each one line for the user. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { getSystemErrorMap } from 'node:util';
+import { systemReason } from '../system-reason.js';
 import { TraceError } from './format.js';
 
 function attempt<T>(verb: string, file: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    const { errno = 0, message } = error as NodeJS.ErrnoException;
-    const reason = getSystemErrorMap().get(errno)?.[1] ?? message;
-    throw new TraceError(`cannot ${verb} the trace ${file}: ${reason}`);
+    throw new TraceError(`cannot ${verb} the trace ${file}: ${systemReason(error)}`);
   }
 }
 

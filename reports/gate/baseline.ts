@@ -5,7 +5,7 @@
 import type { Finding, Stack } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
 import type { BaselineEntry } from '../run-report.js';
-import { blamedFrame } from '../wording.js';
+import { blamedFrame } from '../wording/findings.js';
 import { BadLine, meaningfulLines } from './lines.js';
 
 const HEADER = `# racecheck baseline: known findings, which do not fail a run.

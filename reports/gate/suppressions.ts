@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { DataRace, Finding, RacingPair, Stack, StackFrame } from '../../detectors/findings.js';
 import type { RuleLocation } from '../run-report.js';
-import { blamedFrame } from '../wording.js';
+import { blamedFrame } from '../wording/findings.js';
 import { BadLine, meaningfulLines } from './lines.js';
 
 const TYPES = ['race', 'race_top', 'deadlock'];

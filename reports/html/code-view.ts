@@ -2,7 +2,7 @@
 import type { Bytecode, Stack, StackFrame } from '../../detectors/findings.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import type { SourceFile, SourceFinder } from '../sources/source-finder.js';
-import { blamedFrame } from '../wording.js';
+import { blamedFrame } from '../wording/findings.js';
 import { highlightedLines } from './highlight.js';
 
 /** Lines shown on either side of the marked one. */

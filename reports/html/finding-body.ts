@@ -8,6 +8,7 @@ import type {
   RacingPair,
   StuckThread,
 } from '../../detectors/findings.js';
+import { joinersLast } from '../locations.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import {
   blamedFrame,
@@ -18,7 +19,7 @@ import {
   testsText,
   thrownText,
   waitText,
-} from '../wording.js';
+} from '../wording/findings.js';
 import type { CodeView } from './code-view.js';
 import { racePicture } from './race-picture.js';
 import { scheduleTable } from './schedule-table.js';
@@ -62,14 +63,12 @@ function raceBody(race: DataRace, code: CodeView): Markup {
 }
 
 function deadlockBody(deadlock: Deadlock, code: CodeView): Markup {
-  const panels = deadlock.threads
-    .toSorted((a, b) => Number(a.waitsFor.kind === 'join') - Number(b.waitsFor.kind === 'join'))
-    .map((stuck) => {
-      const { heldBy, kind } = stuck.waitsFor;
-      const holder = heldBy === null || kind === 'join' ? '' : `, held by "${heldBy}"`;
-      const who = `${stuck.daemon ? 'Daemon ' : ''}"${stuck.thread}"`;
-      return threadPanel(`${who} ${waitText(stuck.waitsFor)}${holder}`, stuck, code);
-    });
+  const panels = joinersLast(deadlock.threads).map((stuck) => {
+    const { heldBy, kind } = stuck.waitsFor;
+    const holder = heldBy === null || kind === 'join' ? '' : `, held by "${heldBy}"`;
+    const who = `${stuck.daemon ? 'Daemon ' : ''}"${stuck.thread}"`;
+    return threadPanel(`${who} ${waitText(stuck.waitsFor)}${holder}`, stuck, code);
+  });
   return markup`${waitsForGraph(deadlock)}<div class="panels">${panels}</div>`;
 }
 

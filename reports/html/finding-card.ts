@@ -13,7 +13,7 @@ import {
   PATTERN_NAMES,
   standingText,
   titleOf,
-} from '../wording.js';
+} from '../wording/findings.js';
 import type { CodeView } from './code-view.js';
 import { findingBody } from './finding-body.js';
 

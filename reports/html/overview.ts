@@ -1,8 +1,9 @@
 /** The parts of the page around the findings: the summary, the filters, and what was not found. */
 import { type Content, type Markup, markup } from '../markup.js';
+import { repeatCommand } from '../repeat-command.js';
 import { findingsWith, isComplete, type RunReport } from '../run-report.js';
-import { fixedHeading } from '../text/summary.js';
-import { capitalized, courseText, headline, KIND_NOUNS, repeatCommand } from '../wording.js';
+import { capitalized, KIND_NOUNS } from '../wording/findings.js';
+import { courseText, fixedHeading, headline } from '../wording/runs.js';
 import { commandBox, packagesOf } from './finding-card.js';
 
 function tallies(report: RunReport): Content {

@@ -1,7 +1,7 @@
 /** Two lanes, down which time runs, and between them the edge that is missing. */
 import type { DataRace, RacingAccess } from '../../detectors/findings.js';
 import { type Markup, markup } from '../markup.js';
-import { blamedFrame, lockList } from '../wording.js';
+import { blamedFrame, lockList } from '../wording/findings.js';
 
 const MISSING: Readonly<Record<DataRace['kind'], string>> = {
   'data-race': 'no happens-before edge',

@@ -1,11 +1,12 @@
 /** The HTML report: one file that needs no network, and can be read without its script. */
-import type { Finding } from '../../detectors/findings.js';
 import { createHash } from 'node:crypto';
+import type { Finding } from '../../detectors/findings.js';
 import { Markup, markup } from '../markup.js';
 import { ranked } from '../ranking.js';
+import { repeatCommand } from '../repeat-command.js';
 import type { RunReport } from '../run-report.js';
 import type { SourceFinder } from '../sources/source-finder.js';
-import { headline, repeatCommand } from '../wording.js';
+import { headline } from '../wording/runs.js';
 import { CodeView } from './code-view.js';
 import { findingCard } from './finding-card.js';
 import { filters, leftovers, summary } from './overview.js';

@@ -1,7 +1,7 @@
 /** A schedule step by step, with a column for each thread. */
 import type { Schedule, ScheduleStep } from '../../detectors/findings.js';
 import { type Markup, markup } from '../markup.js';
-import { counted, frameText, scheduleHeading } from '../wording.js';
+import { counted, frameText, scheduleHeading } from '../wording/findings.js';
 
 function stepCell({ action, frame, preempted }: ScheduleStep): Markup {
   const where =

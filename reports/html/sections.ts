@@ -2,8 +2,14 @@
 import type { LockUsage } from '../../detectors/findings.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import type { RunReport } from '../run-report.js';
-import { LOCK_COLUMNS, lockAdvice, lockRow, NO_LOCKS, predictionText } from '../section-wording.js';
-import { capitalized } from '../wording.js';
+import { capitalized } from '../wording/findings.js';
+import {
+  LOCK_COLUMNS,
+  lockAdvice,
+  lockRow,
+  NO_LOCKS,
+  predictionText,
+} from '../wording/sections.js';
 
 function lockTable({ locks }: LockUsage): Markup {
   if (locks.length === 0) return markup`<p>${NO_LOCKS}</p>`;

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Stack, StackFrame } from '../../detectors/findings.js';
 import { type Content, type Markup, markup } from '../markup.js';
-import { counted, frameText } from '../wording.js';
+import { counted, frameText } from '../wording/findings.js';
 
 /** Consecutive frames that are all the JDK's, or all not. */
 function stretchesOf(stack: Stack): StackFrame[][] {

@@ -1,7 +1,7 @@
 /** A deadlock as a graph: threads on the left, and on the right what they wait for. */
 import type { Deadlock, StuckThread } from '../../detectors/findings.js';
 import { type Markup, markup } from '../markup.js';
-import { waitText } from '../wording.js';
+import { waitText } from '../wording/findings.js';
 
 const NODE = { width: 230, height: 36, maxCharacters: 28 };
 const GAP = 170;

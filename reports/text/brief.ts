@@ -9,7 +9,7 @@ import {
   PATTERN_NAMES,
   testsText,
   thrownText,
-} from '../wording.js';
+} from '../wording/findings.js';
 
 const MAX_TESTS_NAMED = 5;
 

@@ -26,7 +26,7 @@ import {
   thrownText,
   titleOf,
   waitText,
-} from '../wording.js';
+} from '../wording/findings.js';
 
 const DEADLOCK_TITLES: Readonly<Record<Deadlock['kind'], string>> = {
   deadlock: 'Deadlock: no thread can go on',

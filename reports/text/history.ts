@@ -1,7 +1,7 @@
 /** The store's history, as tables for the terminal. */
 import { printable } from '../printable.js';
 import type { FindingHistory, RunOverview, Sighting } from '../store/history.js';
-import { counted } from '../wording.js';
+import { counted } from '../wording/findings.js';
 
 function table(rows: readonly (readonly (string | number)[])[]): string {
   const cells = rows.map((row) => row.map((cell) => printable(String(cell))));

@@ -1,7 +1,7 @@
 import type { ChalkInstance } from 'chalk';
 import type { LockUsage } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
-import { LOCK_COLUMNS, lockAdvice, lockRow, NO_LOCKS } from '../section-wording.js';
+import { LOCK_COLUMNS, lockAdvice, lockRow, NO_LOCKS } from '../wording/sections.js';
 
 /** In each list. The HTML and JSON reports have them all. */
 const MAX_SHOWN = 20;

@@ -3,8 +3,8 @@ import type { ChalkInstance } from 'chalk';
 import { printable } from '../printable.js';
 import { ranked } from '../ranking.js';
 import { findingsWith, isComplete, type RunReport } from '../run-report.js';
-import { predictionText } from '../section-wording.js';
-import { counted, courseText, headline } from '../wording.js';
+import { courseText, fixedHeading, headline, knownLines } from '../wording/runs.js';
+import { predictionText } from '../wording/sections.js';
 import { briefLines } from './brief.js';
 import { renderLockUsage } from './lock-usage.js';
 
@@ -23,22 +23,6 @@ function newFindingLines({ judged }: RunReport, style: ChalkInstance): string[] 
         style,
       ),
     );
-}
-
-/** Such as "Known: 2 in the baseline, 1 suppressed." */
-export function knownLines(report: RunReport): string[] {
-  const parts = [
-    [findingsWith('baselined', report).length, 'in the baseline'],
-    [findingsWith('suppressed', report).length, 'suppressed'],
-  ].filter(([count]) => count !== 0);
-  return parts.length === 0 ? [] : [`Known: ${parts.map((part) => part.join(' ')).join(', ')}.`];
-}
-
-export function fixedHeading(report: RunReport): string {
-  const count = counted(report.leftovers.fixed.length, 'finding');
-  return isComplete(report)
-    ? `Fixed, or not reached by this run: ${count} of the baseline`
-    : `Not seen in the part that was checked: ${count} of the baseline`;
 }
 
 function leftoverLines(report: RunReport): string[] {

@@ -8,7 +8,6 @@ export const Flag = {
   super: 0x0020,
   synchronized: 0x0020,
   volatile: 0x0040,
-  bridge: 0x0040,
   varargs: 0x0080,
   native: 0x0100,
   interface: 0x0200,

@@ -56,6 +56,10 @@ export function dotted(internalName: string): string {
   return internalName.replaceAll('/', '.');
 }
 
+export function slashed(binaryName: string): string {
+  return binaryName.replaceAll('.', '/');
+}
+
 /** As the source spells the type: `java.lang.String[]`. */
 export function sourceNameOf(descriptor: string): string {
   if (descriptor[0] === '[') return `${sourceNameOf(descriptor.slice(1))}[]`;

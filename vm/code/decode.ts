@@ -1,8 +1,11 @@
+import type { PrimitiveKind } from '../classfile/descriptors.js';
 import { opcodeOf } from '../classfile/opcodes.js';
 import { JavaError } from '../java-error.js';
 import { type Form, FORMS, Op } from './forms.js';
 
-const WIDE = opcodeOf('wide');
+export const WIDE = opcodeOf('wide');
+const FIRST_ARRAY_TYPE = 4;
+const ARRAY_TYPES = 'ZCFDBSIJ';
 
 export interface Decoded {
   readonly form: Form;
@@ -82,4 +85,9 @@ export function branchTargets({ form, operand, cases }: Decoded): number[] {
 export function successorPcs(instruction: Decoded, pc: number): number[] {
   const targets = branchTargets(instruction);
   return fallsThrough(instruction.form.op) ? [...targets, pc + instruction.length] : targets;
+}
+
+/** The elements that `newarray` makes for an operand (JVMS table 6.5.newarray-A). */
+export function elementKindOf(operand: number): PrimitiveKind | undefined {
+  return ARRAY_TYPES[operand - FIRST_ARRAY_TYPE] as PrimitiveKind | undefined;
 }

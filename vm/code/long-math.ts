@@ -1,9 +1,8 @@
 /** The arithmetic that JavaScript has no operator for. A long is two int32 words. */
-import { highWord, lowWord, toBigInt } from '../heap/values.js';
+import { highWord, lowWord, MAX_INT, toBigInt } from '../heap/values.js';
 
 const TWO_32 = 2 ** 32;
 const TWO_63 = 2 ** 63;
-const MAX_INT = 0x7fffffff;
 const MIN_INT = -0x80000000;
 /** A long whose high word is smaller than this is an exact double, and so is a quotient of two. */
 const SMALL_HIGH = 2 ** 20;

@@ -5,7 +5,7 @@ import type { Method } from '../loading/method.js';
 import { decode } from './decode.js';
 
 /** javac numbers lambdas and anonymous classes by their order in the file. */
-function withoutNumbers(name: string): string {
+export function withoutNumbers(name: string): string {
   return name.replace(/\$\d+/g, '$');
 }
 

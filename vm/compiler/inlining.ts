@@ -6,7 +6,7 @@ import { DirectCall, VirtualCall } from '../code/links.js';
 import { Method } from '../loading/method.js';
 import { canCompile } from './compilable.js';
 
-export const MAX_INLINING_DEPTH = 5;
+const MAX_INLINING_DEPTH = 5;
 const MAX_CALLEE_BYTES = 120;
 /** V8 takes long over a large function, and does so again each time that we recompile it. */
 const MAX_TOTAL_BYTES = 900;

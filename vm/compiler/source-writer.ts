@@ -6,7 +6,7 @@ import type { Code } from '../code/code.js';
 import { evaluateWith } from '../generated-code.js';
 import type { Value } from '../heap/values.js';
 
-export function identifierFrom(name: string): string {
+function identifierFrom(name: string): string {
   return name.replace(/\W/g, '_');
 }
 

@@ -11,6 +11,8 @@ export type Value = number | Reference;
 /** The property that holds a Java field: `$count`. A long's high word is in `$count$`. */
 export type FieldKey = `$${string}`;
 
+export const MAX_INT = 0x7fffffff;
+
 export function toBigInt(low: number, high: number): bigint {
   return (BigInt(high) << 32n) | BigInt(low >>> 0);
 }

@@ -2,11 +2,12 @@
 import type { AccessShape, Guard, ReadShape, WriteShape } from '../../instrumentation/inspector.js';
 import { Flag } from '../classfile/access-flags.js';
 import { Op } from '../code/forms.js';
+import { READS, WRITES } from '../code/op-groups.js';
 import type { DataFlow, Origins } from './data-flow.js';
 import type { MethodGraph } from './method-graph.js';
 import { isRepeatable } from './repeatable.js';
 import { type Branch, isConstant, testsOf, type VariableTest } from './variable-tests.js';
-import { READS, VariableUse, WRITES } from './variable-use.js';
+import { VariableUse } from './variable-use.js';
 
 const ALLOCATIONS = [Op.New, Op.NewPrimitiveArray, Op.NewReferenceArray, Op.NewMultiArray];
 const LOCKING_METHOD = /^(?:lock|lockInterruptibly|tryLock|writeLock)$/;

@@ -2,6 +2,7 @@
 import { Flag } from '../classfile/access-flags.js';
 import { dotted } from '../classfile/descriptors.js';
 import { Op } from '../code/forms.js';
+import { withoutNumbers } from '../code/stable-name.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { textOf } from '../heap/strings.js';
 import type { JavaClass } from '../loading/java-class.js';
@@ -38,7 +39,7 @@ function numberedClassesMadeBy(outer: JavaClass): Map<string, string[]> {
   for (const method of outer.methods.filter((each) => !each.has(Flag.native | Flag.abstract))) {
     const graph = new MethodGraph(method);
     const names = graph.find(Op.New).map((pc) => outer.pool.className(graph.at(pc).operand));
-    const key = method.name.replace(/\$\d+/g, '$');
+    const key = withoutNumbers(method.name);
     made.set(key, [...(made.get(key) ?? []), ...names.filter((name) => NUMBERED.test(name))]);
   }
   return made;

@@ -1,8 +1,8 @@
 /** Whether the value that an instruction gives can change what its thread does next. */
 import type { Place, Site } from '../../instrumentation/place.js';
 import { Op } from '../code/forms.js';
+import { WRITES } from '../code/op-groups.js';
 import type { DataFlow } from './data-flow.js';
-import { WRITES } from './variable-use.js';
 
 /** A value that is only stored, or not used at all, is `inert`. */
 export type Fate = 'inert' | 'returned' | 'decides';

@@ -1,19 +1,21 @@
 /** A method's bytecode as text, for a report that has no source to show. */
 import type { Listing } from '../../instrumentation/inspector.js';
 import { type ConstantPool, Tag } from '../classfile/constant-pool.js';
-import { dotted, parseMethodDescriptor, sourceNameOf } from '../classfile/descriptors.js';
+import {
+  dotted,
+  parseMethodDescriptor,
+  PRIMITIVE_NAMES,
+  type PrimitiveKind,
+  sourceNameOf,
+} from '../classfile/descriptors.js';
 import { MNEMONIC_OF } from '../classfile/opcodes.js';
-import type { Decoded } from '../code/decode.js';
+import { type Decoded, elementKindOf, WIDE } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import type { MethodGraph } from './method-graph.js';
 
 /** Of a long method, this many instructions are kept on either side of the marked one. */
 const REACH = 40;
 const MAX_STRING_LENGTH = 60;
-/** By the operand of `newarray`, which starts at 4 (JVMS table 6.5.newarray-A). */
-const ARRAY_TYPES = ['boolean', 'char', 'float', 'double', 'byte', 'short', 'int', 'long'];
-const FIRST_ARRAY_TYPE = 4;
-
 function constantText(pool: ConstantPool, index: number): string {
   switch (pool.tag(index)) {
     case Tag.Integer:
@@ -43,7 +45,8 @@ function constantText(pool: ConstantPool, index: number): string {
 }
 
 function operandText({ form, operand, extra, cases }: Decoded, pool: ConstantPool): string {
-  if (form.op === Op.NewPrimitiveArray) return ARRAY_TYPES[operand - FIRST_ARRAY_TYPE];
+  if (form.op === Op.NewPrimitiveArray)
+    return PRIMITIVE_NAMES[elementKindOf(operand) as PrimitiveKind];
   if (form.layout === 'none') return '';
   if (form.layout === 'iinc') return `${operand}, ${extra}`;
   if (cases !== null) return `${cases.size} cases, default ${operand}`;
@@ -52,7 +55,7 @@ function operandText({ form, operand, extra, cases }: Decoded, pool: ConstantPoo
 
 function lineAt(graph: MethodGraph, pc: number): string {
   const { bytes } = graph.code;
-  const mnemonic = MNEMONIC_OF[bytes[MNEMONIC_OF[bytes[pc]] === 'wide' ? pc + 1 : pc]];
+  const mnemonic = MNEMONIC_OF[bytes[bytes[pc] === WIDE ? pc + 1 : pc]];
   const operand = operandText(graph.at(pc), graph.method.info.pool);
   return `${String(pc).padStart(4)}: ${mnemonic} ${operand}`.trimEnd();
 }

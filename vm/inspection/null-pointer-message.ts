@@ -7,17 +7,16 @@ import {
   PRIMITIVE_NAMES,
   sourceNameOf,
 } from '../classfile/descriptors.js';
+import { opcodeOf } from '../classfile/opcodes.js';
 import type { Decoded } from '../code/decode.js';
 import { Op } from '../code/forms.js';
-import { opcodeOf } from '../classfile/opcodes.js';
+import { CALLS } from '../code/op-groups.js';
 import type { Method } from '../loading/method.js';
 import { DataFlow, type Origins } from './data-flow.js';
 import { MethodGraph } from './method-graph.js';
 
 /** How many fields and elements deep an expression is spelt out. */
 const MAX_DETAIL = 5;
-const CALLS = new Set([Op.InvokeVirtual, Op.InvokeSpecial, Op.InvokeStatic, Op.InvokeInterface]);
-
 const FIXED_ACTIONS: Readonly<Partial<Record<Op, string>>> = {
   [Op.ArrayLength]: 'read the array length',
   [Op.Throw]: 'throw exception',
@@ -49,7 +48,7 @@ class NullPointerAnalysis {
     const origins = this.flow.operandsOf(pc)[0] ?? [];
     const expression = this.expression(origins, pc, MAX_DETAIL);
     if (expression === undefined) return `Cannot ${action}`;
-    const what = CALLS.has(this.graph.at(origins[0]).form.op) ? 'the return value of ' : '';
+    const what = CALLS.includes(this.graph.at(origins[0]).form.op) ? 'the return value of ' : '';
     return `Cannot ${action} because ${what}"${expression}" is null`;
   }
 
@@ -61,7 +60,7 @@ class NullPointerAnalysis {
     if (op === Op.GetField) return `read field "${name()}"`;
     if (op === Op.PutField) return `assign field "${name()}"`;
     // At a constructor call or a static one, the program itself has made the exception.
-    if (CALLS.has(op) && op !== Op.InvokeStatic && name() !== '<init>')
+    if (CALLS.includes(op) && op !== Op.InvokeStatic && name() !== '<init>')
       return `invoke "${this.callee(instruction)}"`;
     return FIXED_ACTIONS[op];
   }
@@ -99,7 +98,7 @@ class NullPointerAnalysis {
       case Op.GetField:
         return [inner(0), pool.member(operand).name].filter(Boolean).join('.');
       default:
-        return CALLS.has(form.op) ? this.callee(instruction) : undefined;
+        return CALLS.includes(form.op) ? this.callee(instruction) : undefined;
     }
   }
 

@@ -1,6 +1,7 @@
 /** Whether two threads that both compute a value would get the same, and do no harm by it. */
 import { Flag } from '../classfile/access-flags.js';
 import { Op } from '../code/forms.js';
+import { CALLS } from '../code/op-groups.js';
 import { Method } from '../loading/method.js';
 import type { DataFlow, Origins } from './data-flow.js';
 import { MethodGraph } from './method-graph.js';
@@ -13,7 +14,6 @@ const VARYING = [
   /^java\/util\/Date\.<init>$/,
 ];
 
-const CALLS = [Op.InvokeVirtual, Op.InvokeSpecial, Op.InvokeStatic, Op.InvokeInterface];
 const MAX_CALL_DEPTH = 3;
 
 function isQuietCall(graph: MethodGraph, pc: number, depth: number): boolean {

@@ -1,9 +1,7 @@
 /** All that one method does with the variable that one of its instructions accesses. */
 import { Op } from '../code/forms.js';
+import { READS, WRITES } from '../code/op-groups.js';
 import type { DataFlow, Origins } from './data-flow.js';
-
-export const READS = [Op.GetField, Op.GetStatic, Op.ArrayLoad];
-export const WRITES = [Op.PutField, Op.PutStatic, Op.ArrayStore];
 
 /** Two of these give the same value if their operands do, as in `a.b.count = a.b.count + 1`. */
 const EXPRESSIONS = [...READS, Op.Constant, Op.LoadConstant, Op.Operation];

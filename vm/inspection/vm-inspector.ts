@@ -1,4 +1,5 @@
 /** Answers a report's questions from the VM's classes and heap. */
+import { entryOf } from '../../instrumentation/entry-of.js';
 import type { FieldInfo, Holder } from '../../instrumentation/holder.js';
 import type { AccessShape, Listing, VariableType } from '../../instrumentation/inspector.js';
 import type { LockInspector } from '../../instrumentation/lock-inspector.js';
@@ -41,11 +42,6 @@ function descriptorAt(holder: Holder, index: number): string {
   return field?.descriptor ?? (holder as HeapObject).cls.descriptor.slice(1);
 }
 
-function remembered<Key, Value>(known: Map<Key, Value>, key: Key, compute: () => Value): Value {
-  if (!known.has(key)) known.set(key, compute());
-  return known.get(key) as Value;
-}
-
 export class VmInspector implements LockInspector {
   private readonly flows = new Map<Method, DataFlow | undefined>();
   private readonly shapes = new Map<Site, AccessShape | undefined>();
@@ -56,7 +52,7 @@ export class VmInspector implements LockInspector {
   shapeOf(site: Site): AccessShape | undefined {
     if (!hasBytecode(site)) return undefined;
     const flow = this.flowOf(site.method);
-    return flow && remembered(this.shapes, site, () => accessShapeAt(flow, site.pc));
+    return flow && entryOf(this.shapes, site, () => accessShapeAt(flow, site.pc));
   }
 
   precedes(first: Site, second: Site): boolean {
@@ -70,12 +66,12 @@ export class VmInspector implements LockInspector {
 
   jarOf(site: Site): string | undefined {
     if (!(site instanceof MethodSite) || site.method.owner.jdk) return undefined;
-    return remembered(this.jars, site.method.owner, () => jarOf(site.method.owner));
+    return entryOf(this.jars, site.method.owner, () => jarOf(site.method.owner));
   }
 
   stableClassName(member: Site | FieldInfo): string {
     const { owner } = member instanceof Field ? member : ((member as MethodSite).method ?? {});
-    return owner ? remembered(this.stableNames, owner, () => stableClassName(owner)) : '';
+    return owner ? entryOf(this.stableNames, owner, () => stableClassName(owner)) : '';
   }
 
   hasAnnotation(field: FieldInfo, name: string): boolean {
@@ -139,7 +135,7 @@ export class VmInspector implements LockInspector {
   }
 
   private flowOf(method: Method): DataFlow | undefined {
-    return remembered(this.flows, method, () => {
+    return entryOf(this.flows, method, () => {
       const graph = new MethodGraph(method);
       return graph.code.bytes.length > MAX_ANALYSED_BYTES ? undefined : new DataFlow(graph);
     });

@@ -103,7 +103,7 @@ export function interpret(frame: Frame): Value {
   }
 }
 
-export function interpretCall(
+function interpretCall(
   thread: JavaThread,
   caller: Place,
   code: Code,

@@ -1,7 +1,6 @@
 /** Tells which JDK a folder holds. */
-import fs from 'node:fs';
-import path from 'node:path';
 import { LaunchError } from '../java-error.js';
+import { releaseValue } from './release-file.js';
 import { type Jdk, SUPPORTED_JDKS } from './versions.js';
 
 export interface JdkRelease {
@@ -10,9 +9,7 @@ export interface JdkRelease {
 }
 
 export function readRelease(home: string): JdkRelease {
-  const file = path.join(home, 'release');
-  const text = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
-  const version = /^JAVA_VERSION="(.+)"/m.exec(text)?.[1];
+  const version = releaseValue(home, 'JAVA_VERSION');
   const jdk = SUPPORTED_JDKS.find(({ feature }) => feature === parseInt(version ?? '', 10));
   if (jdk === undefined || version === undefined) {
     const wanted = SUPPORTED_JDKS.map(({ feature }) => feature).join(' or ');

@@ -1,12 +1,13 @@
 /** Resolves what an instruction refers to, and applies its linking checks (JVMS 6.5). */
 import { Flag } from '../classfile/access-flags.js';
 import type { PrimitiveKind } from '../classfile/descriptors.js';
+import { elementKindOf } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
 import { DirectCall, type Link, OperationCall, VirtualCall } from '../code/links.js';
 import { METHOD_OPERATIONS } from '../code/operations.js';
 import { signatureOf } from '../code/signature.js';
-import { JavaError } from '../java-error.js';
+import { incompatibleChange, JavaError } from '../java-error.js';
 import type { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
@@ -15,11 +16,7 @@ import { linkCallSite } from './call-sites.js';
 import { resolveConstant } from './constants.js';
 import { isSignaturePolymorphic, lookUpMethod } from './lookup.js';
 import { linkPolymorphicCall } from './polymorphic-calls.js';
-import { incompatibleChange, resolveClass, resolveField, resolveMethod } from './resolution.js';
-
-/** By `newarray`'s operand, from 4. */
-const ARRAY_KINDS = 'ZCFDBSIJ';
-const FIRST_ARRAY_TYPE = 4;
+import { resolveClass, resolveField, resolveMethod } from './resolution.js';
 
 type Linker = (env: Env, from: JavaClass, instruction: Instruction) => Task<Link>;
 
@@ -105,9 +102,7 @@ const LINKERS: Partial<Record<Op, Linker>> = {
   [Op.InvokeDynamic]: linkCallSite,
   [Op.New]: linkNew,
   [Op.NewPrimitiveArray]: function* (env, _from, { operand }) {
-    return env.vm.classes
-      .primitive(ARRAY_KINDS[operand - FIRST_ARRAY_TYPE] as PrimitiveKind)
-      .arrayClass();
+    return env.vm.classes.primitive(elementKindOf(operand) as PrimitiveKind).arrayClass();
   },
   [Op.NewReferenceArray]: function* (env, from, { operand }) {
     return (yield* resolveClass(env, from, operand)).arrayClass();

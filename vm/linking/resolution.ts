@@ -1,7 +1,7 @@
 /** Resolves the class, field and method references of a constant pool (JVMS 5.4.3). */
 import { Flag } from '../classfile/access-flags.js';
 import { describeMethod } from '../classfile/descriptors.js';
-import { JavaError, Thrown } from '../java-error.js';
+import { incompatibleChange, JavaError, Thrown } from '../java-error.js';
 import type { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
@@ -31,10 +31,6 @@ export function* resolveOnce<T>(
   const known = from.resolved[index];
   if (known instanceof Thrown) throw known;
   return known as T;
-}
-
-export function incompatibleChange(message: string): JavaError {
-  return new JavaError('java/lang/IncompatibleClassChangeError', message);
 }
 
 export function resolveClass(env: Env, from: JavaClass, index: number): Task<JavaClass> {

@@ -3,7 +3,7 @@ import { Flag } from '../classfile/access-flags.js';
 import { readIndexes } from '../classfile/attributes.js';
 import type { ClassFile } from '../classfile/class-file.js';
 import { Version } from '../classfile/versions.js';
-import { JavaError } from '../java-error.js';
+import { incompatibleChange, JavaError } from '../java-error.js';
 import { canAccessClass } from '../linking/access-control.js';
 import type { Vm } from '../vm.js';
 import type { JavaClass } from './java-class.js';
@@ -12,10 +12,6 @@ const PREVIEW_MINOR_VERSION = 0xffff;
 
 function unsupportedVersion(message: string): JavaError {
   return new JavaError('java/lang/UnsupportedClassVersionError', message);
-}
-
-function incompatible(message: string): JavaError {
-  return new JavaError('java/lang/IncompatibleClassChangeError', message);
 }
 
 export function checkVersion(vm: Vm, { name, majorVersion, minorVersion }: ClassFile): void {
@@ -60,7 +56,7 @@ function checkFinalMethods(cls: JavaClass, superclass: JavaClass): void {
       continue;
     if (inherited.has(Flag.public | Flag.protected) || inherited.owner.isSamePackage(cls)) {
       const overridden = `${inherited.owner.binaryName()}.${method.name}${method.descriptor}`;
-      throw incompatible(`class ${cls.binaryName()} overrides final method ${overridden}`);
+      throw incompatibleChange(`class ${cls.binaryName()} overrides final method ${overridden}`);
     }
   }
 }
@@ -70,16 +66,20 @@ export function checkSupertypes(cls: JavaClass): void {
   const superclass = cls.superclass as JavaClass;
   const subject = `class ${cls.binaryName()}`;
   if (superclass.isInterface)
-    throw incompatible(`${subject} has interface ${superclass.binaryName()} as super class`);
+    throw incompatibleChange(`${subject} has interface ${superclass.binaryName()} as super class`);
   if (superclass.has(Flag.final))
-    throw incompatible(`${subject} cannot inherit from final class ${superclass.binaryName()}`);
+    throw incompatibleChange(
+      `${subject} cannot inherit from final class ${superclass.binaryName()}`,
+    );
   for (const supertype of [superclass, ...cls.interfaces]) {
     const name = supertype.binaryName();
     if (supertype !== superclass && !supertype.isInterface) {
-      throw incompatible(`${subject} can not implement ${name}, because it is not an interface`);
+      throw incompatibleChange(
+        `${subject} can not implement ${name}, because it is not an interface`,
+      );
     }
     if (!permits(supertype, cls))
-      throw incompatible(`${subject} cannot inherit from sealed class ${name}`);
+      throw incompatibleChange(`${subject} cannot inherit from sealed class ${name}`);
     if (!canAccessClass(cls, supertype)) {
       throw new JavaError(
         'java/lang/IllegalAccessError',

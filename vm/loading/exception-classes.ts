@@ -26,7 +26,7 @@ function writeException(name: string): Buffer {
 export function* exceptionClass(env: Env, name: string): Task<JavaClass> {
   const { classes } = env.vm;
   if (!name.startsWith('racecheck/')) return classes.bootClass(name);
-  const [site] = methodSitesOf(env.place.applicationPlace ?? env.place);
+  const [site] = methodSitesOf(env.place.blamed);
   const { loader } = site.method.owner;
   try {
     return yield* classes.find(env, loader, name);

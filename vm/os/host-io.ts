@@ -1,6 +1,7 @@
 /** Complete reads and writes on the host's descriptors. */
 import fs from 'node:fs';
 import { codeOf } from './errno.js';
+import { sleep } from './sleep.js';
 
 const RETRY_MILLIS = 1;
 
@@ -10,7 +11,7 @@ function writeSome(descriptor: number, bytes: Uint8Array, position: number | nul
     return fs.writeSync(descriptor, bytes, 0, bytes.length, position);
   } catch (error) {
     if (codeOf(error) !== 'EAGAIN') throw error;
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLIS);
+    sleep(RETRY_MILLIS);
     return 0;
   }
 }

@@ -16,6 +16,7 @@ import type { OpenFile } from './open-file.js';
 export const CLOSED = -1;
 /** The process's umask takes away from this. */
 export const NEW_FILE_MODE = 0o666;
+export const PERMISSION_BITS = 0o7777;
 const END_OF_STREAM = -1;
 
 /** The file behind a `FileDescriptor`. */

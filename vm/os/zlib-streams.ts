@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import type * as Pako from 'pako';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { ByteArray } from '../heap/java-array.js';
-import { JavaError } from '../java-error.js';
+import { illegalArgument } from '../java-error.js';
 import type { NativeFunction } from '../natives/native.js';
 import type { Env } from '../task.js';
 import { noteRead, noteWrite, rangeOf, readRange } from './array-ranges.js';
@@ -110,7 +110,7 @@ export function zlibNatives(
   const setDictionary = ({ vm }: Env, handle: bigint, dictionary: Uint8Array): void => {
     const streams = vm.service(ZlibStreams);
     const status = streams.zlib[`${prefix}SetDictionary`](streams.get(handle), dictionary);
-    if (status !== streams.zlib.Z_OK) throw new JavaError('java/lang/IllegalArgumentException');
+    if (status !== streams.zlib.Z_OK) throw illegalArgument();
   };
   const forms = ['BytesBytes', 'BytesBuffer', 'BufferBytes', 'BufferBuffer'];
   return {

@@ -57,7 +57,7 @@ export function stackTraceOf({ vm, place }: Env, where: Place, maxDepth = Infini
 }
 
 /** Whether the method only carries a reflective or method handle call, and so is nobody's caller. */
-export function isInvocationPlumbing({ owner, name, hidden }: Method): boolean {
+function isInvocationPlumbing({ owner, name, hidden }: Method): boolean {
   if (!owner.jdk) return false;
   if (owner.name === 'java/lang/reflect/Method') return name === 'invoke';
   if (owner.name.startsWith('java/lang/invoke/')) return hidden && !owner.name.includes('$$Lambda');

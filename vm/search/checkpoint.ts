@@ -3,8 +3,8 @@ import { Mode } from '../../instrumentation/mode.js';
 import { Place, PlaceTree } from '../../instrumentation/place.js';
 import { UNTOUCHED_PAGE } from '../../instrumentation/shadow.js';
 import { MethodSite } from '../code/method-site.js';
-import { Heap } from '../heap/heap.js';
 import { HeapObject } from '../heap/heap-object.js';
+import { Heap } from '../heap/heap.js';
 import { Field } from '../loading/field.js';
 import { JavaClass } from '../loading/java-class.js';
 import { Method } from '../loading/method.js';
@@ -20,7 +20,6 @@ const STATELESS = [Place, PlaceTree, Mode, Method, MethodSite];
 const CLASS_STATE: readonly (keyof JavaClass)[] = [
   'verified',
   'state',
-  'verified',
   'readyFor',
   'initializationEdges',
   'statics',

@@ -7,6 +7,7 @@ import { readCode } from '../classfile/attributes.js';
 import { kindOf, slotsOf } from '../classfile/descriptors.js';
 import { decode, type Decoded, successorPcs } from '../code/decode.js';
 import { Op } from '../code/forms.js';
+import { ACCESSES, WRITES } from '../code/op-groups.js';
 import type { Shuffle } from '../code/operations.js';
 import { stackEffectOf } from '../inspection/stack-effect.js';
 import type { JavaClass } from '../loading/java-class.js';
@@ -14,14 +15,6 @@ import type { Method } from '../loading/method.js';
 import { loadedField, mayRelease } from './releases.js';
 import { SpanState } from './span-state.js';
 
-const ACCESSES = new Set([
-  Op.GetField,
-  Op.PutField,
-  Op.GetStatic,
-  Op.PutStatic,
-  Op.ArrayLoad,
-  Op.ArrayStore,
-]);
 /** Larger methods are mostly initializers, which run once. */
 const MAX_BYTECODE = 3000;
 
@@ -72,7 +65,7 @@ class SpanAnalysis {
     for (let pc: number | undefined = start; pc !== undefined;) {
       const instruction = this.instructions.get(pc) as Decoded;
       if (this.releases.has(pc)) state.endSpan();
-      if (!ACCESSES.has(instruction.form.op)) this.move(state, instruction);
+      if (!ACCESSES.includes(instruction.form.op)) this.move(state, instruction);
       else if (this.access(state, instruction, finals)) this.covered.add(pc);
       else this.covered.delete(pc);
       const successors: number[] = successorPcs(instruction, pc);
@@ -108,8 +101,7 @@ class SpanAnalysis {
     { form, operand }: Decoded,
     finals: Map<string, string>,
   ): boolean {
-    const isWrite =
-      form.op === Op.PutField || form.op === Op.PutStatic || form.op === Op.ArrayStore;
+    const isWrite = WRITES.includes(form.op);
     if (form.op === Op.ArrayLoad || form.op === Op.ArrayStore) {
       const [base, member] = state.pop(isWrite ? 2 + form.slots : 2);
       state.pushFresh(isWrite ? 0 : form.slots);
@@ -145,7 +137,7 @@ export function coveredAccesses(method: Method): ReadonlySet<number> | null {
   for (let pc = 0; pc < bytes.length;) {
     const instruction = decode(bytes, pc);
     if (instruction.form.op === Op.Jsr) return null;
-    if (ACCESSES.has(instruction.form.op)) accesses++;
+    if (ACCESSES.includes(instruction.form.op)) accesses++;
     instructions.set(pc, instruction);
     pc += instruction.length;
   }

@@ -1,5 +1,6 @@
 /** Runs slices of threads until none is left that keeps the VM alive. */
 import type { Value } from '../heap/values.js';
+import { sleep } from '../os/sleep.js';
 import type { Vm } from '../vm.js';
 import { allNonDaemonsAreHopeless } from './deadlock.js';
 import type { EventSource } from './io-waits.js';
@@ -28,8 +29,10 @@ const PATIENCE = { jumps: 100_000, nanos: 600e9 };
 const MAX_REAL_WAIT_NANOS = 20 * NANOS_PER_MILLI;
 
 const NOTHING: Pick<EventSource, 'awaitEvent'> = {
-  awaitEvent: (milliseconds) =>
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds) === 'ok',
+  awaitEvent(milliseconds) {
+    sleep(milliseconds);
+    return false;
+  },
 };
 
 /** Resumes the thread's frames, innermost first, until it suspends or has none left. */

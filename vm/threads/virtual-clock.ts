@@ -2,6 +2,7 @@ import { Random, RandomStream } from '../random.js';
 import type { JavaThread } from './java-thread.js';
 
 export const NANOS_PER_MILLI = 1e6;
+export const NANOS_PER_SECOND = 1_000_000_000n;
 /** What work costs in virtual time. A step is cheap, so that a timeout does not fire too soon. */
 const NANOS_PER_STEP = 1;
 const NANOS_PER_SYNCHRONIZATION = 20;

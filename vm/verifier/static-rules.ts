@@ -3,18 +3,13 @@ import { Tag } from '../classfile/constant-pool.js';
 import { kindOf, MAX_DIMENSIONS, parameterSlots, slotsOf } from '../classfile/descriptors.js';
 import { opcodeOf } from '../classfile/opcodes.js';
 import { Version } from '../classfile/versions.js';
-import { branchTargets, decode, type Decoded } from '../code/decode.js';
+import { branchTargets, decode, type Decoded, elementKindOf, WIDE } from '../code/decode.js';
 import { FORMS, Op } from '../code/forms.js';
 import { demand, Fault } from './fault.js';
 import type { MethodCheck } from './method-check.js';
 import { THROWABLE } from './types.js';
 
-const WIDE = opcodeOf('wide');
 const LDC2_W = opcodeOf('ldc2_w');
-
-/** The operands of `newarray`, from `T_BOOLEAN`. */
-export const FIRST_ARRAY_TYPE = 4;
-export const ARRAY_TYPES = 'ZCFDBSIJ';
 
 const CONSTANT_TYPES: Readonly<Partial<Record<Tag, string>>> = {
   [Tag.Integer]: 'I',
@@ -111,7 +106,7 @@ function checkOperands(check: MethodCheck, instruction: Decoded): void {
     case Op.New:
       return demand(dimensionsAt(check, operand) === 0, 'Illegal use of new on an array class');
     case Op.NewPrimitiveArray:
-      return demand(ARRAY_TYPES[operand - FIRST_ARRAY_TYPE] !== undefined, 'Illegal array type');
+      return demand(elementKindOf(operand) !== undefined, 'Illegal array type');
     case Op.NewReferenceArray:
       return demand(dimensionsAt(check, operand) < MAX_DIMENSIONS, 'Too many array dimensions');
     case Op.NewMultiArray:

@@ -5,13 +5,13 @@ import {
   PRIMITIVE_NAMES,
   type PrimitiveKind,
 } from '../classfile/descriptors.js';
-import type { Decoded } from '../code/decode.js';
+import { type Decoded, elementKindOf } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import type { Operation, Shuffle } from '../code/operations.js';
 import { badType, demand } from './fault.js';
 import { accessField, invoke } from './member-rules.js';
 import { type MethodCheck, ON_STACK } from './method-check.js';
-import { ARRAY_TYPES, constantDescriptor, FIRST_ARRAY_TYPE } from './static-rules.js';
+import { constantDescriptor } from './static-rules.js';
 import type { TypeFrame } from './type-frame.js';
 import {
   INT,
@@ -168,7 +168,7 @@ export function applyRule(check: MethodCheck, frame: TypeFrame, instruction: Dec
     case Op.New:
       return allocate(check, frame);
     case Op.NewPrimitiveArray:
-      return allocateArray(frame, `[${ARRAY_TYPES[operand - FIRST_ARRAY_TYPE]}`, 1);
+      return allocateArray(frame, `[${elementKindOf(operand)}`, 1);
     case Op.NewReferenceArray:
       return allocateArray(frame, `[${check.classType(operand)}`, 1);
     case Op.NewMultiArray:

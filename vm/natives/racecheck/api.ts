@@ -3,7 +3,7 @@ import type { Race } from '../../../instrumentation/detector.js';
 import { JavaError } from '../../java-error.js';
 import type { NativeClass, NativeFunction } from '../native.js';
 
-export const DATA_RACE_EXCEPTION = 'racecheck/DataRaceException';
+const DATA_RACE_EXCEPTION = 'racecheck/DataRaceException';
 
 export function dataRaceException({ holder, index, earlier, later }: Race): JavaError {
   const variable = holder.fieldAt(index)?.qualifiedName ?? `${holder.typeName()} at index ${index}`;

@@ -10,7 +10,7 @@ export const ANY_ADDRESS = '0.0.0.0';
 export const LOOPBACK = '127.0.0.1';
 export const UNBOUND: Endpoint = { address: ANY_ADDRESS, port: 0 };
 
-export function isLoopback(address: string): boolean {
+function isLoopback(address: string): boolean {
   return address.startsWith('127.');
 }
 

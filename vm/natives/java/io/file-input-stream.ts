@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { HeapObject } from '../../../heap/heap-object.js';
-import type { Reference } from '../../../heap/values.js';
+import { MAX_INT, type Reference } from '../../../heap/values.js';
 import { DiskFile } from '../../../os/disk-file.js';
 import { throwingIoException } from '../../../os/exceptions.js';
 import {
@@ -14,7 +14,6 @@ import {
 import { StandardInputFile } from '../../../os/stream-files.js';
 import { type NativeClass, nothingToDo } from '../../native.js';
 
-const MAX_INT = 0x7fffffff;
 const MAX_DISCARDED = 1 << 16;
 
 export const fileInputStream: NativeClass = {

@@ -7,7 +7,7 @@ import { listDirectory } from '../../../os/directories.js';
 import { attempt, codeOf, succeeds } from '../../../os/errno.js';
 import { throwingIoException } from '../../../os/exceptions.js';
 import { timeFromMicros, timeFromNanos } from '../../../os/file-times.js';
-import { NEW_FILE_MODE } from '../../../os/java-streams.js';
+import { NEW_FILE_MODE, PERMISSION_BITS } from '../../../os/java-streams.js';
 import { alsoWithZero, type NativeClass, nothingToDo } from '../../native.js';
 
 enum Attribute {
@@ -22,7 +22,6 @@ const BLOCK_COUNTS = ['blocks', 'bfree', 'bavail'] as const;
 const FOR_OWNER = 0o100;
 const FOR_ALL = 0o111;
 const WRITE_BITS = 0o222;
-const PERMISSION_BITS = 0o7777;
 /** POSIX's `NAME_MAX`. Node has no `pathconf`. */
 const MAX_NAME_BYTES = 255n;
 const UNRESOLVABLE = new Set(['ENOENT', 'ENOTDIR', 'EACCES']);

@@ -1,4 +1,5 @@
 import { parseClassFile } from '../../../classfile/class-file.js';
+import { slashed } from '../../../classfile/descriptors.js';
 import { classOf, type HeapObject } from '../../../heap/heap-object.js';
 import type { ByteArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
@@ -15,7 +16,7 @@ const NESTMATE = 1;
 const HIDDEN = 2;
 
 function internalName(name: HeapObject): string {
-  return textOf(name).replaceAll('.', '/');
+  return slashed(textOf(name));
 }
 
 export function copyOfRange(array: ByteArray | null, offset: number, length: number): Buffer {

@@ -1,5 +1,5 @@
 import { readIndexes } from '../../../classfile/attributes.js';
-import { type PrimitiveKind, PRIMITIVE_NAMES } from '../../../classfile/descriptors.js';
+import { PRIMITIVE_NAMES, type PrimitiveKind, slashed } from '../../../classfile/descriptors.js';
 import { classOf, type HeapObject } from '../../../heap/heap-object.js';
 import { textOf } from '../../../heap/strings.js';
 import type { Reference } from '../../../heap/values.js';
@@ -77,7 +77,7 @@ export const javaClass: NativeClass = {
       const { classes, initializer } = env.vm;
       const name = textOf(nonNull(javaName));
       if (name.includes('/')) throw new JavaError('java/lang/ClassNotFoundException', name);
-      const cls = yield* classes.find(env, classes.loaderOf(loader), name.replaceAll('.', '/'));
+      const cls = yield* classes.find(env, classes.loaderOf(loader), slashed(name));
       if (initialize) yield* initializer.initialize(env, cls);
       return cls.mirror;
     },

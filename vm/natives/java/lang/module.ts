@@ -1,3 +1,4 @@
+import { slashed } from '../../../classfile/descriptors.js';
 import { type HeapObject, payloadOf } from '../../../heap/heap-object.js';
 import type { ObjectArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
@@ -12,7 +13,7 @@ function moduleOf(vm: Vm, object: HeapObject): JavaModule {
 }
 
 function packageName(name: Reference): string {
-  return textOf(name).replaceAll('.', '/');
+  return slashed(textOf(name));
 }
 
 function addExport(from: JavaModule, name: HeapObject, to: JavaModule | 'all' | 'unnamed'): void {

@@ -2,7 +2,7 @@ import { copyElements } from '../../../heap/array-copy.js';
 import type { HeapObject } from '../../../heap/heap-object.js';
 import { JavaArray } from '../../../heap/java-array.js';
 import { observeFieldRead, observePlainFieldWrite } from '../../../heap/observed-access.js';
-import { JavaError } from '../../../java-error.js';
+import { illegalArgument, JavaError } from '../../../java-error.js';
 import type { Env } from '../../../task.js';
 import { NANOS_PER_MILLI } from '../../../threads/virtual-clock.js';
 import {
@@ -48,8 +48,7 @@ export const object: NativeClass = {
     notifyAll: ({ vm, thread }, self: HeapObject) => vm.monitors.notify(thread, self, true),
 
     *wait(env, self: HeapObject, millis: bigint) {
-      if (millis < 0n)
-        throw new JavaError('java/lang/IllegalArgumentException', 'timeout value is negative');
+      if (millis < 0n) throw illegalArgument('timeout value is negative');
       yield* env.vm.monitors.wait(
         env,
         self,

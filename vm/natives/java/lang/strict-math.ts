@@ -26,12 +26,12 @@ const PI_TAIL = 1.2246467991473532e-16;
 const STEEP_ORDERS = 60;
 const EXPONENT_SHIFT = 20;
 
-export function cosh(x: number): number {
+function cosh(x: number): number {
   return Math.abs(x) === 1 ? 0.5 * EXP_OF_ONE + 0.5 / EXP_OF_ONE : Math.cosh(x);
 }
 
 /** V8 returns x itself below 2^-28, and fdlibm only below 2^-55. */
-export function tanh(x: number): number {
+function tanh(x: number): number {
   const size = Math.abs(x);
   if (!(size >= 2 ** -55 && size < 2 ** -28)) return Math.tanh(x);
   const t = Math.expm1(-2 * size);
@@ -45,7 +45,7 @@ function highWordOfSize(value: number): number {
 }
 
 /** For a very steep angle V8 ignores the sign of x, and fdlibm reflects the angle about pi/2. */
-export function atan2(y: number, x: number): number {
+function atan2(y: number, x: number): number {
   const angle = Math.atan2(y, x);
   if (!(x < 0 && Math.abs(angle) === Math.PI / 2 && Number.isFinite(y))) return angle;
   if ((highWordOfSize(y) - highWordOfSize(x)) >> EXPONENT_SHIFT <= STEEP_ORDERS) return angle;
@@ -53,7 +53,7 @@ export function atan2(y: number, x: number): number {
 }
 
 /** IEEE 754's remainder, whose quotient is rounded to the nearest, and to even. Each step is exact. */
-export function remainder(x: number, y: number): number {
+function remainder(x: number, y: number): number {
   const divisor = Math.abs(y);
   let rest = Math.abs(x) % (2 * divisor);
   if (2 * rest > divisor) {

@@ -2,7 +2,7 @@ import type { HeapObject } from '../../../heap/heap-object.js';
 import type { ObjectArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
 import { getLong, type Reference, type Value } from '../../../heap/values.js';
-import { JavaError, nonNull } from '../../../java-error.js';
+import { illegalArgument, nonNull } from '../../../java-error.js';
 import { isVirtualThread } from '../../../jdk/thread-layouts.js';
 import { stackTraceOf } from '../../../reflection/stack-traces.js';
 import type { Env, Task } from '../../../task.js';
@@ -93,8 +93,7 @@ export const thread: NativeClass = {
     sleepNanos0: sleepNanos,
 
     *sleep(env, millis: bigint) {
-      if (millis < 0n)
-        throw new JavaError('java/lang/IllegalArgumentException', 'timeout value is negative');
+      if (millis < 0n) throw illegalArgument('timeout value is negative');
       yield* sleepNanos(env, millis * BigInt(NANOS_PER_MILLI));
     },
 

@@ -5,7 +5,7 @@ import type { ObjectArray } from '../../../../heap/java-array.js';
 import { offsetOf } from '../../../../heap/raw-access.js';
 import { textOf } from '../../../../heap/strings.js';
 import type { Reference } from '../../../../heap/values.js';
-import { JavaError } from '../../../../java-error.js';
+import { incompatibleChange, JavaError } from '../../../../java-error.js';
 import { isSignaturePolymorphic, lookUpField, lookUpMethod } from '../../../../linking/lookup.js';
 import {
   describeFieldIn,
@@ -14,7 +14,6 @@ import {
   referenceKindOf,
 } from '../../../../linking/member-names.js';
 import { memberOf } from '../../../../linking/polymorphic-calls.js';
-import { incompatibleChange } from '../../../../linking/resolution.js';
 import type { Field } from '../../../../loading/field.js';
 import { fieldOf, methodOf } from '../../../../reflection/reflected-members.js';
 import type { Vm } from '../../../../vm.js';

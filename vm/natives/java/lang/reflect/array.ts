@@ -1,22 +1,16 @@
-import { CAPITALIZED_NAMES, type Kind } from '../../../../classfile/descriptors.js';
+import { CAPITALIZED_NAMES, type Kind, MAX_DIMENSIONS } from '../../../../classfile/descriptors.js';
 import { box, type TypedValue, unboxed, widened } from '../../../../heap/boxing.js';
 import { classOf } from '../../../../heap/heap-object.js';
 import { type IntArray, JavaArray } from '../../../../heap/java-array.js';
 import { observeElementRead, observeElementWrite } from '../../../../heap/observed-access.js';
 import type { Reference, Value } from '../../../../heap/values.js';
-import { JavaError, nonNull } from '../../../../java-error.js';
+import { illegalArgument, JavaError, nonNull } from '../../../../java-error.js';
 import type { JavaClass } from '../../../../loading/java-class.js';
 import { Env } from '../../../../task.js';
 import { type Native, type NativeClass, WordNative } from '../../../native.js';
 
-const MAX_DIMENSIONS = 255;
-
-function illegal(message: string | null = null): JavaError {
-  return new JavaError('java/lang/IllegalArgumentException', message);
-}
-
 function asArray(object: Reference): JavaArray {
-  if (!(nonNull(object) instanceof JavaArray)) throw illegal('Argument is not an array');
+  if (!(nonNull(object) instanceof JavaArray)) throw illegalArgument('Argument is not an array');
   return object as JavaArray;
 }
 
@@ -26,7 +20,7 @@ function checkIndex(array: JavaArray, index: number): void {
 }
 
 function orMismatch(typed: TypedValue | undefined): TypedValue {
-  if (typed === undefined) throw illegal('argument type mismatch');
+  if (typed === undefined) throw illegalArgument('argument type mismatch');
   return typed;
 }
 
@@ -75,7 +69,7 @@ function typedAccessors(kind: Kind, name: string): [string, Native][] {
 function arrayClassOf(mirror: Reference, dimensions: number): JavaClass {
   let cls = classOf(nonNull(mirror));
   if (cls.descriptor === 'V' || cls.descriptor.lastIndexOf('[') + 1 + dimensions > MAX_DIMENSIONS)
-    throw illegal();
+    throw illegalArgument();
   for (let count = 0; count < dimensions; count++) cls = cls.arrayClass();
   return cls;
 }
@@ -90,7 +84,7 @@ export const array: NativeClass = {
 
     multiNewArray({ vm, place }, component: Reference, lengths: IntArray | null) {
       const { data, length } = nonNull(lengths);
-      if (length === 0) throw illegal('Wrong number of dimensions');
+      if (length === 0) throw illegalArgument('Wrong number of dimensions');
       return vm.heap.newMultiArray(arrayClassOf(component, length), [...data], place);
     },
 
@@ -102,7 +96,7 @@ export const array: NativeClass = {
       const target = asArray(object);
       if (target.cls.elementKind !== 'L') return store(env, target, index, unboxed(value));
       if (value?.cls.isSubtypeOf(target.cls.component as JavaClass) === false)
-        throw illegal('array element type mismatch');
+        throw illegalArgument('array element type mismatch');
       store(env, target, index, { kind: 'L', value, high: 0 });
     },
   },

@@ -1,5 +1,5 @@
 import type { Z_FlushMode, Z_Strategy } from 'pako';
-import { JavaError } from '../../../../java-error.js';
+import { illegalArgument, JavaError } from '../../../../java-error.js';
 import {
   type Step,
   windowBits,
@@ -41,7 +41,7 @@ function newStream(zlib: Zlib, level: number, strategy: number, raw: boolean): Z
     strategy as Z_Strategy,
     ZLIB_HASH,
   );
-  if (status !== zlib.Z_OK) throw new JavaError('java/lang/IllegalArgumentException');
+  if (status !== zlib.Z_OK) throw illegalArgument();
   return stream;
 }
 

@@ -1,8 +1,7 @@
 import { callingMethods } from '../../../../reflection/stack-traces.js';
-import { NANOS_PER_MILLI } from '../../../../threads/virtual-clock.js';
+import { NANOS_PER_MILLI, NANOS_PER_SECOND } from '../../../../threads/virtual-clock.js';
 import { type NativeClass, nothingToDo } from '../../../native.js';
 
-const NANOS_PER_SECOND = 1_000_000_000n;
 const MAX_ADJUSTMENT = 2n ** 32n * NANOS_PER_SECOND;
 
 export const virtualMachine: NativeClass = {

@@ -4,8 +4,8 @@ import { kindOf } from '../../../../classfile/descriptors.js';
 import { box, unboxed, widened, wordsOf } from '../../../../heap/boxing.js';
 import { classOf, type HeapObject } from '../../../../heap/heap-object.js';
 import type { ObjectArray } from '../../../../heap/java-array.js';
-import type { Reference, Value } from '../../../../heap/values.js';
-import { JavaError, nonNull, Thrown } from '../../../../java-error.js';
+import { MAX_INT, type Reference, type Value } from '../../../../heap/values.js';
+import { illegalArgument, JavaError, nonNull, Thrown } from '../../../../java-error.js';
 import { isCallerSensitive } from '../../../../linking/member-names.js';
 import { dispatch } from '../../../../linking/selection.js';
 import type { Callable } from '../../../../loading/method.js';
@@ -13,24 +13,19 @@ import { methodOf } from '../../../../reflection/reflected-members.js';
 import { construct, type Env, exceptionOf, outcomeOf, type Task } from '../../../../task.js';
 import type { NativeClass } from '../../../native.js';
 
-const MAX_INT = 0x7fffffff;
-
-function illegal(message: string | null): JavaError {
-  return new JavaError('java/lang/IllegalArgumentException', message);
-}
-
 function argumentWords({ vm }: Env, reflected: HeapObject, given: ObjectArray | null): Value[] {
   const types = (reflected.$parameterTypes as ObjectArray).data.map((mirror) =>
     classOf(mirror as HeapObject),
   );
   const values = given?.data ?? [];
   if (values.length !== types.length)
-    throw illegal(vm.jdk.wrongArgumentCount(values.length, types.length));
+    throw illegalArgument(vm.jdk.wrongArgumentCount(values.length, types.length));
   return types.flatMap((type, index) => {
     const value = values[index];
     if (!type.isPrimitive && (value === null || value.cls.isSubtypeOf(type))) return [value];
     const typed = type.isPrimitive ? widened(unboxed(value), kindOf(type.descriptor)) : undefined;
-    if (typed === undefined) throw illegal(value === null ? null : 'argument type mismatch');
+    if (typed === undefined)
+      throw illegalArgument(value === null ? null : 'argument type mismatch');
     return wordsOf(typed);
   });
 }
@@ -58,7 +53,7 @@ export const methodAccessor: NativeClass = {
       const method = methodOf(reflected);
       yield* env.vm.initializer.initialize(env, method.owner);
       if (!method.isStatic && !nonNull(receiver).cls.isSubtypeOf(method.owner)) {
-        throw illegal(env.vm.jdk.wrongReceiver(nonNull(receiver).cls, method.owner));
+        throw illegalArgument(env.vm.jdk.wrongReceiver(nonNull(receiver).cls, method.owner));
       }
       const words = argumentWords(env, reflected, given);
       const target = method.isOverridable ? dispatch(nonNull(receiver).cls, method) : method;

@@ -1,5 +1,6 @@
 /** The system calls of `FileChannel`. */
 import type { HeapObject } from '../../../../heap/heap-object.js';
+import { MAX_INT } from '../../../../heap/values.js';
 import { Channel } from '../../../../os/channels/channel.js';
 import { channelOf } from '../../../../os/channels/java-channels.js';
 import { DescriptorTable } from '../../../../os/descriptor-table.js';
@@ -12,7 +13,6 @@ import { countOrEnd, duplicateOnto, READS_AND_WRITES } from './dispatchers.js';
 import { MAPPING_AND_TRANSFER } from './file-channel-impl.js';
 
 const SUCCESS = 0;
-const MAX_INT = 0x7fffffff;
 
 function close({ vm }: Env, descriptor: number): void {
   if (descriptor !== CLOSED) vm.service(DescriptorTable).close(descriptor);

@@ -10,9 +10,11 @@ import { attempt, codeOf, errnoOf, strerror, SystemError } from '../../../../os/
 import { throwingUnixException } from '../../../../os/exceptions.js';
 import { timeFromMicros, timeFromNanos } from '../../../../os/file-times.js';
 import { HandleTable } from '../../../../os/handle-table.js';
+import { PERMISSION_BITS } from '../../../../os/java-streams.js';
 import { LineFiles } from '../../../../os/line-files.js';
 import type { OpenFile } from '../../../../os/open-file.js';
 import type { Env } from '../../../../task.js';
+import { NANOS_PER_SECOND } from '../../../../threads/virtual-clock.js';
 import { alsoWithZero, type NativeClass, type NativeFunction } from '../../../native.js';
 
 type Methods = Readonly<Record<string, NativeFunction>>;
@@ -21,8 +23,6 @@ const CAPABILITIES = ['FUTIMES', 'FUTIMENS', 'LUTIMES', 'BIRTHTIME'];
 const AT_FDCWD = -100;
 const AT_SYMLINK_NOFOLLOW = 0x100;
 const AT_REMOVEDIR = 0x200;
-const PERMISSION_BITS = 0o7777;
-const NANOS_PER_SECOND = 1_000_000_000n;
 const NO_ACCOUNT = -1;
 const END_OF_FILE = -1;
 /** Node has no `openat` family, but a path through this folder means the same. */

@@ -1,6 +1,6 @@
 /** The words of the sections on lock usage and prediction, which the text and HTML reports share. */
-import type { GuardedField, LockGroup, LockUsage, Prediction } from '../detectors/findings.js';
-import { counted, frameText } from './wording.js';
+import type { GuardedField, LockGroup, LockUsage, Prediction } from '../../detectors/findings.js';
+import { counted, frameText } from './findings.js';
 
 export const LOCK_COLUMNS = ['taken', 'contended', 'dominant', 'objects', 'sharing', 'lock'];
 export const NO_LOCKS = 'The application took no lock.';

@@ -1,4 +1,4 @@
-/** The words that all formats share. Nothing here is escaped: each format does that in its own way. */
+/** The words for findings, which all formats share. Nothing here is escaped: each format does that in its own way. */
 import type {
   Finding,
   Pattern,
@@ -8,8 +8,8 @@ import type {
   StackFrame,
   Thrown,
   Wait,
-} from '../detectors/findings.js';
-import { detectsRaces, type RunReport, type SearchSummary, type Standing } from './run-report.js';
+} from '../../detectors/findings.js';
+import type { Standing } from '../run-report.js';
 
 export const KIND_NOUNS: Readonly<Record<Finding['kind'], string>> = {
   'data-race': 'data race',
@@ -75,28 +75,6 @@ export function stepText({ thread, action, frame }: ScheduleStep): string {
   return `"${thread}" ${action}${frame === null ? '' : ` at ${frameText(frame)}`}`;
 }
 
-export function searchText({ strategy, schedules, coverage, shard }: SearchSummary): string {
-  const ran = counted(schedules, 'schedule');
-  switch (coverage) {
-    case 'sample':
-      return `Searched ${ran} (${strategy}${shard === undefined ? '' : `, shard ${shard}`}).`;
-    case 'complete':
-      return `The exhaustive search covered every schedule; it needed to run ${schedules}.`;
-    case 'out-of-budget':
-      return `The exhaustive search ran out of budget after ${ran}, and is incomplete.`;
-    case 'partial':
-      return `The exhaustive search ended after ${ran}, and is incomplete.`;
-  }
-}
-
-/** How the run went: for a search, how the schedule that is shown ended only if that is news. */
-export function courseText(report: RunReport): string {
-  const { ending, course } = report;
-  if (course?.search === undefined) return endingText(report);
-  const isPlain = ending?.outcome === 'exited' && ending.exitCode === 0;
-  return searchText(course.search) + (isPlain ? '' : ` ${endingText(report)}`);
-}
-
 /** As in Java's own traces, so that editors link it. */
 export function frameText({ class: className, method, file, line }: StackFrame): string {
   return `${className}.${method}(${file ?? 'Unknown Source'}${line === null ? '' : `:${line}`})`;
@@ -147,53 +125,4 @@ export function waitText({ kind, target }: Wait): string {
 export function standingText(standing: Standing): string {
   if (standing.status === 'suppressed') return `suppressed by ${standing.suppressedBy}`;
   return standing.status === 'new' ? 'new' : 'in the baseline';
-}
-
-export function endingText({ ending, settings }: RunReport): string {
-  if (settings.isAnalysis && ending?.outcome === 'exited') return 'The trace was read to its end.';
-  if (settings.isAnalysis && ending?.outcome === 'timeout')
-    return 'The recorded run, or its analysis, was stopped before the program ended.';
-  switch (ending?.outcome) {
-    case 'exited':
-      return `The program exited with status ${ending.exitCode}.`;
-    case 'deadlock':
-      return 'The program deadlocked.';
-    case 'halted':
-      return 'The program was halted at its first race.';
-    case 'timeout':
-      return 'The timeout ran out before the program ended.';
-    case 'interrupted':
-      return `The run was interrupted by ${ending.signal}.`;
-    case 'error':
-      return 'The run stopped at an error.';
-    case undefined:
-      return 'The run is unfinished: it is still going, or its process was killed.';
-  }
-}
-
-/** What the run found, in a few words that start in lower case. */
-export function headline({ judged, settings, ending, course }: RunReport): string {
-  const fresh = judged.filter(({ standing }) => standing.status === 'new');
-  const adjective = settings.baseline !== null || fresh.length < judged.length ? 'new' : '';
-  if (fresh.length > 0)
-    return `found ${tally(
-      fresh.map(({ finding }) => finding),
-      adjective,
-    )}`;
-  if (!detectsRaces(settings)) return 'race detection was off';
-  const sought = course?.search ? 'data race, deadlock or failure' : 'data race';
-  const nothing = adjective === '' ? `found no ${sought}` : 'found nothing new';
-  return ending?.outcome === 'exited' ? nothing : `${nothing} in the part that ran`;
-}
-
-/** For a POSIX shell. */
-export function shellWords(words: readonly string[]): string {
-  const quoted = (word: string): string =>
-    /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-  return words.map(quoted).join(' ');
-}
-
-export function repeatCommand({ settings }: RunReport, finding?: Finding): string {
-  if (finding?.schedule !== undefined) return `racecheck replay ${finding.id}`;
-  return settings.build?.command ?? `racecheck ${shellWords(settings.repeatArguments)}`;
 }

@@ -1,4 +1,4 @@
-/** A build starts a JVM for each module or fork, and each is a run. This makes one report of them. */
+/** Makes one report of several runs: the JVMs of a build, or the shards of a search. */
 import { type Finding, isProven } from '../detectors/findings.js';
 import { mergeSections } from './merge-sections.js';
 import type { Counts, Course, Ending, JudgedFinding, Leftovers, RunReport } from './run-report.js';
@@ -79,7 +79,7 @@ function totalSearch(runs: readonly RunReport[]): Pick<Course, 'search'> {
 }
 
 /** `runs` is not empty, and has the earliest first. The report takes the number of the latest. */
-export function wholeBuild(runs: readonly RunReport[]): RunReport {
+export function combinedReport(runs: readonly RunReport[]): RunReport {
   const [first] = runs;
   return {
     number: runs.at(-1)?.number,

@@ -1,8 +1,0 @@
-/**
- * Loaded into a measured racecheck process, to write its peak memory in kilobytes to descriptor 3.
- * An ES module would slow the start that is timed.
- */
-const { writeSync } = require('node:fs');
-const { isMainThread } = require('node:worker_threads');
-
-if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));

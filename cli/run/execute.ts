@@ -1,0 +1,96 @@
+/** Sees a job through: starts its workers, records what they find, and gives the exit status. */
+
+import {
+  type Ending,
+  findingsWith,
+  type RunReport,
+  type RunSettings,
+} from '../../reports/run-report.js';
+import { preloadSqlite } from '../../reports/store/connection.js';
+import { ExitStatus, exitStatusOf } from '../exit-status.js';
+import { publishReports } from '../files/publish.js';
+import type { RunOptions } from '../options/run-options.js';
+import { UserError } from '../user-error.js';
+import { ProgressLine } from './progress-line.js';
+import type { Recorder } from './recorder.js';
+import { filtersFor, recordingFor } from './recording.js';
+import { type Crew, type Job, type RunObserver, type RunResult, Supervisor } from './supervisor.js';
+
+/** How a command that is built on `run` departs from it. */
+export interface Variation {
+  readonly settings?: (usual: RunSettings) => RunSettings;
+  /** Starts the workers, where one is not enough. */
+  readonly crew?: (job: Job, observer: RunObserver, stop: AbortSignal) => Crew;
+  /** Has the last word on how the run ended. */
+  readonly ending?: (usual: Ending) => Ending;
+  /** Returns whether every report was written. */
+  readonly publish?: (report: RunReport) => Promise<boolean>;
+}
+
+export function checksFor(
+  options: RunOptions,
+  settings: RunSettings,
+): Omit<Job, 'launch' | 'known'> {
+  return {
+    recording: recordingFor(options, settings),
+    detectors: options.detector,
+    filters: filtersFor(options),
+    onRace: options.onRace,
+    include: options.include ?? [],
+    exclude: options.exclude ?? [],
+    countAccesses: options.stats === true,
+    failOn: options.failOn,
+  };
+}
+
+/** Returns the exit status. */
+export async function conclude(
+  recorder: Recorder,
+  result: RunResult,
+  options: RunOptions,
+  variation: Variation,
+): Promise<number> {
+  const ending = variation.ending?.(result.ending) ?? result.ending;
+  // The VM refused its input, so there was no run to store.
+  if (ending.outcome === 'error' && !recorder.hasStarted) {
+    throw new UserError(ending.message, ending.details);
+  }
+  const report = recorder.finish({ ...result, ending });
+  const isPublished = await (variation.publish?.(report) ?? publishReports(report, options));
+  if (!isPublished || report.number === undefined) return ExitStatus.couldNotCheck;
+  // How the recorded program exited is no verdict on the analysis of its trace.
+  const isAnalysed = report.settings.isAnalysis && ending.outcome === 'exited';
+  const judged = isAnalysed ? { ...ending, exitCode: ExitStatus.success } : ending;
+  return exitStatusOf(judged, findingsWith('new', report), options.failOn);
+}
+
+/** The only way out while the worker is stuck in a system call is a signal's default action. */
+function dieBySignal(status: number): void {
+  const signal = status === ExitStatus.SIGINT ? 'SIGINT' : 'SIGTERM';
+  process.removeAllListeners(signal);
+  process.kill(process.pid, signal);
+}
+
+export async function execute(
+  job: Job,
+  recorder: Recorder,
+  options: RunOptions,
+  stop: AbortSignal,
+  variation: Variation,
+): Promise<number> {
+  const crew: Crew = variation.crew?.(job, recorder, stop) ?? new Supervisor(job, recorder, stop);
+  preloadSqlite();
+  const progress = new ProgressLine(
+    () => recorder.newFindingCount,
+    () => crew.progress,
+  );
+  if (options.progress) progress.start();
+  let status: number = ExitStatus.couldNotCheck;
+  try {
+    const result = await crew.result.finally(() => progress.stop());
+    status = await conclude(recorder, result, options, variation);
+    return status;
+  } finally {
+    if (!(await crew.shutDown())) dieBySignal(status);
+  }
+}

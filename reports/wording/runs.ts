@@ -1,0 +1,85 @@
+/** The words for how a run went and what it found. Nothing here is escaped. */
+
+import {
+  detectsRaces,
+  findingsWith,
+  isComplete,
+  type RunReport,
+  type SearchSummary,
+} from '../run-report.js';
+import { counted, tally } from './findings.js';
+
+function searchText({ strategy, schedules, coverage, shard }: SearchSummary): string {
+  const ran = counted(schedules, 'schedule');
+  switch (coverage) {
+    case 'sample':
+      return `Searched ${ran} (${strategy}${shard === undefined ? '' : `, shard ${shard}`}).`;
+    case 'complete':
+      return `The exhaustive search covered every schedule; it needed to run ${schedules}.`;
+    case 'out-of-budget':
+      return `The exhaustive search ran out of budget after ${ran}, and is incomplete.`;
+    case 'partial':
+      return `The exhaustive search ended after ${ran}, and is incomplete.`;
+  }
+}
+
+/** How the run went: for a search, how the schedule that is shown ended only if that is news. */
+export function courseText(report: RunReport): string {
+  const { ending, course } = report;
+  if (course?.search === undefined) return endingText(report);
+  const isPlain = ending?.outcome === 'exited' && ending.exitCode === 0;
+  return searchText(course.search) + (isPlain ? '' : ` ${endingText(report)}`);
+}
+
+export function endingText({ ending, settings }: RunReport): string {
+  if (settings.isAnalysis && ending?.outcome === 'exited') return 'The trace was read to its end.';
+  if (settings.isAnalysis && ending?.outcome === 'timeout')
+    return 'The recorded run, or its analysis, was stopped before the program ended.';
+  switch (ending?.outcome) {
+    case 'exited':
+      return `The program exited with status ${ending.exitCode}.`;
+    case 'deadlock':
+      return 'The program deadlocked.';
+    case 'halted':
+      return 'The program was halted at its first race.';
+    case 'timeout':
+      return 'The timeout ran out before the program ended.';
+    case 'interrupted':
+      return `The run was interrupted by ${ending.signal}.`;
+    case 'error':
+      return 'The run stopped at an error.';
+    case undefined:
+      return 'The run is unfinished: it is still going, or its process was killed.';
+  }
+}
+
+/** What the run found, in a few words that start in lower case. */
+export function headline({ judged, settings, ending, course }: RunReport): string {
+  const fresh = judged.filter(({ standing }) => standing.status === 'new');
+  const adjective = settings.baseline !== null || fresh.length < judged.length ? 'new' : '';
+  if (fresh.length > 0)
+    return `found ${tally(
+      fresh.map(({ finding }) => finding),
+      adjective,
+    )}`;
+  if (!detectsRaces(settings)) return 'race detection was off';
+  const sought = course?.search ? 'data race, deadlock or failure' : 'data race';
+  const nothing = adjective === '' ? `found no ${sought}` : 'found nothing new';
+  return ending?.outcome === 'exited' ? nothing : `${nothing} in the part that ran`;
+}
+
+/** Such as "Known: 2 in the baseline, 1 suppressed." */
+export function knownLines(report: RunReport): string[] {
+  const parts = [
+    [findingsWith('baselined', report).length, 'in the baseline'],
+    [findingsWith('suppressed', report).length, 'suppressed'],
+  ].filter(([count]) => count !== 0);
+  return parts.length === 0 ? [] : [`Known: ${parts.map((part) => part.join(' ')).join(', ')}.`];
+}
+
+export function fixedHeading(report: RunReport): string {
+  const count = counted(report.leftovers.fixed.length, 'finding');
+  return isComplete(report)
+    ? `Fixed, or not reached by this run: ${count} of the baseline`
+    : `Not seen in the part that was checked: ${count} of the baseline`;
+}
