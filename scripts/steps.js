@@ -10,6 +10,9 @@ import { buildJars } from './jars.js';
 
 /** @typedef {{ version: string, optional?: boolean }} LockedPackage */
 
+/** SQLite compiles twice as fast as at its own -O3, and the store mostly waits for the disk. */
+const QUICK_COMPILE = { CFLAGS: '-O1', JOBS: 'max' };
+
 /**
  * @param {string} message
  * @returns {never}
@@ -68,9 +71,9 @@ function sqliteLoads() {
  * @returns {void}
  */
 function npm(command) {
-  console.error(`Running "npm ${command}". Compiling SQLite can take a few minutes.`);
+  console.error(`Running "npm ${command}". Compiling SQLite can take a minute.`);
   // On Windows npm is a batch file, which needs a shell.
-  const env = { ...process.env, RACECHECK_SETTING_UP: '1' };
+  const env = { ...QUICK_COMPILE, ...process.env, RACECHECK_SETTING_UP: '1' };
   const { status } = spawnSync(`npm ${command}`, { shell: true, stdio: 'inherit', env });
   if (status !== 0) fail(`racecheck: "npm ${command}" failed`);
 }

@@ -12,7 +12,8 @@ export const JDK = findJdk();
 /** Only there so that a hang fails its test and leaves no process behind. */
 const HANG_MS = 240_000;
 
-const inTurn = pLimit(os.availableParallelism());
+/** One more than there are cores, since some processes mostly wait. */
+const inTurn = pLimit(os.availableParallelism() + 1);
 
 function start(command, args, { cwd, env, uid, input = '', onStdout, onStderr }) {
   const quiet = {
@@ -66,7 +67,7 @@ export function java(args, options) {
 export async function runJdkTool(name, args, options) {
   const run = await execute(
     jdkTool(options?.jdk ?? JDK, name),
-    ['-J-XX:TieredStopAtLevel=1', ...args],
+    ['-J-XX:TieredStopAtLevel=1', '-J-XX:+UseSerialGC', ...args],
     options,
   );
   if (run.status !== 0) throw new Error(`${name} failed:\n${run.stderr}`);
