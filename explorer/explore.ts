@@ -2,6 +2,7 @@
 import type { Finding, Schedule } from '../detectors/findings.js';
 import { hybrid } from '../detectors/hybrid.js';
 import { LockOrder } from '../detectors/lock-order/lock-order.js';
+import type { EmptyScope } from '../instrumentation/scope.js';
 import { flushOutput, type ProgramEnd } from '../vm/run-program.js';
 import { ModelChecker } from './exhaustive/model-checker.js';
 import { ExactFollower } from './followers.js';
@@ -24,6 +25,7 @@ export interface SearchResult {
   readonly coverage: Coverage;
   /** It stopped at a finding or an error, and so should the other jobs. */
   readonly endsSearch: boolean;
+  readonly emptyScope?: EmptyScope;
 }
 
 export function explore(
@@ -40,7 +42,8 @@ export function explore(
   if (earlyEnd !== undefined) return { end: earlyEnd, coverage: 'sample', endsSearch: true };
   const coverage = checker?.run(search) ?? new Sampling(search).run();
   flushOutput(runner.program.vm);
-  return { end: search.end, coverage, endsSearch: search.isOver };
+  const emptyScope = runner.program.vm.pipeline.scope?.emptiness;
+  return { end: search.end, coverage, endsSearch: search.isOver, emptyScope };
 }
 
 export interface Replay {

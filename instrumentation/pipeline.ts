@@ -48,6 +48,8 @@ export class Pipeline {
   readonly wordsPerVariable: number;
   /** Where set, compiled code itself skips an access that `Checker.isRepeat` would. */
   readonly inlineWords: EpochWords | undefined;
+  /** Null without `--include` and `--exclude`. */
+  readonly scope: Scope | null;
   readonly gate: Gate;
   readonly fields: FieldChecks;
   readonly elements: ElementChecks;
@@ -69,7 +71,7 @@ export class Pipeline {
       { epochs, report },
       filters.includes('redundant'),
     ));
-    const scope = include.length + exclude.length > 0 ? new Scope(include, exclude) : null;
+    this.scope = include.length + exclude.length > 0 ? new Scope(include, exclude) : null;
     this.countsAccesses = options.countAccesses ?? false;
     this.enabled = detectors.length > 0 || this.countsAccesses;
     this.intercepts = options.intercept !== undefined;
@@ -77,7 +79,7 @@ export class Pipeline {
     this.wordsPerVariable = checker.wordsPerVariable;
     this.inlineWords = this.countsAccesses ? undefined : checker.epochWords;
     this.escape = filters.includes('escape') ? new Escape() : null;
-    this.gate = new Gate(scope, this.escape, this.countsAccesses);
+    this.gate = new Gate(this.scope, this.escape, this.countsAccesses);
     const shares = this.elidesSpans && checker.sharesShadows;
     this.fields = new FieldChecks(checker, this.gate, shares);
     this.elements = new ElementChecks(checker, this.gate, shares && !this.intercepts);

@@ -98,6 +98,7 @@ export class SearchTeam implements Crew {
     return {
       ending: worst.ending,
       counts: undefined,
+      emptyScope: results.every((each) => each.emptyScope) ? worst.emptyScope : undefined,
       course: { search, ...mergeSections(results.map(({ course }) => course?.sections)) },
     };
   }

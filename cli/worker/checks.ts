@@ -113,6 +113,7 @@ export class Checks {
       type: 'ended',
       end,
       counts,
+      emptyScope: this.pipeline.scope?.emptiness,
       course: lockUsage || prediction ? { ...course, sections } : course,
     });
   }

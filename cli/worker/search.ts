@@ -60,7 +60,7 @@ export function searchInWorker(
 ): void {
   if (request.detectors.includes(PREDICT)) settings.host.warn(PREDICT_WARNING);
   const census = new LockCensus(request, settings);
-  const { end, coverage, endsSearch } = explore(withAssertions(census.settings), plan, {
+  const { end, ...notes } = explore(withAssertions(census.settings), plan, {
     counts: (finding) =>
       isProven(finding) &&
       request.failOn.includes(finding.kind) &&
@@ -77,8 +77,7 @@ export function searchInWorker(
     type: 'ended',
     end: runEndOf(end, describer),
     counts: undefined,
-    coverage,
-    endsSearch,
+    ...notes,
     course: census.course,
   });
 }

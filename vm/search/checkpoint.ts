@@ -51,7 +51,8 @@ function stateKeys(object: object): readonly string[] | 'all' {
 function unsavedParts(vm: Vm): (object | null)[] {
   const { options, jdk, host, stepper, journal, compiler, strings, classes } = vm;
   const classTables = [classes.image, classes.all, classes.bootLoader.classes];
-  return [options, jdk, host, stepper, journal, compiler, strings, ...classTables, UNTOUCHED_PAGE];
+  const checks = [vm.pipeline.scope, UNTOUCHED_PAGE];
+  return [options, jdk, host, stepper, journal, compiler, strings, ...classTables, ...checks];
 }
 
 export class Checkpoint {
