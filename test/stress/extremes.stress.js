@@ -30,11 +30,13 @@ test('keeping more than -Xmx gives an OutOfMemoryError, and garbage does not', a
   t.deepEqual(run.variables, ['Extremes.early']);
 });
 
-test('arrays that outgrow the memory end the run with a message, and its findings', async (t) => {
-  const run = await goTo(t, 'fill', ['-Xmx4g'], { env: { RACECHECK_MEMORY_MB: '400' } });
-  t.regex(run.stderr, /^racecheck: ran out of memory/m);
-  t.like(run, { status: 125, stored: { outcome: 'error' }, variables: ['Extremes.early'] });
-});
+for (const [extreme, hoarded] of Object.entries({ fill: 'arrays', chain: 'small objects' })) {
+  test(`${hoarded} that outgrow the memory end the run with a message, and its findings`, async (t) => {
+    const run = await goTo(t, extreme, ['-Xmx4g'], { env: { RACECHECK_MEMORY_MB: '400' } });
+    t.regex(run.stderr, /^racecheck: ran out of memory/m);
+    t.like(run, { status: 125, stored: { outcome: 'error' }, variables: ['Extremes.early'] });
+  });
+}
 
 test("the heap follows the machine's memory and -Xmx, and not Node's default", (t) => {
   const [small, large, unset] = [2 ** 20, 2 ** 50, undefined].map(

@@ -6,6 +6,7 @@ export const MUTANTS_SOURCE = path.join(ROOT, 'test', 'fixtures', 'java', 'Mutan
 
 export const PUBLIC_STATIC = 0x9;
 export const PUBLIC_SUPER = 0x21;
+export const PUBLIC_INTERFACE = 0x601;
 /** The last version that allows `jsr` and needs no stack maps. */
 export const JAVA_5 = 49;
 

@@ -3,8 +3,14 @@ import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
 import { ClassWriter } from '../../dist/vm/classfile/class-writer.js';
-import { assemble, JAVA_5, PUBLIC_STATIC, PUBLIC_SUPER } from '../support/bytecode.js';
-import { runJdkTool } from '../support/processes.js';
+import {
+  assemble,
+  JAVA_5,
+  PUBLIC_INTERFACE,
+  PUBLIC_STATIC,
+  PUBLIC_SUPER,
+} from '../support/bytecode.js';
+import { racecheck, runJdkTool } from '../support/processes.js';
 import { outputsOf } from '../support/tiers.js';
 import { workspace, writeFiles } from '../support/workspace.js';
 
@@ -63,6 +69,51 @@ test('subroutines, wide forms, irreducible loops and stack shuffles run as on ja
   const outputs = await outputsOf(cwd, 'Driver');
   t.is(outputs.java.length, 40 * Object.keys(METHODS).length + 1);
   assertSameEverywhere(t, outputs);
+});
+
+test('recursion with the largest frames overflows the stack', async (t) => {
+  const cwd = workspace(t, {
+    'Driver.java': `public class Driver { public static void main(String[] args) {
+    try { Deep.dive(); } catch (StackOverflowError error) { System.out.println("overflow"); } } }`,
+  });
+  const writer = new ClassWriter('Deep', PUBLIC_SUPER);
+  const shape = { flags: PUBLIC_STATIC, name: 'dive', descriptor: '()V', slots: 0xffff };
+  writer.addMethod(shape, (code) =>
+    code.invoke('invokestatic', 'Deep', 'dive', '()V').op('return'),
+  );
+  writeFiles(cwd, { 'Deep.class': writer.toBytes() });
+  await runJdkTool('javac', ['-cp', '.', 'Driver.java'], { cwd });
+  const outputs = await outputsOf(cwd, 'Driver');
+  t.is(outputs.java[0], 'overflow');
+  assertSameEverywhere(t, outputs);
+});
+
+test('a field is found behind 2^50 paths through interfaces', async (t) => {
+  const cwd = workspace(t);
+  const save = (writer) => writeFiles(cwd, { [`${writer.name}.class`]: writer.toBytes() });
+  let level = [];
+  for (let depth = 0; depth < 50; depth++) {
+    const names = [`Left${depth}`, `Right${depth}`];
+    for (const name of names) save(new ClassWriter(name, PUBLIC_INTERFACE, level));
+    level = names;
+  }
+  const base = new ClassWriter('Base', PUBLIC_SUPER);
+  base.addField(PUBLIC_STATIC, 'status', 'I');
+  const main = new ClassWriter('Main', PUBLIC_SUPER, level, null, 'Base');
+  const user = new ClassWriter('User', PUBLIC_SUPER);
+  const shape = {
+    flags: PUBLIC_STATIC,
+    name: 'main',
+    descriptor: '([Ljava/lang/String;)V',
+    slots: 2,
+  };
+  user.addMethod(shape, (code) => {
+    code.field('getstatic', 'Main', 'status', 'I').op('iconst_3').op('iadd');
+    code.invoke('invokestatic', 'java/lang/System', 'exit', '(I)V').op('return');
+  });
+  [base, main, user].forEach(save);
+  const run = await racecheck(['run', '-cp', '.', 'User'], { cwd });
+  t.is(run.status, 3, run.stderr);
 });
 
 /** What the user does, what it was compiled against, and what it meets. */

@@ -10,6 +10,9 @@ import { Instruction } from './instruction.js';
 import type { Liveness } from './liveness.js';
 import type { Signature } from './signature.js';
 
+/** A frame of more slots is large. javac makes few with a tenth of this. */
+const LARGE_FRAME_SLOTS = 1000;
+
 /** Takes over a frame at a loop's head, and hands it back where the loop is left. */
 export type LoopEntry = (frame: Frame) => void;
 
@@ -71,6 +74,10 @@ export class Code {
       cases: null,
     });
     this.callsFence = this.isApplication && callsFence(this);
+  }
+
+  get hasLargeFrame(): boolean {
+    return this.slotCount > LARGE_FRAME_SLOTS;
   }
 
   at(pc: number): Instruction {

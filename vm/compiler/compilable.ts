@@ -6,5 +6,7 @@ const MAX_BYTECODE = 8000;
 
 export function canCompile(code: Code): boolean {
   if (code.method.owner.vm.stepper?.racyAccesses.areIn(code)) return false;
+  // Its variables would overflow JavaScript's stack, and only the interpreter counts them.
+  if (code.hasLargeFrame) return false;
   return code.attribute.bytes.length <= MAX_BYTECODE && livenessOf(code) !== null;
 }

@@ -1,20 +1,18 @@
 /** Calling, entering and returning from methods. */
 import type { Instruction, Step } from '../code/instruction.js';
 import { DirectCall, type Link, type VirtualCall } from '../code/links.js';
+import { narrow } from '../code/narrowing.js';
 import type { Signature } from '../code/signature.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Value } from '../heap/values.js';
-import { JavaError, nullPointer, Thrown } from '../java-error.js';
+import { nullPointer } from '../java-error.js';
 import type { Callable } from '../loading/method.js';
-import { type Env, exceptionOf, runTask, type Task } from '../task.js';
 import { Unwinding } from '../threads/java-thread.js';
 import { notOwner } from '../threads/monitors.js';
-import { narrow } from '../code/narrowing.js';
 import type { Frame } from './frame.js';
 import { acquireMonitor, isInitialized } from './object-steps.js';
+import { hasRoomForLargeFrame, throwStackOverflow } from './stack-overflow.js';
 
-/** Room to construct the `StackOverflowError` itself. */
-const OVERFLOW_RESERVE = 200;
 /** Keeps a count a small integer. */
 const MAX_CALLS = 1 << 30;
 
@@ -80,27 +78,14 @@ export function stepForCall(link: Link | null): Step {
   return link instanceof DirectCall ? invokeDirect : invokeVirtual;
 }
 
-function* overflow(env: Env): Task<never> {
-  const { thread } = env;
-  thread.maxDepth += OVERFLOW_RESERVE;
-  try {
-    throw new Thrown(yield* exceptionOf(env, new JavaError('java/lang/StackOverflowError')));
-  } finally {
-    thread.maxDepth -= OVERFLOW_RESERVE;
-    thread.setDepthLimit(Math.min(thread.depthLimit, thread.maxDepth));
-  }
-}
-
 /** Compiled code leaves a call to this step whenever any of its tests applies. */
 export function enterMethod(frame: Frame, instruction: Instruction): Instruction | null {
   const { thread, caller, code, slots } = frame;
+  if (code.hasLargeFrame && !hasRoomForLargeFrame(frame)) return throwStackOverflow(frame);
   if (caller.depth >= thread.depthLimit) {
-    if (caller.depth >= thread.maxDepth) {
-      runTask(frame.env, overflow(frame.env));
-    } else {
-      thread.spilling = true;
-      thread.suspend();
-    }
+    if (caller.depth >= thread.maxDepth) return throwStackOverflow(frame);
+    thread.spilling = true;
+    thread.suspend();
     return null;
   }
   if (code.isApplication && thread.silentMonitors.length > 0) thread.vm.monitors.unsilence(thread);

@@ -7,15 +7,25 @@ import type { Method } from '../loading/method.js';
 const POLYMORPHIC_OWNERS = new Set(['java/lang/invoke/MethodHandle', 'java/lang/invoke/VarHandle']);
 
 export function lookUpField(cls: JavaClass, name: string, descriptor: string): Field | undefined {
-  const declared = cls.declaredFields.find(
-    (field) => field.name === name && field.descriptor === descriptor,
-  );
-  if (declared !== undefined) return declared;
-  for (const supertype of cls.superclass === null
-    ? cls.interfaces
-    : [...cls.interfaces, cls.superclass]) {
-    const inherited = lookUpField(supertype, name, descriptor);
-    if (inherited !== undefined) return inherited;
+  const declaredIn = ({ declaredFields }: JavaClass): Field | undefined =>
+    declaredFields.find((field) => field.name === name && field.descriptor === descriptor);
+  for (let each: JavaClass | null = cls; each !== null; each = each.superclass) {
+    const field = declaredIn(each) ?? inInterfacesOf(each, declaredIn);
+    if (field !== undefined) return field;
+  }
+  return undefined;
+}
+
+/** Depth first, and each interface once: diamonds give exponentially many paths to it. */
+function inInterfacesOf(
+  cls: JavaClass,
+  find: (each: JavaClass) => Field | undefined,
+): Field | undefined {
+  for (const direct of cls.interfaces) {
+    for (const each of [direct, ...direct.allInterfaces()]) {
+      const field = find(each);
+      if (field !== undefined) return field;
+    }
   }
   return undefined;
 }
