@@ -69,7 +69,7 @@ export async function runCommand(
   checkReportFiles(options, [db, line.target, baseline, suppressions].flat());
   if (options.dumpCompiled !== undefined) makeDumpFolder(options.dumpCompiled);
   if (options.filter.includes('escape')) printWarning(ESCAPE_WARNING);
-  for (const agent of line.java.agents) printWarning(`${agent} is skipped: agents do not run`);
+  line.java.skipped.forEach(printWarning);
   const jdkHome = findJdk(options.jdk);
   const settings = runSettingsOf(
     { typed, line: { ...line, target: line.target }, options },

@@ -1,4 +1,8 @@
-/** Finds the class that `java Main.java` would start: the first top-level one in the file. */
+/** Finds the class that `java Main.java` would start. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { parseClassFile } from '../../vm/classfile/class-file.js';
+import { slashed } from '../../vm/classfile/descriptors.js';
 
 const COMMENT_OR_LITERAL =
   /\/\/.*|\/\*[^]*?\*\/|"""(?:\\[^]|[^\\])*?"""|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/g;
@@ -18,10 +22,36 @@ function translateUnicodeEscapes(source: string): string {
   });
 }
 
-/** `source` has passed javac. Returns a binary name, or undefined where no class is declared. */
-export function firstTopLevelClass(source: string): string | undefined {
+export interface Declarations {
+  /** Empty for the unnamed package. */
+  readonly packageName: string;
+  /** A simple name. In a compact source file, that of a member class, if any. */
+  readonly firstClass: string | undefined;
+}
+
+export function declarationsIn(source: string): Declarations {
   const code = translateUnicodeEscapes(source).replace(COMMENT_OR_LITERAL, ' ');
-  const name = DECLARATION.exec(code)?.[1];
-  const packageName = PACKAGE.exec(code)?.[1].replace(/\s/g, '');
-  return name && packageName ? `${packageName}.${name}` : name;
+  return {
+    packageName: PACKAGE.exec(code)?.[1].replace(/\s/g, '') ?? '',
+    firstClass: DECLARATION.exec(code)?.[1],
+  };
+}
+
+/**
+ * The first top-level class, unless only the one named after the file has a `main`, as the class of
+ * a compact source file is. `classes` is the folder that `file` was compiled into.
+ */
+export function mainClassOf(
+  file: string,
+  { packageName, firstClass }: Declarations,
+  classes: string,
+): string | undefined {
+  const classFile = (name: string): string => path.join(classes, `${slashed(name)}.class`);
+  const declaresMain = (name: string): boolean =>
+    parseClassFile(fs.readFileSync(classFile(name))).methods.some((each) => each.name === 'main');
+  const candidates = [firstClass ?? [], path.basename(file, '.java')]
+    .flat()
+    .map((name) => (packageName === '' ? name : `${packageName}.${name}`))
+    .filter((name) => fs.existsSync(classFile(name)));
+  return candidates.find(declaresMain) ?? candidates.at(0);
 }

@@ -50,7 +50,7 @@ export async function resolveTarget(
     return { kind: 'module', mainClass: name, classPath: named ? expandClassPath(named) : [] };
   }
   const classPath = java.classPath ?? process.env.CLASSPATH ?? '.';
-  if (!java.jar && name.endsWith('.java')) {
+  if (!java.jar && (name.endsWith('.java') || java.sourceRelease !== undefined)) {
     requireReadableFile(name);
     const launch = { file: name, classPath: expandClassPath(classPath), java, jdkHome };
     return compileSourceFile(launch, stop);

@@ -8,14 +8,16 @@ export interface JavaOptions {
   /** `-m`: the target is a module. */
   module: boolean;
   readonly modules: ModuleOptions;
-  /** The `-javaagent` options, which are skipped. */
-  readonly agents: string[];
+  /** A warning for each option that is passed over. */
+  readonly skipped: string[];
   classPath: string | undefined;
   readonly properties: Map<string, string>;
   readonly assertionSwitches: string[];
   readonly addOpens: string[];
   readonly addExports: string[];
   readonly addModules: string[];
+  /** `--source`: the target is a source file whatever its name. */
+  sourceRelease: string | undefined;
   enablePreview: boolean;
   verify: boolean;
   maxHeapBytes: number | undefined;
@@ -27,13 +29,14 @@ export function defaultJavaOptions(): JavaOptions {
     jar: false,
     module: false,
     modules: new Map(),
-    agents: [],
+    skipped: [],
     classPath: undefined,
     properties: new Map(),
     assertionSwitches: [],
     addOpens: [],
     addExports: [],
     addModules: [],
+    sourceRelease: undefined,
     enablePreview: false,
     verify: true,
     maxHeapBytes: undefined,
@@ -52,7 +55,7 @@ const ASSERTION_SWITCH = /^-(?:[ed]a(?::.*)?|[ed]sa)$/;
 /** These tune or trace HotSpot, and do not change what a program means. */
 const HOTSPOT_TUNING = [
   /^-(?:XX:|Xms|Xmn|Xlog|Xshare:|Xverify|Xcheck:|-illegal-access=)/,
-  /^-(?:server|client|verbose(?::.*)?|X(?:int|mixed|comp|batch|rs|noclassgc))$/,
+  /^-(?:server|client|verbose(?::.*)?|X(?:int|mixed|comp|batch|rs|noclassgc|diag|debug))$/,
 ];
 
 const NO_VERIFICATION = ['-noverify', '-Xverify:none', '-XX:-BytecodeVerificationRemote'];
@@ -92,6 +95,9 @@ function applyWithValue(options: JavaOptions, argument: string, next: () => stri
   else if (name === '--add-opens') options.addOpens.push(packageGrant(name, value()));
   else if (name === '--add-exports') options.addExports.push(packageGrant(name, value()));
   else if (name === '--add-modules') options.addModules.push(...value().split(','));
+  else if (name === '--source') options.sourceRelease = value();
+  else if (name === '--sun-misc-unsafe-memory-access')
+    options.properties.set('sun.misc.unsafe.memory.access', value());
   else if (isModuleOption(name)) addModuleOption(options.modules, name, value());
   else return false;
   return true;
@@ -101,7 +107,8 @@ function applySingle(options: JavaOptions, argument: string): boolean {
   const short = argument.replace(/^-\w+/, (name) => SHORT_ASSERTION_SWITCHES[name] ?? name);
   if (argument === '-jar') options.jar = true;
   else if (argument === '-m' || argument === '--module') options.module = true;
-  else if (argument.startsWith('-javaagent:')) options.agents.push(argument);
+  else if (argument.startsWith('-javaagent:'))
+    options.skipped.push(`${argument} is skipped: agents do not run`);
   else if (argument === '--enable-preview') options.enablePreview = true;
   else if (NO_VERIFICATION.includes(argument)) options.verify = false;
   else if (argument.startsWith('-D')) setProperty(options, argument);

@@ -1,7 +1,8 @@
 /** Sorts a command line into racecheck's options, `java`'s options, the target and its arguments. */
 import { UserError } from '../user-error.js';
 import { readArgumentFile } from './argument-file.js';
-import { applyJavaOption, defaultJavaOptions, type JavaOptions } from './java-options.js';
+import { optionsFromEnvironment } from './java-environment.js';
+import { applyJavaOption, type JavaOptions } from './java-options.js';
 
 export interface LaunchLine {
   /** What is left for commander, which also reports the options that nobody knows. */
@@ -54,10 +55,11 @@ class ArgumentQueue {
 export function splitLaunchLine(
   typed: readonly string[],
   ownValueOptions: readonly string[],
+  environment = process.env,
 ): LaunchLine {
   const queue = new ArgumentQueue(typed);
   const ownOptions: string[] = [];
-  const java = defaultJavaOptions();
+  const java = optionsFromEnvironment(environment);
   let argument = queue.take();
   for (; argument?.startsWith('-') && argument !== '--'; argument = queue.take()) {
     if (argument.startsWith(JOINED_MODULE)) {

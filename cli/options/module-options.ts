@@ -21,6 +21,7 @@ const OPTIONS: ReadonlyMap<string, ModuleOption> = new Map([
   ['--add-reads', { property: 'addreads', repeatable: true, form: 'module=module' }],
   [PATCH_MODULE, { property: 'patch', repeatable: true, form: 'module=path' }],
   ['--enable-native-access', { property: 'enable.native.access', repeatable: true }],
+  ['--illegal-native-access', { property: 'illegal.native.access' }],
 ]);
 
 /** The values, by each option's long name. */

@@ -6,7 +6,7 @@ import { expandClassPath } from '../../dist/cli/launch/class-path.js';
 import { exitStatusOf } from '../../dist/cli/exit-status.js';
 import { findJdk } from '../../dist/cli/launch/jdk.js';
 import { splitLaunchLine } from '../../dist/cli/options/launch-line.js';
-import { firstTopLevelClass } from '../../dist/cli/launch/main-class.js';
+import { declarationsIn } from '../../dist/cli/launch/main-class.js';
 import { DEADLOCK, FIELD_RACE } from '../support/sample-findings.js';
 import { workspace } from '../support/workspace.js';
 
@@ -64,17 +64,27 @@ test('a wildcard stands for the jars of its folder, in order', (t) => {
   t.deepEqual(expandClassPath(entries.join(path.delimiter)), ['classes', ...jars, '.']);
 });
 
-test('the main class of a source file is its first top-level one', (t) => {
+test("a source file's package and first class are found among comments and literals", (t) => {
   const cases = {
     'class First {} public class Second {}': 'First',
     '/* class No */ // class No\npackage a . b;import a.record.X;final class É$1 {}': 'a.b.É$1',
     '@Uses(value = String.class , note = "class No \\" class No") enum Kind {}': 'Kind',
     '@Note(c = \'"\', t = """\n class No "" """) record Point(int x) {}': 'Point',
     'cl\\u0061ss Escaped {}': 'Escaped',
-    'package nothing;': undefined,
+    'package nothing;': 'nothing',
   };
   for (const [source, name] of Object.entries(cases))
-    t.is(firstTopLevelClass(source), name, source);
+    t.is(Object.values(declarationsIn(source)).filter(Boolean).join('.'), name, source);
+});
+
+test("java's variables come before the command line, and an option that we lack is skipped", (t) => {
+  const { java } = splitLaunchLine(['-Dc=typed', 'app.jar'], [], {
+    JAVA_TOOL_OPTIONS: '-Da=tool -Db=tool -Dc=tool -agentlib:jdwp -Xmx1m',
+    JDK_JAVA_OPTIONS: '"-Db=two words" --add-modules jdk.net --novel',
+  });
+  t.deepEqual(Object.fromEntries(java.properties), { a: 'tool', b: 'two words', c: 'typed' });
+  t.like(java, { maxHeapBytes: 2 ** 20, addModules: ['jdk.net'] });
+  t.regex(java.skipped.join('\n'), /^-agentlib:jdwp in JAVA_TOOL.*\n--novel in JDK_JAVA.*$/);
 });
 
 test('the JDK comes from --jdk, then JAVA_HOME, then the java on PATH', (t) => {

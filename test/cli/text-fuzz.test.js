@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import assert from 'node:assert';
 import fs from 'node:fs';
 import { parseArgumentFile } from '../../dist/cli/options/argument-file.js';
-import { firstTopLevelClass } from '../../dist/cli/launch/main-class.js';
+import { declarationsIn } from '../../dist/cli/launch/main-class.js';
 import { decodeText } from '../../dist/reports/decode-text.js';
 import { parseBaseline, renderBaseline } from '../../dist/reports/gate/baseline.js';
 import { leftoversOf, standingOf } from '../../dist/reports/gate/gate.js';
@@ -78,7 +78,7 @@ test('very long lines take no parser an age, nor its stack', (t) => {
   const suppressions = parseSuppressions(`race:${long(' ')}${'*a'.repeat(100_000)}\u2028b`, 'file');
   t.is(standingOf(FIELD_RACE, { baseline: [], suppressions }).status, 'new');
   t.is(parseArgumentFile(`-cp "${long('a')}"`)[1].length, 10_000_000);
-  t.is(firstTopLevelClass(`/*${long('a')}*/ class A {}`), 'A');
+  t.is(declarationsIn(`/*${long('a')}*/ class A {}`).firstClass, 'A');
 });
 
 for (const options of ['--baseline /dev/zero', '@/dev/zero']) {

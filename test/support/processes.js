@@ -19,6 +19,8 @@ function start(command, args, { cwd, env, uid, input = '', onStdout, onStderr })
   const quiet = {
     GITHUB_ACTIONS: undefined,
     CLASSPATH: undefined,
+    JAVA_TOOL_OPTIONS: undefined,
+    JDK_JAVA_OPTIONS: undefined,
     FORCE_COLOR: undefined,
     RACECHECK_DEBUG: undefined,
   };
