@@ -78,6 +78,15 @@ function totalSearch(runs: readonly RunReport[]): Pick<Course, 'search'> {
   };
 }
 
+/** One module of a build may well have no included class, so only an empty scope in all of them counts. */
+export function commonCourse(courses: readonly (Course | undefined)[]): Course {
+  const emptyScope = courses.every((each) => each?.emptyScope) ? courses[0]?.emptyScope : undefined;
+  return {
+    ...mergeSections(courses.map((each) => each?.sections)),
+    ...(emptyScope && { emptyScope }),
+  };
+}
+
 /** `runs` is not empty, and has the earliest first. The report takes the number of the latest. */
 export function combinedReport(runs: readonly RunReport[]): RunReport {
   const [first] = runs;
@@ -94,6 +103,6 @@ export function combinedReport(runs: readonly RunReport[]): RunReport {
     leftovers: commonLeftovers(runs),
     ending: worstEnding(runs),
     counts: totalCounts(runs),
-    course: { ...totalSearch(runs), ...mergeSections(runs.map(({ course }) => course?.sections)) },
+    course: { ...totalSearch(runs), ...commonCourse(runs.map(({ course }) => course)) },
   };
 }

@@ -31,6 +31,7 @@ export function renderJson(run: RunReport): string {
         : [];
     }),
     ...leftovers,
+    ...(course?.emptyScope && { emptyScope: course.emptyScope }),
     ...course?.sections,
     ...(course?.search && { search: course.search }),
     stats: { ...counts, schedules: course?.search?.schedules ?? 1 },

@@ -89,6 +89,8 @@ export interface SearchSummary {
 /** Which schedules a run took, and what it learnt on the way besides its findings. */
 export interface Course {
   readonly sections?: Sections;
+  /** Set if `--include` or `--exclude` left no access to check. */
+  readonly emptyScope?: 'nothing-included' | 'all-excluded';
   /** Of a search, or else of a single schedule. */
   readonly search?: SearchSummary;
   /** Where some of the thread switches were, by which a replay notices a change. */
@@ -124,6 +126,6 @@ export function detectsRaces({ detectors }: RunSettings): boolean {
 }
 
 /** Whether the program was checked to its end, so that what was not found counts as absent. */
-export function isComplete({ ending, settings }: RunReport): boolean {
-  return ending?.outcome === 'exited' && detectsRaces(settings);
+export function isComplete({ ending, settings, course }: RunReport): boolean {
+  return ending?.outcome === 'exited' && detectsRaces(settings) && !course?.emptyScope;
 }

@@ -11,7 +11,6 @@ import { ExitStatus, exitStatusOf } from '../exit-status.js';
 import { publishReports } from '../files/publish.js';
 import type { RunOptions } from '../options/run-options.js';
 import { UserError } from '../user-error.js';
-import { judgeScope } from './empty-scope.js';
 import { ProgressLine } from './progress-line.js';
 import type { Recorder } from './recorder.js';
 import { filtersFor, recordingFor } from './recording.js';
@@ -51,8 +50,7 @@ export async function conclude(
   options: RunOptions,
   variation: Variation,
 ): Promise<number> {
-  const own = variation.ending?.(result.ending) ?? result.ending;
-  const ending = judgeScope(own, result.emptyScope, recorder.settings);
+  const ending = variation.ending?.(result.ending) ?? result.ending;
   // The VM refused its input, so there was no run to store.
   if (ending.outcome === 'error' && !recorder.hasStarted) {
     throw new UserError(ending.message, ending.details);

@@ -25,7 +25,7 @@ export class Recorder implements RunObserver {
 
   constructor(
     private readonly storeFile: string,
-    readonly settings: RunSettings,
+    private readonly settings: RunSettings,
     private readonly known: KnownFindings,
   ) {}
 

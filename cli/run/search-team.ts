@@ -2,7 +2,7 @@
 import { type Finding, PROVEN_KINDS } from '../../detectors/findings.js';
 import type { SearchPlan } from '../../explorer/plan.js';
 import type { Output } from '../../explorer/schedule-host.js';
-import { mergeSections } from '../../reports/merge-sections.js';
+import { commonCourse } from '../../reports/combine-runs.js';
 import type { Ending, SearchSummary } from '../../reports/run-report.js';
 import { STDOUT, writeStderr, writeStdout } from '../terminal.js';
 import { StandardInput } from './standard-input.js';
@@ -98,8 +98,8 @@ export class SearchTeam implements Crew {
     return {
       ending: worst.ending,
       counts: undefined,
-      emptyScope: results.every((each) => each.emptyScope) ? worst.emptyScope : undefined,
-      course: { search, ...mergeSections(results.map(({ course }) => course?.sections)) },
+
+      course: { search, ...commonCourse(results.map(({ course }) => course)) },
     };
   }
 }

@@ -109,13 +109,12 @@ export class Checks {
       ...(lockUsage && { lockUsage: lockUsage.summary() }),
       ...(prediction && { prediction }),
     };
-    this.post({
-      type: 'ended',
-      end,
-      counts,
-      emptyScope: this.pipeline.scope?.emptiness,
-      course: lockUsage || prediction ? { ...course, sections } : course,
-    });
+    const emptyScope = this.pipeline.scope?.emptiness;
+    const notes = {
+      ...((lockUsage || prediction) && { sections }),
+      ...(emptyScope && { emptyScope }),
+    };
+    this.post({ type: 'ended', end, counts, course: { ...course, ...notes } });
   }
 
   private add(race: Race): void {

@@ -7,7 +7,6 @@ import type { Finding, Schedule } from '../../detectors/findings.js';
 import type { Coverage, SearchPlan } from '../../explorer/plan.js';
 import type { Output } from '../../explorer/schedule-host.js';
 import type { FilterName } from '../../instrumentation/filters/names.js';
-import type { EmptyScope } from '../../instrumentation/scope.js';
 import type { Recording } from '../../instrumentation/trace/open-recorder.js';
 import type { KnownFindings } from '../../reports/gate/gate.js';
 import type { Counts, Course } from '../../reports/run-report.js';
@@ -75,7 +74,6 @@ export interface CourseNotes {
   readonly endsSearch?: boolean;
   /** Where a replay left its schedule, in a clause. */
   readonly divergence?: string;
-  readonly emptyScope?: EmptyScope;
 }
 
 export type WorkerMessage =

@@ -60,7 +60,7 @@ export function searchInWorker(
 ): void {
   if (request.detectors.includes(PREDICT)) settings.host.warn(PREDICT_WARNING);
   const census = new LockCensus(request, settings);
-  const { end, ...notes } = explore(withAssertions(census.settings), plan, {
+  const { end, emptyScope, ...notes } = explore(withAssertions(census.settings), plan, {
     counts: (finding) =>
       isProven(finding) &&
       request.failOn.includes(finding.kind) &&
@@ -78,7 +78,7 @@ export function searchInWorker(
     end: runEndOf(end, describer),
     counts: undefined,
     ...notes,
-    course: census.course,
+    course: { ...census.course, ...(emptyScope && { emptyScope }) },
   });
 }
 

@@ -1,6 +1,7 @@
 /** The words for how a run went and what it found. Nothing here is escaped. */
 
 import {
+  type Course,
   detectsRaces,
   findingsWith,
   isComplete,
@@ -8,6 +9,11 @@ import {
   type SearchSummary,
 } from '../run-report.js';
 import { counted, tally } from './findings.js';
+
+const EMPTY_SCOPES: Readonly<Record<NonNullable<Course['emptyScope']>, string>> = {
+  'nothing-included': 'checked nothing: no class that matches --include made a plain access',
+  'all-excluded': 'checked nothing: --exclude left out every access',
+};
 
 function searchText({ strategy, schedules, coverage, shard }: SearchSummary): string {
   const ran = counted(schedules, 'schedule');
@@ -63,6 +69,7 @@ export function headline({ judged, settings, ending, course }: RunReport): strin
       adjective,
     )}`;
   if (!detectsRaces(settings)) return 'race detection was off';
+  if (course?.emptyScope) return EMPTY_SCOPES[course.emptyScope];
   const sought = course?.search ? 'data race, deadlock or failure' : 'data race';
   const nothing = adjective === '' ? `found no ${sought}` : 'found nothing new';
   return ending?.outcome === 'exited' ? nothing : `${nothing} in the part that ran`;

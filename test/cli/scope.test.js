@@ -1,7 +1,7 @@
 // `--include` and `--exclude`, and the runs in which they leave nothing to check.
 import test from 'ava';
-import path from 'node:path';
-import { execute, racecheck, ROOT, runJdkTool } from '../support/processes.js';
+
+import { racecheck, runJdkTool } from '../support/processes.js';
 import { readJson, remove, temporaryFolder, workspace, writeFiles } from '../support/workspace.js';
 
 const racing = (packageName, work) => `package ${packageName};
@@ -32,8 +32,8 @@ const TARGET = ['-cp', classes, 'shop.Main'];
 async function check(t, line) {
   const cwd = workspace(t);
   const run = await racecheck([...line.split(' '), '--json', 'report.json', ...TARGET], { cwd });
-  const { outcome, findings } = readJson(cwd, 'report.json');
-  return { ...run, outcome, variables: findings.map(({ variable }) => variable) };
+  const { emptyScope, findings } = readJson(cwd, 'report.json');
+  return { ...run, cwd, emptyScope, variables: findings.map(({ variable }) => variable) };
 }
 
 for (const line of ['run --include shop.*', 'run --exclude lib', 'explore --include shop']) {
@@ -41,27 +41,24 @@ for (const line of ['run --include shop.*', 'run --exclude lib', 'explore --incl
     const run = await check(t, line);
     t.like(run, { status: 66, variables: ['shop.Main.count'] }, run.stderr);
     t.is(run.variables.length, 1);
-    t.notRegex(run.stderr, /nothing was checked/);
+    t.is(run.emptyScope, undefined);
   });
 }
 
-for (const command of ['run', 'explore --schedules 3']) {
-  test(`${command} does not pass with an --include that matches nothing`, async (t) => {
-    const run = await check(t, `${command} --include com.shop.*`);
-    t.like(run, { status: 125, outcome: 'error' });
-    t.regex(run.stderr, /nothing was checked: no class that matches --include/);
+for (const [line, emptyScope] of Object.entries({
+  'run --include com.shop.*': 'nothing-included',
+  'explore --schedules 3 --include com.shop.*': 'nothing-included',
+  'run --exclude *': 'all-excluded',
+})) {
+  test(`${line} says that it checked nothing, and leaves a baseline whole`, async (t) => {
+    const run = await check(t, line);
+    t.like(run, { status: 0, emptyScope });
+    t.regex(run.stderr, /^racecheck: checked nothing: .*--(in|ex)clude/);
+    const { cwd } = run;
+    writeFiles(cwd, { known: '9f2c41ab data-race shop.Cart.total\n' });
+    t.regex(
+      (await racecheck(['baseline', '--output', 'known'], { cwd })).stderr,
+      /0 added, 0 removed/,
+    );
   });
 }
-
-test('to exclude everything gets a warning', async (t) => {
-  const run = await check(t, 'run --exclude *');
-  t.is(run.status, 0);
-  t.regex(run.stderr, /warning: nothing was checked: --exclude/);
-});
-
-test("one of a build's JVMs may have no included class", async (t) => {
-  const cwd = workspace(t, { 'racecheck.json': '{ "include": "other.module.*" }' });
-  const run = await execute(path.join(ROOT, 'bin', 'java'), TARGET, { cwd });
-  t.is(run.status, 0);
-  t.regex(run.stderr, /warning: nothing was checked/);
-});
