@@ -95,6 +95,8 @@ export class HolderNotes {
   commits: (SyncVariable | undefined)[] | null = null;
   /** See `filters/escape.ts`. */
   escaped = false;
+  /** See `lent-arrays.ts`. */
+  isLent = false;
   /** Of an object, in a run with listeners. Unlike `origin`, it is kept for the application's too. */
   allocatedAt: Place | null = null;
 }

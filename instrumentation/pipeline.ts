@@ -9,6 +9,7 @@ import type { FilterName } from './filters/names.js';
 import { FinalFields } from './final-fields.js';
 import { Gate } from './gate.js';
 import type { ArrayHolder, FieldHolder } from './holder.js';
+import { checkedPlace } from './lent-arrays.js';
 import type { Boundary, Listeners } from './listener.js';
 import { OptimisticReads } from './optimistic-reads.js';
 import { isTrusted } from './ownership.js';
@@ -132,8 +133,8 @@ export class Pipeline {
     count: number,
     place: Place,
   ): void {
-    if (this.enabled && place.mode.checks)
-      this.elements.accessRange(thread, array, from, count, false, place);
+    const at = this.enabled ? checkedPlace(array, place) : null;
+    if (at !== null) this.elements.accessRange(thread, array, from, count, false, at);
   }
 
   writeRange(
@@ -143,8 +144,8 @@ export class Pipeline {
     count: number,
     place: Place,
   ): void {
-    if (this.enabled && place.mode.checks)
-      this.elements.accessRange(thread, array, from, count, true, place);
+    const at = this.enabled ? checkedPlace(array, place) : null;
+    if (at !== null) this.elements.accessRange(thread, array, from, count, true, at);
   }
 
   beginTransaction(thread: ThreadRecord): void {

@@ -119,6 +119,19 @@ const THREAD_SAFE = [
   ...inPackage('sun', 'nio/fs/ nio/ch/ util/calendar/BaseCalendar security/util/ObjectIdentifier'),
 ];
 
+/** Parts of thread-safe classes that work on the application's data, or that one thread must keep to itself. */
+const NOT_THREAD_SAFE = [
+  ...['getPrim', 'getObj', 'setPrim', 'setObj'].map(
+    (verb) => `java/io/ObjectStreamClass$FieldReflector.${verb}FieldValues`,
+  ),
+  ...inPackage(
+    'java/util/concurrent',
+    `ConcurrentHashMap$Traverser ConcurrentHashMap$BaseIterator ConcurrentHashMap$KeyIterator
+    ConcurrentHashMap$ValueIterator ConcurrentHashMap$EntryIterator CopyOnWriteArrayList$COWIterator
+    ConcurrentLinkedQueue$Itr ConcurrentLinkedDeque$AbstractItr`,
+  ),
+];
+
 /** These publish with a fence or a plain store, and read with plain loads. */
 const FENCED = [
   ...inPackage(
@@ -192,7 +205,7 @@ const ON_BEHALF_OF_CALLER = [
 const ROWS: readonly (readonly [Role, readonly string[]])[] = [
   [Role.Housekeeping, [...CLASS_LOADING, ...LINKAGE, ...BOOKKEEPING, ...CACHES]],
   [Role.Console, ['java/lang/System.newPrintStream']],
-  [Role.Library, FACTORIES],
+  [Role.Library, [...FACTORIES, ...NOT_THREAD_SAFE]],
   [Role.Trusted, THREAD_SAFE],
   [Role.Fenced, FENCED],
   [Role.Transparent, ON_BEHALF_OF_CALLER],

@@ -10,9 +10,10 @@ import { isSignaturePolymorphic } from './linking/lookup.js';
 import { BASIC_FORMS } from './linking/polymorphic-calls.js';
 import { failing } from './linking/selection.js';
 import type { Entry, Method } from './loading/method.js';
-import { findArrayUse, findDuration, findNative, findObserver } from './natives/index.js';
+import { watchingArrays } from './natives/array-entries.js';
+import { findDuration, findNative, findObserver } from './natives/index.js';
 import { Jni } from './natives/jni.js';
-import { arrayUsingEntry, nativeEntry, observedEntry, timedEntry } from './natives/native-entry.js';
+import { nativeEntry, observedEntry, timedEntry } from './natives/native-entry.js';
 import { coveredAccesses } from './spans/span-analysis.js';
 import { Env, raise } from './task.js';
 import type { Vm } from './vm.js';
@@ -48,8 +49,7 @@ export function bindMethod(vm: Vm, method: Method): void {
   const entry = watchingBoundary(method, ownEntry(vm, method));
   const observer = findObserver(method);
   method.entry = observer === undefined ? entry : observedEntry(entry, method, observer);
-  const arrayUse = vm.pipeline.enabled ? findArrayUse(method) : undefined;
-  if (arrayUse !== undefined) method.entry = arrayUsingEntry(method.entry, method, arrayUse);
+  if (vm.pipeline.enabled) method.entry = watchingArrays(method, method.entry);
   const role = testRoleOf(method);
   if (role !== undefined)
     method.entry = vm.service(RunningTests).following(method, role, method.entry);

@@ -3,14 +3,19 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Code, Loop, LoopEntry } from '../code/code.js';
 import { LONG_MATH } from '../code/long-math.js';
-import { observeElementStore, observeStore } from '../heap/observed-access.js';
+import {
+  observeElementRead,
+  observeElementStore,
+  observeElementWrite,
+  observeStore,
+} from '../heap/observed-access.js';
 import { watchingBoundary } from '../inspection/call-boundary.js';
 import type { Frame } from '../interpreter/frame.js';
 import { interpretedEntry } from '../interpreter/interpreter.js';
 import { type Callable, type Entry, Method } from '../loading/method.js';
 import type { Vm } from '../vm.js';
-import { handBack, leave } from './exits.js';
 import { canCompile } from './compilable.js';
+import { handBack, leave } from './exits.js';
 import { writeLoop, writeMethod } from './function-writer.js';
 import { InlinedTree, planInlining } from './inlining.js';
 import { functionName, type SourceWriter } from './source-writer.js';
@@ -110,6 +115,8 @@ export class Compiler {
       handBack,
       observeStore,
       observeElementStore,
+      observeElementRead,
+      observeElementWrite,
     });
   }
 }

@@ -1,5 +1,6 @@
 /** Writes what tells the pipeline of an access to an element. */
 import type { AccessKind } from '../../instrumentation/detector.js';
+import { Mode } from '../../instrumentation/mode.js';
 import { intercepted, whenChecked, writeVolatile } from './check-writers.js';
 import { type ElementAccess, isAllRepeats, isRepeat } from './steady-loop.js';
 import type { Translation } from './translation.js';
@@ -41,6 +42,17 @@ function checkElement(translation: Translation, access: ElementAccess): void {
   out.nest('else', () => checkRanged(translation, access, place));
 }
 
+/** In trusted code: see `lent-arrays.ts`. */
+function checkIfLent(translation: Translation, { array, index, isWrite }: ElementAccess): void {
+  const { activation, out, mode, place } = translation;
+  if (!activation.modes.includes(Mode.trusted)) return;
+  const isLent = `(${array}.header !== null && ${array}.header.isLent && ${mode} === ${out.constant(Mode.trusted, 'trusted')})`;
+  const steady = translation.loop?.steady;
+  steady?.require(steady.stepOf(array) === 0 ? `!${isLent}` : 'false');
+  const call = `${isWrite ? 'observeElementWrite' : 'observeElementRead'}(thread, ${place}, ${array}, ${index});`;
+  translation.when(isLent, () => intercepted(translation, call));
+}
+
 export function observeElement(
   translation: Translation,
   kind: AccessKind,
@@ -52,10 +64,12 @@ export function observeElement(
   const { pc } = instruction;
   const sweep = `sweep${pc}${activation.suffix}`;
   translation.openGroup = null;
-  if (loop?.steady?.isSteady) facts.passed.add(pc);
-  else
-    whenChecked(translation, () =>
-      checkElement(translation, { pc, array, index, isWrite: kind === 'write', sweep }),
-    );
+  const access = { pc, array, index, isWrite: kind === 'write', sweep };
+  if (loop?.steady?.isSteady) {
+    facts.passed.add(pc);
+  } else {
+    whenChecked(translation, () => checkElement(translation, access));
+    checkIfLent(translation, access);
+  }
   writeVolatile(translation, translation.modeHas('fenced'), kind, array, index);
 }

@@ -3,6 +3,7 @@
  * An access is observed before it takes effect, since `--on-race throw` may stop it.
  */
 import type { FieldHolder, Holder } from '../../instrumentation/holder.js';
+import { checkedPlace } from '../../instrumentation/lent-arrays.js';
 import { Mode } from '../../instrumentation/mode.js';
 import { adopt } from '../../instrumentation/ownership.js';
 import type { Place } from '../../instrumentation/place.js';
@@ -74,7 +75,8 @@ export function observeElementRead(
 ): void {
   const { pipeline } = thread.vm;
   if (!pipeline.enabled) return;
-  if (place.mode.checks) pipeline.elements.access(thread, array, index, false, place);
+  const at = checkedPlace(array, place);
+  if (at !== null) pipeline.elements.access(thread, array, index, false, at);
   else if (place.mode.fenced) pipeline.sync.volatileRead(thread, array, index, place.mode);
 }
 
@@ -86,7 +88,8 @@ export function observeElementWrite(
 ): void {
   const { pipeline } = thread.vm;
   if (!pipeline.enabled) return;
-  if (place.mode.checks) pipeline.elements.access(thread, array, index, true, place);
+  const at = checkedPlace(array, place);
+  if (at !== null) pipeline.elements.access(thread, array, index, true, at);
   else if (place.mode.fenced) pipeline.sync.volatileWrite(thread, array, index, place.mode);
 }
 

@@ -16,12 +16,13 @@ import {
   stackFrameInfo,
   stackStreamFactory,
 } from './java/lang/stack-stream-factory.js';
-import { double, float, string, stringUtf16 } from './java/lang/string.js';
+import { double, float, string, stringBuilder, stringUtf16 } from './java/lang/string.js';
 import { system } from './java/lang/system.js';
 import { thread } from './java/lang/thread.js';
 import { nullPointerException, stackTraceElement, throwable } from './java/lang/throwable.js';
 import { continuationSupport, virtualThread } from './java/lang/virtual-thread.js';
 import { accessController, securityManager } from './java/security/access-controller.js';
+import { secureRandom } from './java/security/secure-random.js';
 import { atomicLong } from './java/util/concurrent/atomic-long.js';
 import { ownableSynchronizer, readLock, stampedLock } from './java/util/concurrent/locks.js';
 import { bootLoader } from './jdk/internal/loader/boot-loader.js';
@@ -44,11 +45,12 @@ import {
 } from './jdk/internal/reflect/native-accessors.js';
 import { reflection } from './jdk/internal/reflect/reflection.js';
 import { systemProps } from './jdk/internal/util/system-props.js';
-import type { ArrayUse, Native, NativeClass, Observer } from './native.js';
+import type { Native, NativeClass, Observer } from './native.js';
 import { NETWORK_NATIVES } from './network-natives.js';
 import { OS_NATIVES } from './os-natives.js';
 import { transaction } from './racecheck/api.js';
 import { tally } from './racecheck/tally.js';
+import { launcherHelper } from './sun/launcher/launcher-helper.js';
 import { threadImpl } from './sun/management/thread-impl.js';
 import {
   containerMetrics,
@@ -57,10 +59,10 @@ import {
   operatingSystem,
   vmManagement,
 } from './sun/management/vm-management.js';
-import { launcherHelper } from './sun/launcher/launcher-helper.js';
 
 const CLASSES: readonly NativeClass[] = [
   ...[object, javaClass, classLoader, module, system, runtime, shutdown, thread],
+  ...[stringBuilder, secureRandom],
   ...[string, stringUtf16, float, double, throwable, stackTraceElement, nullPointerException],
   ...[stackStreamFactory, abstractStackWalker, reference, phantomReference, methodHandleNatives],
   ...[array, executable, field, reflection, constantPool, objectStreamClass],
@@ -103,6 +105,6 @@ export function findObserver(method: Method): Observer | undefined {
   return own(tableOf(method)?.observers, method.name);
 }
 
-export function findArrayUse(method: Method): ArrayUse | undefined {
-  return own(tableOf(method)?.arrayUses, method.name + method.descriptor);
+export function findArrayUses(method: Method): NativeClass['arrayUses'] {
+  return tableOf(method)?.arrayUses;
 }

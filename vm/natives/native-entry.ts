@@ -1,5 +1,4 @@
 /** Adapts natives to the calling convention. Each gets its own function, so V8 can inline it. */
-import { Role } from '../../instrumentation/mode.js';
 import type { Place } from '../../instrumentation/place.js';
 import type { Kind } from '../classfile/descriptors.js';
 import { MethodSite } from '../code/method-site.js';
@@ -8,7 +7,7 @@ import { highWord, lowWord, toBigInt, type Value } from '../heap/values.js';
 import type { Entry, Method } from '../loading/method.js';
 import { Env, raise, runTask, type Task } from '../task.js';
 import { type JavaThread, Unwinding } from '../threads/java-thread.js';
-import { type ArrayUse, type Native, type Observer, PureNative, WordNative } from './native.js';
+import { type Native, type Observer, PureNative, WordNative } from './native.js';
 
 const NATIVE_PC = -1;
 
@@ -90,32 +89,4 @@ export function observedEntry(entry: Entry, method: Method, observer: Observer):
   };
   return (thread, caller, ...words) =>
     finish(thread, caller, words[0], entry(thread, caller, ...words));
-}
-
-/** The place that called into the method's class, whose mode says whom the method works for. */
-function outsideCaller(caller: Place, method: Method): Place {
-  const isInside = caller.site instanceof MethodSite && caller.site.method.owner === method.owner;
-  return isInside ? outsideCaller(caller.parent as Place, method) : caller;
-}
-
-export function arrayUsingEntry(entry: Entry, method: Method, use: ArrayUse): Entry {
-  const site = new MethodSite(method, 0, 0, Role.Transparent);
-  return (thread, caller, ...words) => {
-    const [access, array, from, count] = use(...(words as never[]));
-    // The method itself refuses a range that is out of bounds.
-    if (array !== null && from >= 0 && from + count <= array.length) {
-      try {
-        thread.vm.pipeline[access](
-          thread,
-          array,
-          from,
-          count,
-          outsideCaller(caller, method).child(site),
-        );
-      } catch (error) {
-        return raise(new Env(thread, caller), error);
-      }
-    }
-    return entry(thread, caller, ...words);
-  };
 }

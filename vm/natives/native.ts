@@ -34,6 +34,13 @@ export type ArrayUse = (
   ...words: never[]
 ) => [access: 'readRange' | 'writeRange', array: JavaArray | null, from: number, count: number];
 
+export function whole(
+  access: 'readRange' | 'writeRange',
+  array: JavaArray | null,
+): ReturnType<ArrayUse> {
+  return [access, array, 0, array?.length ?? 0];
+}
+
 export interface NativeClass {
   readonly className: string;
   /** The virtual time that a call of one of its natives takes, where they call the system. */
@@ -43,7 +50,7 @@ export interface NativeClass {
    * `sqrt(D)D`, stands for that one method, and replaces its bytecode if it has any.
    */
   readonly methods?: Readonly<Record<string, Native>>;
-  /** By name and descriptor: trusted methods whose use of the caller's array is still checked. */
+  /** By name and descriptor: all its methods that use the caller's array in code that is not checked. */
   readonly arrayUses?: Readonly<Record<string, ArrayUse>>;
   /** By method name. */
   readonly observers?: Readonly<Record<string, Observer>>;

@@ -4,7 +4,7 @@ import type { HeapObject } from '../../../heap/heap-object.js';
 import type { ByteArray, JavaArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
 import { highWord, lowWord, type Reference, toBigInt } from '../../../heap/values.js';
-import { type ArrayUse, type NativeClass, PureNative } from '../../native.js';
+import { type ArrayUse, type NativeClass, PureNative, whole } from '../../native.js';
 
 function hashOf({ $value, $coder }: HeapObject): number {
   const { data, length } = $value as ByteArray;
@@ -33,21 +33,42 @@ const readsRange: ArrayUse = (
   count: number,
 ) => ['readRange', array, from, count];
 
+const writesChars: ArrayUse = (
+  _self: unknown,
+  start: number,
+  end: number,
+  array: JavaArray | null,
+  at: number,
+) => ['writeRange', array, at, end - start];
+
+export const stringBuilder: NativeClass = {
+  className: 'java/lang/AbstractStringBuilder',
+  // These leave the copying to the trusted code of strings.
+  arrayUses: {
+    'getChars(II[CI)V': writesChars,
+    'append([C)Ljava/lang/AbstractStringBuilder;': (_self, array) => whole('readRange', array),
+    'append([CII)Ljava/lang/AbstractStringBuilder;': readsRange,
+    'insert(I[C)Ljava/lang/AbstractStringBuilder;': (_self, _at, array) =>
+      whole('readRange', array),
+    'insert(I[CII)Ljava/lang/AbstractStringBuilder;': (self, _at, ...range) =>
+      readsRange(self, ...range),
+  },
+};
+
 export const string: NativeClass = {
   className: 'java/lang/String',
-  // The public constructors end in these. The last replaced the one before it after JDK 17.
   arrayUses: {
+    // The public constructors end in these. The last replaced the one before it after JDK 17.
     '<init>([CIILjava/lang/Void;)V': readsRange,
+    '<init>([III)V': readsRange,
+    '<init>([BIII)V': (self, array, _high, ...range) => readsRange(self, array, ...range),
     '<init>([BIILjava/nio/charset/Charset;)V': readsRange,
     '<init>(Ljava/nio/charset/Charset;[BII)V': (self, _charset, ...range) =>
       readsRange(self, ...range),
-    'getChars(II[CI)V': (
-      _self: unknown,
-      start: number,
-      end: number,
-      array: JavaArray | null,
-      at: number,
-    ) => ['writeRange', array, at, end - start],
+    'getChars(II[CI)V': writesChars,
+    'getBytes(II[BI)V': writesChars,
+    'join(Ljava/lang/CharSequence;[Ljava/lang/CharSequence;)Ljava/lang/String;': (_glue, array) =>
+      whole('readRange', array),
   },
   methods: {
     intern: ({ vm }, self: HeapObject) => vm.strings.intern(textOf(self), self),

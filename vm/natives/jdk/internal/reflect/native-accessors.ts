@@ -13,13 +13,18 @@ import { methodOf } from '../../../../reflection/reflected-members.js';
 import { construct, type Env, exceptionOf, outcomeOf, type Task } from '../../../../task.js';
 import type { NativeClass } from '../../../native.js';
 
-function argumentWords({ vm }: Env, reflected: HeapObject, given: ObjectArray | null): Value[] {
+function argumentWords(
+  { vm, thread, place }: Env,
+  reflected: HeapObject,
+  given: ObjectArray | null,
+): Value[] {
   const types = (reflected.$parameterTypes as ObjectArray).data.map((mirror) =>
     classOf(mirror as HeapObject),
   );
   const values = given?.data ?? [];
   if (values.length !== types.length)
     throw illegalArgument(vm.jdk.wrongArgumentCount(values.length, types.length));
+  if (given !== null) vm.pipeline.readRange(thread, given, 0, given.length, place);
   return types.flatMap((type, index) => {
     const value = values[index];
     if (!type.isPrimitive && (value === null || value.cls.isSubtypeOf(type))) return [value];
