@@ -45,14 +45,20 @@ function ownEntry(vm: Vm, method: Method): Entry {
   return interpretedEntry(method.code);
 }
 
-export function bindMethod(vm: Vm, method: Method): void {
-  const entry = watchingBoundary(method, ownEntry(vm, method));
+/** Returns `entry` itself if nothing watches the method's calls. */
+function watching(vm: Vm, method: Method, entry: Entry): Entry {
   const observer = findObserver(method);
-  method.entry = observer === undefined ? entry : observedEntry(entry, method, observer);
-  if (vm.pipeline.enabled) method.entry = watchingArrays(method, method.entry);
+  const observed = observer === undefined ? entry : observedEntry(entry, method, observer);
+  const checked = vm.pipeline.enabled ? watchingArrays(method, observed) : observed;
   const role = testRoleOf(method);
-  if (role !== undefined)
-    method.entry = vm.service(RunningTests).following(method, role, method.entry);
+  return role === undefined ? checked : vm.service(RunningTests).following(method, role, checked);
+}
+
+export function bindMethod(vm: Vm, method: Method): void {
+  const body = { entry: watchingBoundary(method, ownEntry(vm, method)) };
+  const callBody: Entry = (thread, caller, ...words) => body.entry(thread, caller, ...words);
+  method.entry = watching(vm, method, callBody);
   vm.journal?.methodBound(method);
-  method.runsBytecode = method.code !== null && method.entry === entry;
+  if (method.entry === callBody) method.entry = body.entry;
+  else method.body = body;
 }

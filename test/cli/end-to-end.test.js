@@ -17,6 +17,7 @@ const SOURCES = {
   'Greet.java': program('Greet', 'System.out.println(lib.Greeting.to(args));'),
   'Cat.java': program('Cat', 'System.in.transferTo(System.out); System.out.flush();'),
   'Spin.java': program('Spin', 'System.out.println("spinning"); for (;;) {}'),
+  'Lend.java': program('Lend', 'for (int i = 0; i < 9; i++) "ab".getChars(0, 2, new char[2], 0);'),
   'Exit.java': program('Exit', 'System.exit(7);'),
   'Throw.java': program('Throw', 'throw new IllegalStateException("on purpose");'),
   'Assert.java': program('Assert', 'assert false : System.getProperty("why");'),
@@ -117,6 +118,13 @@ test('--dump-compiled writes JavaScript', async (t) => {
   const { status, cwd } = await run(t, [...options, at('app.jar')]);
   t.is(status, 0);
   t.true(fs.readdirSync(path.join(cwd, 'js')).length > 0);
+});
+
+test('a method is compiled although its calls are watched', async (t) => {
+  const options = ['--compile-threshold', '5', '--dump-compiled', 'js'];
+  const { cwd } = await run(t, [...options, ...main('Lend')]);
+  const compiled = fs.readdirSync(path.join(cwd, 'js'));
+  t.true(compiled.some((name) => /java_lang_String_getChars\.js$/.test(name)));
 });
 
 for (const [name, state] of Object.entries({ Spin: 'spins', Cat: 'waits for input' })) {

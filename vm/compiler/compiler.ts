@@ -40,23 +40,23 @@ export class Compiler {
 
   compileMethod(code: Code): void {
     const { method } = code;
-    if (!method.runsBytecode || this.compiled.has(code)) return;
+    if (this.compiled.has(code)) return;
     this.compiled.add(code);
     if (!canCompile(code)) return;
     this.nesting++;
     const hooks = this.hooks(() => {
       this.compiled.delete(code);
       code.countdown = this.threshold;
-      method.entry = watchingBoundary(method, interpretedEntry(code));
+      method.body.entry = watchingBoundary(method, interpretedEntry(code));
     });
     const source = writeMethod(this.plan(code, 0), hooks);
     this.nesting--;
-    method.entry = watchingBoundary(method, this.evaluate<Entry>(code, source));
+    method.body.entry = watchingBoundary(method, this.evaluate<Entry>(code, source));
   }
 
   /** Returns a method to the interpreter, as if it had never run. */
   forget(code: Code): void {
-    if (this.compiled.delete(code)) code.method.entry = interpretedEntry(code);
+    if (this.compiled.delete(code)) code.method.body.entry = interpretedEntry(code);
     code.countdown = this.threshold;
     code.loops = null;
   }

@@ -41,8 +41,8 @@ export class Method implements Callable {
   entry: Entry = bindAndCall;
   /** Set when a method with bytecode is first called. */
   code: Code | null = null;
-  /** Whether `entry` runs the bytecode and nothing else, so that a tier may replace it. */
-  runsBytecode = false;
+  /** Holds the entry that a tier replaces: the method itself, unless its calls are watched. */
+  body: { entry: Entry } = this;
   private knownRole: Role | undefined = undefined;
   private knownHidden: boolean | undefined = undefined;
 
@@ -59,6 +59,11 @@ export class Method implements Callable {
 
   has(flags: number): boolean {
     return (this.flags & flags) !== 0;
+  }
+
+  /** Whether `entry` runs the bytecode and nothing else, so that a call may be inlined. */
+  get runsBytecode(): boolean {
+    return this.code !== null && this.body === this;
   }
 
   get isStatic(): boolean {

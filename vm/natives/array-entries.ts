@@ -41,6 +41,8 @@ function arrayUsingEntry(entry: Entry, method: Method, use: ArrayUse): Entry {
 function takesLentArrays(method: Method): boolean {
   const { owner, descriptor } = method;
   if (!owner.jdk || method.role !== Role.Trusted) return false;
+  // A class that is not public is still reached through the methods that it overrides.
+  if (method.isStatic && !owner.has(Flag.public)) return false;
   return method.has(Flag.public | Flag.protected) && /\[.*\)/.test(descriptor);
 }
 
