@@ -4,12 +4,15 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { java, racecheck } from './support/processes.js';
 import { classesOf, listPrograms } from './support/test-programs.js';
+import { warmRacecheck } from './support/warm-runs.js';
 import { readJson, remove, temporaryFolder } from './support/workspace.js';
 
 const SEED = process.env.TEST_SEED ?? '0';
 const OTHER_TIERS = [['--no-compile'], ['--compile-threshold', '2']];
 /** The other tiers treble a program's cost, so one in so many gets them, and all with TEST_TIERS=all. */
 const TIER_SAMPLE = process.env.TEST_TIERS === 'all' ? 1 : 5;
+
+const WARM_FOLDERS = ['races', 'memory-model', 'deadlocks'];
 
 const scratch = temporaryFolder();
 test.after.always(() => remove(scratch));
@@ -23,9 +26,16 @@ async function launch(program, command, options) {
   return { cwd, ...(await command([...options, ...target], { cwd, jdk: program.jdk })) };
 }
 
+/** What a program asks of the JDK and the system is tried with the real command. */
+function commandFor({ folder }, tier) {
+  const isReal =
+    folder === 'operating-system' || (tier.length === 0 && !WARM_FOLDERS.includes(folder));
+  return isReal ? racecheck : warmRacecheck;
+}
+
 async function check(program, tier) {
   const options = ['run', '--jdk', program.jdk, '--seed', SEED, '--json', 'report.json', ...tier];
-  const run = await launch(program, racecheck, options);
+  const run = await launch(program, commandFor(program, tier), options);
   if (run.signal !== null || run.status === 125) {
     throw new Error(`${options.join(' ')} ended with ${run.signal ?? 125}:\n${run.stderr}`);
   }

@@ -6,7 +6,7 @@ public class FailureAfterSpinning {
     public static void main(String[] args) {
         new Thread(() -> {
             try {
-                Thread.sleep(1500);
+                Thread.sleep(1000);
             } catch (InterruptedException e) {
                 return;
             }

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { java, racecheck, ROOT, runJdkTool } from '../support/processes.js';
 import { classesOf } from '../support/test-programs.js';
+import { warmRacecheck } from '../support/warm-runs.js';
 import { readJson, workspace } from '../support/workspace.js';
 
 const API_JAR = path.join(ROOT, 'dist', 'racecheck-api.jar');
@@ -12,7 +13,9 @@ const TIERS = [['--no-compile'], ['--compile-threshold', '1']];
 
 async function check(cwd, classPath, name, ...flags) {
   const json = `${name}${flags.join('').replace(/\W/g, '')}.json`;
-  const run = await racecheck(['run', '--json', json, ...flags, '-cp', classPath, name], { cwd });
+  const run = await warmRacecheck(['run', '--json', json, ...flags, '-cp', classPath, name], {
+    cwd,
+  });
   const report = readJson(cwd, json);
   return {
     ...run,
@@ -161,7 +164,9 @@ test('the detector in the manual works', async (t) => {
   fs.mkdirSync(path.join(cwd, 'node_modules'));
   fs.symlinkSync(ROOT, path.join(cwd, 'node_modules', 'racecheck'));
   const classPath = await classesOf('races');
-  const { findings } = await check(cwd, classPath, 'PlainFieldRace', '--detector', './own.mjs');
+  const flags = ['--json', 'own.json', '--detector', './own.mjs'];
+  await racecheck(['run', ...flags, '-cp', classPath, 'PlainFieldRace'], { cwd });
+  const { findings } = readJson(cwd, 'own.json');
   t.like(findings, [
     { kind: 'potential-race', variable: 'PlainFieldRace.count', detectors: ['unlocked-writes'] },
   ]);

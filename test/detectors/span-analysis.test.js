@@ -1,7 +1,8 @@
 // Generated methods, run with and without the `span` filter.
 import test from 'ava';
 import fc from 'fast-check';
-import { racecheck, runJdkTool } from '../support/processes.js';
+import { runJdkTool } from '../support/processes.js';
+import { warmRacecheck } from '../support/warm-runs.js';
 import { readJson, workspace } from '../support/workspace.js';
 
 const METHODS_PER_RUN = 150;
@@ -102,7 +103,7 @@ function program(bodies) {
 
 /** Each write of `overwrite` has a line of its own, which tells the very variable. */
 async function racyVariables(cwd, ...flags) {
-  const { status, stderr } = await racecheck(
+  const { status, stderr } = await warmRacecheck(
     ['run', '--stats', '--json', 'report.json', ...flags, '-cp', '.', 'Main'],
     { cwd },
   );
@@ -146,7 +147,7 @@ test('span sees through aliases, branches, loops and quiet calls, and stops at a
       }`,
     });
     await runJdkTool('javac', ['Main.java'], { cwd });
-    await racecheck(
+    await warmRacecheck(
       ['run', '--stats', '--include', 'Main', '--filter', 'span', '--json', 'report.json', 'Main'],
       { cwd },
     );

@@ -10,12 +10,13 @@ export const RACECHECK = path.join(ROOT, 'bin', 'racecheck.js');
 export const JDK = findJdk();
 
 /** Only there so that a hang fails its test and leaves no process behind. */
-const HANG_MS = 240_000;
+export const HANG_MS = 240_000;
 
 /** One more than there are cores, since some processes mostly wait. */
-const inTurn = pLimit(os.availableParallelism() + 1);
+export const inTurn = pLimit(os.availableParallelism() + 1);
 
-function start(command, args, { cwd, env, uid, input = '', onStdout, onStderr }) {
+/** The tests' own, without what would change a run. */
+export function environmentWith(env) {
   const quiet = {
     GITHUB_ACTIONS: undefined,
     CLASSPATH: undefined,
@@ -24,10 +25,14 @@ function start(command, args, { cwd, env, uid, input = '', onStdout, onStderr })
     FORCE_COLOR: undefined,
     RACECHECK_DEBUG: undefined,
   };
+  return { ...process.env, ...quiet, ...env };
+}
+
+function start(command, args, { cwd, env, uid, input = '', onStdout, onStderr }) {
   const child = spawn(command, args, {
     cwd,
     uid,
-    env: { ...process.env, ...quiet, ...env },
+    env: environmentWith(env),
     timeout: HANG_MS,
     killSignal: 'SIGKILL',
   });

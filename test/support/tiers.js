@@ -6,11 +6,11 @@ export const TIERS = {
 };
 
 /** Runs a main class on `java` and in each tier, and returns the lines that each printed. */
-export async function outputsOf(cwd, mainClass, input) {
+export async function outputsOf(cwd, mainClass, { input, command = racecheck } = {}) {
   const target = ['-cp', '.', mainClass];
   const runs = Object.entries(TIERS).map(([name, flags]) => [
     name,
-    racecheck(['run', ...flags, ...target], { cwd, input }),
+    command(['run', ...flags, ...target], { cwd, input }),
   ]);
   const outputs = {};
   for (const [name, started] of [['java', java(target, { cwd, input })], ...runs]) {

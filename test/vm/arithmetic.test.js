@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import path from 'node:path';
 import { ROOT, runJdkTool } from '../support/processes.js';
 import { outputsOf } from '../support/tiers.js';
+import { warmRacecheck } from '../support/warm-runs.js';
 import { workspace } from '../support/workspace.js';
 
 const PAIRS_PER_RUN = 1000;
@@ -42,7 +43,10 @@ test('both tiers compute what java does', async (t) => {
   });
   const property = fc.asyncProperty(batches, async (pairs) => {
     const input = pairs.map((pair) => `${pair.join(' ')}\n`).join('');
-    const { java, interpreter, compiler } = await outputsOf(cwd, 'Arithmetic', input);
+    const { java, interpreter, compiler } = await outputsOf(cwd, 'Arithmetic', {
+      input,
+      command: warmRacecheck,
+    });
     t.is(java.length, pairs.length + 1);
     const wrong = pairs.findIndex(
       (_, line) => interpreter[line] !== java[line] || compiler[line] !== java[line],
