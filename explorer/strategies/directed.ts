@@ -2,6 +2,7 @@
  * Holds each thread back in front of a suspect operation for as long as others can run, so that the
  * threads of a lock cycle or a potential race get there together. As in Sen's RaceFuzzer (2008).
  */
+import { entryOf } from '../../instrumentation/entry-of.js';
 import type { Random } from '../../vm/random.js';
 import { siteKey } from '../../vm/search/racy-accesses.js';
 import type { Move, Operation, Strategy } from '../../vm/search/strategy.js';
@@ -31,10 +32,7 @@ export class Directed implements Strategy {
   }
 
   private isSuspect(operation: Operation): boolean {
-    if (!this.verdicts.has(operation)) {
-      const { site } = operation.place.blamed;
-      this.verdicts.set(operation, this.suspects.has(siteKey(site)));
-    }
-    return this.verdicts.get(operation) as boolean;
+    const { site } = operation.place.blamed;
+    return entryOf(this.verdicts, operation, () => this.suspects.has(siteKey(site)));
   }
 }

@@ -13,6 +13,10 @@ export function conflict(a: Operation, b: Operation): boolean {
   return a.holder === b.holder && a.index === b.index && !(isReading(a) && isReading(b));
 }
 
+export function highest(moves: readonly Move[], priorityOf: (move: Move) => number): Move {
+  return moves.reduce((a, b) => (priorityOf(b) > priorityOf(a) ? b : a));
+}
+
 export function runsOf(moves: readonly Move[]): Move[] {
   return moves.filter(({ kind }) => kind === 'run');
 }

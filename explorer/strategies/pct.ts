@@ -2,9 +2,11 @@
  * Probabilistic concurrency testing: Burckhardt, Kothari, Musuvathi and Nagarakatte (2010). The thread
  * of highest priority runs, and at a few random moves it drops to the lowest. So does one that spins.
  */
+import { entryOf } from '../../instrumentation/entry-of.js';
 import type { ThreadRecord } from '../../instrumentation/thread-record.js';
 import type { Random } from '../../vm/random.js';
 import type { Move, Strategy } from '../../vm/search/strategy.js';
+import { highest } from './moves.js';
 
 const MAX_CHANGES = 4;
 const PRIORITIES = 2 ** 30;
@@ -25,20 +27,14 @@ export class Pct implements Strategy {
   }
 
   choose(moves: readonly Move[]): Move {
-    const first = this.highest(moves);
+    const first = highest(moves, this.priorityOf);
     const isChange = moves.length > 1 && this.changes.has(this.choices++);
     if (isChange) this.priorities.set(first.thread, --this.lowest);
-    const move = this.highest(moves);
+    const move = highest(moves, this.priorityOf);
     if (move.spins) this.priorities.set(move.thread, --this.lowest);
     return move;
   }
 
-  private highest(moves: readonly Move[]): Move {
-    return moves.reduce((a, b) => (this.priorityOf(b) > this.priorityOf(a) ? b : a));
-  }
-
-  private priorityOf({ thread }: Move): number {
-    if (!this.priorities.has(thread)) this.priorities.set(thread, this.random.below(PRIORITIES));
-    return this.priorities.get(thread) as number;
-  }
+  private readonly priorityOf = ({ thread }: Move): number =>
+    entryOf(this.priorities, thread, () => this.random.below(PRIORITIES));
 }

@@ -58,6 +58,8 @@ public class VirtualThreadsAreThreads {
             System.out.println(top + " " + top.getMethodName() + " " + top.getDescriptor());
             System.out.println(self.isVirtual() + " " + self.isDaemon() + " " + self.getThreadGroup().getName());
             System.out.println(Thread.getAllStackTraces().containsKey(self));
+            long[] ids = java.lang.management.ManagementFactory.getThreadMXBean().getAllThreadIds();
+            System.out.println(java.util.Arrays.stream(ids).anyMatch(id -> id == self.threadId()));
         }).join();
     }
 

@@ -27,6 +27,8 @@ public class WatchedDirectory {
         await(service, ENTRY_CREATE);
         Files.writeString(file, "tea");
         await(service, ENTRY_MODIFY);
+        Files.move(Files.createTempFile("replacement", null), file, StandardCopyOption.ATOMIC_MOVE);
+        await(service, ENTRY_CREATE);
         Files.delete(file);
         await(service, ENTRY_DELETE);
         Files.delete(directory);

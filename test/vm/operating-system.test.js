@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { java, racecheck, runJdkTool } from '../support/processes.js';
 import { outputsOf } from '../support/tiers.js';
+import { warmRacecheck } from '../support/warm-runs.js';
 import { readJson, workspace } from '../support/workspace.js';
 
 /** A folder with the class `Main`, whose `main` has this body. */
@@ -72,7 +73,7 @@ test('stdin is read as a stream and as a channel', async (t) => {
     java: expected,
     interpreter,
     compiler,
-  } = await outputsOf(cwd, 'Main', 'abcd'.repeat(50_000));
+  } = await outputsOf(cwd, 'Main', { input: 'abcd'.repeat(50_000) });
   t.deepEqual(interpreter, expected);
   t.deepEqual(compiler, expected);
 });
@@ -98,6 +99,49 @@ test('the default time zone follows TZ', async (t) => {
   }
 });
 
+test('user.home is that of the account, whatever HOME says', async (t) => {
+  const cwd = await compiled(t, 'System.out.println(System.getProperty("user.home"));');
+  const env = { HOME: cwd };
+  const { stdout } = await java(['-cp', '.', 'Main'], { cwd, env });
+  t.is((await run(cwd, [], { env })).stdout, stdout);
+});
+
+test('under --clock real, work takes processor time', async (t) => {
+  const cwd = await compiled(
+    t,
+    `var threads = java.lang.management.ManagementFactory.getThreadMXBean();
+     while (threads.getCurrentThreadCpuTime() < 5_000_000) {}`,
+  );
+  t.is((await run(cwd, ['--clock', 'real', '--timeout', '100'])).status, 0);
+});
+
+test('a subprocess that reads late gets all that was written to it', async (t) => {
+  const cwd = await compiled(
+    t,
+    `var counter = new ProcessBuilder("sh", "-c", "sleep 2; exec wc -c");
+     try (var in = counter.redirectOutput(ProcessBuilder.Redirect.INHERIT).start().getOutputStream()) {
+       in.write(new byte[900_000]);
+     }`,
+  );
+  t.is((await run(cwd)).stdout.trim(), '900000');
+});
+
+test('a search shows /dev/stdout once, and leaves no mapped file open', async (t) => {
+  const cwd = await compiled(
+    t,
+    `try (var file = new RandomAccessFile("mapped", "rw"); var out = new FileOutputStream("/dev/stdout")) {
+       file.getChannel().map(FileChannel.MapMode.READ_WRITE, 0, 8);
+       int holders = 0;
+       for (File each : new File("/proc/self/fd").listFiles())
+         if (each.getCanonicalPath().endsWith("/mapped")) holders++;
+       assert holders == 1 : holders;
+       out.write('x');
+     }`,
+  );
+  const search = await racecheck(['explore', '--schedules', '5', '-cp', '.', 'Main'], { cwd });
+  t.like(search, { status: 0, stdout: 'x' }, search.stderr);
+});
+
 for (const [name, statement] of Object.entries({
   'a file read': 'new FileInputStream("Main.java").read(shared)',
   'a file write': 'new FileOutputStream("out").write(shared)',
@@ -111,7 +155,7 @@ for (const [name, statement] of Object.entries({
        new Thread(() -> shared[1] = 1).start();
        ${statement};`,
     );
-    await run(cwd, ['--json', 'report.json']);
+    await warmRacecheck(['run', '--json', 'report.json', '-cp', '.', 'Main'], { cwd });
     const { findings } = readJson(cwd, 'report.json');
     t.deepEqual(
       findings.map(({ kind }) => kind),

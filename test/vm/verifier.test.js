@@ -61,6 +61,8 @@ const BROKEN = {
     'new {java/lang/Object} invokevirtual {java/lang/Object.hashCode:()I} return',
   'the wrong constructor': `new {java/lang/Thread} ${OBJECT_INIT} return`,
   'a jump into an instruction': 'goto 0 4 sipush 0 0 return',
+  'a repeated key':
+    'iload_0 lookupswitch 0 0 0 0 0 27 0 0 0 2 0 0 0 1 0 0 0 27 0 0 0 1 0 0 0 27 return',
   'an unknown opcode': '240 return',
   'a cut instruction': 'return sipush 0',
   'a constant of the wrong kind': 'getstatic {java/lang/Object} return',

@@ -14,3 +14,9 @@ export const Flag = {
   abstract: 0x0400,
   synthetic: 0x1000,
 } as const;
+
+export const VISIBILITY = Flag.public | Flag.private | Flag.protected;
+
+export function arrayFlagsOf(componentFlags: number): number {
+  return (componentFlags & VISIBILITY) | Flag.final | Flag.abstract;
+}

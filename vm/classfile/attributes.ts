@@ -10,6 +10,10 @@ export interface ExceptionHandler {
   readonly classIndex: number;
 }
 
+export function covers({ start, end }: ExceptionHandler, pc: number): boolean {
+  return pc >= start && pc < end;
+}
+
 export interface CodeAttribute {
   readonly maxStack: number;
   readonly maxLocals: number;

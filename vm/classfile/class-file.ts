@@ -2,7 +2,7 @@
 import { ByteReader, MalformedClassFile } from './byte-reader.js';
 import { ConstantPool } from './constant-pool.js';
 
-const MAGIC = 0xcafebabe;
+export const MAGIC = 0xcafebabe;
 
 /** A class, a member, or anything else that ends in a table of attributes. */
 export class Attributed {

@@ -1,11 +1,10 @@
 /** Writes the small straight-line classes that the VM makes for lambdas and string concatenation. */
+import { MAGIC } from './class-file.js';
 import { Tag } from './constant-pool.js';
 import { type Kind, kindOf, slotsOf } from './descriptors.js';
 import { encodeModifiedUtf8 } from './modified-utf8.js';
 import { opcodeOf } from './opcodes.js';
 import { Version } from './versions.js';
-
-const MAGIC = [0xca, 0xfe, 0xba, 0xbe];
 
 function u2(value: number): number[] {
   return [(value >> 8) & 0xff, value & 0xff];
@@ -20,7 +19,7 @@ function list(items: readonly number[][]): number[] {
 }
 
 /** The letter that the typed instructions have for a kind: `aload`, `ireturn`. */
-function prefixOf(kind: Kind): string {
+export function prefixOf(kind: Kind): string {
   return { L: 'a', J: 'l', F: 'f', D: 'd', V: '' }[kind as string] ?? 'i';
 }
 
@@ -150,7 +149,7 @@ export class ClassWriter {
       list(source),
     );
     const pool = u2(this.constants.length + 1).concat(...this.constants);
-    return Buffer.from(MAGIC.concat(u2(0), u2(Version.java11), pool, afterPool));
+    return Buffer.from(u4(MAGIC).concat(u2(0), u2(Version.java11), pool, afterPool));
   }
 
   private attribute(name: string, body: number[]): number[] {

@@ -49,8 +49,25 @@ export interface DynamicReference extends NameAndType {
   readonly bootstrapIndex: number;
 }
 
-/** The size of an entry after its tag, by tag. 0 for `Utf8`, and for tags that do not exist. */
-const ENTRY_SIZES = [0, 0, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
+/** The size of an entry after its tag. That of `Utf8` varies. */
+export const ENTRY_SIZES: Readonly<Partial<Record<Tag, number>>> = {
+  [Tag.Integer]: 4,
+  [Tag.Float]: 4,
+  [Tag.Long]: 8,
+  [Tag.Double]: 8,
+  [Tag.Class]: 2,
+  [Tag.String]: 2,
+  [Tag.Field]: 4,
+  [Tag.Method]: 4,
+  [Tag.InterfaceMethod]: 4,
+  [Tag.NameAndType]: 4,
+  [Tag.MethodHandle]: 3,
+  [Tag.MethodType]: 2,
+  [Tag.Dynamic]: 4,
+  [Tag.InvokeDynamic]: 4,
+  [Tag.Module]: 2,
+  [Tag.Package]: 2,
+};
 
 export class ConstantPool {
   readonly size: number;

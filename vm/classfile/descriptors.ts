@@ -125,3 +125,8 @@ export function describeMethod(className: string, name: string, descriptor: stri
   const list = parameters.map(sourceNameOf).join(', ');
   return `'${sourceNameOf(result)} ${dotted(className)}.${name}(${list})'`;
 }
+
+/** The primitive type that each box class holds. */
+export const KIND_IN_BOX: ReadonlyMap<string, PrimitiveKind> = new Map(
+  Object.entries(BOX_CLASSES).map(([kind, name]) => [name, kind as PrimitiveKind]),
+);

@@ -2,7 +2,7 @@
  * Format checking (JVMS 4.8). It refuses nothing that HotSpot accepts, and makes sure that the parts
  * which the VM reads later, and lazily, can be read.
  */
-import { Flag } from './access-flags.js';
+import { Flag, VISIBILITY } from './access-flags.js';
 import { checkAttributes, checkCode, checkConstantValue } from './attribute-check.js';
 import { MalformedClassFile, wellFormed } from './byte-reader.js';
 import type { ClassFile, MemberInfo } from './class-file.js';
@@ -16,7 +16,6 @@ import { checkPool } from './pool-check.js';
 import { Version } from './versions.js';
 
 const MAX_PARAMETER_SLOTS = 255;
-const VISIBILITY = Flag.public | Flag.private | Flag.protected;
 
 function hasOneVisibility(flags: number): boolean {
   const visibility = flags & VISIBILITY;

@@ -1,6 +1,11 @@
 import { Role } from '../../instrumentation/mode.js';
 import { Flag } from '../classfile/access-flags.js';
-import { type CodeAttribute, type ExceptionHandler, readCode } from '../classfile/attributes.js';
+import {
+  type CodeAttribute,
+  covers,
+  type ExceptionHandler,
+  readCode,
+} from '../classfile/attributes.js';
 import type { Frame } from '../interpreter/frame.js';
 import type { Method } from '../loading/method.js';
 import { decode } from './decode.js';
@@ -60,8 +65,7 @@ export class Code {
     this.role = method.role;
     this.isApplication = this.role === Role.Application;
     this.isSynchronized = method.has(Flag.synchronized) && method.name !== '<clinit>';
-    this.freezes =
-      method.name === '<init>' && method.owner.declaredFields.some((field) => field.frozen);
+    this.freezes = method.freezes;
     this.selfSlot = this.attribute.maxLocals;
     this.stackBase = this.selfSlot + 1;
     this.slotCount = this.stackBase + this.attribute.maxStack;
@@ -96,6 +100,6 @@ export class Code {
   }
 
   handlersAt(pc: number): ExceptionHandler[] {
-    return this.attribute.handlers.filter(({ start, end }) => pc >= start && pc < end);
+    return this.attribute.handlers.filter((handler) => covers(handler, pc));
   }
 }

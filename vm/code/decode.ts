@@ -12,7 +12,7 @@ export interface Decoded {
   readonly length: number;
   /** A constant, a local, a constant pool index, or the pc of a branch's target or a switch's default. */
   readonly operand: number;
-  /** An increment, or a number of dimensions. */
+  /** An increment, a number of dimensions, or the number of a `lookupswitch`'s pairs. */
   readonly extra: number;
   /** A switch's target pcs. */
   readonly cases: ReadonlyMap<number, number> | null;
@@ -27,12 +27,14 @@ function decodeSwitch(bytes: Buffer, pc: number, form: Form): Decoded {
   const next = (): number => bytes.readInt32BE((at += 4) - 4);
   const operand = pc + next();
   const cases = new Map<number, number>();
+  let pairs = 0;
   if (form.layout === 'table') {
     for (let key = next(), last = next(); key <= last; key++) cases.set(key, pc + next());
   } else {
-    for (let count = next(); count > 0; count--) cases.set(next(), pc + next());
+    pairs = next();
+    for (let count = pairs; count > 0; count--) cases.set(next(), pc + next());
   }
-  return { form, length: at - pc, operand, extra: 0, cases };
+  return { form, length: at - pc, operand, extra: pairs, cases };
 }
 
 export function decode(bytes: Buffer, pc: number): Decoded {
@@ -70,6 +72,17 @@ export function decode(bytes: Buffer, pc: number): Decoded {
     case 'lookup':
       return decodeSwitch(bytes, pc, form);
   }
+}
+
+/** A method's instructions by pc, in rising order. */
+export function decodeAll(bytes: Buffer): Map<number, Decoded> {
+  const instructions = new Map<number, Decoded>();
+  for (let pc = 0; pc < bytes.length;) {
+    const instruction = decode(bytes, pc);
+    instructions.set(pc, instruction);
+    pc += instruction.length;
+  }
+  return instructions;
 }
 
 export function fallsThrough(op: Op): boolean {

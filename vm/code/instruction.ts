@@ -5,7 +5,10 @@ import type { Form } from './forms.js';
 import type { Link } from './links.js';
 import { MethodSite } from './method-site.js';
 
-/** Runs an instruction and returns the next, or null if the frame has returned or is unwinding. */
+/**
+ * Runs an instruction and returns the next. Null has the interpreter look at the frame, which has
+ * returned, is unwinding, or goes on at `frame.instruction`, as after a backward jump or a link.
+ */
 export type Step = (frame: Frame, instruction: Instruction) => Instruction | null;
 
 /** An instruction is decoded when control first reaches it, and linked when it first runs. */

@@ -2,7 +2,7 @@
 import { Flag } from '../classfile/access-flags.js';
 import { readCode } from '../classfile/attributes.js';
 import type { Method } from '../loading/method.js';
-import { decode } from './decode.js';
+import { decode, decodeAll } from './decode.js';
 
 /** javac numbers lambdas and anonymous classes by their order in the file. */
 export function withoutNumbers(name: string): string {
@@ -16,11 +16,9 @@ function ordinalOf(method: Method, pc: number): number {
   let ordinal = 0;
   for (const each of method.owner.methods.slice(0, method.index + 1)) {
     if (withoutNumbers(each.name) !== name || each.has(Flag.native | Flag.abstract)) continue;
-    const { bytes } = readCode(each.info);
-    for (let at = 0; at < (each === method ? pc : bytes.length);) {
-      const { form, operand, length } = decode(bytes, at);
-      if (form === wanted.form && operand === wanted.operand) ordinal++;
-      at += length;
+    for (const [at, { form, operand }] of decodeAll(readCode(each.info).bytes)) {
+      const isEarlier = each !== method || at < pc;
+      if (isEarlier && form === wanted.form && operand === wanted.operand) ordinal++;
     }
   }
   return ordinal;

@@ -2,6 +2,7 @@
 import { DirectCall, OperationCall, type VirtualCall } from '../code/links.js';
 import { vtableIndexOf } from '../linking/selection.js';
 import { Method } from '../loading/method.js';
+import { Unwinding } from '../threads/java-thread.js';
 import { enterMonitor } from './object-writers.js';
 import type { Translation } from './translation.js';
 import { assignLocal, narrowed, operate } from './value-writers.js';
@@ -47,7 +48,7 @@ export function invoke(translation: Translation): void {
   translation.endSpan();
   const locals = liveness.at(instruction.pc);
   out.line(
-    `if (thread.unwinding !== 0) ${translation.exit({ instruction, locals, stack: stack.slots, awaiting: resultKind })}`,
+    `if (thread.unwinding !== ${Unwinding.None}) ${translation.exit({ instruction, locals, stack: stack.slots, awaiting: resultKind })}`,
   );
   stack.push(resultKind, result, resultKind === 'J' ? out.temporary('thread.high') : undefined);
 }

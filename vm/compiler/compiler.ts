@@ -44,11 +44,7 @@ export class Compiler {
     this.compiled.add(code);
     if (!canCompile(code)) return;
     this.nesting++;
-    const hooks = this.hooks(() => {
-      this.compiled.delete(code);
-      code.countdown = this.threshold;
-      method.body.entry = watchingBoundary(method, interpretedEntry(code));
-    });
+    const hooks = this.hooks(() => this.interpretAgain(code));
     const source = writeMethod(this.plan(code, 0), hooks);
     this.nesting--;
     method.body.entry = watchingBoundary(method, this.evaluate<Entry>(code, source));
@@ -56,9 +52,15 @@ export class Compiler {
 
   /** Returns a method to the interpreter, as if it had never run. */
   forget(code: Code): void {
-    if (this.compiled.delete(code)) code.method.body.entry = interpretedEntry(code);
+    if (this.compiled.has(code)) this.interpretAgain(code);
     code.countdown = this.threshold;
     code.loops = null;
+  }
+
+  private interpretAgain(code: Code): void {
+    this.compiled.delete(code);
+    code.countdown = this.threshold;
+    code.method.body.entry = watchingBoundary(code.method, interpretedEntry(code));
   }
 
   /** Counts a repeat of the loop at `pc`, and returns its compiled code once it has any. */

@@ -43,9 +43,12 @@ function smallCallee(link: DirectCall | VirtualCall, threshold: number): Code | 
   return isHot(link, code, threshold) && !hasLoop(code) && canCompile(code) ? code : null;
 }
 
+/** Of the calls that get a method compiled, how many make a call site worth inlining. */
+const HOT_SHARE = { usual: 1 / 4, ofHotCallee: 1 / 32 };
+
 /** Compiled code counts no calls, so fewer will do where the callee is known to be hot. */
 function isHot({ calls }: DirectCall | VirtualCall, callee: Code, threshold: number): boolean {
-  return calls >= threshold / 4 || (calls >= threshold / 32 && callee.countdown <= 0);
+  return calls >= threshold * (callee.countdown <= 0 ? HOT_SHARE.ofHotCallee : HOT_SHARE.usual);
 }
 
 /** Plans for the code from `entryPc` on. `threshold` is how many calls get a method compiled. */

@@ -1,5 +1,5 @@
 /** Boxing, unboxing and widening, as reflection does them (JLS 5.1.2, 5.1.7 and 5.1.8). */
-import { BOX_CLASSES, type Kind, type PrimitiveKind } from '../classfile/descriptors.js';
+import { BOX_CLASSES, type Kind, KIND_IN_BOX } from '../classfile/descriptors.js';
 import { LONG_MATH } from '../code/long-math.js';
 import { callStatic, type Env, type Task } from '../task.js';
 import type { HeapObject } from './heap-object.js';
@@ -12,9 +12,6 @@ export interface TypedValue {
   readonly high: number;
 }
 
-const KIND_IN_BOX = new Map(
-  Object.entries(BOX_CLASSES).map(([kind, name]) => [name, kind as PrimitiveKind]),
-);
 const WIDER_KINDS: Readonly<Partial<Record<Kind, string>>> = {
   B: 'SIJFD',
   S: 'IJFD',

@@ -15,7 +15,7 @@ const STRENGTHS = new Map<string | undefined, Strength>([
 /** Every thread must be suspended, so that all frames are on the heap. Classes are never unloaded. */
 export function* rootsOf(vm: Vm, liveOnly: boolean): Generator<unknown> {
   yield* vm.strings.allInterned();
-  for (const cls of vm.classes.all) {
+  for (const cls of vm.classes.everyClass()) {
     if (cls.hasMirror) yield cls.mirror;
     yield cls.loader.object;
     yield cls.protectionDomain;

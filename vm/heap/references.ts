@@ -55,14 +55,14 @@ export class References {
     yield env.thread.suspend();
     const reachability = new Reachability();
     reachability.mark([...this.pinned, this.pending, ...rootsOf(this.vm, !isAskedFor)]);
-    const cleared = this.settleSoftReferences(reachability);
+    const soft = this.settleSoftReferences(reachability);
     this.vm.heap.noteSurvivors(reachability.marked.size, reachability.arrayBytes);
     this.scheduleNext(reachability);
-    cleared.push(...this.clear(reachability.dangling('weak')));
+    const weak = this.clear(reachability.dangling('weak'));
     const doomed = [...this.finalizable].filter((object) => !reachability.marked.has(object));
     for (const object of doomed) this.finalizable.delete(object);
     reachability.mark(doomed);
-    cleared.push(...this.clear(reachability.dangling('phantom')));
+    const cleared = soft.concat(weak, this.clear(reachability.dangling('phantom')));
     for (const object of doomed) cleared.push(yield* this.finalizerOf(env.housekeeping(), object));
     if (cleared.length > 0) this.announce(cleared);
   }

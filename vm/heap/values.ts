@@ -33,3 +33,8 @@ export function setLong(object: HeapObject, key: FieldKey, value: bigint): void 
   object[key] = lowWord(value);
   object[`${key}$`] = highWord(value);
 }
+
+/** Longs as arguments: two words for each. */
+export function longWords(...longs: bigint[]): number[] {
+  return longs.flatMap((each) => [lowWord(each), highWord(each)]);
+}

@@ -1,19 +1,17 @@
 /** A method's instructions, and the ways in which control can pass between them. */
-import { type CodeAttribute, readCode } from '../classfile/attributes.js';
-import { decode, type Decoded, successorPcs } from '../code/decode.js';
+import { type CodeAttribute, covers, readCode } from '../classfile/attributes.js';
+import { decodeAll, type Decoded, successorPcs } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import type { Method } from '../loading/method.js';
 
 export class MethodGraph {
   readonly code: CodeAttribute;
   /** By pc, in rising order. */
-  readonly instructions = new Map<number, Decoded>();
+  readonly instructions: ReadonlyMap<number, Decoded>;
 
   constructor(readonly method: Method) {
     this.code = readCode(method.info);
-    for (let pc = 0; pc < this.code.bytes.length; pc += this.at(pc).length) {
-      this.instructions.set(pc, decode(this.code.bytes, pc));
-    }
+    this.instructions = decodeAll(this.code.bytes);
   }
 
   at(pc: number): Decoded {
@@ -34,9 +32,7 @@ export class MethodGraph {
 
   handlers(pc: number): number[] {
     return this.code.handlers
-      .filter(
-        ({ start, end, handler }) => pc >= start && pc < end && this.instructions.has(handler),
-      )
+      .filter((each) => covers(each, pc) && this.instructions.has(each.handler))
       .map(({ handler }) => handler);
   }
 

@@ -5,6 +5,7 @@ import {
   dotted,
   parseMethodDescriptor,
   PRIMITIVE_NAMES,
+  slotsOf,
   sourceNameOf,
 } from '../classfile/descriptors.js';
 import { opcodeOf } from '../classfile/opcodes.js';
@@ -93,8 +94,10 @@ class NullPointerAnalysis {
         );
         return isSpeltOut ? `${inner(0) ?? '...'}[${inner(1, detail) ?? '...'}]` : undefined;
       }
-      case Op.GetStatic:
-        return `${shortName(descriptorOf(pool.className(pool.member(operand).classIndex)))}.${pool.member(operand).name}`;
+      case Op.GetStatic: {
+        const { classIndex, name } = pool.member(operand);
+        return `${shortName(descriptorOf(pool.className(classIndex)))}.${name}`;
+      }
       case Op.GetField:
         return [inner(0), pool.member(operand).name].filter(Boolean).join('.');
       default:
@@ -123,7 +126,7 @@ class NullPointerAnalysis {
     let first = 0;
     for (const kind of method.signature.argumentKinds) {
       if (first >= slot) break;
-      first += kind === 'J' || kind === 'D' ? 2 : 1;
+      first += slotsOf(kind);
       position++;
     }
     return position === 0 ? 'this' : `<parameter${position}>`;

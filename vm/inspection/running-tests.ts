@@ -3,9 +3,8 @@ import type { Place, Site } from '../../instrumentation/place.js';
 import type { ThreadRecord } from '../../instrumentation/thread-record.js';
 import { MethodSite } from '../code/method-site.js';
 import type { HeapObject } from '../heap/heap-object.js';
-import type { Value } from '../heap/values.js';
 import type { Entry, Method } from '../loading/method.js';
-import { type JavaThread, Unwinding } from '../threads/java-thread.js';
+import { afterCall } from '../threads/after-call.js';
 import type { TestRole } from './test-methods.js';
 
 export class RunningTests {
@@ -26,7 +25,8 @@ export class RunningTests {
       this.names.set(method, name);
       this.running.set(thread, name);
       this.lastFactory = role === 'factory' ? name : undefined;
-      return this.leave(thread, caller, entry(thread, caller, ...words));
+      const result = entry(thread, caller, ...words);
+      return afterCall(thread, caller, result, () => this.running.delete(thread));
     };
   }
 
@@ -54,14 +54,5 @@ export class RunningTests {
 
   private isTest(site: Site): boolean {
     return site instanceof MethodSite && this.names.has(site.method);
-  }
-
-  private leave(thread: JavaThread, place: Place, result: Value): Value {
-    if (thread.unwinding === Unwinding.Suspending) {
-      thread.unwound.push({ place, resume: (_, later) => this.leave(thread, place, later) });
-    } else {
-      this.running.delete(thread);
-    }
-    return result;
   }
 }

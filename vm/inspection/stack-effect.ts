@@ -35,7 +35,6 @@ export function stackEffectOf({ form, operand, extra }: Decoded, pool: ConstantP
       return { takes: [], gives: form.slots };
     case Op.LoadConstant:
       return { takes: [], gives: constantSlots(pool, operand) };
-    case Op.Jsr:
     case Op.New:
       return { takes: [], gives: 1 };
     case Op.Return:

@@ -15,7 +15,7 @@ import { textOf } from '../heap/strings.js';
 import type { Reference } from '../heap/values.js';
 import { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
-import type { Method } from '../loading/method.js';
+import { Method } from '../loading/method.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { accessShapeAt } from './access-shape.js';
 import { jarOf, stableClassName } from './class-origin.js';
@@ -70,8 +70,9 @@ export class VmInspector implements LockInspector {
   }
 
   stableClassName(member: Site | FieldInfo): string {
-    const { owner } = member instanceof Field ? member : ((member as MethodSite).method ?? {});
-    return owner ? entryOf(this.stableNames, owner, () => stableClassName(owner)) : '';
+    const declared = member instanceof MethodSite ? member.method : member;
+    if (!(declared instanceof Field || declared instanceof Method)) return '';
+    return entryOf(this.stableNames, declared.owner, () => stableClassName(declared.owner));
   }
 
   hasAnnotation(field: FieldInfo, name: string): boolean {
@@ -124,14 +125,12 @@ export class VmInspector implements LockInspector {
 
   /** Whether the value that is read at the place can change what its thread does next. */
   decides(place: Place): boolean {
-    return decides(place, (site) => this.fates.get(site) ?? this.fateAt(site));
+    return decides(place, (site) => entryOf(this.fates, site, () => this.fateAt(site)));
   }
 
   private fateAt(site: Site): Fate {
     const flow = hasBytecode(site) ? this.flowOf(site.method) : undefined;
-    const fate = flow === undefined ? 'decides' : fateOf(flow, (site as MethodSite).pc);
-    this.fates.set(site, fate);
-    return fate;
+    return flow === undefined ? 'decides' : fateOf(flow, (site as MethodSite).pc);
   }
 
   private flowOf(method: Method): DataFlow | undefined {

@@ -36,7 +36,10 @@ export class SuspendedFrame implements Continuation {
   }
 }
 
-/** A class that cannot be loaded has no instances, so its handler is passed over from then on. */
+/**
+ * If the class cannot be loaded, that error replaces the exception in flight. Such a class has no
+ * instances, so its handler is passed over from then on.
+ */
 function* loadCatchType(
   env: Env,
   cls: JavaClass,

@@ -1,8 +1,9 @@
 /** Writes the casts, boxing and widening between a lambda's interface and its implementation. */
-import type { CodeWriter } from '../classfile/class-writer.js';
+import { type CodeWriter, prefixOf } from '../classfile/class-writer.js';
 import {
   BOX_CLASSES,
   classNameOf,
+  KIND_IN_BOX,
   kindOf,
   PRIMITIVE_NAMES,
   type PrimitiveKind,
@@ -17,14 +18,12 @@ function isReference(type: string): boolean {
 
 /** The primitive type that a box class holds. */
 function primitiveIn(type: string): PrimitiveKind | undefined {
-  return (Object.keys(BOX_CLASSES) as PrimitiveKind[]).find(
-    (kind) => BOX_CLASSES[kind] === classNameOf(type),
-  );
+  return KIND_IN_BOX.get(classNameOf(type));
 }
 
 function widen(code: CodeWriter, from: string, to: string): void {
-  const letter = (type: string): string => ({ J: 'l', F: 'f', D: 'd' })[type] ?? 'i';
-  if (letter(from) !== letter(to)) code.op(`${letter(from)}2${letter(to)}`);
+  const [source, target] = [from, to].map((type) => prefixOf(kindOf(type)));
+  if (source !== target) code.op(`${source}2${target}`);
 }
 
 function cast(code: CodeWriter, from: string, to: string): void {

@@ -16,7 +16,7 @@ export function lookUpField(cls: JavaClass, name: string, descriptor: string): F
   return undefined;
 }
 
-/** Depth first, and each interface once: diamonds give exponentially many paths to it. */
+/** Depth first, through lists without repeats: diamonds give exponentially many paths to an interface. */
 function inInterfacesOf(
   cls: JavaClass,
   find: (each: JavaClass) => Field | undefined,

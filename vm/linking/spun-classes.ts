@@ -29,7 +29,7 @@ export function* defineSpunClass(
   );
   cls.nestHost = yield* nestHostOf(env, host);
   cls.protectionDomain = host.protectionDomain;
-  cls.fixedRole = role;
+  cls.spunRole = role;
   yield* env.vm.initializer.initialize(env, cls);
   return cls;
 }

@@ -1,5 +1,6 @@
 /** Loads and defines classes (JVMS 5.3). */
-import { Flag } from '../classfile/access-flags.js';
+import { entryOf } from '../../instrumentation/entry-of.js';
+import { arrayFlagsOf, Flag } from '../classfile/access-flags.js';
 import type { ClassFile } from '../classfile/class-file.js';
 import {
   classNameOf,
@@ -71,6 +72,13 @@ export class ClassRegistry {
     return cls;
   }
 
+  /** With the primitive types, and the array classes that have been made. */
+  *everyClass(): Generator<JavaClass> {
+    for (const element of [...this.all, ...this.primitives.values()]) {
+      for (let cls: JavaClass | null = element; cls !== null; cls = cls.knownArrayClass) yield cls;
+    }
+  }
+
   /** A JDK class that the VM relies on. */
   bootClass(name: string): JavaClass {
     const cls = this.findBootClass(name);
@@ -107,20 +115,8 @@ export class ClassRegistry {
     if (name[0] === '[') return yield* this.findArray(env, loader, name);
     const known = loader.object === null ? this.findBootClass(name) : loader.classes.get(name);
     if (known !== undefined) return known;
-    if (loader.object !== null) {
-      const javaName = this.vm.strings.create(dotted(name));
-      const mirror = (yield* callVirtual(
-        env.housekeeping(),
-        loader.object,
-        LOAD_CLASS,
-        javaName,
-      )) as Reference;
-      if (mirror !== null && classOf(mirror).name === name) {
-        this.vm.journal?.loaderAsked(loader, name);
-        if (!loader.classes.has(name)) loader.classes.set(name, classOf(mirror));
-        return loader.classes.get(name) as JavaClass;
-      }
-    }
+    const found = loader.object && (yield* this.ask(env.housekeeping(), loader, name));
+    if (found) return found;
     throw new JavaError('java/lang/ClassNotFoundException', name);
   }
 
@@ -179,10 +175,9 @@ export class ClassRegistry {
   }
 
   createArrayClass(component: JavaClass): JavaClass {
-    const visibility = component.flags & (Flag.public | Flag.private | Flag.protected);
     const cls = new JavaClass(this.vm, {
       name: `[${component.descriptor}`,
-      flags: visibility | Flag.final | Flag.abstract,
+      flags: arrayFlagsOf(component.flags),
       loader: component.loader,
       module: component.module,
       jdk: component.jdk,
@@ -218,6 +213,26 @@ export class ClassRegistry {
     return loader.object === null && this.javaBase.object === null
       ? this.javaBase
       : loader.unnamedModule;
+  }
+
+  /** As on HotSpot, a loader that is not registered as parallel capable is locked meanwhile. */
+  private ask(env: Env, loader: Loader, name: string): Task<JavaClass | undefined> {
+    const object = loader.object as HeapObject;
+    const asking = this.callLoadClass(env, loader, name);
+    return object.$parallelLockMap === null
+      ? this.vm.monitors.holding(env, object, asking)
+      : asking;
+  }
+
+  private *callLoadClass(env: Env, loader: Loader, name: string): Task<JavaClass | undefined> {
+    // The lock's last holder may have loaded it.
+    if (loader.classes.has(name)) return loader.classes.get(name);
+    const javaName = this.vm.strings.create(dotted(name));
+    const object = loader.object as HeapObject;
+    const mirror = (yield* callVirtual(env, object, LOAD_CLASS, javaName)) as Reference;
+    if (mirror === null || classOf(mirror).name !== name) return undefined;
+    this.vm.journal?.loaderAsked(loader, name);
+    return entryOf(loader.classes, name, () => classOf(mirror));
   }
 
   private *findArray(env: Env, loader: Loader, name: string): Task<JavaClass> {

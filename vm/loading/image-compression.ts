@@ -1,7 +1,7 @@
 /** Undoes what `jlink --compress` did to a class in a runtime image. */
 import { createRequire } from 'node:module';
 import type zlib from 'node:zlib';
-import { Tag } from '../classfile/constant-pool.js';
+import { ENTRY_SIZES, Tag } from '../classfile/constant-pool.js';
 import { LaunchError } from '../java-error.js';
 
 /** The modified UTF-8 at an offset into the image's strings. */
@@ -17,18 +17,6 @@ const POOL_COUNT_AT = 8;
 const SHARED_STRING = 23;
 const SHARED_DESCRIPTOR = 25;
 const CLASS_TYPE = 'L'.charCodeAt(0);
-
-/** How many bytes follow a constant's tag, where that is not 4. */
-const CONSTANT_BYTES: Readonly<Record<number, number | undefined>> = {
-  [Tag.Long]: 8,
-  [Tag.Double]: 8,
-  [Tag.Class]: 2,
-  [Tag.String]: 2,
-  [Tag.MethodHandle]: 3,
-  [Tag.MethodType]: 2,
-  [Tag.Module]: 2,
-  [Tag.Package]: 2,
-};
 
 function utf8Constant(text: Buffer): Buffer {
   if (text.length > 0xffff) throw new RangeError('a constant is too long');
@@ -58,7 +46,7 @@ class PoolExpander {
   private constant(tag: number): Buffer {
     if (tag === Tag.Utf8) return this.take(3 + this.bytes.readUInt16BE(this.at + 1));
     if (tag !== SHARED_STRING && tag !== SHARED_DESCRIPTOR)
-      return this.take(1 + (CONSTANT_BYTES[tag] ?? 4));
+      return this.take(1 + (ENTRY_SIZES[tag as Tag] ?? 0));
     this.at++;
     return utf8Constant(tag === SHARED_STRING ? this.sharedString() : this.descriptor());
   }

@@ -30,7 +30,7 @@ function interfacesToInitialize(cls: JavaClass, seen = new Set<JavaClass>()): Ja
 export class Initializer {
   private readonly running = new Map<JavaClass, Initialization>();
   /** What each erroneous class's initializer threw. */
-  private readonly failures = new WeakMap<JavaClass, HeapObject>();
+  private readonly failures = new Map<JavaClass, HeapObject>();
 
   constructor(private readonly vm: Vm) {}
 
@@ -38,7 +38,7 @@ export class Initializer {
   admits(thread: JavaThread, cls: JavaClass): boolean {
     if (cls.readyFor === thread) return true;
     if (cls.state === ClassState.Initialized) {
-      for (const edge of cls.initializationEdges) this.vm.sync.acquire(thread, edge);
+      this.follow(thread, cls);
     } else if (this.running.get(cls)?.thread !== thread) {
       return false;
     }
@@ -59,6 +59,7 @@ export class Initializer {
         } as const;
         yield this.vm.threads.block(env.thread, env.place, wait);
       } else if (cls.state === ClassState.Erroneous) {
+        this.follow(env.thread, cls);
         const message = `Could not initialize class ${cls.binaryName()}`;
         throw new JavaError('java/lang/NoClassDefFoundError', message, this.failures.get(cls));
       } else if (!cls.verified) {
@@ -67,6 +68,11 @@ export class Initializer {
         yield* this.run(env, cls);
       }
     }
+  }
+
+  /** The initializer happens before each use of the class, whether it ended well or not (JLS 12.4.2). */
+  private follow(thread: JavaThread, cls: JavaClass): void {
+    for (const edge of cls.initializationEdges) this.vm.sync.acquire(thread, edge);
   }
 
   /** In a search, which thread initializes an application class is a choice. */
@@ -106,8 +112,11 @@ export class Initializer {
   private *initializeSupertypes(env: Env, cls: JavaClass): Task<void> {
     if (cls.superclass === null || cls.isInterface) return;
     for (const supertype of [cls.superclass, ...interfacesToInitialize(cls)]) {
-      yield* this.initialize(env, supertype);
-      cls.initializationEdges = [...cls.initializationEdges, ...supertype.initializationEdges];
+      try {
+        yield* this.initialize(env, supertype);
+      } finally {
+        cls.initializationEdges = [...cls.initializationEdges, ...supertype.initializationEdges];
+      }
     }
   }
 

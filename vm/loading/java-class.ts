@@ -89,15 +89,16 @@ export class JavaClass {
   initializationEdges: readonly SyncVariable[] = [];
   allocator: Allocator | null = null;
   bootstrapMethods: readonly BootstrapMethod[] | null = null;
-  /** Set for a class whose methods all have one role, whatever the policy says of its name. */
-  fixedRole: Role | undefined = undefined;
+  /** Of all the methods of a class that the VM wrote, whatever the policy says of its name. */
+  spunRole: Role | undefined = undefined;
   nestHost: JavaClass | null = null;
   protectionDomain: Reference = null;
   signers: Reference = null;
 
   private readonly hiddenSuffix: string;
   private mirrorObject: HeapObject | null = null;
-  private knownArrayClass: JavaClass | null = null;
+  /** Null until `arrayClass` is first called. */
+  knownArrayClass: JavaClass | null = null;
   private methodsByName: Map<string, Method[]> | null = null;
   private knownInterfaces: Set<JavaClass> | null = null;
   private lastSupertype: JavaClass | null = null;
@@ -142,6 +143,11 @@ export class JavaClass {
 
   get mirror(): HeapObject {
     return (this.mirrorObject ??= this.vm.classes.createMirror(this));
+  }
+
+  /** Whether the VM wrote it, for a call site. */
+  get isSpun(): boolean {
+    return this.spunRole !== undefined;
   }
 
   get hasMirror(): boolean {

@@ -76,6 +76,11 @@ export class Method implements Callable {
     return !sealed && this.name !== '<init>';
   }
 
+  /** Whether it is a constructor that ends by freezing final fields. */
+  get freezes(): boolean {
+    return this.name === '<init>' && this.owner.declaredFields.some((field) => field.frozen);
+  }
+
   get signature(): Signature {
     return signatureOf(this.descriptor, !this.isStatic);
   }
@@ -83,7 +88,7 @@ export class Method implements Callable {
   get role(): Role {
     const { owner } = this;
     this.knownRole ??=
-      owner.fixedRole ??
+      owner.spunRole ??
       (owner.jdk
         ? roleOfJdkMethod(owner.name, this.name)
         : roleOfOtherClass(speakerOf(owner).name));

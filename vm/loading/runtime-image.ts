@@ -5,6 +5,8 @@ import { LaunchError } from '../java-error.js';
 import { decompress, MAX_PART_BYTES } from './image-compression.js';
 
 const MAGIC = 0xcafedada;
+/** Where the header has these. */
+const HEADER = { tableLength: 16, locationsSize: 20, stringsSize: 24 };
 const HEADER_BYTES = 28;
 const HASH_MULTIPLIER = 0x01000193;
 
@@ -47,11 +49,11 @@ export class RuntimeImage {
     this.size = status.isFile() ? status.size : 0;
     const header = this.readAt(0, HEADER_BYTES);
     if (header.readUInt32LE(0) !== MAGIC) throw new LaunchError(`${path} is no Java runtime image`);
-    this.tableLength = header.readUInt32LE(16);
+    this.tableLength = header.readUInt32LE(HEADER.tableLength);
     this.offsetsAt = HEADER_BYTES + 4 * this.tableLength;
     this.locationsAt = this.offsetsAt + 4 * this.tableLength;
-    this.stringsAt = this.locationsAt + header.readUInt32LE(20);
-    this.index = this.readAt(0, this.stringsAt + header.readUInt32LE(24));
+    this.stringsAt = this.locationsAt + header.readUInt32LE(HEADER.locationsSize);
+    this.index = this.readAt(0, this.stringsAt + header.readUInt32LE(HEADER.stringsSize));
   }
 
   /** Undefined if the module has no such class. */

@@ -4,6 +4,7 @@ import type { Method } from '../loading/method.js';
 import { objectStreamClass } from './java/io/object-stream-class.js';
 import { classLoader } from './java/lang/class-loader.js';
 import { javaClass } from './java/lang/class.js';
+import { double, float } from './java/lang/floating-point.js';
 import { methodHandleNatives } from './java/lang/invoke/method-handle-natives.js';
 import { module } from './java/lang/module.js';
 import { object } from './java/lang/object.js';
@@ -16,7 +17,7 @@ import {
   stackFrameInfo,
   stackStreamFactory,
 } from './java/lang/stack-stream-factory.js';
-import { double, float, string, stringBuilder, stringUtf16 } from './java/lang/string.js';
+import { string, stringBuilder, stringUtf16 } from './java/lang/string.js';
 import { system } from './java/lang/system.js';
 import { thread } from './java/lang/thread.js';
 import { nullPointerException, stackTraceElement, throwable } from './java/lang/throwable.js';

@@ -7,7 +7,7 @@ import { highWord, lowWord, toBigInt, type Value } from '../heap/values.js';
 import type { Entry, Method } from '../loading/method.js';
 import { Env, raise, runTask, type Task } from '../task.js';
 import { type JavaThread, Unwinding } from '../threads/java-thread.js';
-import { type Native, type Observer, PureNative, WordNative } from './native.js';
+import { isTask, type Native, type Observer, PureNative, WordNative } from './native.js';
 
 const NATIVE_PC = -1;
 
@@ -40,8 +40,7 @@ function callExpression(
   if (native instanceof WordNative) return `run(${['thread', 'place', ...words].join(', ')})`;
   const { argumentKinds, resultKind } = method.signature;
   const call = `run(${['env', ...argumentExpressions(argumentKinds)].join(', ')})`;
-  if (native.constructor.name !== 'GeneratorFunction')
-    return `resultWord(thread, '${resultKind}', ${call})`;
+  if (!isTask(native)) return `resultWord(thread, '${resultKind}', ${call})`;
   return `runTask(env, convertingResult(thread, '${resultKind}', ${call}))`;
 }
 
@@ -79,6 +78,7 @@ export function timedEntry(entry: Entry, nanos: number | undefined): Entry {
 
 export function observedEntry(entry: Entry, method: Method, observer: Observer): Entry {
   const site = new MethodSite(method, 0, 0);
+  // Locks are observed, so this is too hot for the closure that `afterCall` takes.
   const finish = (thread: JavaThread, place: Place, first: Value, result: Value): Value => {
     if (thread.unwinding === Unwinding.None) {
       observer(thread, first as never, result, place.child(site));

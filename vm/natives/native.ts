@@ -12,6 +12,12 @@ import type { JavaThread } from '../threads/java-thread.js';
  */
 export type NativeFunction = (env: Env, ...args: never[]) => unknown;
 
+export type NativeFunctions = Readonly<Record<string, NativeFunction>>;
+
+export function isTask(native: NativeFunction): boolean {
+  return native.constructor.name === 'GeneratorFunction';
+}
+
 /** A hot native that takes and returns words, as compiled code does: see `Entry`. */
 export class WordNative {
   constructor(

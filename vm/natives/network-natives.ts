@@ -1,4 +1,6 @@
 /** The JDK classes whose natives stand on sockets. */
+import { inet4AddressImpl, inetAddressImplFactory } from './java/net/inet-address-impl.js';
+import { inet4Address, inet6Address, inetAddress } from './java/net/inet-address.js';
 import { networkInterface } from './java/net/network-interface.js';
 import { linuxSocketOptions } from './jdk/net/linux-socket-options.js';
 import type { NativeClass } from './native.js';
@@ -16,5 +18,6 @@ import { asynchronousSocketChannel, net } from './sun/nio/ch/net.js';
 export const NETWORK_NATIVES: readonly NativeClass[] = [
   ...[net, socketDispatcher, asynchronousSocketChannel, epoll, eventFd],
   ...[datagramChannelImpl, datagramDispatcher, datagramPacket, nativeSocketAddress],
+  ...[inetAddress, inet4Address, inet6Address, inetAddressImplFactory, inet4AddressImpl],
   ...[networkInterface, linuxSocketOptions, portConfig, defaultProxySelector],
 ];

@@ -12,8 +12,6 @@ import { processEnvironment } from './java/lang/process-environment.js';
 import { processHandleImpl, processInfo } from './java/lang/process-handle-impl.js';
 import { processImpl } from './java/lang/process-impl.js';
 import { strictMath } from './java/lang/strict-math.js';
-import { inetAddressImplFactory, inet4AddressImpl } from './java/net/inet-address-impl.js';
-import { inetAddress, inet4Address, inet6Address } from './java/net/inet-address.js';
 import { mappedMemoryUtils } from './java/nio/mapped-memory-utils.js';
 import { fileSystemPreferences } from './java/util/prefs/file-system-preferences.js';
 import { timeZone } from './java/util/time-zone.js';
@@ -50,6 +48,7 @@ export const OS_NATIVES: readonly NativeClass[] = [
     fileOutputStream,
     randomAccessFile,
     fileDispatcherImpl,
+    ...unixDispatchers,
   ),
   javaConsole,
   fileCleanable,
@@ -59,11 +58,6 @@ export const OS_NATIVES: readonly NativeClass[] = [
   processInfo,
   processImpl,
   strictMath,
-  inetAddress,
-  inet4Address,
-  inet6Address,
-  inetAddressImplFactory,
-  inet4AddressImpl,
   mappedMemoryUtils,
   timeZone,
   adler32,
@@ -73,7 +67,6 @@ export const OS_NATIVES: readonly NativeClass[] = [
   nativeImageBuffer,
   basicImageReader,
   fileChannelImpl,
-  ...unixDispatchers,
   fileKey,
   ioUtil,
   nativeThread,

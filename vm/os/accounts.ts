@@ -15,17 +15,17 @@ function accountsIn(file: string): Account[] {
 }
 
 /** The current user may come from a directory service, or have no entry at all. */
-function currentUser(): Account[] {
+export function currentUser(): os.UserInfo<string> | undefined {
   try {
-    const { username, uid } = os.userInfo();
-    return [{ name: username, id: uid | 0 }];
+    return os.userInfo();
   } catch {
-    return [];
+    return undefined;
   }
 }
 
 export function users(): Account[] {
-  return [...accountsIn('/etc/passwd'), ...currentUser()];
+  const own = currentUser();
+  return [...accountsIn('/etc/passwd'), ...(own ? [{ name: own.username, id: own.uid | 0 }] : [])];
 }
 
 export function groups(): Account[] {

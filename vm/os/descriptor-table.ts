@@ -18,7 +18,12 @@ const FIRST_FREE = 3;
 /** Replacing a file's content takes a disk far longer than other calls do. */
 const NANOS_PER_TRUNCATION = 300_000;
 const RANDOM_DEVICES = new Set(['/dev/random', '/dev/urandom', '/dev/./random', '/dev/./urandom']);
-const STANDARD_INPUT_NAMES = new Set(['/dev/stdin', '/dev/fd/0', '/proc/self/fd/0']);
+/** The names of each standard stream, by its descriptor. */
+const STANDARD_NAMES = ['stdin', 'stdout', 'stderr'].map((name, descriptor) => [
+  `/dev/${name}`,
+  `/dev/fd/${descriptor}`,
+  `/proc/self/fd/${descriptor}`,
+]);
 
 /** The program's descriptors. Their numbers owe nothing to the host's, so every run gets the same. */
 export class DescriptorTable {
@@ -85,7 +90,8 @@ export class DescriptorTable {
 
   private openFile(path: string | Buffer, flags: number, mode: number): OpenFile {
     const name = path.toString();
-    if (STANDARD_INPUT_NAMES.has(name)) return this.get(0);
+    const standard = STANDARD_NAMES.findIndex((names) => names.includes(name));
+    if (standard >= 0) return this.get(standard);
     const host = fs.openSync(path, flags, mode);
     const status = fs.fstatSync(host, { bigint: true });
     if (RANDOM_DEVICES.has(name)) return new RandomDevice(host);

@@ -63,11 +63,16 @@ const MESSAGES: Readonly<Partial<Record<ErrorCode, string>>> = {
   EXDEV: 'Invalid cross-device link',
 };
 
+/** Node's own errors and the VM's. */
+export function isSystemError(error: unknown): error is SystemError {
+  const { code } = error as { code?: unknown };
+  return typeof code === 'string' && Object.hasOwn(os.constants.errno, code);
+}
+
 /** The code of a caught system error. Anything else is thrown on. */
 export function codeOf(error: unknown): ErrorCode {
-  const { code } = error as { code?: unknown };
-  if (typeof code !== 'string' || !Object.hasOwn(os.constants.errno, code)) throw error;
-  return code as ErrorCode;
+  if (isSystemError(error)) return error.code;
+  throw error;
 }
 
 export function errnoOf(code: ErrorCode): number {
@@ -89,11 +94,21 @@ export function attempt<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch (error) {
-    codeOf(error);
-    return undefined;
+    if (isSystemError(error)) return undefined;
+    throw error;
+  }
+}
+
+/** As a C function tells of it: 0, or the number of the error of a system call in the action. */
+export function errnoAfter(action: () => unknown): number {
+  try {
+    action();
+    return 0;
+  } catch (error) {
+    return errnoOf(codeOf(error));
   }
 }
 
 export function succeeds(action: () => unknown): boolean {
-  return attempt(() => [action()]) !== undefined;
+  return errnoAfter(action) === 0;
 }

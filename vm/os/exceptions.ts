@@ -1,25 +1,24 @@
 /** Turns the failed system calls of a table of natives into the exceptions that the JDK expects. */
 import { JavaError, Thrown } from '../java-error.js';
-import type { NativeFunction } from '../natives/native.js';
+import { isTask, type NativeFunction, type NativeFunctions } from '../natives/native.js';
 import { construct, type Env, type Task } from '../task.js';
 import { codeOf, type ErrorCode, errnoOf, reasonOf } from './errno.js';
 
-type Methods = Readonly<Record<string, NativeFunction>>;
 type Translation = (env: Env, error: unknown) => Task<JavaError | Thrown>;
 
 function translating(native: NativeFunction, translate: Translation): NativeFunction {
-  const isTask = native.constructor.name === 'GeneratorFunction';
+  const mayBlock = isTask(native);
   return function* (env, ...args): Task<unknown> {
     try {
       const result = native(env, ...args);
-      return isTask ? yield* result as Task<unknown> : result;
+      return mayBlock ? yield* result as Task<unknown> : result;
     } catch (error) {
       throw yield* translate(env, error);
     }
   };
 }
 
-function translatingAll(methods: Methods, translate: Translation): Methods {
+function translatingAll(methods: NativeFunctions, translate: Translation): NativeFunctions {
   const entries = Object.entries(methods);
   return Object.fromEntries(entries.map(([name, each]) => [name, translating(each, translate)]));
 }
@@ -28,14 +27,14 @@ export function ioException(message: string): JavaError {
   return new JavaError('java/io/IOException', message);
 }
 
-export function throwingIoException(methods: Methods): Methods {
+export function throwingIoException(methods: NativeFunctions): NativeFunctions {
   return translatingAll(methods, function* (_, error) {
     return ioException(reasonOf(error));
   });
 }
 
 /** `sun.nio.fs` picks the public exception from the number. */
-export function throwingUnixException(methods: Methods): Methods {
+export function throwingUnixException(methods: NativeFunctions): NativeFunctions {
   return translatingAll(methods, function* (env, error) {
     const errno = errnoOf(codeOf(error));
     return new Thrown(yield* construct(env, 'sun/nio/fs/UnixException', '(I)V', errno));
@@ -53,7 +52,7 @@ const SOCKET_EXCEPTIONS: Readonly<Partial<Record<ErrorCode, string>>> = {
   ETIMEDOUT: 'ConnectException',
 };
 
-export function throwingSocketException(methods: Methods): Methods {
+export function throwingSocketException(methods: NativeFunctions): NativeFunctions {
   return translatingAll(methods, function* (_, error) {
     const name = SOCKET_EXCEPTIONS[codeOf(error)] ?? 'SocketException';
     return new JavaError(`java/net/${name}`, reasonOf(error));

@@ -104,6 +104,12 @@ export class FileMappings {
     for (const region of this.regions) this.store(region, 0, region.bytes.length);
   }
 
+  /** A search is about to forget the mappings. */
+  closeLingering(): void {
+    for (const descriptor of this.lingering) fs.closeSync(descriptor);
+    this.lingering.clear();
+  }
+
   /** Shows the mappings what was written to the file. */
   update(identity: string, bytes: Uint8Array, start: number): void {
     for (const region of this.overlapping(identity, start, bytes.length)) {
@@ -137,7 +143,10 @@ export class FileMappings {
     if (writer === undefined) return;
     const overlaps = this.overlapping(identity, start, bytes.length).length > 1;
     const changes = overlaps ? changedRuns : changedPages;
-    for (const [first, end] of changes(bytes, writer.stored, [from, to])) {
+    for (const [first, changedEnd] of changes(bytes, writer.stored, [from, to])) {
+      // What is stored past the end of a file that has been cut short is lost.
+      const end = Math.min(changedEnd, fs.fstatSync(writer.hostDescriptor).size - start);
+      if (end <= first) return;
       writeFully(writer.hostDescriptor, bytes.subarray(first, end), start + first);
       this.update(identity, bytes.subarray(first, end), start + first);
     }

@@ -1,6 +1,7 @@
 /** The IPv4 host names that are known without asking a name server, which Node cannot do in a native. */
 import fs from 'node:fs';
 import os from 'node:os';
+import { LOOPBACK } from './channels/addresses.js';
 import { attempt } from './errno.js';
 
 export interface HostEntry {
@@ -10,7 +11,6 @@ export interface HostEntry {
   readonly names: readonly string[];
 }
 
-const LOOPBACK = '127.0.0.1';
 const DOTTED = /^\d+(\.\d+){3}$/;
 
 function hostsFile(): HostEntry[] {

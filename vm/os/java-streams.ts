@@ -94,3 +94,7 @@ export function streamLength(env: Env, stream: HeapObject): bigint {
 export function streamPosition(env: Env, stream: HeapObject): bigint {
   return BigInt(fileOfStream(env, stream).position());
 }
+
+export function closeDescriptor({ vm }: Env, descriptor: number): void {
+  if (descriptor !== CLOSED) vm.service(DescriptorTable).close(descriptor);
+}

@@ -1,5 +1,5 @@
 /** What the `InnerClasses` attribute says of a class. */
-import { Flag } from '../classfile/access-flags.js';
+import { arrayFlagsOf } from '../classfile/access-flags.js';
 import { type InnerClass, readInnerClasses } from '../classfile/attributes.js';
 import type { JavaClass } from '../loading/java-class.js';
 
@@ -19,9 +19,5 @@ export function ownInnerClassEntry(cls: JavaClass): InnerClass | undefined {
 export function modifiersOf(cls: JavaClass): number {
   if (cls.component === null)
     return (ownInnerClassEntry(cls)?.flags ?? cls.flags) & CLASS_MODIFIERS;
-  return (
-    (modifiersOf(cls.component) & (Flag.public | Flag.private | Flag.protected)) |
-    Flag.abstract |
-    Flag.final
-  );
+  return arrayFlagsOf(modifiersOf(cls.component));
 }

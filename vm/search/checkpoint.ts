@@ -9,6 +9,7 @@ import { Field } from '../loading/field.js';
 import { JavaClass } from '../loading/java-class.js';
 import { Method } from '../loading/method.js';
 import { DescriptorTable } from '../os/descriptor-table.js';
+import { FileMappings } from '../os/file-mappings.js';
 import { flushOutput } from '../run-program.js';
 import type { Vm } from '../vm.js';
 import type { Journal } from './journal.js';
@@ -77,6 +78,7 @@ export class Checkpoint {
     const { vm } = this;
     vm.service(DescriptorTable).closeNewerFiles();
     flushOutput(vm);
+    vm.service(FileMappings).closeLingering();
     this.journal.undo();
     this.snapshot.restore();
     this.journal.lastingCode.renew();

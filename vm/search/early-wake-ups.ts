@@ -24,7 +24,7 @@ function isApplicationWait(place: Place | null): boolean {
   return WAITING_CLASSES.has(owner) && isApplicationWait(place.parent);
 }
 
-function wakeUp(kind: MoveKind, thread: JavaThread): Move {
+export function wakeUp(kind: MoveKind, thread: JavaThread): Move {
   const operation = { kind: 'wait', place: thread.waitPlace, holder: null, index: 0 } as const;
   return { kind, thread, operation, spins: false };
 }

@@ -10,7 +10,7 @@ import type { HeapObject } from '../heap/heap-object.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import type { Slice } from '../threads/scheduler.js';
 import type { Vm } from '../vm.js';
-import { EarlyWakeUps } from './early-wake-ups.js';
+import { EarlyWakeUps, wakeUp } from './early-wake-ups.js';
 import { lockOperation, retriedOperation } from './operations.js';
 import type { Move, Operation, Strategy } from './strategy.js';
 import { RacyAccesses } from './racy-accesses.js';
@@ -112,10 +112,7 @@ export class Stepper {
   /** Which of several waiting threads a `notify` wakes. */
   chooseNotified(waiting: readonly JavaThread[]): number {
     if (this.strategy === null || waiting.some(({ system }) => system)) return 0;
-    const moves = waiting.map((thread): Move => {
-      const operation = { kind: 'wait', place: thread.waitPlace, holder: null, index: 0 } as const;
-      return { kind: 'notify', thread, operation, spins: false };
-    });
+    const moves = waiting.map((thread) => wakeUp('notify', thread));
     return moves.indexOf(this.strategy.choose(moves));
   }
 

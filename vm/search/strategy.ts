@@ -11,7 +11,7 @@ export type OperationKind =
   | 'park'
   | 'unpark'
   | 'interrupt'
-  /** Asks whether a thread is alive or interrupted, or for its state. */
+  /** Asks whether a thread is alive, or for its state. */
   | 'inspect'
   | 'end'
   | 'wait'

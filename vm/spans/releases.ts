@@ -45,7 +45,7 @@ function methodMayRelease(method: Method, depth: number): boolean {
   const isOpaque =
     owner.jdk || owner.name.startsWith('racecheck/') || method.has(Flag.native | Flag.abstract);
   if (depth > MAX_DEPTH || isOpaque || method.has(Flag.synchronized)) return true;
-  if (name === '<init>' && owner.declaredFields.some((field) => field.frozen)) return true;
+  if (method.freezes) return true;
   const { bytes } = readCode(method.info);
   for (let pc = 0; pc < bytes.length;) {
     const instruction = decode(bytes, pc);

@@ -5,7 +5,7 @@
  */
 import { readCode } from '../classfile/attributes.js';
 import { kindOf, slotsOf } from '../classfile/descriptors.js';
-import { decode, type Decoded, successorPcs } from '../code/decode.js';
+import { decodeAll, type Decoded, successorPcs } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import { ACCESSES, WRITES } from '../code/op-groups.js';
 import type { Shuffle } from '../code/operations.js';
@@ -132,16 +132,9 @@ class SpanAnalysis {
 export function coveredAccesses(method: Method): ReadonlySet<number> | null {
   const { bytes, maxLocals, handlers } = readCode(method.info);
   if (bytes.length > MAX_BYTECODE) return null;
-  const instructions = new Map<number, Decoded>();
-  let accesses = 0;
-  for (let pc = 0; pc < bytes.length;) {
-    const instruction = decode(bytes, pc);
-    if (instruction.form.op === Op.Jsr) return null;
-    if (ACCESSES.includes(instruction.form.op)) accesses++;
-    instructions.set(pc, instruction);
-    pc += instruction.length;
-  }
-  if (accesses < 2) return null;
+  const instructions = decodeAll(bytes);
+  const ops = [...instructions.values()].map(({ form }) => form.op);
+  if (ops.includes(Op.Jsr) || ops.filter((op) => ACCESSES.includes(op)).length < 2) return null;
   const analysis = new SpanAnalysis(method.owner, instructions);
   analysis.run(
     maxLocals,

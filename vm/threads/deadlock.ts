@@ -56,8 +56,9 @@ function waitsForever(thread: JavaThread): boolean {
   return thread.wait !== null && thread.wait.kind !== 'input' && thread.deadline === Infinity;
 }
 
-/** A daemon could still interrupt a thread in `lockInterruptibly`. */
-function canBeInterrupted({ kind, place }: Stuck): boolean {
+/** A daemon could still interrupt a thread in `lockInterruptibly`. One that joins itself only means to wait. */
+function canBeInterrupted({ thread, kind, place, heldBy }: Stuck): boolean {
+  if (kind === 'join') return heldBy === thread;
   return (
     kind === 'park' &&
     [...place.sites()].some((site) => site.frame().method === 'lockInterruptibly')

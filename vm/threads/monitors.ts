@@ -41,6 +41,17 @@ export class Monitors {
     return true;
   }
 
+  /** Runs a task of the VM's own inside a monitor. */
+  *holding<T>({ thread, place }: Env, object: HeapObject, task: Task<T>): Task<T> {
+    thread.lockingAt = place;
+    while (!this.tryEnter(thread, object, place.mode)) yield this.awaitEntry(thread, object, place);
+    try {
+      return yield* task;
+    } finally {
+      this.exit(thread, object);
+    }
+  }
+
   /** Application code is about to run: the locks that the JDK holds around it do order that code. */
   unsilence(thread: JavaThread): void {
     for (const monitor of thread.silentMonitors.splice(0)) {

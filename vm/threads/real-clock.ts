@@ -12,13 +12,4 @@ export class RealClock extends VirtualClock {
   override advance(): void {
     this.now = Number(process.hrtime.bigint() - this.origin);
   }
-
-  override settle(): number {
-    this.advance();
-    return this.now;
-  }
-
-  override endSlice(): void {
-    this.advance();
-  }
 }

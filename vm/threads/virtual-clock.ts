@@ -34,7 +34,7 @@ export class VirtualClock {
     return true;
   }
 
-  /** No thread has run for this long. */
+  /** Time passes. */
   advance(nanos: number): void {
     this.now += nanos;
   }
@@ -50,7 +50,7 @@ export class VirtualClock {
     const work =
       (this.grantedSteps - thread.steps) * NANOS_PER_STEP +
       (this.grantedSynchronizations - thread.synchronizations) * NANOS_PER_SYNCHRONIZATION;
-    this.now += work;
+    this.advance(work);
     this.work += work;
     thread.work += work;
     this.grant(thread, thread.steps, thread.synchronizations);
@@ -65,6 +65,7 @@ export class VirtualClock {
   }
 
   endSlice(thread: JavaThread): void {
-    this.now = this.settle(thread) + NANOS_PER_SWITCH;
+    this.settle(thread);
+    this.advance(NANOS_PER_SWITCH);
   }
 }

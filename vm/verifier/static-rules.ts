@@ -57,13 +57,17 @@ function checkCall(check: MethodCheck, { form: { op }, operand }: Decoded): void
 }
 
 /** Only classes before Java 7 must pad a switch with zeros. */
-function checkSwitch({ code: { bytes }, file, pc }: MethodCheck, { form, cases }: Decoded): void {
+function checkSwitch(
+  { code: { bytes }, file, pc }: MethodCheck,
+  { form, cases, extra }: Decoded,
+): void {
   const keys = [...(cases?.keys() ?? [])];
   demand(form.layout !== 'table' || keys.length > 0, 'Empty range in tableswitch');
   demand(
     keys.every((key, index) => index === 0 || keys[index - 1] < key),
     'Unsorted lookupswitch',
   );
+  demand(form.layout === 'table' || keys.length === extra, 'Repeated key in lookupswitch');
   const padding = bytes.subarray(pc + 1, (pc + 4) & ~3);
   const isPadded = file.majorVersion >= Version.java7 || padding.every((byte) => byte === 0);
   demand(isPadded, 'Nonzero padding in a switch');

@@ -1,4 +1,5 @@
 /** Verification by type checking (JVMS 4.10.1): one pass, against the frames of the stack map. */
+import { covers } from '../classfile/attributes.js';
 import { branchTargets, type Decoded, fallsThrough } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import { demand } from './fault.js';
@@ -45,7 +46,7 @@ export function checkTypes(check: MethodCheck): void {
     check.spend(code.handlers.length);
     for (const handler of code.handlers) {
       const isNews = localsChanged || here !== undefined || pc === handler.start;
-      if (isNews && pc >= handler.start && pc < handler.end)
+      if (isNews && covers(handler, pc))
         flowInto(check, frame, [check.caughtType(handler)], declared.get(handler.handler));
     }
 

@@ -3,6 +3,7 @@
  * different return addresses are never merged, so a subroutine is checked once for each call of
  * it. That accepts all that the specification's rules for subroutines do.
  */
+import { covers } from '../classfile/attributes.js';
 import { type Decoded, successorPcs } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import { demand } from './fault.js';
@@ -49,7 +50,7 @@ class Inference {
     check.pc = pc;
     check.spend(check.code.handlers.length);
     for (const handler of check.code.handlers) {
-      if (pc < handler.start || pc >= handler.end) continue;
+      if (!covers(handler, pc)) continue;
       const caught = before.copy([]);
       caught.push(check.caughtType(handler));
       this.flowInto(handler.handler, caught);

@@ -73,8 +73,7 @@ export function* verify(env: Env, cls: JavaClass): Task<void> {
   env.vm.journal?.chores.noteVerification(cls);
   for (const supertype of [cls.superclass as JavaClass, ...cls.interfaces])
     yield* verify(env, supertype);
-  // Only the classes that the VM writes have a fixed role.
-  const open = cls.fixedRole === undefined ? yield* verifyCode(env, cls) : [];
+  const open = cls.isSpun ? [] : yield* verifyCode(env, cls);
   for (const claim of open) env.vm.classes.claims.postpone(claim);
   cls.verified = true;
 }

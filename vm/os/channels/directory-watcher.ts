@@ -15,6 +15,8 @@ export const EVENT_OFFSETS = { watch: 0, mask: 4, cookie: 8, length: 12, name: 1
 const NAME_ALIGNMENT = 16;
 
 interface Entry {
+  /** Differs once another file has been moved to its name. */
+  readonly inode: bigint;
   /** Differs whenever the file's content or attributes have changed. */
   readonly version: string;
   readonly hasContent: boolean;
@@ -29,10 +31,11 @@ interface Watch {
 }
 
 function entryOf(status: fs.BigIntStats): Entry {
+  const inode = status.ino;
   // A change inside a subdirectory is no event of its parent.
-  if (status.isDirectory()) return { version: `${status.ino} ${status.mode}`, hasContent: false };
-  const version = `${status.ino} ${status.size} ${status.mtimeNs} ${status.ctimeNs}`;
-  return { version, hasContent: status.size > 0n };
+  if (status.isDirectory()) return { inode, version: `${inode} ${status.mode}`, hasContent: false };
+  const version = `${inode} ${status.size} ${status.mtimeNs} ${status.ctimeNs}`;
+  return { inode, version, hasContent: status.size > 0n };
 }
 
 function listingOf(directory: string): Listing {
@@ -48,9 +51,9 @@ function* changesBetween(before: Listing, after: Listing): Generator<[number, st
   for (const name of before.keys()) {
     if (!after.has(name)) yield [Event.delete, name];
   }
-  for (const [name, { version, hasContent }] of after) {
+  for (const [name, { inode, version, hasContent }] of after) {
     const old = before.get(name);
-    if (old === undefined) yield [Event.create, name];
+    if (old?.inode !== inode) yield [Event.create, name];
     if (old === undefined ? hasContent : old.version !== version) yield [Event.modify, name];
   }
 }

@@ -1,6 +1,6 @@
 import type { Env, Task } from '../../task.js';
 import type { Vm } from '../../vm.js';
-import { codeOf, SystemError } from '../errno.js';
+import { isSystemError, SystemError } from '../errno.js';
 import { Channel, Poll } from './channel.js';
 import type { Link } from './link.js';
 
@@ -44,7 +44,8 @@ export class StreamChannel extends Channel {
         sent += this.link.write(bytes.subarray(sent), env.thread);
       }
     } catch (error) {
-      codeOf(error);
+      // What was sent counts, and the next write meets the same failure.
+      if (!isSystemError(error)) throw error;
     }
     return sent;
   }

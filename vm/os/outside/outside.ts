@@ -9,7 +9,8 @@ import { WorkerPort } from './worker-port.js';
 
 /** What this machine answers at once arrives within this, and so does not change the schedule. */
 const GRACE_MILLIS = 250;
-const FLUSH_MILLIS = 1000;
+/** How long a slow reader has, after the program's end, to take what was written to it. */
+const FLUSH_SECONDS = 30;
 const ANSWER_MILLIS = 60_000;
 /** A program that talks to its own server is taken to expect no other client for this long. */
 const OWN_CLIENT_NANOS = 600e9;
@@ -61,13 +62,13 @@ export class Outside implements EventSource {
     this.handlers.set(id, handler);
   }
 
-  post(order: Order): void {
+  post(order: Call | Order): void {
     this.worker.post(order);
   }
 
   /** Blocks every thread until the worker has answered, which takes no more than a system call. */
   call(call: Call): number {
-    const answer = this.ask(call, ANSWER_MILLIS);
+    const answer = this.ask(call);
     if (answer?.type === 'done') return answer.value;
     if (answer?.type === 'failed') throw new SystemError(answer.code);
     throw new Unsupported("racecheck's worker for sockets and subprocesses does not answer");
@@ -95,7 +96,16 @@ export class Outside implements EventSource {
   /** What the program has written must leave before the worker ends. */
   finish(): void {
     if (this.port === null) return;
-    this.ask({ type: 'finish', id: this.newId() }, FLUSH_MILLIS);
+    const { host } = this.vm;
+    const id = this.newId();
+    let isFlushed = false;
+    this.handle(id, () => (isFlushed = true));
+    this.post({ type: 'finish', id });
+    for (let waited = 0; !isFlushed && waited < FLUSH_SECONDS; waited++) {
+      this.await(() => isFlushed, 1000);
+      if (host.stopRequested()) break;
+    }
+    if (!isFlushed) host.warn('another process has not read all that the program wrote to it');
     this.port.stop();
   }
 
@@ -117,11 +127,11 @@ export class Outside implements EventSource {
     handler?.(event);
   }
 
-  private ask(call: Call, milliseconds: number): OutsideEvent | undefined {
+  private ask(call: Call): OutsideEvent | undefined {
     let answer: OutsideEvent | undefined;
     this.handle(call.id, (event) => (answer = event));
     this.worker.post(call);
-    this.await(() => answer !== undefined, milliseconds);
+    this.await(() => answer !== undefined, ANSWER_MILLIS);
     this.handlers.delete(call.id);
     return answer;
   }

@@ -1,9 +1,8 @@
 import type { HeapObject } from '../../../heap/heap-object.js';
 import { JavaError } from '../../../java-error.js';
-import { DescriptorTable } from '../../../os/descriptor-table.js';
 import { succeeds } from '../../../os/errno.js';
 import { throwingIoException } from '../../../os/exceptions.js';
-import { CLOSED, fileOfDescriptor } from '../../../os/java-streams.js';
+import { CLOSED, closeDescriptor, fileOfDescriptor } from '../../../os/java-streams.js';
 import { alsoWithZero, type NativeClass, nothingToDo } from '../../native.js';
 
 /** Only Windows has handles. */
@@ -23,10 +22,10 @@ export const fileDescriptor: NativeClass = {
         throw new JavaError('java/io/SyncFailedException', 'sync failed');
       },
 
-      close0({ vm }, descriptor: HeapObject) {
+      close0(env, descriptor: HeapObject) {
         const number = descriptor.$fd as number;
         descriptor.$fd = CLOSED;
-        if (number !== CLOSED) vm.service(DescriptorTable).close(number);
+        closeDescriptor(env, number);
       },
     }),
   ),

@@ -1,9 +1,9 @@
 /** `ProcessHandle`, for this process and those that it starts. Of any other, only its life is known. */
 import type { HeapObject } from '../../../heap/heap-object.js';
 import type { JavaArray } from '../../../heap/java-array.js';
-import { highWord, lowWord, setLong } from '../../../heap/values.js';
+import { longWords, setLong } from '../../../heap/values.js';
 import { Unsupported } from '../../../java-error.js';
-import { users } from '../../../os/accounts.js';
+import { currentUser } from '../../../os/accounts.js';
 import { codeOf, succeeds } from '../../../os/errno.js';
 import { type Subprocess, Subprocesses } from '../../../os/outside/subprocesses.js';
 import type { Env } from '../../../task.js';
@@ -45,7 +45,7 @@ function notOurs(): Unsupported {
 }
 
 function fill(array: LongArray, values: readonly number[]): void {
-  const words = values.map(BigInt).flatMap((value) => [lowWord(value), highWord(value)]);
+  const words = longWords(...values.map(BigInt));
   array?.data.set(words.slice(0, array.data.length));
 }
 
@@ -108,7 +108,7 @@ export const processInfo: NativeClass = {
       const start = startMillis(env, pid);
       if (start <= UNKNOWN_START) return;
       setLong(info, '$startTime', start);
-      info.$user = strings.createOrNull(users().find(({ id }) => id === process.getuid?.())?.name);
+      info.$user = strings.createOrNull(currentUser()?.username);
       const child = childOf(env, pid);
       if (child === undefined) return;
       info.$command = strings.create(child.file);

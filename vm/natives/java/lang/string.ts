@@ -1,9 +1,8 @@
 /** The natives of the value classes. */
-import { LONG_MATH } from '../../../code/long-math.js';
 import type { HeapObject } from '../../../heap/heap-object.js';
 import type { ByteArray, JavaArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
-import { highWord, lowWord, type Reference, toBigInt } from '../../../heap/values.js';
+import type { Reference } from '../../../heap/values.js';
 import { type ArrayUse, type NativeClass, PureNative, whole } from '../../native.js';
 
 function hashOf({ $value, $coder }: HeapObject): number {
@@ -87,22 +86,4 @@ export const string: NativeClass = {
 export const stringUtf16: NativeClass = {
   className: 'java/lang/StringUTF16',
   methods: { isBigEndian: () => false },
-};
-
-/** Direct calls of these are linked as operations. Reflection and method handles come here. */
-export const float: NativeClass = {
-  className: 'java/lang/Float',
-  methods: {
-    floatToRawIntBits: (_, value: number) => LONG_MATH.floatToBits(value),
-    intBitsToFloat: (_, bits: number) => LONG_MATH.bitsToFloat(bits),
-  },
-};
-
-export const double: NativeClass = {
-  className: 'java/lang/Double',
-  methods: {
-    doubleToRawLongBits: (_, value: number) =>
-      toBigInt(LONG_MATH.doubleToBits(value), LONG_MATH.result.high),
-    longBitsToDouble: (_, bits: bigint) => LONG_MATH.bitsToDouble(lowWord(bits), highWord(bits)),
-  },
 };

@@ -11,6 +11,7 @@ import { interrupt, throwIfInterrupted } from '../../../threads/interrupts.js';
 import type { JavaThread } from '../../../threads/java-thread.js';
 import { startThread } from '../../../threads/lifecycle.js';
 import { NANOS_PER_MILLI } from '../../../threads/virtual-clock.js';
+import type { Vm } from '../../../vm.js';
 import { type NativeClass, nothingToDo, WordNative } from '../../native.js';
 
 const SLEEP_INTERRUPTED = 'sleep interrupted';
@@ -51,7 +52,16 @@ function newIdCounter({ vm }: Env): bigint {
   return address;
 }
 
+export function isPlatformThread({ object }: JavaThread): boolean {
+  return object !== null && !isVirtualThread(object);
+}
+
+export function livePlatformThreads({ threads }: Vm): JavaThread[] {
+  return [...threads.live].filter((each) => !each.ended && isPlatformThread(each));
+}
+
 class ScopedValueCaches extends Map<JavaThread, Reference> {
+  /** A service is given the VM, which `Map` would take for its entries. */
   constructor() {
     super();
   }
@@ -106,9 +116,7 @@ export const thread: NativeClass = {
     isAlive: (_, self: HeapObject) => threadOf(self)?.ended === false,
 
     getThreads({ vm, place }) {
-      const objects = [...vm.threads.live]
-        .map((each) => (each.ended ? null : each.object))
-        .filter((object) => object !== null && !isVirtualThread(object));
+      const objects = livePlatformThreads(vm).map(({ object }) => object);
       return vm.heap.arrayOf('java/lang/Thread', objects, place);
     },
 

@@ -1,11 +1,12 @@
 /** `ThreadMXBean`. */
 import type { HeapObject } from '../../../heap/heap-object.js';
 import type { IntArray, ObjectArray } from '../../../heap/java-array.js';
-import { getLong, highWord, lowWord, type Reference, toBigInt } from '../../../heap/values.js';
+import { getLong, longWords, type Reference, toBigInt } from '../../../heap/values.js';
 import { stackTraceOf } from '../../../reflection/stack-traces.js';
 import { construct, type Env, type Task } from '../../../task.js';
 import { describeWait, threadsInLockCycles } from '../../../threads/deadlock.js';
 import type { JavaThread } from '../../../threads/java-thread.js';
+import { livePlatformThreads } from '../../java/lang/thread.js';
 import type { NativeClass, NativeFunction } from '../../native.js';
 
 const THREAD_INFO = 'java/lang/management/ThreadInfo';
@@ -18,15 +19,13 @@ export class ThreadStatistics {
   measuresCpuTime = true;
 }
 
-function liveThreads({ vm }: Env): JavaThread[] {
-  return [...vm.threads.live].filter(({ ended, object }) => !ended && object !== null);
-}
-
 /** The id 0 stands for the current thread. */
 function threadWithId(env: Env, id: bigint): JavaThread | undefined {
   return id === 0n
     ? env.thread
-    : liveThreads(env).find(({ object }) => getLong(object as HeapObject, '$tid') === id);
+    : livePlatformThreads(env.vm).find(
+        ({ object }) => getLong(object as HeapObject, '$tid') === id,
+      );
 }
 
 function threadsWithIds(env: Env, { data, length }: IntArray): (JavaThread | undefined)[] {
@@ -46,13 +45,8 @@ function threadArray({ vm, place }: Env, threads: readonly JavaThread[]): Object
 function* threadInfo(env: Env, thread: JavaThread | undefined, maxDepth: number): Task<Reference> {
   if (thread === undefined) return null;
   const wait = thread.wait === null ? undefined : describeWait(thread);
-  const counts = [
-    BigInt(thread.blockedCount),
-    UNAVAILABLE,
-    BigInt(thread.waitedCount),
-    UNAVAILABLE,
-  ];
-  const words = counts.flatMap((count) => [lowWord(count), highWord(count)]);
+  const [blocked, waited] = [thread.blockedCount, thread.waitedCount].map(BigInt);
+  const words = longWords(blocked, UNAVAILABLE, waited, UNAVAILABLE);
   const owner = wait?.kind === 'join' ? null : (wait?.heldBy?.object ?? null);
   const state = [thread.object, thread.status, (wait?.target ?? null) as Reference, owner];
   const place =
@@ -84,7 +78,7 @@ const cpuTime: NativeFunction = (env, id: bigint) => cpuTimeOf(env, threadWithId
 
 function deadlocked(monitorsOnly: boolean): NativeFunction {
   return (env) => {
-    const threads = threadsInLockCycles(liveThreads(env), monitorsOnly);
+    const threads = threadsInLockCycles(livePlatformThreads(env.vm), monitorsOnly);
     return threads.length === 0 ? null : threadArray(env, threads);
   };
 }
@@ -92,7 +86,7 @@ function deadlocked(monitorsOnly: boolean): NativeFunction {
 export const threadImpl: NativeClass = {
   className: 'sun/management/ThreadImpl',
   methods: {
-    getThreads: (env) => threadArray(env, liveThreads(env)),
+    getThreads: (env) => threadArray(env, livePlatformThreads(env.vm)),
     getThreadTotalCpuTime0: cpuTime,
     getThreadUserCpuTime0: cpuTime,
     setThreadCpuTimeEnabled0: ({ vm }, enabled: boolean) =>
@@ -116,7 +110,7 @@ export const threadImpl: NativeClass = {
     ) {
       const infos = yield* threadInfos(
         env,
-        ids === null ? liveThreads(env) : threadsWithIds(env, ids),
+        ids === null ? livePlatformThreads(env.vm) : threadsWithIds(env, ids),
         maxDepth,
       );
       return env.vm.heap.arrayOf(THREAD_INFO, infos, env.place);

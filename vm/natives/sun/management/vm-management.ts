@@ -1,9 +1,10 @@
 /** The management beans' view of the VM, apart from its threads. There are no pools or collectors to show. */
 import os from 'node:os';
-import { highWord, lowWord } from '../../../heap/values.js';
+import { longWords } from '../../../heap/values.js';
 import { construct } from '../../../task.js';
 import { NANOS_PER_MILLI } from '../../../threads/virtual-clock.js';
 import { runtime } from '../../java/lang/runtime.js';
+import { isPlatformThread, livePlatformThreads } from '../../java/lang/thread.js';
 import { virtualMachine } from '../../jdk/internal/misc/vm.js';
 import { type Native, type NativeClass, nothingToDo } from '../../native.js';
 import { ThreadStatistics } from './thread-impl.js';
@@ -31,9 +32,9 @@ export const vmManagement: NativeClass = {
     getUnloadedClassCount: () => 0n,
     getVerboseClass: () => false,
     getVerboseGC: () => false,
-    getTotalThreadCount: ({ vm }) => BigInt(vm.threads.all.length),
-    getLiveThreadCount: ({ vm }) => vm.threads.live.size,
-    getDaemonThreadCount: ({ vm }) => vm.threads.live.size - vm.threads.nonDaemonCount,
+    getTotalThreadCount: ({ vm }) => BigInt(vm.threads.all.filter(isPlatformThread).length),
+    getLiveThreadCount: ({ vm }) => livePlatformThreads(vm).length,
+    getDaemonThreadCount: ({ vm }) => livePlatformThreads(vm).filter(({ daemon }) => daemon).length,
     getPeakThreadCount: ({ vm }) => vm.threads.peakCount,
     isThreadCpuTimeEnabled: ({ vm }) => vm.service(ThreadStatistics).measuresCpuTime,
     isThreadContentionMonitoringEnabled: () => false,
@@ -58,7 +59,7 @@ export const memory: NativeClass = {
     *getMemoryUsage0(env, _self: unknown, isHeap: boolean) {
       const size = isHeap ? env.vm.heap.maxBytes : 0;
       const sizes = [UNAVAILABLE, 0, size, isHeap ? size : UNAVAILABLE].map(BigInt);
-      const words = sizes.flatMap((each) => [lowWord(each), highWord(each)]);
+      const words = longWords(...sizes);
       return yield* construct(env, 'java/lang/management/MemoryUsage', '(JJJJ)V', ...words);
     },
   },

@@ -21,7 +21,7 @@ class IoWorker {
       try {
         this.carryOut(request);
       } catch (error) {
-        this.post(failure(request.id, error as NodeJS.ErrnoException));
+        this.post(failure(request.id, error));
       }
     });
   }

@@ -1,11 +1,9 @@
 import type net from 'node:net';
-import os from 'node:os';
-import type { ErrorCode } from '../../errno.js';
+import { isSystemError } from '../../errno.js';
 import type { OutsideEvent, Post } from '../protocol.js';
 
-export function failure(id: number, { code }: NodeJS.ErrnoException): OutsideEvent {
-  const isKnown = code !== undefined && Object.hasOwn(os.constants.errno, code);
-  return { type: 'failed', id, code: isKnown ? (code as ErrorCode) : 'EIO' };
+export function failure(id: number, error: unknown): OutsideEvent {
+  return { type: 'failed', id, code: isSystemError(error) ? error.code : 'EIO' };
 }
 
 /** The open connections, and the pipes to subprocesses, which Node makes sockets too. */

@@ -14,6 +14,12 @@ function asArray(object: Reference): JavaArray {
   return object as JavaArray;
 }
 
+function asPrimitiveArray(object: Reference): JavaArray {
+  const array = asArray(object);
+  if (array.cls.elementKind !== 'L') return array;
+  throw illegalArgument('Argument is not an array of primitive type');
+}
+
 function checkIndex(array: JavaArray, index: number): void {
   if (index < 0 || index >= array.length)
     throw new JavaError('java/lang/ArrayIndexOutOfBoundsException');
@@ -50,14 +56,14 @@ function store(
 function typedAccessors(kind: Kind, name: string): [string, Native][] {
   const getter = new WordNative((thread, place, object: Reference, index: number) => {
     const { value, high } = orMismatch(
-      widened(load(new Env(thread, place), asArray(object), index), kind),
+      widened(load(new Env(thread, place), asPrimitiveArray(object), index), kind),
     );
     thread.high = high;
     return value;
   });
   const setter = new WordNative(
     (thread, place, object: Reference, index: number, value: number, high: number = 0) => {
-      store(new Env(thread, place), asArray(object), index, { kind, value, high });
+      store(new Env(thread, place), asPrimitiveArray(object), index, { kind, value, high });
     },
   );
   return [

@@ -3,19 +3,10 @@ import fs from 'node:fs';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { textOf } from '../../../../heap/strings.js';
 import { DescriptorTable } from '../../../../os/descriptor-table.js';
-import { codeOf, errnoOf } from '../../../../os/errno.js';
+import { errnoAfter } from '../../../../os/errno.js';
 import type { NativeClass } from '../../../native.js';
 
 const { O_CREAT, O_RDONLY, O_WRONLY } = fs.constants;
-
-function errnoAfter(action: () => void): number {
-  try {
-    action();
-    return 0;
-  } catch (error) {
-    return errnoOf(codeOf(error));
-  }
-}
 
 export const fileSystemPreferences: NativeClass = {
   className: 'java/util/prefs/FileSystemPreferences',

@@ -5,6 +5,11 @@ import type { NativeClass } from '../../../native.js';
 
 const UNKNOWN_SIGNAL = -1;
 const DEFAULT_HANDLER = 0n;
+const REFUSED = -1n;
+/** The system or HotSpot keeps these to itself. */
+const RESERVED = (['SIGKILL', 'SIGSTOP', 'SIGFPE', 'SIGILL', 'SIGSEGV', 'SIGQUIT'] as const).map(
+  (name) => os.constants.signals[name],
+);
 
 export const signal: NativeClass = {
   className: 'jdk/internal/misc/Signal',
@@ -15,6 +20,6 @@ export const signal: NativeClass = {
     },
 
     /** The JDK keeps the handler, which never runs: a signal ends the run, with its findings. */
-    handle0: () => DEFAULT_HANDLER,
+    handle0: (_, number: number) => (RESERVED.includes(number) ? REFUSED : DEFAULT_HANDLER),
   },
 };

@@ -2,6 +2,7 @@
  * `Unsafe`'s reads, writes and atomic updates, in every access mode. Most have Java bodies, which
  * are replaced: they fall back to volatile accesses, and would order what the program does not.
  */
+import { entryOf } from '../../../../../instrumentation/entry-of.js';
 import type { Holder } from '../../../../../instrumentation/holder.js';
 import type { Place } from '../../../../../instrumentation/place.js';
 import { CAPITALIZED_NAMES, type Kind } from '../../../../classfile/descriptors.js';
@@ -45,9 +46,9 @@ class BlockHolders {
 
   of(block: number): Holder {
     const { heap, classes, places } = this.vm;
-    if (!this.holders.has(block))
-      this.holders.set(block, heap.newObject(classes.bootClass('java/lang/Object'), places.root));
-    return this.holders.get(block) as Holder;
+    const standIn = (): Holder =>
+      heap.newObject(classes.bootClass('java/lang/Object'), places.root);
+    return entryOf(this.holders, block, standIn);
   }
 }
 

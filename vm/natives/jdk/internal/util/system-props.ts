@@ -2,6 +2,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import type { LaunchOptions } from '../../../../launch-options.js';
+import { currentUser } from '../../../../os/accounts.js';
 import type { Vm } from '../../../../vm.js';
 import type { NativeClass } from '../../../native.js';
 
@@ -9,6 +10,8 @@ type Properties = Record<string, string | undefined>;
 
 const INDEX_FIELD = /^_(\w+)_NDX$/;
 const SYSTEM_LIBRARY_PATH = '/usr/java/packages/lib:/usr/lib64:/lib64:/lib:/usr/lib';
+/** What the JDK gives for a user who has no entry in the password file. */
+const NO_ACCOUNT = '?';
 const ARCHITECTURES: Properties = { x64: 'amd64', arm64: 'aarch64' };
 
 function numbered(prefix: string, values: readonly string[]): Properties {
@@ -71,18 +74,11 @@ function localeOf(category: string): { language: string; country?: string; encod
   };
 }
 
-function userName(): string {
-  try {
-    return os.userInfo().username;
-  } catch {
-    // As the JDK names a user who has no entry in the password file.
-    return '?';
-  }
-}
-
 /** Keyed as the JDK names its index fields. */
 function platformProperties(): Properties {
-  const [display, format, { encoding }] = ['LC_MESSAGES', 'LC_CTYPE', 'LC_CTYPE'].map(localeOf);
+  const [display, format] = ['LC_MESSAGES', 'LC_CTYPE'].map(localeOf);
+  const { encoding } = format;
+  const user = currentUser();
   return {
     display_language: display.language,
     display_country: display.country,
@@ -102,8 +98,8 @@ function platformProperties(): Properties {
     sun_cpu_endian: 'little',
     sun_io_unicode_encoding: 'UnicodeLittle',
     user_dir: process.cwd(),
-    user_home: os.homedir(),
-    user_name: userName(),
+    user_home: user?.homedir ?? process.env.HOME ?? NO_ACCOUNT,
+    user_name: user?.username ?? NO_ACCOUNT,
   };
 }
 

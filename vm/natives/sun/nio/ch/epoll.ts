@@ -4,7 +4,7 @@ import { Epoll } from '../../../../os/channels/epoll.js';
 import { EventCounter } from '../../../../os/channels/event-counter.js';
 import { channelOf } from '../../../../os/channels/java-channels.js';
 import { DescriptorTable } from '../../../../os/descriptor-table.js';
-import { codeOf, errnoOf } from '../../../../os/errno.js';
+import { errnoAfter } from '../../../../os/errno.js';
 import { throwingIoException } from '../../../../os/exceptions.js';
 import type { NativeClass } from '../../../native.js';
 import { poll } from './net.js';
@@ -24,16 +24,13 @@ export const epoll: NativeClass = {
 
     /** Returns 0 or the error's number. */
     ctl(env, own: number, operation: number, descriptor: number, wanted: number) {
-      try {
+      return errnoAfter(() => {
         const instance = channelOf(env, own, Epoll);
         if (operation === Operation.add)
           instance.add(descriptor, channelOf(env, descriptor, Channel), wanted);
         else if (operation === Operation.remove) instance.remove(descriptor);
         else instance.modify(descriptor, wanted);
-        return 0;
-      } catch (error) {
-        return errnoOf(codeOf(error));
-      }
+      });
     },
 
     *wait(env, own: number, address: bigint, limit: number, millis: number) {

@@ -3,20 +3,14 @@ import type { HeapObject } from '../../../../heap/heap-object.js';
 import { MAX_INT } from '../../../../heap/values.js';
 import { Channel } from '../../../../os/channels/channel.js';
 import { channelOf } from '../../../../os/channels/java-channels.js';
-import { DescriptorTable } from '../../../../os/descriptor-table.js';
 import { DiskFile } from '../../../../os/disk-file.js';
 import { throwingIoException } from '../../../../os/exceptions.js';
-import { CLOSED, fileOfDescriptor } from '../../../../os/java-streams.js';
-import type { Env } from '../../../../task.js';
+import { closeDescriptor, fileOfDescriptor } from '../../../../os/java-streams.js';
 import { type NativeClass, nothingToDo } from '../../../native.js';
 import { countOrEnd, duplicateOnto, READS_AND_WRITES } from './dispatchers.js';
 import { MAPPING_AND_TRANSFER } from './file-channel-impl.js';
 
 const SUCCESS = 0;
-
-function close({ vm }: Env, descriptor: number): void {
-  if (descriptor !== CLOSED) vm.service(DescriptorTable).close(descriptor);
-}
 
 export const fileDispatcherImpl: NativeClass = {
   className: 'sun/nio/ch/FileDispatcherImpl',
@@ -30,8 +24,8 @@ export const fileDispatcherImpl: NativeClass = {
     available0: (env, descriptor: HeapObject) =>
       Math.min(MAX_INT, fileOfDescriptor(env, descriptor).available()) | 0,
     size0: (env, descriptor: HeapObject) => BigInt(fileOfDescriptor(env, descriptor).size()),
-    close0: (env, descriptor: HeapObject) => close(env, descriptor.$fd as number),
-    closeIntFD: close,
+    close0: (env, descriptor: HeapObject) => closeDescriptor(env, descriptor.$fd as number),
+    closeIntFD: closeDescriptor,
     /** Wakes the threads that wait on it, and keeps its number taken until they have left. */
     preClose0: (env, descriptor: HeapObject) => channelOf(env, descriptor, Channel).close(),
     dup0: duplicateOnto,

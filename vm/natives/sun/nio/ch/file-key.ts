@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import type { JavaArray } from '../../../../heap/java-array.js';
-import { highWord, lowWord, setLong } from '../../../../heap/values.js';
+import { longWords, setLong } from '../../../../heap/values.js';
 import { throwingIoException } from '../../../../os/exceptions.js';
 import { fileOfDescriptor } from '../../../../os/java-streams.js';
 import type { Env } from '../../../../task.js';
@@ -24,7 +24,7 @@ export const fileKey: NativeClass = {
 
     'init(Ljava/io/FileDescriptor;[J)V'(env, descriptor: HeapObject, into: JavaArray<Int32Array>) {
       const { dev, ino } = statusOf(env, descriptor);
-      into.data.set([dev, ino].flatMap((value) => [lowWord(value), highWord(value)]));
+      into.data.set(longWords(dev, ino));
     },
   }),
 };

@@ -18,9 +18,7 @@ import { throwingSocketException } from '../../../../os/exceptions.js';
 import { countOrStatus, IoStatus } from '../../../../os/io-status.js';
 import type { Env, Task } from '../../../../task.js';
 import { NANOS_PER_MILLI } from '../../../../threads/virtual-clock.js';
-import { type NativeClass, type NativeFunction, nothingToDo } from '../../../native.js';
-
-type Methods = Readonly<Record<string, NativeFunction>>;
+import { type NativeClass, type NativeFunctions, nothingToDo } from '../../../native.js';
 
 const DONE = 1;
 const Shutdown = { input: 0, output: 1 };
@@ -58,7 +56,7 @@ function* acceptInto(
   return DONE;
 }
 
-const PLATFORM: Methods = {
+const PLATFORM: NativeFunctions = {
   initIDs: nothingToDo,
   isIPv6Available0: () => false,
   isReusePortAvailable0: () => false,
@@ -72,7 +70,7 @@ const PLATFORM: Methods = {
   pollnvalValue: () => Poll.invalid,
 };
 
-const CONNECTIONS: Methods = {
+const CONNECTIONS: NativeFunctions = {
   /** The JDK asks to reuse the address for exactly the sockets that will listen. */
   socket0({ vm }, _preferIpv6: boolean, isStream: boolean, isServer: boolean) {
     const socket = isStream ? new TcpSocket(vm, isServer) : new UdpSocket(vm);
@@ -132,7 +130,7 @@ const CONNECTIONS: Methods = {
   },
 };
 
-const QUERIES: Methods = {
+const QUERIES: NativeFunctions = {
   available: (env, descriptor: HeapObject) => channelOf(env, descriptor, Channel).available(),
   localPort: (env, descriptor: HeapObject) => socketOf(env, descriptor).local.port,
   remotePort: (env, descriptor: HeapObject) => socketOf(env, descriptor).remote.port,

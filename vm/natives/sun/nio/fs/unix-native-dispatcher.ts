@@ -6,7 +6,7 @@ import { type Account, groups, users } from '../../../../os/accounts.js';
 import { javaBytes, stringAt } from '../../../../os/c-strings.js';
 import { DescriptorTable } from '../../../../os/descriptor-table.js';
 import { listDirectory } from '../../../../os/directories.js';
-import { attempt, codeOf, errnoOf, strerror, SystemError } from '../../../../os/errno.js';
+import { attempt, errnoAfter, strerror, SystemError } from '../../../../os/errno.js';
 import { throwingUnixException } from '../../../../os/exceptions.js';
 import { timeFromMicros, timeFromNanos } from '../../../../os/file-times.js';
 import { HandleTable } from '../../../../os/handle-table.js';
@@ -15,9 +15,12 @@ import { LineFiles } from '../../../../os/line-files.js';
 import type { OpenFile } from '../../../../os/open-file.js';
 import type { Env } from '../../../../task.js';
 import { NANOS_PER_SECOND } from '../../../../threads/virtual-clock.js';
-import { alsoWithZero, type NativeClass, type NativeFunction } from '../../../native.js';
-
-type Methods = Readonly<Record<string, NativeFunction>>;
+import {
+  alsoWithZero,
+  type NativeClass,
+  type NativeFunction,
+  type NativeFunctions,
+} from '../../../native.js';
 
 const CAPABILITIES = ['FUTIMES', 'FUTIMENS', 'LUTIMES', 'BIRTHTIME'];
 const AT_FDCWD = -100;
@@ -93,7 +96,7 @@ function noExtendedAttributes(): never {
   throw new SystemError('ENOTSUP');
 }
 
-const DESCRIPTORS: Methods = {
+const DESCRIPTORS: NativeFunctions = {
   open0: (env, path: bigint, flags: number, mode: number) =>
     env.vm.service(DescriptorTable).open(stringAt(env, path), flags, mode),
   openat0: (env, directory: number, path: bigint, flags: number, mode: number) =>
@@ -119,7 +122,7 @@ const DESCRIPTORS: Methods = {
   },
 };
 
-const NAMES: Methods = {
+const NAMES: NativeFunctions = {
   getcwd: (env) => javaBytes(env, process.cwd()),
   link0: (env, existing: bigint, link: bigint) =>
     fs.linkSync(stringAt(env, existing), stringAt(env, link)),
@@ -143,7 +146,7 @@ const NAMES: Methods = {
   },
 };
 
-const DIRECTORIES: Methods = {
+const DIRECTORIES: NativeFunctions = {
   opendir0(env, path: bigint) {
     return env.vm
       .service(DirectoryStreams)
@@ -166,7 +169,7 @@ const DIRECTORIES: Methods = {
   },
 };
 
-const STATUS: Methods = {
+const STATUS: NativeFunctions = {
   stat0: (env, path: bigint, into: HeapObject) =>
     fill(into, fs.statSync(stringAt(env, path), EXACT)),
   lstat0: (env, path: bigint, into: HeapObject) =>
@@ -190,7 +193,7 @@ const STATUS: Methods = {
   },
 };
 
-const ATTRIBUTES: Methods = {
+const ATTRIBUTES: NativeFunctions = {
   chown0: (env, path: bigint, user: number, group: number) =>
     fs.chownSync(stringAt(env, path), ...ids(user, group)),
   lchown0: (env, path: bigint, user: number, group: number) =>
@@ -239,7 +242,7 @@ const ATTRIBUTES: Methods = {
   flistxattr: noExtendedAttributes,
 };
 
-const ACCOUNTS: Methods = {
+const ACCOUNTS: NativeFunctions = {
   getpwuid: (env, id: number) => javaBytes(env, nameOf(users(), id)),
   getgrgid: (env, id: number) => javaBytes(env, nameOf(groups(), id)),
   getpwnam0: (env, name: bigint) => idOf(users(), stringAt(env, name)),
@@ -249,18 +252,11 @@ const ACCOUNTS: Methods = {
 const RENAMED = 'fchmod fchown fstat futimens futimes read readdir write';
 
 function returningErrno(native: NativeFunction): NativeFunction {
-  return (env, ...args) => {
-    try {
-      native(env, ...args);
-      return 0;
-    } catch (error) {
-      return errnoOf(codeOf(error));
-    }
-  };
+  return (env, ...args) => errnoAfter(() => native(env, ...args));
 }
 
 /** From JDK 21 on these two return the error, to spare an exception for a file that is absent. */
-const RETURNING_ERRNO: Methods = {
+const RETURNING_ERRNO: NativeFunctions = {
   'stat0(JLsun/nio/fs/UnixFileAttributes;)I': returningErrno(STATUS.stat0),
   'access0(JI)I': returningErrno(STATUS.access0),
 };

@@ -1,6 +1,6 @@
 /** Who runs the program, for the Unix login module. */
 import type { HeapObject } from '../../../../../../heap/heap-object.js';
-import { users } from '../../../../../../os/accounts.js';
+import { currentUser } from '../../../../../../os/accounts.js';
 import type { NativeClass } from '../../../../../native.js';
 
 export const unixSystem: NativeClass = {
@@ -16,7 +16,7 @@ export const unixSystem: NativeClass = {
       self.$uid = uid;
       self.$gid = (process.getgid?.() ?? -1) | 0;
       self.$groups = array;
-      self.$username = vm.strings.createOrNull(users().find(({ id }) => id === uid)?.name);
+      self.$username = vm.strings.createOrNull(currentUser()?.username);
     },
   },
 };
