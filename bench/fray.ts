@@ -53,8 +53,9 @@ function search([command, ...words]: string[], cwd: string, found: RegExp, first
   const run = timed(command, words, { cwd, timeout: SECONDS * 1000, killSignal: 'SIGKILL' });
   const seconds = run.seconds.toFixed(1);
   const number = found.exec(run.stdout + run.stderr)?.[1];
-  if (number === undefined) return `missed (${seconds} s)`;
-  return `${seconds} s, schedule ${Number(number) - first + 1}`;
+  if (number !== undefined) return `${seconds} s, schedule ${Number(number) - first + 1}`;
+  const hasSearched = run.status === 0 || run.signal === 'SIGKILL';
+  return hasSearched ? `missed (${seconds} s)` : `failed with ${run.signal ?? run.status}`;
 }
 
 async function compare(jdk: string, folder: string): Promise<void> {

@@ -81,9 +81,11 @@ export interface ScheduleStep {
   readonly preempted?: true;
 }
 
+export const MOVE_KINDS = ['run', 'notify', 'timeout', 'spurious-wake-up'] as const;
+
 /** So many moves of one kind by one thread. The first is at `landmark`, in `line`. */
 export type ScriptEntry = readonly [
-  kind: 'run' | 'notify' | 'timeout' | 'spurious-wake-up',
+  kind: (typeof MOVE_KINDS)[number],
   threadId: number,
   count: number,
   landmark: string,

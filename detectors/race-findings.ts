@@ -4,7 +4,7 @@ import { entryOf } from '../instrumentation/entry-of.js';
 import type { Describer } from './describer.js';
 import { isLeakedBy } from './diagnosis/publication.js';
 import type { DataRace } from './findings.js';
-import { RaceGroup } from './race-group.js';
+import { type PairFilter, RaceGroup } from './race-group.js';
 import { idOf, type RacyVariable, variableOf } from './racy-variable.js';
 
 export class RaceFindings {
@@ -19,6 +19,7 @@ export class RaceFindings {
   constructor(
     private readonly describer: Describer,
     private readonly publish: (finding: DataRace) => void,
+    private readonly isSuppressed: PairFilter = () => false,
   ) {}
 
   add(race: Race): void {
@@ -58,11 +59,11 @@ export class RaceFindings {
 
   /** Two class loaders' copies of a class have different fields and sites, but the same ids. */
   private groupById(variable: RacyVariable, race: Race): RaceGroup {
-    const { describer } = this;
+    const { describer, isSuppressed } = this;
     const id = idOf(variable, describer);
     const known = this.byId.get(id);
     if (known !== undefined) return known;
-    const group: RaceGroup = new RaceGroup(id, variable, race, describer, (each) => {
+    const group: RaceGroup = new RaceGroup(id, variable, race, describer, isSuppressed, (each) => {
       return this.leakBehind(each, group);
     });
     this.byId.set(id, group);

@@ -22,6 +22,9 @@ const STRENGTH: Readonly<Record<RaceKind, number>> = {
 /** Finds the group of the racy reference that explains a race, if one does. */
 export type LeakFinder = (race: Race) => RaceGroup | undefined;
 
+/** Whether the user's suppressions match a pair of accesses to the named variable. */
+export type PairFilter = (variable: string, pair: RacingPair) => boolean;
+
 function linesOf({ earlier, later }: Race): string {
   const lineOf = (place: Place): string => {
     const frame = place.blamed.site?.frame();
@@ -60,7 +63,9 @@ class Sightings {
 
   isNewPairOfLines(race: Race): boolean {
     const lines = linesOf(race);
-    return !this.seenLines.has(lines) && Boolean(this.seenLines.add(lines));
+    const isNew = !this.seenLines.has(lines);
+    this.seenLines.add(lines);
+    return isNew;
   }
 }
 
@@ -77,6 +82,7 @@ export class RaceGroup {
     private readonly variable: RacyVariable,
     first: Race,
     private readonly describer: Describer,
+    private readonly isSuppressed: PairFilter,
     private readonly findLeak: LeakFinder,
   ) {
     this.latest = first;
@@ -140,13 +146,21 @@ export class RaceGroup {
 
   private record(race: Race): void {
     const { sightings } = this;
-    const { furtherAccesses, evidence, leaks } = sightings;
-    if (furtherAccesses.length < MAX_FURTHER_PAIRS && sightings.isNewPairOfLines(race)) {
-      furtherAccesses.push(describePair(race, this.describer));
-    }
+    const { evidence, leaks } = sightings;
+    if (sightings.isNewPairOfLines(race)) this.addPair(race);
     if (race.kind === 'object-race' || evidence.length === MAX_EVIDENCE_PAIRS) return;
     evidence.push(pairEvidence(race, this.describer));
     if (!leaks.has(undefined)) leaks.add(this.findLeak(race));
+  }
+
+  /** A full list still takes the first pair that is not suppressed, since that one fails the run. */
+  private addPair(race: Race): void {
+    const { accesses, furtherAccesses } = this.sightings;
+    const isSuppressed = (pair: RacingPair): boolean => this.isSuppressed(this.variable.name, pair);
+    const hasRoom = furtherAccesses.length < MAX_FURTHER_PAIRS;
+    if (!hasRoom && ![accesses, ...furtherAccesses].every(isSuppressed)) return;
+    const pair = describePair(race, this.describer);
+    if (hasRoom || !isSuppressed(pair)) furtherAccesses.push(pair);
   }
 
   private diagnose(leaksOthers: boolean): Diagnosis | undefined {

@@ -26,6 +26,10 @@ function withEntry(node: Node | undefined, height: number, id: number, epoch: nu
   return copy;
 }
 
+function later(ours: number | undefined, theirs: number | undefined): number | undefined {
+  return ours === undefined || (theirs !== undefined && theirs > ours) ? theirs : ours;
+}
+
 /** Returns one of the two nodes if that is the result, so that sharing lasts and equality shows. */
 function joined(
   ours: Node | undefined,
@@ -39,11 +43,7 @@ function joined(
   for (let digit = 0; digit < Math.max(ours.length, theirs.length); digit++) {
     const [a, b] = [ours[digit], theirs[digit]];
     const entry =
-      height === 1
-        ? a === undefined || (b as number) > (a as number)
-          ? b
-          : a
-        : joined(a as Node, b as Node, height - 1);
+      height === 1 ? later(a as number, b as number) : joined(a as Node, b as Node, height - 1);
     isOurs &&= entry === a;
     isTheirs &&= entry === b;
     result.push(entry);

@@ -5,6 +5,7 @@ import { failureFinding } from '../detectors/failure-finding.js';
 import type { Finding, Schedule } from '../detectors/findings.js';
 import type { LockOrder } from '../detectors/lock-order/lock-order.js';
 import { RaceFindings } from '../detectors/race-findings.js';
+import type { PairFilter } from '../detectors/race-group.js';
 import type { DetectorDefinition, Race } from '../instrumentation/detector.js';
 import type { FailureRecord } from '../instrumentation/failure.js';
 import { type Listener, Listeners } from '../instrumentation/listener.js';
@@ -31,6 +32,7 @@ export interface RunnerSettings {
   readonly listener?: Listener;
   readonly include: readonly string[];
   readonly exclude: readonly string[];
+  readonly isSuppressed?: PairFilter;
   /** Lets the program write to stdout and stderr, where a search keeps what it writes. */
   readonly showsOutput?: boolean;
 }
@@ -43,7 +45,7 @@ export class Execution {
   end: ProgramEnd | { readonly outcome: 'abandoned' } = { outcome: 'abandoned' };
   output: Output = [];
   readonly describer = new Describer(new VmInspector());
-  readonly races = new RaceFindings(this.describer, (finding) => this.add(finding));
+  readonly races: RaceFindings;
   private readonly byId = new Map<string, Finding>();
   /** How many moves had been made when each finding was first seen. */
   private readonly moveCounts = new Map<string, number>();
@@ -52,7 +54,10 @@ export class Execution {
     readonly transcript: Transcript,
     readonly settings: ScheduleSettings,
     private readonly program: RepeatableProgram,
-  ) {}
+    isSuppressed?: PairFilter,
+  ) {
+    this.races = new RaceFindings(this.describer, (finding) => this.add(finding), isSuppressed);
+  }
 
   /** In the order they were seen. */
   get findings(): Finding[] {
@@ -112,7 +117,8 @@ export class Runner {
   }
 
   run(strategy: Strategy, settings: ScheduleSettings): Execution {
-    const execution = new Execution(new Transcript(strategy), settings, this.program);
+    const { isSuppressed } = this.settings;
+    const execution = new Execution(new Transcript(strategy), settings, this.program, isSuppressed);
     this.execution = execution;
     execution.output = this.host.rewind();
     try {

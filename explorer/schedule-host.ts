@@ -39,6 +39,10 @@ export class ScheduleHost implements Host {
     this.warnings.add(message);
   }
 
+  outputClosed(): void {
+    this.host.outputClosed?.();
+  }
+
   stopRequested(): boolean {
     return this.host.stopRequested();
   }

@@ -1,9 +1,10 @@
 /** What every search does with a schedule: runs it, and shrinks and reports what is new in it. */
-import type { Finding, Schedule } from '../detectors/findings.js';
+import { type Finding, isProven, type Schedule } from '../detectors/findings.js';
 import type { ProgramEnd } from '../vm/run-program.js';
 import type { Strategy } from '../vm/search/strategy.js';
 import { LooseFollower, type Stretch } from './followers.js';
 import type { SearchPlan } from './plan.js';
+import { ReportedFindings } from './reported-findings.js';
 import type { Execution, Runner } from './runner.js';
 import type { Output } from './schedule-host.js';
 import { shrink } from './shrink.js';
@@ -13,8 +14,10 @@ type Origin = Pick<Schedule, 'number' | 'strategy'>;
 const SUCCESS: ProgramEnd = { outcome: 'exited', exitCode: 0 };
 
 export interface SearchObserver {
-  /** Whether a finding is one to stop at: it fails the run, and is not known already. */
-  counts(finding: Finding): boolean;
+  /** Whether a finding is neither suppressed nor in the baseline. */
+  isNew(finding: Finding): boolean;
+  /** The kinds that fail the run. */
+  readonly failOn: readonly string[];
   found(finding: Finding): void;
   /** That of the first schedule, and later that of one which stands for the search better. */
   output(output: Output, showsFinding: boolean): void;
@@ -30,7 +33,7 @@ export class Search {
   private hasExited = false;
   /** A finding or a status other than 0 has fixed `end`. */
   private isSettled = false;
-  private readonly reported = new Set<string>();
+  private readonly reported = new ReportedFindings((finding) => this.observer.isNew(finding));
   private readonly deadline: number;
 
   constructor(
@@ -80,8 +83,8 @@ export class Search {
   }
 
   private report(execution: Execution, origin: Origin): void {
-    const fresh = execution.findings.filter(({ id, kind }) => !this.reported.has(id + kind));
-    const counting = fresh.filter((finding) => this.observer.counts(finding));
+    const fresh = execution.findings.filter((finding) => this.reported.isNews(finding));
+    const counting = fresh.filter((finding) => this.counts(finding));
     for (const finding of fresh.filter((each) => !counting.includes(each)))
       this.publish(finding, execution, origin);
     // What follows the first bug may be no more than its consequence.
@@ -91,8 +94,7 @@ export class Search {
       schedule: execution.scheduleOf(finding, origin),
     }));
     for (const finding of described) {
-      if (!this.reported.has(finding.id + finding.kind))
-        this.shrinkAndPublish(finding, wanted, execution, origin);
+      if (this.reported.isNews(finding)) this.shrinkAndPublish(finding, wanted, execution, origin);
     }
     this.isOver ||= wanted.length > 0 && !this.plan.keepGoing;
   }
@@ -109,16 +111,28 @@ export class Search {
       runner.run(new LooseFollower(stretches), first.settings);
     const stretches = shrink(first.transcript, (candidate) => {
       const execution = follow(candidate);
-      return execution.like(finding) && execution.transcript;
+      return this.shownIn(execution, finding) && execution.transcript;
     });
     const shrunk = follow(stretches);
-    const best = shrunk.like(finding) ? shrunk : first;
+    const best = this.shownIn(shrunk, finding) ? shrunk : first;
     this.standFor(best);
     if (best === first) return this.publishDescribed(finding);
     for (const other of others) {
-      const shown = shrunk.like(other);
-      if (shown && !this.reported.has(shown.id + shown.kind)) this.publish(shown, shrunk, origin);
+      const shown = this.shownIn(shrunk, other);
+      if (shown && this.reported.isNews(shown)) this.publish(shown, shrunk, origin);
     }
+  }
+
+  /** Whether a finding is one to stop at. */
+  private counts(finding: Finding): boolean {
+    const { observer } = this;
+    return isProven(finding) && observer.failOn.includes(finding.kind) && observer.isNew(finding);
+  }
+
+  /** A simpler schedule that shows the variable's race only on suppressed lines will not do. */
+  private shownIn(execution: Execution, finding: Finding): Finding | undefined {
+    const shown = execution.like(finding);
+    return shown && this.counts(shown) ? shown : undefined;
   }
 
   private standFor({ end, output }: Execution): void {
@@ -133,7 +147,7 @@ export class Search {
   }
 
   private publishDescribed(finding: Finding): void {
-    this.reported.add(finding.id + finding.kind);
+    this.reported.add(finding);
     this.observer.found(finding);
   }
 }

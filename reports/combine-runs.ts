@@ -1,7 +1,7 @@
 /** Makes one report of several runs: the JVMs of a build, or the shards of a search. */
 import { type Finding, isProven } from '../detectors/findings.js';
 import { mergeSections } from './merge-sections.js';
-import type { Counts, Course, Ending, JudgedFinding, Leftovers, RunReport } from './run-report.js';
+import type { Counts, Course, JudgedFinding, Leftovers, RunReport } from './run-report.js';
 
 function union<T>(lists: readonly (readonly T[])[]): T[] {
   return [...new Set(lists.flat())];
@@ -33,14 +33,14 @@ function mergeFindings(runs: readonly RunReport[]): JudgedFinding[] {
   return [...byId.values()].map(mergeSightings);
 }
 
-/** A build was checked to its end only if each of its runs was. */
-function worstEnding(runs: readonly RunReport[]): Ending | undefined {
-  const worst =
+/** A build, or a search of several jobs, was checked to its end only if each part was. */
+export function worstOf<Run extends Pick<RunReport, 'ending'>>(runs: readonly Run[]): Run {
+  return (
     runs.find(({ ending }) => ending?.outcome === 'error') ??
     runs.find(({ ending }) => ending?.outcome !== 'exited') ??
     runs.find(({ ending }) => ending?.outcome === 'exited' && ending.exitCode !== 0) ??
-    runs[0];
-  return worst.ending;
+    runs[0]
+  );
 }
 
 /** What one module does not find, another may. */
@@ -84,6 +84,7 @@ export function commonCourse(courses: readonly (Course | undefined)[]): Course {
   return {
     ...mergeSections(courses.map((each) => each?.sections)),
     ...(emptyScope && { emptyScope }),
+    ...(courses.some((each) => each?.isPartial) && { isPartial: true }),
   };
 }
 
@@ -101,7 +102,7 @@ export function combinedReport(runs: readonly RunReport[]): RunReport {
     },
     judged: mergeFindings(runs),
     leftovers: commonLeftovers(runs),
-    ending: worstEnding(runs),
+    ending: worstOf(runs).ending,
     counts: totalCounts(runs),
     course: { ...totalSearch(runs), ...commonCourse(runs.map(({ course }) => course)) },
   };

@@ -1,5 +1,5 @@
 /** What a job on GitHub Actions shows: annotations on the lines, and a step summary in Markdown. */
-import { anchorOf, sentencesOf, stacksOf } from './locations.js';
+import { locate, sentencesOf, stacksOf } from './locations.js';
 import { printable } from './printable.js';
 import { inOrderOfHarm } from './ranking.js';
 import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
@@ -24,14 +24,10 @@ function commandProperty(text: string): string {
 
 function annotation(judged: JudgedFinding, report: RunReport, sources: SourceFinder): string {
   const { finding } = judged;
-  const anchor = anchorOf(
-    stacksOf(finding).map(({ stack }) => stack),
-    sources,
-  );
-  const file = anchor && sources.find(anchor)?.repositoryPath;
+  const { anchor, file } = locate(finding, sources);
   const properties = [
     ...(file ? [`file=${commandProperty(file)}`] : []),
-    ...(file && anchor.line ? [`line=${anchor.line}`] : []),
+    ...(file && anchor?.line ? [`line=${anchor.line}`] : []),
     `title=${commandProperty(`${titleOf(finding)} [${finding.id}]`)}`,
   ];
   const level = failsRun(judged, report) ? 'error' : 'warning';

@@ -1,6 +1,6 @@
 /** JUnit XML: a test case for the run itself, and one for each finding. */
 import { Chalk } from 'chalk';
-import { anchorOf, stacksOf } from './locations.js';
+import { locate } from './locations.js';
 import { type Markup, markup, multiline } from './markup.js';
 import { inOrderOfHarm } from './ranking.js';
 import { repeatCommand } from './repeat-command.js';
@@ -8,7 +8,7 @@ import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
 import type { SourceFinder } from './sources/source-finder.js';
 import { renderFindingInFull } from './text/report.js';
 import { KIND_NOUNS, standingText, titleOf } from './wording/findings.js';
-import { endingText } from './wording/runs.js';
+import { EMPTY_SCOPES, endingText } from './wording/runs.js';
 
 interface TestCase {
   readonly result: 'passed' | 'failure' | 'error' | 'skipped';
@@ -26,11 +26,7 @@ function findingCase(judged: JudgedFinding, report: RunReport, sources: SourceFi
   const { finding } = judged;
   const fails = failsRun(judged, report);
   const subject = 'variable' in finding ? finding.variable : KIND_NOUNS[finding.kind];
-  const anchor = anchorOf(
-    stacksOf(finding).map(({ stack }) => stack),
-    sources,
-  );
-  const file = anchor && sources.find(anchor)?.repositoryPath;
+  const { file } = locate(finding, sources);
   const text = renderFindingInFull(finding, new Chalk({ level: 0 }));
   const body = multiline(`${text}\nTo repeat: ${repeatCommand(report, finding)}`);
   const verdict = fails
@@ -50,14 +46,22 @@ function endedWell(report: RunReport): boolean {
   return byFinding && judged.some((each) => failsRun(each, report));
 }
 
-/** A run that was cut short must not look like a green suite. */
+/** A run that was cut short, or that checked nothing, must not look like a green suite. */
+function runVerdict(report: RunReport): [TestCase['result'], Markup | false] {
+  const { ending, course } = report;
+  if (!endedWell(report)) {
+    const details = ending?.outcome === 'error' ? [ending.message, ...ending.details] : [];
+    const body = multiline(details.join('\n'));
+    return ['error', markup`<error message="${endingText(report)}">${body}</error>`];
+  }
+  if (course?.emptyScope === undefined) return ['passed', false];
+  return ['skipped', markup`<skipped message="${EMPTY_SCOPES[course.emptyScope]}"/>`];
+}
+
 function runCase(report: RunReport): TestCase {
-  const { ending, settings } = report;
-  const isExplained = endedWell(report);
-  const details = ending?.outcome === 'error' ? [ending.message, ...ending.details] : [];
-  const error = markup`<error message="${endingText(report)}">${multiline(details.join('\n'))}</error>`;
-  const element = markup`<testcase classname="racecheck" name="run ${settings.target}" time="0">${!isExplained && error}</testcase>\n`;
-  return { result: isExplained ? 'passed' : 'error', element };
+  const [result, verdict] = runVerdict(report);
+  const element = markup`<testcase classname="racecheck" name="run ${report.settings.target}" time="0">${verdict}</testcase>\n`;
+  return { result, element };
 }
 
 export function renderJunit(report: RunReport, sources: SourceFinder): string {

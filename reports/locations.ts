@@ -47,6 +47,16 @@ export function anchorOf(stacks: readonly Stack[], sources: SourceFinder): Stack
   return inRepository ?? blamedFrame(stacks.flat());
 }
 
+/** The line that stands for a finding, with its file's path if that is in the repository. */
+export function locate(
+  finding: Finding,
+  sources: SourceFinder,
+): { anchor: StackFrame | undefined; file: string | undefined } {
+  const stacks = stacksOf(finding).map(({ stack }) => stack);
+  const anchor = anchorOf(stacks, sources);
+  return { anchor, file: anchor && sources.find(anchor)?.repositoryPath };
+}
+
 /** What happened and what to do, in sentences. */
 export function sentencesOf(finding: Finding): string[] {
   const { diagnosis } = finding;

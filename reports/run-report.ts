@@ -35,9 +35,11 @@ export interface BuildMark {
 export type Ending =
   | { readonly outcome: 'exited'; readonly exitCode: number }
   | { readonly outcome: 'deadlock' }
+  /** By `--on-race halt`. */
   | { readonly outcome: 'halted' }
   | { readonly outcome: 'timeout' }
   | { readonly outcome: 'interrupted'; readonly signal: 'SIGINT' | 'SIGTERM' | 'SIGPIPE' }
+  /** `message` is one line for the user; `details` are further lines, such as the Java stack. */
   | { readonly outcome: 'error'; readonly message: string; readonly details: readonly string[] };
 
 export interface Counts {
@@ -91,6 +93,8 @@ export interface Course {
   readonly sections?: Sections;
   /** Set if `--include` or `--exclude` left no access to check. */
   readonly emptyScope?: 'nothing-included' | 'all-excluded';
+  /** Set for a replay, and for a search that stopped at a finding: it left schedules out. */
+  readonly isPartial?: true;
   /** Of a search, or else of a single schedule. */
   readonly search?: SearchSummary;
   /** Where some of the thread switches were, by which a replay notices a change. */
@@ -127,5 +131,6 @@ export function detectsRaces({ detectors }: RunSettings): boolean {
 
 /** Whether the program was checked to its end, so that what was not found counts as absent. */
 export function isComplete({ ending, settings, course }: RunReport): boolean {
-  return ending?.outcome === 'exited' && detectsRaces(settings) && !course?.emptyScope;
+  const leftOut = course?.emptyScope ?? course?.isPartial;
+  return ending?.outcome === 'exited' && detectsRaces(settings) && !leftOut;
 }

@@ -1,13 +1,13 @@
 /** SARIF 2.1.0, for code scanning. */
 import type { Finding, StackFrame } from '../detectors/findings.js';
-import { anchorOf, sentencesOf, stacksOf } from './locations.js';
+import { anchorOf, locate, sentencesOf, stacksOf } from './locations.js';
 import { printable, printableJson } from './printable.js';
 import { inOrderOfHarm, isProbablyHarmless } from './ranking.js';
 import { repeatCommand } from './repeat-command.js';
 import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
 import { packagePathOf, type SourceFinder } from './sources/source-finder.js';
 import { capitalized, KIND_NOUNS } from './wording/findings.js';
-import { endingText } from './wording/runs.js';
+import { EMPTY_SCOPES, endingText } from './wording/runs.js';
 
 const SCHEMA =
   'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
@@ -62,15 +62,7 @@ function result(judged: JudgedFinding, report: RunReport, sources: SourceFinder)
     ruleIndex: Object.keys(RULES).indexOf(finding.kind),
     level: levelOf(judged, report),
     message: message(sentencesOf(finding).join(' ')),
-    locations: [
-      location(
-        anchorOf(
-          stacks.map(({ stack }) => stack),
-          sources,
-        ),
-        sources,
-      ),
-    ],
+    locations: [location(locate(finding, sources).anchor, sources)],
     relatedLocations: stacks.map(({ label, stack }, index) => ({
       id: index + 1,
       ...location(anchorOf([stack], sources), sources),
@@ -100,15 +92,18 @@ function rule([id, description]: [string, string]): object {
 }
 
 function invocation(report: RunReport): object {
-  const { ending } = report;
+  const { ending, course } = report;
   const executionSuccessful = ending?.outcome === 'exited' || ending?.outcome === 'deadlock';
   const problem = ending?.outcome === 'error' ? ending.message : endingText(report);
+  const emptiness = course?.emptyScope && EMPTY_SCOPES[course.emptyScope];
+  const notifications = [
+    ...(executionSuccessful ? [] : [{ level: 'error', message: message(problem) }]),
+    ...(emptiness ? [{ level: 'warning', message: message(emptiness) }] : []),
+  ];
   return {
     commandLine: repeatCommand(report),
     executionSuccessful,
-    ...(!executionSuccessful && {
-      toolExecutionNotifications: [{ level: 'error', message: message(problem) }],
-    }),
+    ...(notifications.length > 0 && { toolExecutionNotifications: notifications }),
   };
 }
 

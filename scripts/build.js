@@ -17,6 +17,18 @@ const BUNDLES = {
 const COMMON = { platform: 'node', target: 'node20', write: false, logLevel: 'warning' };
 
 /**
+ * What the package exports, in one file.
+ * @type {esbuild.BuildOptions}
+ */
+const API = {
+  ...COMMON,
+  entryPoints: ['detectors/api.ts'],
+  outfile: 'dist/bundle/api.mjs',
+  bundle: true,
+  format: 'esm',
+};
+
+/**
  * @param {string} folder
  * @returns {string[]}
  */
@@ -110,10 +122,8 @@ async function emit(options) {
 
 /** @returns {Promise<boolean>} whether everything was built */
 export async function build() {
-  const bundles = Object.entries(BUNDLES).filter(([, entryPoint]) => fs.existsSync(entryPoint));
-  const built = await Promise.all(
-    [moduleOptions(), ...bundles.map(bundleOptions), ...pageOptions()].map(emit),
-  );
+  const bundles = Object.entries(BUNDLES).map(bundleOptions);
+  const built = await Promise.all([moduleOptions(), ...bundles, API, ...pageOptions()].map(emit));
   removeOrphans();
   return built.every(Boolean);
 }

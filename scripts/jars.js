@@ -13,13 +13,21 @@ const JARS = [
 ];
 
 /**
+ * @param {string} name
+ * @returns {string} the tool in `JAVA_HOME`, or else on the `PATH`
+ */
+export function jdkTool(name) {
+  const home = process.env.JAVA_HOME;
+  return home ? path.join(home, 'bin', name) : name;
+}
+
+/**
  * @param {string} tool
  * @param {string[]} args
  * @returns {import('node:child_process').SpawnSyncReturns<Buffer>}
  */
 function run(tool, args) {
-  const home = process.env.JAVA_HOME;
-  return spawnSync(home ? path.join(home, 'bin', tool) : tool, args, { stdio: 'inherit' });
+  return spawnSync(jdkTool(tool), args, { stdio: 'inherit' });
 }
 
 /**
@@ -29,7 +37,8 @@ function run(tool, args) {
 function buildJar({ folder, jar, release }) {
   const sources = fs.readdirSync(folder).map((name) => path.join(folder, name));
   const built = fs.statSync(jar, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (sources.every((source) => fs.statSync(source).mtimeMs < built)) return true;
+  // The folder's own time tells of a source that was deleted.
+  if ([folder, ...sources].every((each) => fs.statSync(each).mtimeMs < built)) return true;
   const classes = fs.mkdtempSync(path.join(os.tmpdir(), 'racecheck-jar-'));
   try {
     const compiled = run('javac', [

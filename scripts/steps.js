@@ -6,7 +6,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { buildJars } from './jars.js';
+import { buildJars, jdkTool } from './jars.js';
 
 /** @typedef {{ version: string, optional?: boolean }} LockedPackage */
 
@@ -25,8 +25,7 @@ function fail(message) {
 /** @returns {void} */
 export function requireJdk() {
   const home = process.env.JAVA_HOME;
-  const javac = home ? path.join(home, 'bin', 'javac') : 'javac';
-  if (spawnSync(javac, ['-version']).status === 0) return;
+  if (spawnSync(jdkTool('javac'), ['-version']).status === 0) return;
   fail(
     `racecheck: found no JDK ${home ? `in JAVA_HOME (${home})` : 'on PATH'}; install JDK 17 ` +
       '(Debian and Ubuntu: apt install openjdk-17-jdk-headless) or set JAVA_HOME to one',
@@ -93,29 +92,8 @@ export function compileSqlite() {
   if (!sqliteLoads()) npm('rebuild better-sqlite3');
 }
 
-/**
- * What the package exports, in one file.
- * @returns {Promise<boolean>}
- */
-async function buildApi() {
-  const { default: esbuild } = await import('esbuild');
-  const options = { entryPoints: ['detectors/api.ts'], outfile: 'dist/bundle/api.mjs' };
-  const building = esbuild.build({
-    ...options,
-    bundle: true,
-    format: 'esm',
-    platform: 'node',
-    logLevel: 'warning',
-  });
-  // esbuild has printed the errors by the time it rejects.
-  return building.then(
-    () => true,
-    () => false,
-  );
-}
-
 /** @returns {Promise<boolean>} whether everything was built */
 export async function buildEverything() {
   const { build } = await import('./build.js');
-  return (await build()) && (await buildApi()) && buildJars();
+  return (await build()) && buildJars();
 }

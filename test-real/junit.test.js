@@ -64,12 +64,16 @@ for (const [title, coordinates] of Object.entries(CLASS_PATHS)) {
 }
 
 test.serial('JUnit 4 alone: clean tests pass, and one method can be named', async (t) => {
-  const check = await project(t, ['junit:junit:4.12'], ['junit4']);
+  const check = await project(t, ['junit:junit:4.12'], ['junit4', 'parameterized']);
   const clean = await check('shop.OldCleanTest');
   t.is(clean.status, 0, clean.stderr);
   t.regex(clean.stdout, /Tests: 2 passed, 0 failed, 1 skipped/);
   t.is((await check('shop.OldRacyTest#adds')).status, 66);
   t.is((await check('shop.OldCleanTest#ignored')).status, 125);
+  t.regex((await check('shop.SizesTest#fits')).stdout, /Tests: 3 passed, 0 failed/);
+  const typo = await check('shop.OldCleanTest#addz');
+  t.is(typo.status, 125);
+  t.regex(typo.stderr, /has no test addz/);
 });
 
 test.serial('Jupiter: a failure gives 1, and a class without tests 125', async (t) => {

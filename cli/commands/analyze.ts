@@ -2,10 +2,10 @@
 import { TraceError, type TraceHeader } from '../../instrumentation/trace/format.js';
 import { headerOf } from '../../instrumentation/trace/play-trace.js';
 import { readKnownFindings } from '../files/known-findings.js';
-import { checkReportFiles } from '../files/publish.js';
+import { checkReportFiles, inputsNamedIn } from '../files/publish.js';
 import type { RunOptions } from '../options/run-options.js';
 import { checksFor, execute } from '../run/execute.js';
-import { Recorder } from '../run/recorder.js';
+import { RunLog } from '../run/run-log.js';
 import { analysisSettingsOf } from '../run/settings.js';
 import { watchStopRequests } from '../run/stop-requests.js';
 import { UserError } from '../user-error.js';
@@ -25,13 +25,12 @@ export async function analyzeCommand(
   typed: readonly string[],
 ): Promise<number> {
   const known = readKnownFindings(options);
-  const { db, baseline = [], suppressions = [] } = options;
-  checkReportFiles(options, [db, trace, baseline, suppressions].flat());
+  checkReportFiles(options, [trace, ...inputsNamedIn(options)]);
   const settings = analysisSettingsOf(trace, readHeader(trace), options, typed);
   // A project's settings may name `escape`, which needs the stores that a trace does not have.
   const filter = options.filter.filter((name) => name !== 'escape');
   const checks = checksFor({ ...options, filter, onRace: 'report' }, settings);
   const job = { ...checks, launch: { trace }, known };
   const stop = watchStopRequests(options.timeout);
-  return execute(job, new Recorder(db, settings, known), options, stop, {});
+  return execute(job, new RunLog(options.db, settings, known), options, stop, {});
 }

@@ -41,7 +41,7 @@ export function baselineCommand(options: BaselineOptions): void {
   const entries = options.append || !isComplete(report) ? [...before, ...found] : found;
   if (!isComplete(report)) {
     printWarning(
-      `run ${report.number} was not checked to its end, so it may lack findings, and removes none`,
+      `run ${report.number} was no complete check, so it may lack findings, and removes none`,
     );
   }
   writeReportFile(file, renderBaseline(entries));

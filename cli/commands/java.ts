@@ -13,6 +13,7 @@ import { HOME } from '../installation.js';
 import { findBuildRoot, findBuildTool } from '../launch/build-tool.js';
 import { findJdk, jdkTool } from '../launch/jdk.js';
 import type { LaunchLine } from '../options/launch-line.js';
+import { readProjectSettings } from '../options/project-settings.js';
 import type { RunOptions } from '../options/run-options.js';
 import { printNote } from '../terminal.js';
 import { UserError } from '../user-error.js';
@@ -49,7 +50,8 @@ async function publishBuild(own: RunReport, id: string, options: RunOptions): Pr
 /** Build tools ask before they start a JVM. The answer is that of the JDK whose library will run. */
 export function printJavaVersion(option: string): number {
   restoreJavaHome(findBuildTool().jdkHome);
-  const { status } = spawnSync(jdkTool(findJdk(), 'java'), [option], { stdio: 'inherit' });
+  const jdk = findJdk(readProjectSettings(findBuildRoot()).get('jdk') as string | undefined);
+  const { status } = spawnSync(jdkTool(jdk, 'java'), [option], { stdio: 'inherit' });
   return status ?? ExitStatus.couldNotCheck;
 }
 

@@ -1,23 +1,22 @@
 /** `racecheck replay`: runs the schedule of a finding again, and says if the program has left it. */
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Finding } from '../../detectors/findings.js';
 import { shellWords } from '../../reports/repeat-command.js';
-import type { Course, Ending, RunSettings } from '../../reports/run-report.js';
+import type { RunSettings } from '../../reports/run-report.js';
 import { ExitStatus } from '../exit-status.js';
 import { FILE_FORMATS } from '../files/formats.js';
-import type { ReportFiles } from '../files/publish.js';
+import { checkReportFiles, type ReportFiles } from '../files/publish.js';
 import {
-  readRecording,
-  type Recording,
-  recordingOf,
-  renderRecording,
+  readReplayFile,
+  type ReplayFile,
+  replayFileOf,
+  renderReplayFile,
 } from '../files/replay-file.js';
 import { refuseToOverwrite, writeReportFile } from '../files/report-file.js';
 import type { RunOptions } from '../options/run-options.js';
 import type { Variation } from '../run/execute.js';
-import { type RunResult, Supervisor } from '../run/supervisor.js';
-import { printNote, printWarning } from '../terminal.js';
+import { ReplayWatch } from '../run/replay-watch.js';
+import { printNote } from '../terminal.js';
 import { UserError } from '../user-error.js';
 import { readStoredFinding } from './stored-runs.js';
 
@@ -44,7 +43,7 @@ const CLEARED = [
 ];
 
 interface Source {
-  readonly recording: Recording;
+  readonly replay: ReplayFile;
   /** Absent for a file, which is replayed in the working directory. */
   readonly settings?: RunSettings;
 }
@@ -56,71 +55,19 @@ function readStored(id: string, db: string): Source {
   } = readStoredFinding(db, id);
   if (report.settings.isAnalysis)
     throw new UserError(`${finding.id} was found in a trace, so there is no program to run`);
-  return { recording: recordingOf(finding, report), settings: report.settings };
+  const build = report.settings.build?.command;
+  if (build !== undefined) {
+    throw new UserError(
+      `${finding.id} was found in a JVM that only its build can start; run "${build}" again, ` +
+        'or its test with "racecheck test"',
+    );
+  }
+  return { replay: replayFileOf(finding, report), settings: report.settings };
 }
 
 function readSource(idOrFile: string, db: string): Source {
   const isId = /^\[?#?[\da-f]+\]?$/i.test(idOrFile) && !fs.existsSync(idOrFile);
-  return isId ? readStored(idOrFile, db) : { recording: readRecording(idOrFile) };
-}
-
-/** Lines may move. A run that was cut short has fewer landmarks, and is compared as far as it got. */
-function firstDifference(
-  recorded: Course['landmarks'] = [],
-  seen: Course['landmarks'] = [],
-): string | undefined {
-  const at = recorded.findIndex(
-    ([, where], index) => index < seen.length && where !== seen[index][1],
-  );
-  if (at < 0) return undefined;
-  const text = ([, where, line]: (typeof seen)[number]): string =>
-    line ? `${where} (${line})` : where;
-  return `by thread switch ${recorded[at][0]}, which was to ${text(recorded[at])}: it was to ${text(seen[at])}`;
-}
-
-/** A replay that left its schedule has not checked it, unless it shows the finding all the same. */
-function verdict(recording: Recording, result: RunResult, isShown: boolean): Ending {
-  const { ending, course } = result;
-  if (ending.outcome !== 'exited' && ending.outcome !== 'deadlock' && ending.outcome !== 'halted')
-    return ending;
-  const where = result.divergence ?? firstDifference(recording.landmarks, course?.landmarks);
-  if (where === undefined) {
-    if (!isShown)
-      printNote(`the schedule was followed, and does not show ${recording.id} any more`);
-    return ending;
-  }
-  const message = `the replay diverged ${where}`;
-  if (!isShown)
-    return {
-      outcome: 'error',
-      message,
-      details: ['The program, its input or the JDK has changed.'],
-    };
-  printWarning(message);
-  return ending;
-}
-
-function variationFor(recording: Recording): Variation {
-  let isShown = false;
-  return {
-    crew(job, observer, stop) {
-      const watcher = {
-        started: () => observer.started(),
-        found(finding: Finding): void {
-          isShown ||= finding.id === recording.id;
-          observer.found(finding);
-        },
-      };
-      const supervisor = new Supervisor({ ...job, replay: recording.schedule }, watcher, stop);
-      return {
-        result: supervisor.result.then((it) => ({
-          ...it,
-          ending: verdict(recording, it, isShown),
-        })),
-        shutDown: () => supervisor.shutDown(),
-      };
-    },
-  };
+  return isId ? readStored(idOrFile, db) : { replay: readReplayFile(idOrFile) };
 }
 
 function overridesFrom(
@@ -142,18 +89,23 @@ export async function replayCommand(
   options: ReplayOptions,
   launch: Launcher,
 ): Promise<number> {
-  const { recording, settings } = readSource(idOrFile, options.db);
+  const { replay, settings } = readSource(idOrFile, options.db);
   if (options.export !== undefined) {
     refuseToOverwrite(options.export, [options.db]);
-    writeReportFile(options.export, renderRecording(recording));
+    writeReportFile(options.export, renderReplayFile(replay));
     printNote(
       `wrote ${options.export}; "racecheck replay ${shellWords([options.export])}" runs it`,
     );
     return ExitStatus.success;
   }
+  if (settings === undefined) checkReportFiles(options, [idOrFile]);
   const overrides = overridesFrom(options, settings);
   if (settings && fs.existsSync(settings.workingDirectory))
     process.chdir(settings.workingDirectory);
-  printNote(`replaying ${recording.id} of: racecheck ${shellWords(recording.arguments)}`);
-  return launch(recording.arguments, overrides, variationFor(recording));
+  printNote(`replaying ${replay.id} of: racecheck ${shellWords(replay.arguments)}`);
+  const watch = new ReplayWatch(replay);
+  const crew = watch.start.bind(watch);
+  const status = await launch(replay.arguments, overrides, { crew });
+  // Whatever the recorded command's --fail-on said.
+  return watch.isShown && status !== ExitStatus.couldNotCheck ? ExitStatus.findings : status;
 }

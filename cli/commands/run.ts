@@ -3,14 +3,15 @@ import fs from 'node:fs';
 import { systemReason } from '../../instrumentation/system-reason.js';
 import type { LaunchOptions, Target } from '../../vm/launch-options.js';
 import { readKnownFindings } from '../files/known-findings.js';
-import { checkReportFiles } from '../files/publish.js';
+import { checkReportFiles, inputsNamedIn } from '../files/publish.js';
+import { searchedEntries } from '../launch/class-path.js';
 import { findJdk } from '../launch/jdk.js';
 import { resolveTarget } from '../launch/target.js';
 import type { LaunchLine } from '../options/launch-line.js';
 import { moduleProperties } from '../options/module-options.js';
 import type { RunOptions } from '../options/run-options.js';
 import { checksFor, conclude, execute, type Variation } from '../run/execute.js';
-import { Recorder } from '../run/recorder.js';
+import { RunLog } from '../run/run-log.js';
 import { runSettingsOf } from '../run/settings.js';
 import { stopReason, watchStopRequests } from '../run/stop-requests.js';
 import { printWarning } from '../terminal.js';
@@ -46,6 +47,11 @@ function launchFor(
   };
 }
 
+function inputsOf({ typedOptions, java }: LaunchLine): string[] {
+  const argumentFiles = typedOptions.flatMap((word) => /^@(.+)/.exec(word)?.[1] ?? []);
+  return [...argumentFiles, ...searchedEntries(java)];
+}
+
 function makeDumpFolder(folder: string): void {
   try {
     fs.mkdirSync(folder, { recursive: true });
@@ -65,8 +71,7 @@ export async function runCommand(
     throw new UserError('name what to run: app.jar, -cp PATH MainClass, or Main.java');
   }
   const known = readKnownFindings(options);
-  const { db, baseline = [], suppressions = [] } = options;
-  checkReportFiles(options, [db, line.target, baseline, suppressions].flat());
+  checkReportFiles(options, [line.target, ...inputsNamedIn(options), ...inputsOf(line)]);
   if (options.dumpCompiled !== undefined) makeDumpFolder(options.dumpCompiled);
   if (options.filter.includes('escape')) printWarning(ESCAPE_WARNING);
   line.java.skipped.forEach(printWarning);
@@ -76,15 +81,15 @@ export async function runCommand(
     jdkHome,
   );
   const checks = checksFor(options, settings);
-  const recorder = new Recorder(db, variation.settings?.(settings) ?? settings, known);
+  const log = new RunLog(options.db, variation.settings?.(settings) ?? settings, known);
   const stop = watchStopRequests(options.timeout);
   const target = await resolveTarget(line.target, line.java, jdkHome, stop).catch((error) => {
     // A stop request kills javac, which is no fault in the source.
     if (!stop.aborted) throw error;
   });
   if (!target || stop.aborted) {
-    return conclude(recorder, { ending: stopReason(stop), counts: undefined }, options, variation);
+    return conclude(log, { ending: stopReason(stop), counts: undefined }, options, variation);
   }
   const job = { ...checks, launch: launchFor(target, jdkHome, line, options), known };
-  return execute(job, recorder, options, stop, variation);
+  return execute(job, log, options, stop, variation);
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Ending } from '../../reports/run-report.js';
 import { temporaryFolder } from '../files/temporary-folder.js';
 import { bundledFile } from '../installation.js';
-import { expandClassPath } from '../launch/class-path.js';
+import { expandClassPath, namedClassPath } from '../launch/class-path.js';
 import type { LaunchLine } from '../options/launch-line.js';
 import type { RunOptions } from '../options/run-options.js';
 import type { Variation } from '../run/execute.js';
@@ -22,7 +22,7 @@ function testNames({ target, programArguments }: LaunchLine): string[] {
 }
 
 function testClassPath({ java }: LaunchLine): string[] {
-  const text = java.classPath ?? process.env.CLASSPATH;
+  const text = namedClassPath(java);
   if (text === undefined || java.jar || java.module) {
     throw new UserError('name the tests, their code and JUnit with -cp PATH');
   }

@@ -1,7 +1,9 @@
 /** Writes a finished run's reports: the files that were asked for, and what GitHub Actions shows. */
 import fs from 'node:fs';
+import path from 'node:path';
 import { systemReason } from '../../instrumentation/system-reason.js';
 import type { RunReport } from '../../reports/run-report.js';
+import type { RunOptions } from '../options/run-options.js';
 import { printError, printWarning, styleFor, writeStderr } from '../terminal.js';
 import { UserError } from '../user-error.js';
 import { FILE_FORMATS, type FileFormat, Renderer } from './formats.js';
@@ -13,6 +15,12 @@ export type ReportFiles = Readonly<Partial<Record<FileFormat | 'trace', string>>
 export function checkReportFiles(options: ReportFiles, inputs: readonly string[]): void {
   const files = [...FILE_FORMATS, 'trace' as const].flatMap((name) => options[name] ?? []);
   files.forEach((file, index) => refuseToOverwrite(file, [...inputs, ...files.slice(0, index)]));
+}
+
+/** The files that a check reads because an option names them. */
+export function inputsNamedIn(options: RunOptions): string[] {
+  const { db, baseline = [], suppressions = [], detector } = options;
+  return [db, baseline, suppressions, detector.filter((name) => path.isAbsolute(name))].flat();
 }
 
 /** The runner reads its commands from stderr as well, so stdout stays the program's. */

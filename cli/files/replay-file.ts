@@ -1,5 +1,5 @@
 /** A finding's schedule and command line, as a file for a bug report: see docs/exploring.md. */
-import type { Finding, Schedule } from '../../detectors/findings.js';
+import { type Finding, MOVE_KINDS, type Schedule } from '../../detectors/findings.js';
 import type { Course, RunReport } from '../../reports/run-report.js';
 import { titleOf } from '../../reports/wording/findings.js';
 import { UserError } from '../user-error.js';
@@ -8,9 +8,8 @@ import { readTextFile } from './text-file.js';
 const FORMAT = 'racecheck-replay';
 const VERSION = 1;
 const COMMANDS = ['run', 'test', 'explore'];
-const MOVE_KINDS = ['run', 'notify', 'timeout', 'spurious-wake-up'];
 
-export interface Recording {
+export interface ReplayFile {
   readonly id: string;
   readonly kind: string;
   readonly title: string;
@@ -22,7 +21,7 @@ export interface Recording {
   readonly landmarks?: Course['landmarks'];
 }
 
-export function recordingOf(finding: Finding, { settings, course }: RunReport): Recording {
+export function replayFileOf(finding: Finding, { settings, course }: RunReport): ReplayFile {
   const { id, kind, schedule } = finding;
   const common = { id, kind, title: titleOf(finding), arguments: settings.repeatArguments };
   if (schedule === undefined) return { ...common, landmarks: course?.landmarks };
@@ -30,8 +29,8 @@ export function recordingOf(finding: Finding, { settings, course }: RunReport): 
   return { ...common, schedule: { number, strategy, script } };
 }
 
-export function renderRecording(recording: Recording): string {
-  const keys = Object.entries({ format: FORMAT, version: VERSION, ...recording });
+export function renderReplayFile(replay: ReplayFile): string {
+  const keys = Object.entries({ format: FORMAT, version: VERSION, ...replay });
   const lines = keys.flatMap(([key, value]) => {
     return value === undefined ? [] : `  "${key}": ${JSON.stringify(value)}`;
   });
@@ -60,7 +59,7 @@ function optional(test: Test): Test {
 }
 
 const isEntry = shaped([
-  (kind) => MOVE_KINDS.includes(kind as string),
+  (kind) => MOVE_KINDS.some((each) => each === kind),
   isWhole,
   (count) => isWhole(count) && count !== 0,
   isText,
@@ -76,7 +75,7 @@ const isScript = shaped({
   watchesLastThread: (value) => typeof value === 'boolean',
 });
 
-const isRecording = shaped({
+const isReplayFile = shaped({
   id: isText,
   kind: isText,
   title: isText,
@@ -93,13 +92,13 @@ function parseJson(text: string): { format?: unknown; version?: unknown } | null
   }
 }
 
-export function readRecording(file: string): Recording {
+export function readReplayFile(file: string): ReplayFile {
   const text = readTextFile('the replay file', file);
   const parsed = parseJson(text);
   if (!text.includes(`"${FORMAT}"`))
     throw new UserError(`${file} is no replay file; "racecheck replay ID --export FILE" makes one`);
   if (typeof parsed?.version === 'number' && parsed.version > VERSION)
     throw new UserError(`${file} is of version ${parsed.version}, and needs a newer racecheck`);
-  if (!isRecording(parsed)) throw new UserError(`the replay file ${file} is damaged or cut short`);
-  return parsed as Recording;
+  if (!isReplayFile(parsed)) throw new UserError(`the replay file ${file} is damaged or cut short`);
+  return parsed as ReplayFile;
 }

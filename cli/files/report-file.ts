@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { systemReason } from '../../instrumentation/system-reason.js';
+import { findSettingsFile } from '../options/project-settings.js';
 import { UserError } from '../user-error.js';
 
 const NOT_REPLACEABLE = ['EACCES', 'EPERM', 'EROFS', 'EBUSY'];
@@ -9,13 +10,16 @@ function realPath(file: string): string {
   return fs.existsSync(file) ? fs.realpathSync.native(file) : path.resolve(file);
 }
 
-/** Refuses a report file that would destroy one of `inputs`, such as the store. */
+/** Refuses a file that would destroy the project's settings or one of `inputs`, such as the store. */
 export function refuseToOverwrite(file: string, inputs: readonly string[]): void {
   // A device or pipe, such as /dev/stdout, holds nothing to destroy.
   if (fs.existsSync(file) && !fs.statSync(file).isFile()) return;
-  const input = inputs.find((candidate) => realPath(candidate) === realPath(file));
+  const kept = [...inputs, findSettingsFile() ?? []].flat();
+  const input = kept.find((candidate) => realPath(candidate) === realPath(file));
   if (input !== undefined) {
-    throw new UserError(`writing the report would overwrite ${input}; choose another file`);
+    throw new UserError(
+      `writing ${file} would overwrite ${input}, which is in use; choose another file`,
+    );
   }
 }
 
@@ -43,6 +47,6 @@ export function writeReportFile(file: string, content: string): void {
     if (old !== undefined) fs.accessSync(file, fs.constants.W_OK);
     replaceFile(file, content, old?.mode);
   } catch (error) {
-    throw new UserError(`cannot write the report ${file}: ${systemReason(error)}`);
+    throw new UserError(`cannot write ${file}: ${systemReason(error)}`);
   }
 }

@@ -1,5 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { JavaOptions } from '../options/java-options.js';
+import { moduleEntries } from '../options/module-options.js';
 
 /** `java` leaves their order open; we sort them, so that a seed means the same on every machine. */
 function jarsIn(prefix: string): string[] {
@@ -18,4 +20,14 @@ export function expandClassPath(classPath: string): string[] {
     const isWildcard = entry.endsWith('*') && path.basename(entry) === '*';
     return isWildcard ? jarsIn(entry.slice(0, -1)) : [entry || '.'];
   });
+}
+
+/** With `-cp`, or else in the environment. */
+export function namedClassPath({ classPath }: JavaOptions): string | undefined {
+  return classPath ?? process.env.CLASSPATH;
+}
+
+/** The jars and folders of the class path and the module path. */
+export function searchedEntries(java: JavaOptions): string[] {
+  return [...expandClassPath(namedClassPath(java) ?? '.'), ...moduleEntries(java.modules)];
 }

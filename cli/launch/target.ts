@@ -5,7 +5,7 @@ import { systemReason } from '../../instrumentation/system-reason.js';
 import type { Target } from '../../vm/launch-options.js';
 import type { JavaOptions } from '../options/java-options.js';
 import { UserError } from '../user-error.js';
-import { expandClassPath } from './class-path.js';
+import { expandClassPath, namedClassPath } from './class-path.js';
 import { compileSourceFile } from './source-file.js';
 
 function isFile(name: string): boolean {
@@ -46,10 +46,10 @@ export async function resolveTarget(
 ): Promise<Target> {
   if (java.module) {
     // With a main module, `java` has no default class path.
-    const named = java.classPath ?? process.env.CLASSPATH;
+    const named = namedClassPath(java);
     return { kind: 'module', mainClass: name, classPath: named ? expandClassPath(named) : [] };
   }
-  const classPath = java.classPath ?? process.env.CLASSPATH ?? '.';
+  const classPath = namedClassPath(java) ?? '.';
   if (!java.jar && (name.endsWith('.java') || java.sourceRelease !== undefined)) {
     requireReadableFile(name);
     const launch = { file: name, classPath: expandClassPath(classPath), java, jdkHome };

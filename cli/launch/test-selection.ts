@@ -3,6 +3,7 @@
  * of one, so that none is missed for its name.
  */
 import { UserError } from '../user-error.js';
+import { Ancestry } from './ancestry.js';
 import { classesIn, type ClassFile, isFolder } from './class-files.js';
 
 interface Framework {
@@ -42,6 +43,10 @@ function declaresTests(file: ClassFile): boolean {
 
 function isCandidate(name: string): boolean {
   return !ANONYMOUS_OR_LOCAL.test(name);
+}
+
+function mayHoldTests(name: string): boolean {
+  return !name.startsWith('java.') && !JUNITS_OWN.test(name);
 }
 
 /** Jars are libraries, unless no folder has tests. */
@@ -86,7 +91,9 @@ export function selectTests(names: readonly string[], classPath: readonly string
     names.length === 0
       ? everyClass(classPath)
       : names.flatMap((name) => classesNamed(name, classPath));
-  requireJunit(classes, classPath);
-  const isRequired = (file: ClassFile): boolean => names.includes(file.name) || declaresTests(file);
+  const ancestry = new Ancestry(classes, classPath, mayHoldTests);
+  requireJunit([...new Set(classes.flatMap((file) => ancestry.of(file)))], classPath);
+  const isRequired = (file: ClassFile): boolean =>
+    names.includes(file.name) || ancestry.of(file).some(declaresTests);
   return [...new Set(classes.map((file) => (isRequired(file) ? '' : OPTIONAL) + file.name))];
 }

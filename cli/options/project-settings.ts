@@ -15,7 +15,7 @@ const REPEATABLE = ['include', 'exclude', 'suppressions', 'sourcePath', 'traceOm
 export type ProjectSettings = ReadonlyMap<string, unknown>;
 
 /** In the working directory, or above it as far as the top of the repository or the build. */
-function findSettingsFile(buildRoot: string): string | undefined {
+export function findSettingsFile(buildRoot = process.cwd()): string | undefined {
   const folders = ancestorsOf(process.cwd());
   const top = Math.max(0, folders.indexOf(repositoryRoot(process.cwd()) ?? buildRoot));
   const files = folders
@@ -52,6 +52,10 @@ function located(option: Option, word: string, folder: string): string {
   return isPath && word !== '' && !path.isAbsolute(word) ? path.join(folder, word) : word;
 }
 
+function pathSeparatorOf({ flags }: Option): string | undefined {
+  return flags.endsWith('<path>') ? path.delimiter : undefined;
+}
+
 /** The arguments that the option's flag would be given, once for each. */
 function argumentsOf(option: Option, value: unknown, folder: string): string[] {
   const isList = option.flags.endsWith('<list>');
@@ -62,7 +66,7 @@ function argumentsOf(option: Option, value: unknown, folder: string): string[] {
       takesMany ? 'Give a string or a list of strings.' : 'Give a string or a number.',
     );
   }
-  const separator = isList ? ',' : option.flags.endsWith('<path>') ? path.delimiter : undefined;
+  const separator = isList ? ',' : pathSeparatorOf(option);
   const words = items
     .flatMap((item) => (separator === undefined ? String(item) : String(item).split(separator)))
     .map((word) => located(option, word.trim(), folder));
@@ -83,7 +87,7 @@ function camelCase(key: string): string {
   return key.trim().replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 }
 
-export function readProjectSettings(buildRoot = process.cwd()): ProjectSettings {
+export function readProjectSettings(buildRoot?: string): ProjectSettings {
   const file = findSettingsFile(buildRoot);
   if (file === undefined) return new Map();
   const options = new Map(

@@ -12,7 +12,7 @@ import { publishReports } from '../files/publish.js';
 import type { RunOptions } from '../options/run-options.js';
 import { UserError } from '../user-error.js';
 import { ProgressLine } from './progress-line.js';
-import type { Recorder } from './recorder.js';
+import type { RunLog } from './run-log.js';
 import { filtersFor, recordingFor } from './recording.js';
 import { type Crew, type Job, type RunObserver, type RunResult, Supervisor } from './supervisor.js';
 
@@ -45,17 +45,17 @@ export function checksFor(
 
 /** Returns the exit status. */
 export async function conclude(
-  recorder: Recorder,
+  log: RunLog,
   result: RunResult,
   options: RunOptions,
   variation: Variation,
 ): Promise<number> {
   const ending = variation.ending?.(result.ending) ?? result.ending;
   // The VM refused its input, so there was no run to store.
-  if (ending.outcome === 'error' && !recorder.hasStarted) {
+  if (ending.outcome === 'error' && !log.hasStarted) {
     throw new UserError(ending.message, ending.details);
   }
-  const report = recorder.finish({ ...result, ending });
+  const report = log.finish({ ...result, ending });
   const isPublished = await (variation.publish?.(report) ?? publishReports(report, options));
   if (!isPublished || report.number === undefined) return ExitStatus.couldNotCheck;
   // How the recorded program exited is no verdict on the analysis of its trace.
@@ -73,22 +73,22 @@ function dieBySignal(status: number): void {
 
 export async function execute(
   job: Job,
-  recorder: Recorder,
+  log: RunLog,
   options: RunOptions,
   stop: AbortSignal,
   variation: Variation,
 ): Promise<number> {
-  const crew: Crew = variation.crew?.(job, recorder, stop) ?? new Supervisor(job, recorder, stop);
+  const crew: Crew = variation.crew?.(job, log, stop) ?? new Supervisor(job, log, stop);
   preloadSqlite();
   const progress = new ProgressLine(
-    () => recorder.newFindingCount,
+    () => log.newFindingCount,
     () => crew.progress,
   );
   if (options.progress) progress.start();
   let status: number = ExitStatus.couldNotCheck;
   try {
     const result = await crew.result.finally(() => progress.stop());
-    status = await conclude(recorder, result, options, variation);
+    status = await conclude(log, result, options, variation);
     return status;
   } finally {
     if (!(await crew.shutDown())) dieBySignal(status);

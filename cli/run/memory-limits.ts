@@ -14,6 +14,10 @@ const LARGE_SHARE = 0.25;
 /** With their shadows, objects take about this many times what they do on `java`. */
 const HEAP_PER_JAVA_HEAP = 16;
 const LEAST_HEAP_BYTES = 4096 * MEGABYTE;
+/** Most objects die before a nursery of this size is full. */
+const YOUNG_MEGABYTES = 192;
+/** Java calls are JavaScript calls, until a stack is deep enough to spill. */
+const STACK_MEGABYTES = 64;
 const WATCH_INTERVAL_MS = 100;
 
 export const OUT_OF_MEMORY: Ending = {
@@ -38,8 +42,8 @@ export function resourceLimits(javaHeapBytes = Infinity): ResourceLimits {
   const wanted = Math.max(LEAST_HEAP_BYTES, javaHeapBytes * HEAP_PER_JAVA_HEAP);
   return {
     maxOldGenerationSizeMb: Math.floor(Math.min(wanted, memoryBytes() * HEAP_SHARE) / MEGABYTE),
-    maxYoungGenerationSizeMb: 192,
-    stackSizeMb: 64,
+    maxYoungGenerationSizeMb: YOUNG_MEGABYTES,
+    stackSizeMb: STACK_MEGABYTES,
   };
 }
 

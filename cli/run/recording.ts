@@ -1,4 +1,5 @@
 /** What `--trace` means for a run. */
+import { PREDICT } from '../../detectors/predict/witness.js';
 import type { FilterName } from '../../instrumentation/filters/names.js';
 import { isStdFile, type Recording } from '../../instrumentation/trace/open-recorder.js';
 import type { RunSettings } from '../../reports/run-report.js';
@@ -19,5 +20,5 @@ export function recordingFor(
 
 /** A filter keeps enough for this schedule's races. Another schedule may need what it drops. */
 export function filtersFor({ trace, detector, filter }: RunOptions): readonly FilterName[] {
-  return trace === undefined && !detector.includes('predict') ? filter : [];
+  return trace === undefined && !detector.includes(PREDICT) ? filter : [];
 }

@@ -1,10 +1,14 @@
 /** Runs a search as one or more jobs, each a VM on a worker thread of its own. */
-import { type Finding, PROVEN_KINDS } from '../../detectors/findings.js';
+import { setMaxListeners } from 'node:events';
+import type { Finding } from '../../detectors/findings.js';
 import type { SearchPlan } from '../../explorer/plan.js';
+import { ReportedFindings } from '../../explorer/reported-findings.js';
 import type { Output } from '../../explorer/schedule-host.js';
-import { commonCourse } from '../../reports/combine-runs.js';
+import { commonCourse, worstOf } from '../../reports/combine-runs.js';
+import { isNew } from '../../reports/gate/gate.js';
 import type { Ending, SearchSummary } from '../../reports/run-report.js';
 import { STDOUT, writeStderr, writeStdout } from '../terminal.js';
+import { UserError } from '../user-error.js';
 import { StandardInput } from './standard-input.js';
 import { stopReason } from './stop-requests.js';
 import { type Crew, type Job, type RunObserver, type RunResult, Supervisor } from './supervisor.js';
@@ -13,17 +17,12 @@ import { type Crew, type Job, type RunObserver, type RunResult, Supervisor } fro
 const STOP_GRACE_MS = 5000;
 const NOT_NEEDED: Ending = { outcome: 'exited', exitCode: 0 };
 
-function weight({ ending }: RunResult): number {
-  if (ending.outcome === 'exited') return Number(ending.exitCode !== 0);
-  return ending.outcome === 'error' ? 3 : 2;
-}
-
 export class SearchTeam implements Crew {
   readonly result: Promise<RunResult>;
   private readonly members: Supervisor[];
   private readonly counts: number[];
   private readonly stopAll = new AbortController();
-  private readonly seen = new Set<string>();
+  private readonly reported: ReportedFindings;
   private shown: { output: Output; showsFinding: boolean } | undefined;
 
   constructor(
@@ -33,6 +32,8 @@ export class SearchTeam implements Crew {
     private readonly observer: RunObserver,
     stop: AbortSignal,
   ) {
+    this.reported = new ReportedFindings((finding) => isNew(finding, job.known));
+    setMaxListeners(plans.length, this.stopAll.signal);
     stop.addEventListener('abort', () => this.stopAll.abort(stopReason(stop)));
     const stdin = new StandardInput(true);
     this.counts = plans.map(() => 0);
@@ -69,11 +70,10 @@ export class SearchTeam implements Crew {
     };
   }
 
-  /** The first job to see a finding speaks for all, unless another has proven it. */
+  /** The first job to see a finding speaks for all, unless another has more to say. */
   private found(finding: Finding): void {
-    const isWeaker = PROVEN_KINDS.some((kind) => this.seen.has(finding.id + kind));
-    if (isWeaker || this.seen.has(finding.id + finding.kind)) return;
-    this.seen.add(finding.id + finding.kind);
+    if (!this.reported.isNews(finding)) return;
+    this.reported.add(finding);
     this.observer.found(finding);
   }
 
@@ -85,9 +85,7 @@ export class SearchTeam implements Crew {
         return result;
       }),
     );
-    for (const [descriptor, bytes] of this.shown?.output ?? [])
-      (descriptor === STDOUT ? writeStdout : writeStderr)(bytes);
-    const worst = results.reduce((a, b) => (weight(b) > weight(a) ? b : a));
+    const worst = worstOf(results);
     const { strategy } = this.plans[0];
     const search: SearchSummary = {
       strategy,
@@ -95,11 +93,24 @@ export class SearchTeam implements Crew {
       coverage: worst.coverage ?? (strategy === 'exhaustive' ? 'partial' : 'sample'),
       ...(this.shard !== undefined && { shard: this.shard }),
     };
+    const course = { search, ...commonCourse(results.map((each) => each.course)) };
+    const isPartial = results.some(({ endsSearch }) => endsSearch);
     return {
-      ending: worst.ending,
+      ending: this.printOutput() ?? worst.ending,
       counts: undefined,
-
-      course: { search, ...commonCourse(results.map(({ course }) => course)) },
+      course: isPartial ? { ...course, isPartial } : course,
     };
+  }
+
+  /** Returns the ending for a write that failed, so that the findings are still reported. */
+  private printOutput(): Ending | undefined {
+    try {
+      for (const [descriptor, bytes] of this.shown?.output ?? [])
+        (descriptor === STDOUT ? writeStdout : writeStderr)(bytes);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      return { outcome: 'error', message: error.message, details: [] };
+    }
   }
 }

@@ -4,9 +4,8 @@ import type { TraceHeader } from '../../instrumentation/trace/format.js';
 import type { RunSettings } from '../../reports/run-report.js';
 import { FILE_FORMATS } from '../files/formats.js';
 import { racecheckVersion } from '../installation.js';
-import { expandClassPath } from '../launch/class-path.js';
+import { searchedEntries } from '../launch/class-path.js';
 import type { LaunchLine } from '../options/launch-line.js';
-import { moduleEntries } from '../options/module-options.js';
 import type { RunOptions } from '../options/run-options.js';
 
 /** A repeat gets its seed anew, and must not replace the reports that describe it. */
@@ -38,10 +37,6 @@ function repeatArguments({ typed, line, options }: Invocation): string[] {
 
 export function runSettingsOf(invocation: Invocation, jdkHome: string): RunSettings {
   const { typed, line, options } = invocation;
-  const classPath = [
-    ...expandClassPath(line.java.classPath ?? process.env.CLASSPATH ?? '.'),
-    ...moduleEntries(line.java.modules),
-  ];
   const ownFolder = line.target.endsWith('.java') ? [path.dirname(line.target)] : [];
   return {
     racecheckVersion: racecheckVersion(),
@@ -54,7 +49,7 @@ export function runSettingsOf(invocation: Invocation, jdkHome: string): RunSetti
     detectors: options.detector,
     failOn: options.failOn,
     baseline: options.baseline ?? null,
-    classPath: classPath.map((entry) => path.resolve(entry)),
+    classPath: searchedEntries(line.java).map((entry) => path.resolve(entry)),
     sourcePath: [...ownFolder, ...(options.sourcePath ?? [])].map((entry) => path.resolve(entry)),
   };
 }

@@ -29,6 +29,7 @@ export async function analyzeInWorker(
 ): Promise<void> {
   const inspector = new RecordedInspector();
   const checks = new Checks(request, detectors, inspector, post);
+  checks.beginRecording();
   const stopRequested = (): boolean => host.stopRequested();
   const { end, events } = playTrace(trace, { pipeline: checks.pipeline, inspector, stopRequested });
   // A file with no event in it is bad input, and no run to store.

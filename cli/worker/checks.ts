@@ -16,7 +16,8 @@ import { Pipeline, type PipelineOptions } from '../../instrumentation/pipeline.j
 import type { TraceEnd } from '../../instrumentation/trace/format.js';
 import { openRecorder } from '../../instrumentation/trace/open-recorder.js';
 import type { Recorder } from '../../instrumentation/trace/recorder.js';
-import { standingOf } from '../../reports/gate/gate.js';
+import { isNew } from '../../reports/gate/gate.js';
+import { pairFilterOf } from '../../reports/gate/suppressions.js';
 import type { Course } from '../../reports/run-report.js';
 import type { Host } from '../../vm/host.js';
 import { VmInspector } from '../../vm/inspection/vm-inspector.js';
@@ -52,7 +53,11 @@ export class Checks {
     const recorder = (this.recorder = recording && openRecorder(recording, source, epochs, 0));
     const inspector = recorder?.inspector ?? source;
     this.describer = new Describer(inspector);
-    this.races = new RaceFindings(this.describer, (finding) => this.publish(finding));
+    this.races = new RaceFindings(
+      this.describer,
+      (finding) => this.publish(finding),
+      pairFilterOf(request.known.suppressions),
+    );
     this.lockOrder = lockOrder && this.listeners.add(lockOrder);
     const before = recorder === undefined ? [] : [this.recording(recorder)];
     const after = [this.countingLocks(inspector), this.predictingWith(source)].filter(({ name }) =>
@@ -71,6 +76,11 @@ export class Checks {
       isKnown: (race) => this.knownIds.has(this.races.idOf(race)),
       onRace: (race) => this.add(race),
     });
+  }
+
+  /** From here on, a trace that is recorded takes the place of any older one. */
+  beginRecording(): void {
+    this.recorder?.file.begin();
   }
 
   /** Sends every finding as it stands, and completes the trace. Throws a `TraceError`. */
@@ -123,7 +133,7 @@ export class Checks {
   }
 
   private publish(finding: DataRace): void {
-    if (standingOf(finding, this.request.known).status === 'new') this.knownIds.delete(finding.id);
+    if (isNew(finding, this.request.known)) this.knownIds.delete(finding.id);
     else this.knownIds.add(finding.id);
     this.published.set(finding.id, finding);
     this.post({ type: 'finding', finding });

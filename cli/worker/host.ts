@@ -1,9 +1,11 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
+import { PREDICT } from '../../detectors/predict/witness.js';
 import type { Host } from '../../vm/host.js';
 import { Signal, type WorkerMessage, type WorkerRequest } from './protocol.js';
 
 /** The VM's host, which is the main thread at the other end of the worker's ports. */
 export class WorkerHost implements Host {
+  onStart: (() => void) | undefined;
   private inputRequested = false;
   /** The value of `Signal.wake` before the last look for input. */
   private wakeCount = 0;
@@ -18,6 +20,7 @@ export class WorkerHost implements Host {
   ) {}
 
   programStarted(): void {
+    this.onStart?.();
     this.post({ type: 'started' });
     this.booted();
   }
@@ -46,8 +49,7 @@ export class WorkerHost implements Host {
     const received = receiveMessageOnPort(this.request.stdin);
     this.inputRequested = received === undefined;
     const input = received?.message as Uint8Array | null | undefined;
-    if (input !== undefined && this.request.detectors.includes('predict'))
-      this.keptInput.push(input);
+    if (input !== undefined && this.request.detectors.includes(PREDICT)) this.keptInput.push(input);
     return input;
   }
 

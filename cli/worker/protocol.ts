@@ -9,7 +9,7 @@ import type { Output } from '../../explorer/schedule-host.js';
 import type { FilterName } from '../../instrumentation/filters/names.js';
 import type { Recording } from '../../instrumentation/trace/open-recorder.js';
 import type { KnownFindings } from '../../reports/gate/gate.js';
-import type { Counts, Course } from '../../reports/run-report.js';
+import type { Counts, Course, Ending } from '../../reports/run-report.js';
 import type { LaunchOptions } from '../../vm/launch-options.js';
 
 export const DETECTOR_NAMES = [
@@ -54,17 +54,11 @@ export interface WorkerRequest {
   readonly stdin: MessagePort;
 }
 
+/** Only a trace ends in `timeout` here: where its run was stopped. */
 export type RunEnd =
-  | { readonly outcome: 'exited'; readonly exitCode: number }
-  | { readonly outcome: 'deadlock' }
-  /** By `--on-race halt`. */
-  | { readonly outcome: 'halted' }
-  /** A trace ends where its run was stopped. */
-  | { readonly outcome: 'timeout' }
+  | Exclude<Ending, { readonly outcome: 'interrupted' }>
   /** The main thread set `Signal.stop`. */
-  | { readonly outcome: 'stopped' }
-  /** `message` is one line for the user; `details` are further lines, such as the Java stack. */
-  | { readonly outcome: 'error'; readonly message: string; readonly details: readonly string[] };
+  | { readonly outcome: 'stopped' };
 
 /** What is known at the end of the schedule or schedules that were run. */
 export interface CourseNotes {

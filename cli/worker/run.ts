@@ -40,6 +40,7 @@ export async function runInWorker(
     post,
     INTERCEPTS[request.onRace],
   );
+  host.onStart = () => checks.beginRecording();
   const scheduler = new Landmarks(new RandomScheduler(launch.seed));
   let end: ProgramEnd | undefined;
   try {

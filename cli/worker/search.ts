@@ -1,6 +1,5 @@
 /** The worker thread's part in a search, and in the replay of one of its schedules. */
 import { Describer } from '../../detectors/describer.js';
-import { isProven } from '../../detectors/findings.js';
 import {
   LOCK_USAGE,
   lockUsage,
@@ -11,7 +10,7 @@ import { explore, replay } from '../../explorer/explore.js';
 import type { SearchPlan } from '../../explorer/plan.js';
 import type { RunnerSettings } from '../../explorer/runner.js';
 import { Listeners } from '../../instrumentation/listener.js';
-import { standingOf } from '../../reports/gate/gate.js';
+import { isNew } from '../../reports/gate/gate.js';
 import { mergeSections } from '../../reports/merge-sections.js';
 import type { Course } from '../../reports/run-report.js';
 import { VmInspector } from '../../vm/inspection/vm-inspector.js';
@@ -61,10 +60,8 @@ export function searchInWorker(
   if (request.detectors.includes(PREDICT)) settings.host.warn(PREDICT_WARNING);
   const census = new LockCensus(request, settings);
   const { end, emptyScope, ...notes } = explore(withAssertions(census.settings), plan, {
-    counts: (finding) =>
-      isProven(finding) &&
-      request.failOn.includes(finding.kind) &&
-      standingOf(finding, request.known).status === 'new',
+    isNew: (finding) => isNew(finding, request.known),
+    failOn: request.failOn,
     found: (finding) => post({ type: 'finding', finding }),
     output: (output, showsFinding) => post({ type: 'output', output, showsFinding }),
     progressed(schedules) {

@@ -79,7 +79,8 @@ export class Cycles {
       return;
     }
     for (const next of this.byHeld.get(last.lock) ?? []) {
-      if (!(this.isComplete &&= ++this.tries < MAX_TRIES)) return;
+      if (++this.tries >= MAX_TRIES) this.isComplete = false;
+      if (!this.isComplete) return;
       if ((this.ranks.get(next) as number) <= (this.ranks.get(first) as number)) continue;
       if (waitsFor(last, next) && chain.every((each) => canOverlap(each, next)))
         yield* this.extend([...chain, next], length);

@@ -1,4 +1,5 @@
 /** Which locks each thread took while it held others, and how starts and joins order those moments. */
+import { entryOf } from '../../instrumentation/entry-of.js';
 import { type HeldLock, type LockMode, realLocks } from '../../instrumentation/held-locks.js';
 import type { Holder } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
@@ -62,8 +63,7 @@ export class Dependencies {
   }
 
   private numberOf(lock: Holder): number {
-    if (!this.lockNumbers.has(lock)) this.lockNumbers.set(lock, this.lockNumbers.size);
-    return this.lockNumbers.get(lock) as number;
+    return entryOf(this.lockNumbers, lock, () => this.lockNumbers.size);
   }
 
   private advance(thread: ThreadRecord, after: ThreadRecord | null): void {

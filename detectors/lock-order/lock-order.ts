@@ -1,5 +1,6 @@
 /** Predicts deadlocks from the order in which threads took monitors and `java.util.concurrent` locks. */
 import type { Detector, DetectorDefinition } from '../../instrumentation/detector.js';
+import { entryOf } from '../../instrumentation/entry-of.js';
 import type { LockMode } from '../../instrumentation/held-locks.js';
 import type { Holder } from '../../instrumentation/holder.js';
 import type { Listener } from '../../instrumentation/listener.js';
@@ -31,8 +32,8 @@ function* distinctCycles(cycles: Cycles): Generator<Dependency[]> {
   const seen = new Set<string>();
   const numbers = new Map<Place, number>();
   for (const cycle of cycles.all()) {
-    for (const { place } of cycle) if (!numbers.has(place)) numbers.set(place, numbers.size);
-    const key = [...new Set(cycle.map(({ place }) => numbers.get(place)))].sort().join();
+    const places = cycle.map(({ place }) => entryOf(numbers, place, () => numbers.size));
+    const key = [...new Set(places)].sort().join();
     if (!seen.has(key)) yield cycle;
     seen.add(key);
   }

@@ -62,14 +62,12 @@ export class LockGroups {
     const allocation = allocationOf(lock);
     const place = allocation.mode.orders ? allocation.applicationPlace : null;
     const site = place?.site ?? null;
-    const byName = this.bySite.get(site) ?? new Map<string, GroupTally>();
-    const key = `${type} ${hazard}`;
-    if (!byName.has(key)) {
+    const byName = entryOf(this.bySite, site, () => new Map<string, GroupTally>());
+    return entryOf(byName, `${type} ${hazard}`, () => {
       const group = new GroupTally(type, place ? applicationFrame(place) : undefined, hazard);
-      this.bySite.set(site, byName.set(key, group));
       this.all.push(group);
-    }
-    return byName.get(key) as GroupTally;
+      return group;
+    });
   }
 
   private hazardOf(lock: Holder, type: string): LockGroup['hazard'] {

@@ -1,4 +1,5 @@
 /** Which reads of a live program may get another value in a reordering. */
+import { entryOf } from '../../instrumentation/entry-of.js';
 import type { FieldInfo } from '../../instrumentation/holder.js';
 import type { Place } from '../../instrumentation/place.js';
 import { type Looseness, SyncTarget } from './step.js';
@@ -23,7 +24,6 @@ export function inGuess(isLoose: Looseness): Looseness {
     const { kind, holder, index } = target.variable;
     const field = kind === 'volatile' ? holder?.fieldAt(index) : null;
     if (!field) return false;
-    if (!atomics.has(field)) atomics.set(field, field.qualifiedName.startsWith(ATOMICS_PACKAGE));
-    return atomics.get(field) as boolean;
+    return entryOf(atomics, field, () => field.qualifiedName.startsWith(ATOMICS_PACKAGE));
   };
 }

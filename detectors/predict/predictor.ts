@@ -86,7 +86,10 @@ export class Predictor {
       if (this.isSettled(race)) return false;
       const pair = this.pairOf(race);
       if (!pair.isOpen) return false;
-      if (++pair.tries > LIMITS.triesPerPair) return !(pair.hasGap = true);
+      if (++pair.tries > LIMITS.triesPerPair) {
+        pair.hasGap = true;
+        return false;
+      }
       this.decide(pair, race, window, [earlier, later], history);
       return true;
     });

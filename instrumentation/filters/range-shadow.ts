@@ -110,8 +110,10 @@ class Lane {
 
   append(start: number, cells: Cells): void {
     if (this.starts.at(-1) === start) this.cells[this.cells.length - 1] = cells;
-    else if (start < this.length)
-      [this.starts[this.starts.length], this.cells[this.cells.length]] = [start, cells];
+    else if (start < this.length) {
+      this.starts.push(start);
+      this.cells.push(cells);
+    }
   }
 }
 

@@ -2,9 +2,11 @@ import type { Detector, Race } from '../detector.js';
 import type { Boundary, Listener } from '../listener.js';
 import type { LockInspector } from '../lock-inspector.js';
 import type { TraceEnd } from './format.js';
+import type { OutputFile } from './trace-file.js';
 
 /** Writes a trace. To the pipeline it is a detector that finds nothing, and comes before the others. */
 export interface Recorder extends Detector, Listener {
+  readonly file: OutputFile;
   /** The one that reports must ask. */
   readonly inspector: LockInspector;
   readonly boundary?: Boundary;

@@ -26,7 +26,7 @@ export class StdWriter implements Recorder {
   private leaving: Holder | null = null;
 
   constructor(
-    private readonly file: OutputFile,
+    readonly file: OutputFile,
     readonly inspector: LockInspector,
     private readonly slot: number,
   ) {}

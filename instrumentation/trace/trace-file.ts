@@ -36,32 +36,53 @@ export class InputFile {
   }
 }
 
-/** A failed write is kept for `close`, so that the run goes on and its findings are not lost. */
+/**
+ * An older trace stays whole until `begin`, since a program that cannot start has none to put in its
+ * place. A failed write is kept for `close`, so that the run goes on and its findings are not lost.
+ */
 export class OutputFile {
   private readonly descriptor: number;
+  private readonly isNew: boolean;
+  /** Null from `begin` on. */
+  private heldBack: (Uint8Array | string)[] | null = [];
   private failure: unknown;
   private isOpen = true;
 
   constructor(private readonly name: string) {
+    this.isNew = !fs.existsSync(name);
     this.descriptor = attempt('write', name, () => {
       fs.mkdirSync(path.dirname(name), { recursive: true });
-      return fs.openSync(name, 'w');
+      return fs.openSync(name, 'a');
     });
   }
 
+  begin(): void {
+    const { heldBack, descriptor } = this;
+    if (heldBack === null) return;
+    this.heldBack = null;
+    if (fs.fstatSync(descriptor).isFile()) this.keepingFailure(() => fs.ftruncateSync(descriptor));
+    for (const data of heldBack) this.write(data);
+  }
+
   write(data: Uint8Array | string): void {
-    try {
-      if (this.failure === undefined && this.isOpen) fs.writeFileSync(this.descriptor, data);
-    } catch (error) {
-      this.failure = error;
-    }
+    if (this.heldBack !== null) this.heldBack.push(data);
+    else this.keepingFailure(() => fs.writeFileSync(this.descriptor, data));
   }
 
   close(): void {
     this.isOpen = false;
     attempt('write', this.name, () => {
       fs.closeSync(this.descriptor);
+      if (this.isNew && this.heldBack !== null) fs.rmSync(this.name);
       if (this.failure !== undefined) throw this.failure;
     });
+  }
+
+  private keepingFailure(action: () => void): void {
+    try {
+      if (this.failure === undefined && this.isOpen) action();
+    } catch (error) {
+      this.failure = error;
+    }
   }
 }

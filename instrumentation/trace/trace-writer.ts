@@ -39,7 +39,7 @@ export class TraceWriter implements Recorder {
   private current: ThreadRecord | null = null;
 
   constructor(
-    file: OutputFile,
+    readonly file: OutputFile,
     header: TraceHeader,
     vm: LockInspector,
     epochs: Epochs,

@@ -25,6 +25,10 @@ export function standingOf(finding: Finding, { baseline, suppressions }: KnownFi
   return { status: baseline.some((entry) => covers(entry, finding)) ? 'baselined' : 'new' };
 }
 
+export function isNew(finding: Finding, known: KnownFindings): boolean {
+  return standingOf(finding, known).status === 'new';
+}
+
 export function leftoversOf(findings: readonly Finding[], known: KnownFindings): Leftovers {
   const ids = new Set(findings.map(({ id }) => id));
   const used = new Set(findings.flatMap((each) => rulesMatching(each, known.suppressions).flat()));

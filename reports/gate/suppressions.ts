@@ -1,6 +1,6 @@
 /** Suppressions, in the syntax of ThreadSanitizer. */
 import path from 'node:path';
-import type { DataRace, Finding, RacingPair, Stack, StackFrame } from '../../detectors/findings.js';
+import type { Finding, RacingPair, Stack, StackFrame } from '../../detectors/findings.js';
 import type { RuleLocation } from '../run-report.js';
 import { blamedFrame } from '../wording/findings.js';
 import { BadLine, meaningfulLines } from './lines.js';
@@ -68,12 +68,16 @@ function topsOf(stack: Stack): Stack {
   return [stack.at(0), blamedFrame(stack)].filter((frame) => frame !== undefined);
 }
 
-function matchesPair(rule: Suppression, race: DataRace, pair: RacingPair): boolean {
+function matchesPair(rule: Suppression, variable: string, pair: RacingPair): boolean {
   if (rule.type === 'race_top') return pair.some(({ stack }) => matchesFrame(rule, topsOf(stack)));
   if (rule.type !== 'race') return false;
-  return (
-    matches(rule.pattern, race.variable) || pair.some(({ stack }) => matchesFrame(rule, stack))
-  );
+  return matches(rule.pattern, variable) || pair.some(({ stack }) => matchesFrame(rule, stack));
+}
+
+export function pairFilterOf(
+  rules: readonly Suppression[],
+): (variable: string, pair: RacingPair) => boolean {
+  return (variable, pair) => rules.some((rule) => matchesPair(rule, variable, pair));
 }
 
 /** For each racing pair of the finding, or for a deadlock as a whole, the rules that match it. */
@@ -85,5 +89,5 @@ export function rulesMatching(finding: Finding, rules: readonly Suppression[]): 
     return [rules.filter((rule) => rule.type === 'deadlock' && matchesFrame(rule, frames))];
   }
   const pairs = [finding.accesses, ...finding.furtherAccesses];
-  return pairs.map((pair) => rules.filter((rule) => matchesPair(rule, finding, pair)));
+  return pairs.map((pair) => rules.filter((rule) => matchesPair(rule, finding.variable, pair)));
 }

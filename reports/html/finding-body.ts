@@ -18,7 +18,7 @@ import {
   PATTERN_NAMES,
   testsText,
   thrownText,
-  waitText,
+  waitAndHolderText,
 } from '../wording/findings.js';
 import type { CodeView } from './code-view.js';
 import { racePicture } from './race-picture.js';
@@ -64,10 +64,8 @@ function raceBody(race: DataRace, code: CodeView): Markup {
 
 function deadlockBody(deadlock: Deadlock, code: CodeView): Markup {
   const panels = joinersLast(deadlock.threads).map((stuck) => {
-    const { heldBy, kind } = stuck.waitsFor;
-    const holder = heldBy === null || kind === 'join' ? '' : `, held by "${heldBy}"`;
     const who = `${stuck.daemon ? 'Daemon ' : ''}"${stuck.thread}"`;
-    return threadPanel(`${who} ${waitText(stuck.waitsFor)}${holder}`, stuck, code);
+    return threadPanel(`${who} ${waitAndHolderText(stuck.waitsFor)}`, stuck, code);
   });
   return markup`${waitsForGraph(deadlock)}<div class="panels">${panels}</div>`;
 }

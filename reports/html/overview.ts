@@ -3,7 +3,7 @@ import { type Content, type Markup, markup } from '../markup.js';
 import { repeatCommand } from '../repeat-command.js';
 import { findingsWith, isComplete, type RunReport } from '../run-report.js';
 import { capitalized, KIND_NOUNS } from '../wording/findings.js';
-import { courseText, fixedHeading, headline } from '../wording/runs.js';
+import { courseText, fixedHeading, headline, minuteOf } from '../wording/runs.js';
 import { commandBox, packagesOf } from './finding-card.js';
 
 function tallies(report: RunReport): Content {
@@ -29,7 +29,7 @@ export function summary(report: RunReport): Markup {
   const { settings, number, startedAt, counts } = report;
   const facts = [
     ...(number === undefined ? [] : [`run ${number}`]),
-    `${startedAt.slice(0, 'yyyy-mm-ddThh:mm'.length).replace('T', ' ')} UTC`,
+    `${minuteOf(startedAt)} UTC`,
     `seed ${settings.seed}`,
     settings.detectors.join(', ') || 'no detector',
     ...(counts ? [`${counts.accesses} accesses, ${counts.checks} checks`] : []),

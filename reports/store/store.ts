@@ -78,13 +78,13 @@ export class Store {
     this.write(() => this.database.prepare(sql).run(JSON.stringify(details), run));
   }
 
-  /** Copies a run from another store, unless it is here already. Returns its number here. */
+  /** Copies a run from another store, unless it is here already and finished. Returns its number here. */
   importRun({ settings, startedAt, judged, ending, counts, leftovers, course }: RunReport): number {
     return this.write(() => {
       const key = { started_at: startedAt, arguments: JSON.stringify(settings.arguments) };
       const known = this.tables.select('runs', key).at(0);
-      if (known !== undefined) return known.id;
-      const run = this.startRun(settings, startedAt);
+      if (known !== undefined && known.outcome !== null) return known.id;
+      const run = known?.id ?? this.startRun(settings, startedAt);
       for (const each of judged) this.saveFinding(run, each);
       if (ending !== undefined) this.finishRun(run, ending, counts, leftovers);
       this.annotateRun(run, { course });

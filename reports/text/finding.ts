@@ -25,7 +25,7 @@ import {
   testsText,
   thrownText,
   titleOf,
-  waitText,
+  waitAndHolderText,
 } from '../wording/findings.js';
 
 const DEADLOCK_TITLES: Readonly<Record<Deadlock['kind'], string>> = {
@@ -76,10 +76,8 @@ function raceLines(race: DataRace, style: ChalkInstance): string[] {
 
 function stuckThreadLines(stuck: StuckThread, style: ChalkInstance): string[] {
   const who = `${stuck.daemon ? 'Daemon thread' : 'Thread'} "${stuck.thread}"`;
-  const { heldBy } = stuck.waitsFor;
-  const holder = heldBy === null ? '' : `, held by "${heldBy}"`;
   return [
-    style.bold(printable(`  ${who} ${waitText(stuck.waitsFor)}${holder}`)),
+    style.bold(printable(`  ${who} ${waitAndHolderText(stuck.waitsFor)}`)),
     printable(`    holding ${lockList(stuck.holds)}`),
     ...stackLines(stuck.stack, style),
   ];

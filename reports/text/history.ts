@@ -2,18 +2,12 @@
 import { printable } from '../printable.js';
 import type { FindingHistory, RunOverview, Sighting } from '../store/history.js';
 import { counted } from '../wording/findings.js';
+import { minuteOf } from '../wording/runs.js';
+import { inColumns } from './columns.js';
 
 function table(rows: readonly (readonly (string | number)[])[]): string {
   const cells = rows.map((row) => row.map((cell) => printable(String(cell))));
-  const widths = cells[0].map((_, at) =>
-    cells.reduce((most, row) => Math.max(most, row[at].length), 0),
-  );
-  const line = (row: string[]): string => row.map((cell, at) => cell.padEnd(widths[at])).join('  ');
-  return cells.map((row) => `${line(row).trimEnd()}\n`).join('');
-}
-
-function minuteOf(time: string): string {
-  return time.replace(/^(.{10})T(.{5}).*/, '$1 $2');
+  return `${inColumns(cells).join('\n')}\n`;
 }
 
 function sightingText({ run, at }: Sighting): string {

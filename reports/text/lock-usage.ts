@@ -2,6 +2,7 @@ import type { ChalkInstance } from 'chalk';
 import type { LockUsage } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
 import { LOCK_COLUMNS, lockAdvice, lockRow, NO_LOCKS } from '../wording/sections.js';
+import { inColumns } from './columns.js';
 
 /** In each list. The HTML and JSON reports have them all. */
 const MAX_SHOWN = 20;
@@ -12,16 +13,9 @@ function shortened(lines: readonly string[], total: number): string[] {
   return [...lines, ...rest].map((line) => printable(`  ${line}`));
 }
 
-function tableLines(rows: readonly string[][]): string[] {
-  const widths = LOCK_COLUMNS.map((_, at) => Math.max(...rows.map((row) => row[at].length)));
-  const padded = (cell: string, at: number): string =>
-    at < NUMBER_COLUMNS ? cell.padStart(widths[at]) : cell.padEnd(widths[at]);
-  return rows.map((row) => row.map(padded).join('  ').trimEnd());
-}
-
 export function renderLockUsage(usage: LockUsage, style: ChalkInstance): string {
   const rows = usage.locks.slice(0, MAX_SHOWN).map(lockRow);
-  const table = rows.length === 0 ? [NO_LOCKS] : tableLines([LOCK_COLUMNS, ...rows]);
+  const table = rows.length === 0 ? [NO_LOCKS] : inColumns([LOCK_COLUMNS, ...rows], NUMBER_COLUMNS);
   const advice = lockAdvice(usage).flatMap(({ heading, items }) => [
     style.bold(`${heading}:`),
     ...shortened(items.slice(0, MAX_SHOWN), items.length),

@@ -122,6 +122,12 @@ export function waitText({ kind, target }: Wait): string {
   }
 }
 
+/** The same, with the thread that is in the way, unless that is named already. */
+export function waitAndHolderText(wait: Wait): string {
+  const { heldBy, kind } = wait;
+  return waitText(wait) + (heldBy === null || kind === 'join' ? '' : `, held by "${heldBy}"`);
+}
+
 export function standingText(standing: Standing): string {
   if (standing.status === 'suppressed') return `suppressed by ${standing.suppressedBy}`;
   return standing.status === 'new' ? 'new' : 'in the baseline';

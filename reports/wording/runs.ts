@@ -10,7 +10,7 @@ import {
 } from '../run-report.js';
 import { counted, tally } from './findings.js';
 
-const EMPTY_SCOPES: Readonly<Record<NonNullable<Course['emptyScope']>, string>> = {
+export const EMPTY_SCOPES: Readonly<Record<NonNullable<Course['emptyScope']>, string>> = {
   'nothing-included': 'checked nothing: no class that matches --include made a plain access',
   'all-excluded': 'checked nothing: --exclude left out every access',
 };
@@ -89,4 +89,9 @@ export function fixedHeading(report: RunReport): string {
   return isComplete(report)
     ? `Fixed, or not reached by this run: ${count} of the baseline`
     : `Not seen in the part that was checked: ${count} of the baseline`;
+}
+
+/** Such as `2025-03-01 14:05`, of a time in ISO 8601. */
+export function minuteOf(time: string): string {
+  return time.replace(/^(.{10})T(.{5}).*/, '$1 $2');
 }

@@ -79,10 +79,10 @@ test("a source file's package and first class are found among comments and liter
 
 test("java's variables come before the command line, and an option that we lack is skipped", (t) => {
   const { java } = splitLaunchLine(['-Dc=typed', 'app.jar'], [], {
-    JAVA_TOOL_OPTIONS: '-Da=tool -Db=tool -Dc=tool -agentlib:jdwp -Xmx1m',
+    JAVA_TOOL_OPTIONS: '-Da=#fff -Db=tool -Dc=tool -agentlib:jdwp -Xmx1m',
     JDK_JAVA_OPTIONS: '"-Db=two words" --add-modules jdk.net --novel',
   });
-  t.deepEqual(Object.fromEntries(java.properties), { a: 'tool', b: 'two words', c: 'typed' });
+  t.deepEqual(Object.fromEntries(java.properties), { a: '#fff', b: 'two words', c: 'typed' });
   t.like(java, { maxHeapBytes: 2 ** 20, addModules: ['jdk.net'] });
   t.regex(java.skipped.join('\n'), /^-agentlib:jdwp in JAVA_TOOL.*\n--novel in JDK_JAVA.*$/);
 });

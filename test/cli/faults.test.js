@@ -61,7 +61,7 @@ test('when files can grow no more, findings are printed and old files stay whole
   );
   t.is(status, 125);
   t.regex(stderr, /^racecheck: the store .* check the disk/m);
-  t.regex(stderr, /^racecheck: cannot write the report races.json: file too large/m);
+  t.regex(stderr, /^racecheck: cannot write races.json: file too large/m);
   t.is(printedIds(stderr).length, 300);
   t.is(fs.readFileSync(path.join(cwd, 'races.json'), 'utf8'), 'the last report');
   t.deepEqual(fs.readdirSync(cwd).sort(), ['.racecheck', 'app.jar', 'races.json']);

@@ -97,3 +97,25 @@ test('a suppressed race does not halt the run, and a new one does', async (t) =>
   const halted = await check(shop({ inside: 'returned++;' }), ...options, '--fail-on', 'none');
   t.like(halted, { status: 1, outcome: 'halted', findings: [{ variable: 'shop.Shop.returned' }] });
 });
+
+for (const command of ['run', 'explore']) {
+  test(`${command} fails for a pair of lines that comes after many suppressed ones`, async (t) => {
+    const lines = Array.from({ length: 30 }, (_, index) => `total = ${index}; flag = true;\n`);
+    const cwd = workspace(t, {
+      rules: 'race:Many.known\n',
+      'Many.java': `public class Many {
+        static int total;
+        static volatile boolean flag;
+        static void known() { ${lines.map((line) => `${line} pause();`).join('\n')} }
+        static void pause() { java.util.concurrent.locks.LockSupport.parkNanos(1_000_000_000); }
+        public static void main(String[] args) {
+          new Thread(() -> { for (int i = 0; i < 40; i++) { total++; flag = true; pause(); } }).start();
+          known();
+          total = -1;
+        }
+      }`,
+    });
+    const run = await racecheck([command, '--suppressions', 'rules', 'Many.java'], { cwd });
+    t.is(run.status, 66, run.stderr);
+  });
+}

@@ -42,7 +42,7 @@ test('a baseline loses no entry to a run that was cut short, and replaces no oth
   await run('run app.jar FIELD_RACE');
   await run('baseline');
   await run('run app.jar ARRAY_RACE stop');
-  t.regex((await run('baseline')).stderr, /not checked to its end/);
+  t.regex((await run('baseline')).stderr, /no complete check/);
   t.deepEqual(ids(), ['00c0ffee', '9f2c41ab']);
   await run('run app.jar MAP_RACE');
   await run('baseline --append');

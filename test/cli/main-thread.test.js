@@ -225,7 +225,7 @@ test('a report that cannot be written fails the run, which is still stored', asy
   const { run } = withScriptedWorker(t, findsTwoRaces, { out: 'a file, not a folder' });
   const { status, stderr } = await run(RUN);
   t.is(status, 125);
-  t.regex(stderr, /racecheck: cannot write the report out\/report.json: .*\n$/);
+  t.regex(stderr, /racecheck: cannot write out\/report.json: .*\n$/);
   t.regex((await run(['report'])).stdout, /found 2 data races/);
 });
 

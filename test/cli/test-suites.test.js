@@ -39,6 +39,10 @@ const SOURCES = {
       `package other; public class ${name} { @org.junit.Test public void runs() throws Exception { ${body} } }`,
     ]),
   ),
+  'heirs/Sound.java': 'package heirs; public class Sound extends other.Clean {}',
+  'heirs/Unloadable.java': `package heirs;
+    public class Unloadable extends other.Clean { Gone make() { return null; } }
+    class Gone {}`,
   'other/Plain.java': 'package other; public class Plain {}',
   'newer/Five.java': 'package newer; class Five { @org.junit.jupiter.api.Test void runs() {} }',
 };
@@ -46,9 +50,10 @@ const SOURCES = {
 const built = temporaryFolder();
 const CLASSES = path.join(built, 'classes');
 
-test.before(() => {
+test.before(async () => {
   writeFiles(built, SOURCES);
-  return runJdkTool('javac', ['-d', CLASSES, ...Object.keys(SOURCES)], { cwd: built });
+  await runJdkTool('javac', ['-d', CLASSES, ...Object.keys(SOURCES)], { cwd: built });
+  remove(path.join(CLASSES, 'heirs', 'Gone.class'));
 });
 test.after.always(() => remove(built));
 
@@ -82,6 +87,7 @@ for (const [name, status, output] of [
   ['other.Stuck', 66, /Deadlock.*\n {2}In test other\.Stuck#runs/],
   ['other.Exiting', 125, /before the tests were done/],
   ['other.Plain', 125, /found no JUnit test/],
+  ['heirs', 125, /cannot load the test class heirs\.Unloadable/],
   ['absent', 125, /has no class or package absent/],
   ['newer', 125, /to run newer\.Five, add junit-jupiter-engine/],
 ]) {
@@ -133,7 +139,12 @@ test('the JVMs of one build share a store and a report', async (t) => {
   const fork = (build, module, name) =>
     execute(launcher, ['-cp', CLASSES, 'org.junit.runner.JUnitCore', name], {
       cwd: path.join(root, module),
-      env: { MAVEN_PROJECTBASEDIR: root, RACECHECK_BUILD: build, JAVA_HOME: ROOT },
+      env: {
+        MAVEN_CMD_LINE_ARGS: 'test',
+        MAVEN_PROJECTBASEDIR: root,
+        RACECHECK_BUILD: build,
+        JAVA_HOME: ROOT,
+      },
     });
   t.is((await fork('a', 'one', 'racy.First')).status, 66);
   t.is((await fork('a', 'two', 'racy.Second')).status, 66);
@@ -143,6 +154,9 @@ test('the JVMs of one build share a store and a report', async (t) => {
   t.deepEqual(await storedTests(root, '--run', '1'), { 'racy.Base.total': ['racy.First#adds'] });
   const html = fs.readFileSync(path.join(root, '.racecheck', 'report.html'), 'utf8');
   t.regex(html, /racy\.First#adds, racy\.Second#adds/);
+
+  const [id] = /^[\da-f]{8}/m.exec((await racecheck(['runs', '--findings'], { cwd: root })).stdout);
+  t.regex((await racecheck(['replay', id], { cwd: root })).stderr, /run "mvn test" again/);
 
   t.is((await fork('b', 'one', 'other.Clean')).status, 0);
   t.deepEqual(await storedTests(root), {});

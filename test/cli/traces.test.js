@@ -138,6 +138,8 @@ test('what is no trace is refused, and no input is overwritten', async (t) => {
   await refused('analyze text', /text:1: expected an event/);
   await refused('analyze newer', /version 2.*upgrade/);
   await refused('analyze --trace text text', /would overwrite text/);
+  await refused('run --trace text -cp . Absent', /Absent was not found/);
+  t.is(fs.readFileSync(path.join(cwd, 'text'), 'utf8'), 'Dear all,\n');
   await refused('run --trace-omit a.B app.jar', /needs --trace/);
   await refused(
     `analyze --trace text/a ${path.relative(cwd, KEPT_TRACE)}`,

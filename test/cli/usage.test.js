@@ -28,6 +28,8 @@ const REFUSALS = {
   'run --jdk folder app.jar': /--jdk names folder, which has no lib\/modules/,
   'run --json app.jar app.jar': /would overwrite app.jar/,
   'run --db a.db --json ./a.db app.jar': /would overwrite a.db/,
+  'run --json app.jar -cp folder:app.jar Main': /would overwrite app.jar/,
+  'run --json folder/file @folder/file app.jar': /would overwrite folder.file/,
   'run -Xmxlots app.jar': /-Xmxlots has no valid size/,
   'run -D=1 app.jar': /names no property/,
   'run --add-opens java.base app.jar': /takes module\/package=/,
@@ -51,6 +53,12 @@ const REFUSALS = {
   prune: /say which runs to delete/,
   walk: /unknown command 'walk'/,
 };
+
+test("no report replaces the project's settings", async (t) => {
+  const cwd = workspace(t, { 'app.jar': '', 'racecheck.json': '{}' });
+  const run = await racecheck(['run', '--json', 'racecheck.json', 'app.jar'], { cwd });
+  assertRefused(t, run, cwd, /would overwrite racecheck.json/);
+});
 
 for (const [line, message] of Object.entries(REFUSALS)) {
   test(`racecheck ${line} is refused in one line`, async (t) => {

@@ -141,7 +141,8 @@ test('the model checker reaches the outcomes of enumeration, in fewer schedules'
     const checker = new ModelChecker();
     const runner = startRunner(cwd, `P${at}`, [checker.history.definition]);
     const search = new Search(runner, PLAN, {
-      counts: () => false,
+      isNew: () => false,
+      failOn: [],
       found() {},
       output() {},
       progressed() {},

@@ -2,7 +2,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import fs from 'node:fs';
 import path from 'node:path';
-import { readRecording } from '../../dist/cli/files/replay-file.js';
+import { readReplayFile } from '../../dist/cli/files/replay-file.js';
 import { UserError } from '../../dist/cli/user-error.js';
 import { racecheck, ROOT, runJdkTool } from '../support/processes.js';
 import { classesOf } from '../support/test-programs.js';
@@ -68,22 +68,31 @@ test('the finding of a single run is replayed, and a change of input is noticed'
     static void count() { for (int i = 0; i < 20000; i++) total++; }
     static void idle() { for (int i = 0; i < 20000; i++) Math.abs(i); }
     public static void main(String[] args) throws Exception {
-      Runnable work = System.in.read() == 'c' ? Count::count : Count::idle;
+      int input = System.in.read();
+      if (input < 0) return;
+      Runnable work = input == 'c' ? Count::count : Count::idle;
       new Thread(work).start();
       work.run();
     }
   }`;
   const cwd = workspace(t);
   await compile(cwd, 'Count', source);
-  await racecheck(['run', '--seed', '5', '--json', 'report.json', '-cp', 'classes', 'Count'], {
-    cwd,
-    input: 'c',
-  });
+  // The replay's status tells of its finding, although this run's did not.
+  await racecheck(
+    ['run', '--seed', '5', '--fail-on', 'none', '--json', 'report.json', '-cp', 'classes', 'Count'],
+    {
+      cwd,
+      input: 'c',
+    },
+  );
   const [{ id }] = readJson(cwd, 'report.json').findings;
   t.is((await racecheck(['replay', id], { cwd, input: 'c' })).status, 66);
   const changed = await racecheck(['replay', id], { cwd, input: 'i' });
   t.is(changed.status, 125);
   t.regex(changed.stderr, /diverged by thread switch \d+, which was to thread .*Count/);
+  const cut = await racecheck(['replay', id], { cwd });
+  t.is(cut.status, 125);
+  t.regex(cut.stderr, /diverged by thread switch \d+, .*: the program had ended/);
 });
 
 test('a replay file of version 1 shows its finding', async (t) => {
@@ -105,12 +114,12 @@ test('a damaged replay file is read or refused in one line', (t) => {
   const isHandled = (at, length, inserted) => {
     fs.writeFileSync(file, text.slice(0, at) + inserted + text.slice(at + length));
     try {
-      return Array.isArray(readRecording(file).arguments);
+      return Array.isArray(readReplayFile(file).arguments);
     } catch (error) {
       return error instanceof UserError && !error.message.includes('\n');
     }
   };
   t.notThrows(() => fc.assert(fc.property(...edits, isHandled), { seed: 1, numRuns: 300 }));
   fs.writeFileSync(file, text.replace('"version": 1', '"version": 2'));
-  t.throws(() => readRecording(file), { message: /needs a newer racecheck/ });
+  t.throws(() => readReplayFile(file), { message: /needs a newer racecheck/ });
 });

@@ -1,6 +1,7 @@
 import test from 'ava';
-import { racecheck } from '../support/processes.js';
+import { execute, RACECHECK, racecheck } from '../support/processes.js';
 import { classesOf, listPrograms } from '../support/test-programs.js';
+import { warmRacecheck } from '../support/warm-runs.js';
 import { readJson, workspace } from '../support/workspace.js';
 
 async function explore(t, name, options, { args = [], ...rest } = {}) {
@@ -81,6 +82,46 @@ test('a finding in the baseline does not stop the search', async (t) => {
   );
 });
 
+test('a race on suppressed lines hides no later one on the same field', async (t) => {
+  const cwd = workspace(t, {
+    rules: 'race:KnownAndRareRace.count\n',
+    known: '9f2c41ab data-race shop.Cart.total\n',
+  });
+  const run = await explore(t, 'KnownAndRareRace', ['--suppressions', 'rules'], { cwd });
+  t.is(run.status, 66, run.stderr);
+  const [{ accesses, furtherAccesses, schedule }] = run.report.findings;
+  t.true(schedule.number > 1);
+  const methods = [accesses, ...furtherAccesses].map((pair) =>
+    pair.map(({ stack }) => stack[0].method).join(),
+  );
+  t.true(methods.includes('update,update'), methods.join(' '));
+
+  // The search stopped there, so it does not show that anything else is fixed.
+  const baseline = await racecheck(['baseline', '--output', 'known'], { cwd });
+  t.regex(baseline.stderr, /1 added, 0 removed/);
+});
+
+test('a search whose output cannot be written still reports', async (t) => {
+  const cwd = workspace(t);
+  const target = ['-cp', await classesOf('schedules'), 'FreshEveryTime'];
+  const words = [
+    process.execPath,
+    RACECHECK,
+    'explore',
+    '--schedules',
+    '1',
+    '--json',
+    'report.json',
+  ];
+  const run = await execute('sh', ['-c', '"$@" >/dev/full', 'sh', ...words, ...target], {
+    cwd,
+    input: 'a',
+  });
+  t.is(run.status, 125);
+  t.regex(run.stderr, /cannot write to standard output/);
+  t.like(readJson(cwd, 'report.json'), { outcome: 'error', stats: { schedules: 1 } });
+});
+
 test('a search does not pass if every schedule ends in a deadlock, even a harmless one', async (t) => {
   const cwd = workspace(t);
   const [{ name }] = listPrograms().filter(({ folder }) => folder === 'deadlocks');
@@ -129,7 +170,7 @@ for (const [way, threads] of Object.entries({
   test(`lock-order on the ${way} program`, async (t) => {
     const cwd = workspace(t);
     const target = ['-cp', await classesOf('schedules'), 'LockOrders', way];
-    const run = await racecheck(
+    const run = await warmRacecheck(
       ['run', '--detector', 'lock-order', '--json', 'report.json', ...target],
       { cwd },
     );

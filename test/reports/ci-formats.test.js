@@ -191,3 +191,13 @@ test("a class file's source name leads to no other file, nor to another package'
   t.is(sources.find({ ...FRAME, class: 'Cart', file: 'run' }), undefined);
   t.is(sources.find(FRAME), undefined);
 });
+
+test('a run that checked nothing is no plain pass', (t) => {
+  const changes = { judged: [], course: { emptyScope: 'nothing-included' } };
+  const [report, sources] = inRepository(t, {}, changes);
+  t.regex(renderJunit(report, sources), /skipped="1"[^]*<skipped message="checked nothing/);
+  const sarif = JSON.parse(renderSarif(report, sources));
+  t.true(validateSarif(sarif));
+  const [notification] = sarif.runs[0].invocations[0].toolExecutionNotifications;
+  t.regex(notification.message.text, /^checked nothing/);
+});

@@ -211,3 +211,12 @@ test('a store with rows missing gives an error that names it', (t) => {
     message: /races\.db.*lacks an access/,
   });
 });
+
+test('a run that was copied while unfinished is completed by a later copy', (t) => {
+  const { store } = newStore(t);
+  const finished = samples.reportOf([FIELD_RACE, ARRAY_RACE]);
+  const number = store.importRun({ ...samples.reportOf([FIELD_RACE]), ending: undefined });
+  t.is(store.importRun(finished), number);
+  t.deepEqual(findingsIn(store, number), [FIELD_RACE, ARRAY_RACE]);
+  t.deepEqual(store.readRun(number).ending, finished.ending);
+});

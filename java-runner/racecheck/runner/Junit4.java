@@ -8,6 +8,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Runs the classes that are written for JUnit 4, or for JUnit 3, with JUnit 4's own core. */
 final class Junit4 {
@@ -21,15 +22,42 @@ final class Junit4 {
         if (Reflect.find(CORE) == null) return;
         for (Selection selection : selections) {
             if (!holdsTests(selection.type()) || isRunByOuterClass(selection, selections)) continue;
-            Object core = Reflect.create(Reflect.type(CORE));
-            count(call(core, "run", requestFor(selection)), tally);
+            Object result = runRequest(requestFor(selection.type(), selection.method()));
+            if (selection.method() != null && matchedNothing(result)) runVariants(selection, tally);
+            else count(result, tally);
         }
     }
 
-    private static Object requestFor(Selection selection) {
-        return selection.method() == null
-                ? callStatic(REQUEST, "aClass", selection.type())
-                : callStatic(REQUEST, "method", selection.type(), selection.method());
+    private static Object runRequest(Object request) {
+        return call(Reflect.create(Reflect.type(CORE)), "run", request);
+    }
+
+    private static Object requestFor(Class<?> type, String method) {
+        return method == null ? callStatic(REQUEST, "aClass", type) : callStatic(REQUEST, "method", type, method);
+    }
+
+    /** JUnit tells of that as of a test that failed. */
+    private static boolean matchedNothing(Object result) {
+        List<?> failures = (List<?>) call(result, "getFailures");
+        return failures.size() == 1
+                && String.valueOf(call(failures.get(0), "getMessage")).startsWith("No tests found matching");
+    }
+
+    /** A parameterized test is known to JUnit as {@code adds[0]}, {@code adds[1]} and so on. */
+    private static void runVariants(Selection selection, Tally tally) {
+        Class<?> type = selection.type();
+        List<String> variants = testNames(call(call(requestFor(type, null), "getRunner"), "getDescription"))
+                .filter(name -> name.startsWith(selection.method() + "["))
+                .distinct()
+                .toList();
+        if (variants.isEmpty()) throw new Refusal(type.getName() + " has no test " + selection.method());
+        for (String name : variants) count(runRequest(requestFor(type, name)), tally);
+    }
+
+    private static Stream<String> testNames(Object description) {
+        List<?> children = (List<?>) call(description, "getChildren");
+        if (children.isEmpty()) return Stream.ofNullable((String) call(description, "getMethodName"));
+        return children.stream().flatMap(Junit4::testNames);
     }
 
     private static void count(Object result, Tally tally) {

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.ServiceConfigurationError;
 
 /**
  * The program behind {@code racecheck test}. It reaches JUnit by reflection alone, so that it fits
@@ -25,7 +26,7 @@ public final class TestMain {
             run(List.of(args).subList(1, args.length), tally);
         } catch (Refusal refusal) {
             verdict = refusal.getMessage();
-        } catch (RuntimeException | LinkageError error) {
+        } catch (RuntimeException | LinkageError | ServiceConfigurationError error) {
             error.printStackTrace();
             verdict = "JUnit could not run the tests: " + error;
         }

@@ -15,7 +15,7 @@ function isNews(judged: JudgedFinding, before: JudgedFinding | undefined): boole
   return before?.standing.status !== 'new' || before.finding.kind !== judged.finding.kind;
 }
 
-export class Recorder implements RunObserver {
+export class RunLog implements RunObserver {
   hasStarted = false;
 
   private readonly startedAt = new Date().toISOString();
