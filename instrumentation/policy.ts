@@ -39,7 +39,7 @@ const BOOKKEEPING = [
     'java/lang',
     'Thread ThreadGroup ThreadLocal.nextHashCode Math.random StrictMath.random',
   ),
-  ...inPackage('java/util', 'Random.seedUniquifier Timer.serialNumber'),
+  ...inPackage('java/util', 'Random.seedUniquifier SplittableRandom.<init> Timer.serialNumber'),
   ...inPackage(
     'java/util/concurrent',
     'ThreadLocalRandom.localInit Executors$DefaultThreadFactory ThreadPerTaskExecutor.start',
@@ -77,8 +77,18 @@ const CACHES = [
     'java',
     `util/Calendar.setWeekCountData text/DateFormatSymbols.initializeData
      time/zone/ZoneRules.findTransitionArray time/format/DateTimeTextProvider
-     math/BigInteger.getRadixConversionCache`,
+     math/BigInteger.getRadixConversionCache math/BigDecimal.expandBigIntegerTenPowers
+     text/SimpleDateFormat.initialize text/BreakIterator$BreakIteratorCache.<init>`,
   ),
+  ...inPackage(
+    'java/time',
+    `ZoneOffset.ofTotalSeconds temporal/WeekFields.of format/DecimalStyle.of
+     format/DateTimeFormatterBuilder$ZoneTextPrinterParser.getDisplayName
+     format/DateTimeFormatterBuilder$LocalizedPrinterParser.formatter`,
+  ),
+  'javax/crypto/JceSecurity.getVerificationResult',
+  'sun/security/util/CryptoAlgorithmConstraints',
+  'com/sun/beans/introspect/',
 ];
 
 /** These hand the application new objects of its own, although they stand among the caches. */
@@ -128,8 +138,12 @@ const NOT_THREAD_SAFE = [
     'java/util/concurrent',
     `ConcurrentHashMap$Traverser ConcurrentHashMap$BaseIterator ConcurrentHashMap$KeyIterator
     ConcurrentHashMap$ValueIterator ConcurrentHashMap$EntryIterator CopyOnWriteArrayList$COWIterator
-    ConcurrentLinkedQueue$Itr ConcurrentLinkedDeque$AbstractItr`,
+    ConcurrentLinkedQueue$Itr ConcurrentLinkedDeque$AbstractItr LinkedBlockingQueue$Itr
+    LinkedBlockingDeque$AbstractItr PriorityBlockingQueue$Itr DelayQueue$Itr`,
   ),
+  'java/util/logging/LogRecord',
+  'java/util/Locale$Builder',
+  'sun/util/locale/InternalLocaleBuilder',
 ];
 
 /** These publish with a fence or a plain store, and read with plain loads. */
