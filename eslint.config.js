@@ -14,6 +14,8 @@ export default defineConfig(
     files: ['**/*.ts'],
     extends: [typescript.configs.recommended],
     rules: {
+      'max-depth': ['error', 3],
+      'no-nested-ternary': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-explicit-any': 'error',
       '@typescript-eslint/no-unused-vars': [

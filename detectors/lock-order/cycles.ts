@@ -65,7 +65,7 @@ export class Cycles {
       for (const lock of dependency.held.keys()) {
         const holders = this.byHeld.get(lock) as Set<Dependency>;
         holders.delete(dependency);
-        if (holders.size === 0) for (const waiter of byWanted.get(lock) ?? []) dead.add(waiter);
+        if (holders.size === 0) byWanted.get(lock)?.forEach((waiter) => dead.add(waiter));
       }
     }
     return dependencies.filter((each) => !dead.has(each));

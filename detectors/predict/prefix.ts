@@ -58,13 +58,7 @@ export class Prefix {
     const prefix = this.copy();
     for (let size = -1; size !== prefix.size;) {
       size = prefix.size;
-      for (const sections of prefix.sections()) {
-        for (const [at, section] of sections.entries()) {
-          if (!prefix.isOpen(section)) continue;
-          if (!sections.some((later, to) => to > at && exclude(section, later))) continue;
-          if (section.end === null || !prefix.add(section.end)) return undefined;
-        }
-      }
+      if (!prefix.sections().every((sections) => prefix.endInOrder(sections))) return undefined;
     }
     return prefix;
   }
@@ -74,16 +68,28 @@ export class Prefix {
     let prefix = this.copy();
     for (let size = -1; size !== prefix.size && prefix.size <= maxSize;) {
       size = prefix.size;
-      for (const sections of prefix.sections()) {
-        for (const section of sections) {
-          if (section.end === null || !prefix.isOpen(section)) continue;
-          if (!sections.some((other) => exclude(section, other))) continue;
-          const wider = prefix.copy();
-          if (wider.add(section.end)) prefix = wider;
-        }
-      }
+      for (const sections of prefix.sections()) prefix = prefix.withEndsOf(sections);
     }
     return prefix;
+  }
+
+  /** Ends each of a lock's sections that a later one has to wait for. Returns false if one cannot end. */
+  private endInOrder(sections: readonly Section[]): boolean {
+    return sections.every((section, at) => {
+      const isAwaited = (later: Section, to: number): boolean => to > at && exclude(section, later);
+      if (!this.isOpen(section) || !sections.some(isAwaited)) return true;
+      return section.end !== null && this.add(section.end);
+    });
+  }
+
+  /** With the end of each of a lock's sections that keeps another out, where that end can be reached. */
+  private withEndsOf(sections: readonly Section[]): Prefix {
+    return sections.reduce((prefix: Prefix, section) => {
+      if (section.end === null || !prefix.isOpen(section)) return prefix;
+      if (!sections.some((other) => exclude(section, other))) return prefix;
+      const wider = prefix.copy();
+      return wider.add(section.end) ? wider : prefix;
+    }, this);
   }
 
   private isOpen({ end }: Section): boolean {

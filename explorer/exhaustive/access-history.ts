@@ -31,6 +31,7 @@ interface History {
   readonly reads: Map<number, Stamp>;
 }
 
+/** Only a cache: a place's key never changes. */
 const KEYS = new WeakMap<Place, string>();
 
 /** Operations with one key are all independent, or all contended. */
@@ -48,6 +49,12 @@ function tick(clock: VectorClock, { id }: ThreadRecord): void {
 
 function follows(clock: VectorClock, { threadId, time }: Stamp): boolean {
   return clock.get(threadId) >= time;
+}
+
+function locksetOf(stamp: Stamp, locks: readonly { clock: VectorClock; name: Hash }[]): Hash {
+  const lockset = new Hash();
+  for (const { clock, name } of locks) if (follows(clock, stamp)) lockset.addUnordered(name);
+  return lockset;
 }
 
 export class AccessHistory implements Detector {
@@ -96,10 +103,10 @@ export class AccessHistory implements Detector {
       if (number === undefined) continue;
       for (const [index, { write, reads }] of histories) {
         for (const stamp of [...(write ? [write] : []), ...reads.values()]) {
-          const lockset = new Hash();
-          for (const { clock, name } of locks)
-            if (follows(clock, stamp)) lockset.addUnordered(name);
-          lockset.addInt(number).addInt(index).addInt(stamp.threadId);
+          const lockset = locksetOf(stamp, locks)
+            .addInt(number)
+            .addInt(index)
+            .addInt(stamp.threadId);
           state.addUnordered(lockset.addText(keyOf(stamp.operation)).addText(stamp.operation.kind));
         }
       }

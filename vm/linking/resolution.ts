@@ -46,7 +46,8 @@ export function resolveClass(env: Env, from: JavaClass, index: number): Task<Jav
 }
 
 function illegalAccess(from: JavaClass, flags: number, member: string): JavaError {
-  const access = flags & Flag.private ? 'private ' : flags & Flag.protected ? 'protected ' : '';
+  const word = (['private', 'protected'] as const).find((each) => flags & Flag[each]);
+  const access = word === undefined ? '' : `${word} `;
   return new JavaError(
     'java/lang/IllegalAccessError',
     `class ${from.binaryName()} tried to access ${access}${member}`,

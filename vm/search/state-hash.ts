@@ -4,6 +4,7 @@
  * objects, only threads and those that the program has synchronized on are looked into.
  */
 import type { Holder } from '../../instrumentation/holder.js';
+import { LONG_MATH } from '../code/long-math.js';
 import { HeapObject } from '../heap/heap-object.js';
 import { JavaArray } from '../heap/java-array.js';
 import type { Value } from '../heap/values.js';
@@ -19,9 +20,6 @@ enum Tag {
   Reference,
   Old,
 }
-
-const DOUBLE = new Float64Array(1);
-const DOUBLE_WORDS = new Int32Array(DOUBLE.buffer);
 
 export class Hash {
   low = 0;
@@ -126,8 +124,8 @@ export class StateHash extends Hash {
   private addValue(value: Value | undefined): void {
     if (value === null || value === undefined) return void this.addInt(Tag.Nothing);
     if (typeof value === 'number') {
-      DOUBLE[0] = value;
-      return void this.addInt(Tag.Double).addInt(DOUBLE_WORDS[0]).addInt(DOUBLE_WORDS[1]);
+      const low = LONG_MATH.doubleToBits(value);
+      return void this.addInt(Tag.Double).addInt(low).addInt(LONG_MATH.result.high);
     }
     if (!this.numbers.has(value)) this.numbers.set(value, this.numbers.size);
     this.addInt(Tag.Reference).addInt(this.numbers.get(value) as number);

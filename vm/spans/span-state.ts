@@ -83,12 +83,13 @@ export class SpanState {
     ];
     const checks = new Map<string, Check>();
     for (const { isWrite, base, member } of this.checks.values()) {
-      for (const [newBase, theirBase] of choices(base)) {
-        for (const [newMember, theirMember] of choices(member)) {
-          const check = { isWrite, base: newBase, member: newMember };
-          if (other.checks.has(keyOf({ isWrite, base: theirBase, member: theirMember })))
-            checks.set(keyOf(check), check);
-        }
+      const pairings = choices(base).flatMap((bases) =>
+        choices(member).map((members) => [bases, members]),
+      );
+      for (const [[newBase, theirBase], [newMember, theirMember]] of pairings) {
+        const check = { isWrite, base: newBase, member: newMember };
+        if (other.checks.has(keyOf({ isWrite, base: theirBase, member: theirMember })))
+          checks.set(keyOf(check), check);
       }
     }
     return new SpanState(slots, checks);
