@@ -8,7 +8,7 @@ import type { Host } from './host.js';
 import { Halt, LaunchError, Unsupported } from './java-error.js';
 import type { LaunchOptions } from './launch-options.js';
 import type { JavaClass } from './loading/java-class.js';
-import { Jni } from './natives/jni.js';
+import { halt } from './natives/java/lang/runtime.js';
 import { FileMappings } from './os/file-mappings.js';
 import { Outside } from './os/outside/outside.js';
 import { callStatic, type Env, type Task } from './task.js';
@@ -82,8 +82,7 @@ export class Program {
       joinEndedThreads(vm, env.thread);
       yield* adoptThread(env.housekeeping(), mainGroup, 'DestroyJavaVM');
       yield* reportingUncaught(env, callStatic(env, 'java/lang/Shutdown', 'shutdown()V'));
-      vm.service(Jni).checkExit(exitCode);
-      throw new Halt(exitCode);
+      halt(vm, exitCode);
     });
   }
 }

@@ -1,8 +1,6 @@
 /** `racecheck test`: runs the user's JUnit tests through the runner in `java-runner/`. */
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Ending } from '../../reports/run-report.js';
-import { temporaryFolder } from '../files/temporary-folder.js';
 import { bundledFile } from '../installation.js';
 import { expandClassPath, namedClassPath } from '../launch/class-path.js';
 import type { LaunchLine } from '../options/launch-line.js';
@@ -29,16 +27,6 @@ function testClassPath({ java }: LaunchLine): string[] {
   return expandClassPath(text);
 }
 
-/** An exit status alone cannot tell tests that passed from tests that never ran. */
-function judge(ending: Ending, verdictFile: string): Ending {
-  if (ending.outcome !== 'exited') return ending;
-  const message = fs.existsSync(verdictFile)
-    ? fs.readFileSync(verdictFile, 'utf8')
-    : `the JVM exited with status ${ending.exitCode} before the tests were done; ` +
-      'does a test call System.exit?';
-  return message === '' ? ending : { outcome: 'error', message, details: [] };
-}
-
 export async function testCommand(
   line: LaunchLine,
   options: RunOptions,
@@ -52,11 +40,10 @@ export async function testCommand(
   }
   // Loaded here, so that other commands do not pay for the zip library.
   const { selectTests } = await import('../launch/test-selection.js');
-  const verdictFile = path.join(temporaryFolder(), 'verdict');
   const runner: LaunchLine = {
     ...line,
     target: RUNNER_CLASS,
-    programArguments: [verdictFile, ...selectTests(names, classPath)],
+    programArguments: selectTests(names, classPath),
     java: {
       ...line.java,
       classPath: [...classPath, RUNNER_JAR].join(path.delimiter),
@@ -67,6 +54,5 @@ export async function testCommand(
   return runCommand(runner, options, typed, {
     ...variation,
     settings: (usual) => ({ ...usual, target: names.join(' ') || 'all tests' }),
-    ending: (usual) => judge(usual, verdictFile),
   });
 }

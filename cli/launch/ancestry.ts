@@ -1,21 +1,14 @@
 /** The supertypes of classes, as far as a class path has them. */
 import { entryOf } from '../../instrumentation/entry-of.js';
-import { parseClassFile } from '../../vm/classfile/class-file.js';
-import { dotted } from '../../vm/classfile/descriptors.js';
-import { type ClassFile, classesIn } from './class-files.js';
+import { classesIn, type ClassFile, declarationOf } from './class-files.js';
 
-function supertypeNames({ bytes }: ClassFile): string[] {
-  try {
-    const { superName, interfaceNames } = parseClassFile(bytes);
-    return [superName ?? [], interfaceNames].flat().map(dotted);
-  } catch {
-    // The VM says what is wrong with it, if it comes to be loaded.
-    return [];
-  }
+interface Known {
+  readonly file: ClassFile;
+  readonly supertypes: string[];
 }
 
 export class Ancestry {
-  private readonly known = new Map<string, { file: ClassFile; supertypes: string[] }>();
+  private readonly known = new Map<string, Known>();
 
   /** The class path is read once for each level of supertypes. Those that are not `wanted` are left out. */
   constructor(
@@ -40,7 +33,7 @@ export class Ancestry {
 
   /** Returns the names of its direct supertypes. Of two namesakes, the first on the class path counts. */
   private add(file: ClassFile): string[] {
-    return entryOf(this.known, file.name, () => ({ file, supertypes: supertypeNames(file) }))
-      .supertypes;
+    const read = (): Known => ({ file, supertypes: declarationOf(file)?.supertypes ?? [] });
+    return entryOf(this.known, file.name, read).supertypes;
   }
 }

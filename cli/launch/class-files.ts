@@ -3,6 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { systemReason } from '../../instrumentation/system-reason.js';
 import { readJar } from '../../reports/read-jar.js';
+import { MalformedClassFile } from '../../vm/classfile/byte-reader.js';
+import { parseClassFile } from '../../vm/classfile/class-file.js';
+import { dotted } from '../../vm/classfile/descriptors.js';
 import { UserError } from '../user-error.js';
 
 export interface ClassFile {
@@ -42,5 +45,18 @@ export function classesIn(entry: string, wanted: (name: string) => boolean): Cla
       .sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch (error) {
     throw new UserError(`cannot read ${entry} on the class path: ${systemReason(error)}`);
+  }
+}
+
+/** The binary names that the file itself gives. If it is damaged, the VM says so once it is loaded. */
+export function declarationOf({
+  bytes,
+}: ClassFile): { name: string; supertypes: string[] } | undefined {
+  try {
+    const { name, superName, interfaceNames } = parseClassFile(bytes);
+    return { name: dotted(name), supertypes: [superName ?? [], interfaceNames].flat().map(dotted) };
+  } catch (error) {
+    if (error instanceof MalformedClassFile) return undefined;
+    throw error;
   }
 }

@@ -4,7 +4,7 @@
  */
 import { UserError } from '../user-error.js';
 import { Ancestry } from './ancestry.js';
-import { classesIn, type ClassFile, isFolder } from './class-files.js';
+import { classesIn, type ClassFile, declarationOf, isFolder } from './class-files.js';
 
 interface Framework {
   /** What the constant pool of a class that declares its tests holds. */
@@ -49,9 +49,20 @@ function mayHoldTests(name: string): boolean {
   return !name.startsWith('java.') && !JUNITS_OWN.test(name);
 }
 
+/** A folder such as `.` may hold another of the class path, and so its classes under wrong names. */
+function withoutStrays(classes: readonly ClassFile[]): ClassFile[] {
+  const names = new Set(classes.map(({ name }) => name));
+  return classes.filter((file) => {
+    const declared = declarationOf(file)?.name ?? file.name;
+    return declared === file.name || !names.has(declared);
+  });
+}
+
 /** Jars are libraries, unless no folder has tests. */
 function everyClass(classPath: readonly string[]): ClassFile[] {
-  const inFolders = classPath.filter(isFolder).flatMap((entry) => classesIn(entry, isCandidate));
+  const inFolders = withoutStrays(
+    classPath.filter(isFolder).flatMap((entry) => classesIn(entry, isCandidate)),
+  );
   if (inFolders.some(declaresTests)) return inFolders;
   const inJars = classPath
     .filter((entry) => !isFolder(entry))

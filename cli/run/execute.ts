@@ -1,11 +1,6 @@
 /** Sees a job through: starts its workers, records what they find, and gives the exit status. */
 
-import {
-  type Ending,
-  findingsWith,
-  type RunReport,
-  type RunSettings,
-} from '../../reports/run-report.js';
+import { findingsWith, type RunReport, type RunSettings } from '../../reports/run-report.js';
 import { preloadSqlite } from '../../reports/store/connection.js';
 import { ExitStatus, exitStatusOf } from '../exit-status.js';
 import { publishReports } from '../files/publish.js';
@@ -21,8 +16,6 @@ export interface Variation {
   readonly settings?: (usual: RunSettings) => RunSettings;
   /** Starts the workers, where one is not enough. */
   readonly crew?: (job: Job, observer: RunObserver, stop: AbortSignal) => Crew;
-  /** Has the last word on how the run ended. */
-  readonly ending?: (usual: Ending) => Ending;
   /** Returns whether every report was written. */
   readonly publish?: (report: RunReport) => Promise<boolean>;
 }
@@ -50,12 +43,12 @@ export async function conclude(
   options: RunOptions,
   variation: Variation,
 ): Promise<number> {
-  const ending = variation.ending?.(result.ending) ?? result.ending;
+  const { ending } = result;
   // The VM refused its input, so there was no run to store.
   if (ending.outcome === 'error' && !log.hasStarted) {
     throw new UserError(ending.message, ending.details);
   }
-  const report = log.finish({ ...result, ending });
+  const report = log.finish(result);
   const isPublished = await (variation.publish?.(report) ?? publishReports(report, options));
   if (!isPublished || report.number === undefined) return ExitStatus.couldNotCheck;
   // How the recorded program exited is no verdict on the analysis of its trace.

@@ -32,6 +32,9 @@ const SOURCES = {
       Clean: '',
       Failing: 'assert false;',
       Exiting: 'System.exit(0);',
+      Unlucky: `var done = new java.util.concurrent.atomic.AtomicBoolean();
+        new Thread(() -> done.set(true)).start();
+        if (done.get()) System.exit(0);`,
       Waiting: 'System.out.println("ready"); System.in.read();',
       Stuck: 'new java.util.concurrent.CountDownLatch(1).await();',
     }).map(([name, body]) => [
@@ -105,6 +108,20 @@ test('under a search, a failed test is a finding', async (t) => {
   t.like(readJson(cwd, 'out.json').findings, [
     { kind: 'failure', exception: 'java.lang.AssertionError' },
   ]);
+});
+
+test('a search is refused for a test that ends the JVM in some schedules', async (t) => {
+  const run = await check(workspace(t), '--explore', '--schedules', '50', 'other.Unlucky');
+  t.is(run.status, 125);
+  t.regex(run.stderr, /before the tests were done[^]*other\.Unlucky\.runs/);
+});
+
+test('a class path entry may hold another, as an empty one does', async (t) => {
+  const cwd = workspace(t);
+  for (const part of ['org', 'junit', 'other/Clean.class'])
+    fs.cpSync(path.join(CLASSES, part), path.join(cwd, 'out', part), { recursive: true });
+  const run = await racecheck(['test', '-cp', `out${path.delimiter}`], { cwd });
+  t.like(run, { status: 0, stdout: 'Tests: 1 passed, 0 failed, 0 skipped.\n' }, run.stderr);
 });
 
 test("a build's JVMs are refused one trace file", async (t) => {

@@ -50,7 +50,7 @@ import type { Native, NativeClass, Observer } from './native.js';
 import { NETWORK_NATIVES } from './network-natives.js';
 import { OS_NATIVES } from './os-natives.js';
 import { transaction } from './racecheck/api.js';
-import { tally } from './racecheck/tally.js';
+import { tally, testMain } from './racecheck/test-runner.js';
 import { launcherHelper } from './sun/launcher/launcher-helper.js';
 import { threadImpl } from './sun/management/thread-impl.js';
 import {
@@ -77,6 +77,7 @@ const CLASSES: readonly NativeClass[] = [
   ...NETWORK_NATIVES,
   transaction,
   tally,
+  testMain,
 ];
 
 const BY_NAME = new Map(CLASSES.map((each) => [each.className, each]));

@@ -1,6 +1,8 @@
 import { Halt } from '../../../java-error.js';
+import type { Vm } from '../../../vm.js';
 import { Jni } from '../../jni.js';
 import { type NativeClass, nothingToDo } from '../../native.js';
+import { TestRun } from '../../racecheck/test-runner.js';
 
 /** More than one, so that pools and parallel streams use threads, and the same on every machine. */
 const PROCESSORS = 4;
@@ -20,14 +22,17 @@ export const runtime: NativeClass = {
   },
 };
 
+/** Ends the program, with an error if its status would hide that it was not checked. */
+export function halt(vm: Vm, status: number): never {
+  vm.service(Jni).checkExit(status);
+  vm.service(TestRun).checkExit(status);
+  throw new Halt(status);
+}
+
 export const shutdown: NativeClass = {
   className: 'java/lang/Shutdown',
   methods: {
     beforeHalt: nothingToDo,
-
-    halt0({ vm }, status: number) {
-      vm.service(Jni).checkExit(status);
-      throw new Halt(status);
-    },
+    halt0: ({ vm }, status: number) => halt(vm, status),
   },
 };
