@@ -3,13 +3,19 @@ import { workerData } from 'node:worker_threads';
 import { bundledFile } from '../installation.js';
 import { loadCachedBundle } from './code-cache.js';
 import type { WorkerRequest } from './protocol.js';
-import { tuneV8 } from './tune-v8.js';
+import { optimizeAsUsual, optimizeLate } from './tune-v8.js';
 import type * as Worker from './work.js';
 
-tuneV8();
+optimizeLate();
 const bundle = loadCachedBundle<typeof Worker>(bundledFile('vm.cjs'));
+const request = workerData as WorkerRequest;
+// An analysis boots no JDK.
+if ('trace' in request.launch) optimizeAsUsual();
 
-void bundle.exports.startWorker(workerData as WorkerRequest, {
+void bundle.exports.startWorker(request, {
   importModule: (url) => import(url),
-  booted: () => bundle.save(),
+  booted() {
+    bundle.save();
+    optimizeAsUsual();
+  },
 });

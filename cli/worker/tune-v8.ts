@@ -1,16 +1,25 @@
+/**
+ * Much of the VM is busy only while the JDK starts, and V8 would optimize it for nothing. Waiting
+ * longer saves a short run a fifth of its processor time. After the start it would cost a large
+ * program a third more. The code cache holds for one set of flags, so it is loaded and saved between
+ * these two.
+ */
 import v8 from 'node:v8';
 
 /** That of Node 20. Later ones have no such flag, and a cheaper compiler for warm code. */
 const TUNED_VERSION = '11.3.';
-/** Six times V8's own. */
-const BYTECODES_PER_TICK = 400_000;
+/** How many bytes of V8's bytecode a function runs between two looks at it. The usual is V8's own. */
+const BUDGET = { usual: 67_584, whileBooting: 400_000 };
 
-/**
- * Much of the VM is busy only while the JDK starts, and V8 would optimize it for nothing. Waiting
- * longer saves a short run a fifth of its processor time. The code cache holds for one set of
- * flags, so this must come before the bundle is loaded.
- */
-export function tuneV8(): void {
+function setBudget(budget: number): void {
   if (process.versions.v8.startsWith(TUNED_VERSION))
-    v8.setFlagsFromString(`--interrupt-budget=${BYTECODES_PER_TICK}`);
+    v8.setFlagsFromString(`--interrupt-budget=${budget}`);
+}
+
+export function optimizeLate(): void {
+  setBudget(BUDGET.whileBooting);
+}
+
+export function optimizeAsUsual(): void {
+  setBudget(BUDGET.usual);
 }
