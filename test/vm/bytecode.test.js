@@ -2,6 +2,7 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
+import { featureVersion } from '../../dist/cli/launch/jdk.js';
 import { ClassWriter } from '../../dist/vm/classfile/class-writer.js';
 import {
   assemble,
@@ -10,8 +11,8 @@ import {
   PUBLIC_STATIC,
   PUBLIC_SUPER,
 } from '../support/bytecode.js';
-import { racecheck, runJdkTool } from '../support/processes.js';
-import { outputsOf } from '../support/tiers.js';
+import { java, JDK, racecheck, ROOT, runJdkTool } from '../support/processes.js';
+import { outputsOf, TIERS } from '../support/tiers.js';
 import { workspace, writeFiles } from '../support/workspace.js';
 
 /** Folds the top `count` ints into one, so that their order shows. */
@@ -114,6 +115,22 @@ test('a field is found behind 2^50 paths through interfaces', async (t) => {
   [base, main, user].forEach(save);
   const run = await racecheck(['run', '-cp', '.', 'User'], { cwd });
   t.is(run.status, 3, run.stderr);
+});
+
+const ASM = '--add-exports=java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED';
+/** Later JDKs have no ASM inside. */
+const withAsm = Number(featureVersion(JDK)) <= 21 ? test : test.skip;
+
+withAsm('a dynamic constant follows its bootstrap, and a call site stays failed', async (t) => {
+  const cwd = workspace(t);
+  const source = path.join(ROOT, 'test/fixtures/java/Bootstraps.java');
+  await runJdkTool('javac', [ASM, '-d', '.', source], { cwd });
+  const { stdout } = await java([ASM, 'Bootstraps'], { cwd });
+  t.is(stdout, `700\n700\n${'failed after 1\n'.repeat(3)}`);
+  for (const tier of Object.values(TIERS)) {
+    const run = await racecheck(['run', ...tier, ASM, 'Bootstraps'], { cwd });
+    t.like(run, { status: 0, stdout }, run.stderr);
+  }
 });
 
 /** What the user does, what it was compiled against, and what it meets. */

@@ -1,5 +1,5 @@
 /** What an instruction's constant pool reference resolves to. Both tiers work from these. */
-import type { TypedValue } from '../heap/boxing.js';
+import type { Constant } from '../linking/constants.js';
 import { dispatch } from '../linking/selection.js';
 import type { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
@@ -56,4 +56,4 @@ export class OperationCall {
   constructor(readonly operation: Operation) {}
 }
 
-export type Link = TypedValue | Field | JavaClass | DirectCall | VirtualCall | OperationCall;
+export type Link = Constant | Field | JavaClass | DirectCall | VirtualCall | OperationCall;

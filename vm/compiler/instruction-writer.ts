@@ -1,6 +1,5 @@
 import { Op } from '../code/forms.js';
 import type { Operation } from '../code/operations.js';
-import type { TypedValue } from '../heap/boxing.js';
 import * as arrays from './array-writers.js';
 import * as calls from './call-writers.js';
 import * as fields from './field-writers.js';
@@ -11,8 +10,7 @@ import * as values from './value-writers.js';
 /** The writer of each instruction that does not branch. What has none here is left to the interpreter. */
 export const WRITERS: Readonly<Partial<Record<Op, (translation: Translation) => void>>> = {
   [Op.Constant]: values.constant,
-  [Op.LoadConstant]: (translation) =>
-    values.pushKnownValue(translation, translation.instruction.link as TypedValue),
+  [Op.LoadConstant]: values.loadConstant,
   [Op.Load]: values.load,
   [Op.Store]: values.store,
   [Op.Increment]: values.increment,

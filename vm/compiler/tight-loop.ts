@@ -6,6 +6,7 @@
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
 import { OperationCall } from '../code/links.js';
+import type { Constant } from '../linking/constants.js';
 import type { Field } from '../loading/field.js';
 import type { Block } from './control-flow.js';
 import type { Facts } from './facts.js';
@@ -15,7 +16,7 @@ import type { SteadyLoop } from './steady-loop.js';
 
 /** What never synchronizes. Fields and calls are looked at more closely. */
 const QUIET = new Set([
-  ...[Op.Constant, Op.LoadConstant, Op.Load, Op.Store, Op.Increment, Op.Shuffle, Op.Operation],
+  ...[Op.Constant, Op.Load, Op.Store, Op.Increment, Op.Shuffle, Op.Operation],
   ...[Op.If, Op.Goto, Op.Switch, Op.ArrayLength, Op.ArrayLoad, Op.ArrayStore, Op.Return, Op.Throw],
   ...[Op.CheckCast, Op.InstanceOf, Op.New],
 ]);
@@ -28,6 +29,7 @@ function isQuiet(instruction: Instruction, tree: InlinedTree): boolean {
   if (callee !== undefined) return isQuietMethod(callee);
   if (FIELD_ACCESSES.has(form.op)) return !(link as Field | null)?.isVolatile;
   if (form.op === Op.MonitorEnter || form.op === Op.MonitorExit) return false;
+  if (form.op === Op.LoadConstant) return (link as Constant | null)?.linked === undefined;
   return QUIET.has(form.op) || link === null || link instanceof OperationCall;
 }
 

@@ -9,6 +9,7 @@ import {
   substitute,
 } from '../code/operations.js';
 import type { TypedValue } from '../heap/boxing.js';
+import type { Constant } from '../linking/constants.js';
 import { numberLiteral } from './source-writer.js';
 import type { Translation } from './translation.js';
 
@@ -26,6 +27,16 @@ export function pushKnownValue(translation: Translation, { kind, value, high }: 
   const { stack, out } = translation;
   if (kind === 'L' && value !== null) translation.pushNonNull(out.value(value));
   else stack.push(kind, out.value(value), numberLiteral(high));
+}
+
+export function loadConstant(translation: Translation): void {
+  const { instruction, out } = translation;
+  const link = instruction.link as Constant;
+  if (link.linked !== undefined) {
+    translation.openGroup = null;
+    out.line(`sync.acquire(thread, ${out.constant(link.linked, 'linked')});`);
+  }
+  pushKnownValue(translation, link);
 }
 
 export function load({ stack, activation, instruction: { form, operand } }: Translation): void {

@@ -1,8 +1,8 @@
 /** Constants, locals and the operand stack. */
 import type { Instruction } from '../code/instruction.js';
-import type { TypedValue } from '../heap/boxing.js';
 import type { Shuffle } from '../code/operations.js';
 import type { Value } from '../heap/values.js';
+import type { Constant } from '../linking/constants.js';
 import type { Frame } from './frame.js';
 
 export function constant(frame: Frame, instruction: Instruction): Instruction {
@@ -12,7 +12,8 @@ export function constant(frame: Frame, instruction: Instruction): Instruction {
 }
 
 export function loadConstant(frame: Frame, instruction: Instruction): Instruction {
-  const { kind, value, high } = instruction.link as TypedValue;
+  const { kind, value, high, linked } = instruction.link as Constant;
+  if (linked !== undefined) frame.thread.vm.sync.acquire(frame.thread, linked);
   frame.pushTyped(kind, value, high);
   return instruction.next;
 }

@@ -1,14 +1,20 @@
 /** Links `invokedynamic` (JVMS 5.4.3.6). */
-import { SyncVariable } from '../../instrumentation/holder.js';
 import type { DynamicReference } from '../classfile/constant-pool.js';
 import type { Instruction } from '../code/instruction.js';
 import { DirectCall } from '../code/links.js';
 import { signatureOf } from '../code/signature.js';
 import type { HeapObject } from '../heap/heap-object.js';
+import { Thrown } from '../java-error.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Callable } from '../loading/method.js';
-import type { Env, Task } from '../task.js';
-import { bootstrapMethodOf, methodTypeOf, poolIndexWords, resolveBootstrap } from './constants.js';
+import { Env, exceptionOf, isException, raise, type Task } from '../task.js';
+import {
+  bootstrapMethodOf,
+  methodTypeOf,
+  poolIndexWords,
+  releaseLinkage,
+  resolveBootstrap,
+} from './constants.js';
 import { linkLambda } from './lambdas.js';
 import { linkThroughJdk, memberOf } from './polymorphic-calls.js';
 import type { CallSite } from './spun-classes.js';
@@ -68,15 +74,27 @@ function* linkByBootstrapping(
 }
 
 /** The application's own bootstrap method happens before every call through the site that it made. */
-function orderedAfterLinking({ vm, thread: linker }: Env, target: Callable): Callable {
-  const linked = new SyncVariable('linkage', null);
-  vm.sync.release(linker, linked);
+function orderedAfterLinking(env: Env, target: Callable): Callable {
+  const linked = releaseLinkage(env);
   return {
     entry(thread, caller, ...words) {
-      vm.sync.acquire(thread, linked);
+      thread.vm.sync.acquire(thread, linked);
       return target.entry(thread, caller, ...words);
     },
   };
+}
+
+/** A site that fails to link throws the same error each time (JVMS 5.4.3). */
+function* orFailing(env: Env, linking: Task<Callable>): Task<Callable> {
+  try {
+    return yield* linking;
+  } catch (error) {
+    if (!isException(env.vm, error, 'java/lang/LinkageError')) throw error;
+    const thrown = new Thrown(env.vm.references.pin(yield* exceptionOf(env, error)));
+    return orderedAfterLinking(env, {
+      entry: (thread, caller) => raise(new Env(thread, caller), thrown),
+    });
+  }
 }
 
 export function* linkCallSite(
@@ -87,6 +105,6 @@ export function* linkCallSite(
   const reference = from.pool.dynamic(instruction.operand);
   const target =
     (yield* linkShortcut(env, from, reference, instruction)) ??
-    (yield* linkByBootstrapping(env, from, reference, instruction.operand));
+    (yield* orFailing(env, linkByBootstrapping(env, from, reference, instruction.operand)));
   return new DirectCall(target, signatureOf(reference.descriptor, false), false);
 }

@@ -1,4 +1,5 @@
 /** Resolves loadable constants (JVMS 5.1, 5.4.3.5 and 5.4.3.6). The JDK makes the handles. */
+import { SyncVariable } from '../../instrumentation/holder.js';
 import { type BootstrapMethod, readBootstrapMethods } from '../classfile/attributes.js';
 import { ReferenceKind, Tag } from '../classfile/constant-pool.js';
 import { type Kind, parseMethodDescriptor } from '../classfile/descriptors.js';
@@ -9,6 +10,18 @@ import { highWord, lowWord, type Reference, type Value } from '../heap/values.js
 import type { JavaClass } from '../loading/java-class.js';
 import { callStatic, type Env, type Task } from '../task.js';
 import { resolveClass, resolveOnce } from './resolution.js';
+
+export interface Constant extends TypedValue {
+  /** Of the application's dynamic constant: what each use of it acquires. */
+  readonly linked?: SyncVariable;
+}
+
+/** A bootstrap method has just ended. It happens before every use of what it made. */
+export function releaseLinkage({ vm, thread }: Env): SyncVariable {
+  const linked = new SyncVariable('linkage', null);
+  vm.sync.release(thread, linked);
+  return linked;
+}
 
 /** Calls the method of `MethodHandleNatives` with this name. None that the VM calls is overloaded. */
 export function* callLinker(env: Env, name: string, ...words: Value[]): Task<HeapObject> {
@@ -63,15 +76,18 @@ export function* resolveBootstrap(
   const { handleIndex, argumentIndexes } = bootstrapMethodOf(from, bootstrapIndex);
   const handle = (yield* resolveConstant(env, from, handleIndex)).value;
   const values = [];
-  for (const index of argumentIndexes)
-    values.push(yield* box(env, yield* resolveConstant(env, from, index)));
+  for (const index of argumentIndexes) {
+    const argument = yield* resolveConstant(env, from, index);
+    if (argument.linked) env.vm.sync.acquire(env.thread, argument.linked);
+    values.push(yield* box(env, argument));
+  }
   return [
     handle,
     values.length === 0 ? null : env.vm.heap.arrayOf('java/lang/Object', values, env.place),
   ];
 }
 
-function* dynamicConstantAt(env: Env, from: JavaClass, index: number): Task<TypedValue> {
+function* dynamicConstantAt(env: Env, from: JavaClass, index: number): Task<Constant> {
   const { bootstrapIndex, name, descriptor } = from.pool.dynamic(index);
   const [handle, staticArguments] = yield* resolveBootstrap(env, from, bootstrapIndex);
   const type = yield* env.vm.classes.loadType(env, from, descriptor);
@@ -84,14 +100,15 @@ function* dynamicConstantAt(env: Env, from: JavaClass, index: number): Task<Type
     staticArguments,
   ];
   const value = yield* callLinker(env, 'linkDynamicConstant', ...words);
-  return type.isPrimitive ? (unboxed(value) as TypedValue) : constant('L', value);
+  const typed = type.isPrimitive ? (unboxed(value) as TypedValue) : constant('L', value);
+  return from.jdk ? typed : { ...typed, linked: releaseLinkage(env) };
 }
 
 function constant(kind: Kind, value: Value, high = 0): TypedValue {
   return { kind, value, high };
 }
 
-export function* resolveConstant(env: Env, from: JavaClass, index: number): Task<TypedValue> {
+export function* resolveConstant(env: Env, from: JavaClass, index: number): Task<Constant> {
   const { pool } = from;
   switch (pool.tag(index)) {
     case Tag.Integer:
