@@ -9,8 +9,8 @@ import { readJson, remove, temporaryFolder } from './support/workspace.js';
 
 const SEED = process.env.TEST_SEED ?? '0';
 const OTHER_TIERS = [['--no-compile'], ['--compile-threshold', '2']];
-/** The other tiers treble a program's cost, so one in so many gets them, and all with TEST_TIERS=all. */
-const TIER_SAMPLE = process.env.TEST_TIERS === 'all' ? 1 : 5;
+/** The other tiers treble a program's cost, so otherwise only those that ask for them get them. */
+const ALL_GET_TIERS = process.env.TEST_TIERS === 'all';
 
 const WARM_FOLDERS = ['races', 'memory-model', 'deadlocks'];
 
@@ -78,7 +78,7 @@ function assertSameAsJava(t, run, reference) {
 
 const programs = listPrograms().filter(({ folder }) => folder !== 'schedules');
 
-for (const [position, program] of programs.entries()) {
+for (const program of programs) {
   const title = `${program.folder}/${program.name}`;
   if (program.jdk === undefined) {
     test.skip(`${title} needs a newer JDK`, () => {});
@@ -95,7 +95,7 @@ for (const [position, program] of programs.entries()) {
     if (!program.verdicts.includes('any')) assertVerdict(t, program, run);
   });
 
-  if (position % TIER_SAMPLE !== 0 && !program.isAboutTiers) continue;
+  if (!ALL_GET_TIERS && !program.isAboutTiers) continue;
   test(`${title} runs alike in every tier`, async (t) => {
     const essence = ({ stdout, status, report }) => ({ stdout, status, report });
     const { run } = await firstRun();

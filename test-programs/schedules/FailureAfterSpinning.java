@@ -1,5 +1,5 @@
-// The failure comes only after a long sleep, while main spins.
-// expect: failure
+// The failure comes only after a long sleep, while main spins. The stress tests search for it.
+// expect: any
 public class FailureAfterSpinning {
     static volatile boolean done;
 

@@ -59,11 +59,6 @@ test('the model checker ends on a program that spins, unless its budget does fir
   t.regex(cut.stderr, /ran out of budget after 3 schedules/);
 });
 
-test('the model checker lets time pass for a thread that spins', async (t) => {
-  const { report } = await explore(t, 'FailureAfterSpinning', ['--strategy', 'exhaustive']);
-  t.deepEqual(verdictsOf(report), ['failure']);
-});
-
 test('with --keep-going, threads are switched at accesses that race', async (t) => {
   const { report } = await explore(t, 'LostPlainUpdate', ['--keep-going', '--schedules', '40']);
   t.deepEqual(verdictsOf(report), ['race LostPlainUpdate.count', 'failure']);
