@@ -69,10 +69,21 @@ export class RuntimeImage {
     throw new LaunchError(`${this.path} is damaged at ${className}: reinstall the JDK`);
   }
 
+  /** Every class in the image, in no particular order. */
+  *classes(): Generator<{ module: string; className: string }> {
+    for (let entry = 0; entry < this.tableLength; entry++) {
+      const location = this.locationAt(entry);
+      // Outside any package there is only `module-info`.
+      if (this.string(location[Attribute.Extension]) !== 'class') continue;
+      if (this.string(location[Attribute.Parent]) === '') continue;
+      yield { module: this.string(location[Attribute.Module]), className: this.nameOf(location) };
+    }
+  }
+
   private readResource(module: string, className: string): Buffer | undefined {
     const location = this.locate(`/${module}/${className}.class`);
     if (location === undefined) return undefined;
-    const found = `${this.string(location[Attribute.Parent])}/${this.string(location[Attribute.Base])}`;
+    const found = this.nameOf(location);
     // A perfect hash sends a name that is absent to some other resource.
     if (found !== className || this.string(location[Attribute.Module]) !== module) return undefined;
     const start = this.index.length + location[Attribute.Offset];
@@ -87,7 +98,14 @@ export class RuntimeImage {
       HEADER_BYTES + 4 * (hash(name, HASH_MULTIPLIER) % this.tableLength),
     );
     if (redirect === 0) return undefined;
-    const entry = redirect < 0 ? -1 - redirect : hash(name, redirect) % this.tableLength;
+    return this.locationAt(redirect < 0 ? -1 - redirect : hash(name, redirect) % this.tableLength);
+  }
+
+  private nameOf(location: readonly number[]): string {
+    return `${this.string(location[Attribute.Parent])}/${this.string(location[Attribute.Base])}`;
+  }
+
+  private locationAt(entry: number): number[] {
     return this.attributesAt(
       this.locationsAt + this.index.readUInt32LE(this.offsetsAt + 4 * entry),
     );

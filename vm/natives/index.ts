@@ -1,5 +1,6 @@
 /** The list of every JDK class that has natives or observers. */
 import { Flag } from '../classfile/access-flags.js';
+import type { MemberInfo } from '../classfile/class-file.js';
 import type { Method } from '../loading/method.js';
 import { objectStreamClass } from './java/io/object-stream-class.js';
 import { classLoader } from './java/lang/class-loader.js';
@@ -97,6 +98,12 @@ export function findNative(method: Method): Native | undefined {
     own(methods, method.name + method.descriptor) ??
     (method.has(Flag.native) ? own(methods, method.name) : undefined)
   );
+}
+
+/** Whether racecheck has this `native` method of a JDK class. */
+export function implementsNative(className: string, { name, descriptor }: MemberInfo): boolean {
+  const methods = BY_NAME.get(className)?.methods;
+  return (own(methods, name + descriptor) ?? own(methods, name)) !== undefined;
 }
 
 export function findDuration(method: Method): number | undefined {
