@@ -15,7 +15,7 @@ const FENCE_CLASSES = new Set([
 const SUFFIX = 'Fence';
 
 export function callsFence(code: Code): boolean {
-  const { pool } = code.method.owner;
+  const { pool } = code.method.version;
   if (!pool.mayMention(SUFFIX)) return false;
   return code.allInstructions().some(({ pc, operand }) => {
     if (!CALLS.has(code.attribute.bytes[pc])) return false;

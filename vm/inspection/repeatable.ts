@@ -17,12 +17,12 @@ const VARYING = [
 const MAX_CALL_DEPTH = 3;
 
 function isQuietCall(graph: MethodGraph, pc: number, depth: number): boolean {
-  const { owner } = graph.method;
+  const { version } = graph.method;
   const { operand } = graph.at(pc);
-  const { classIndex, name } = owner.pool.member(operand);
-  const called = `${owner.pool.className(classIndex)}.${name}`;
+  const { classIndex, name } = version.pool.member(operand);
+  const called = `${version.pool.className(classIndex)}.${name}`;
   if (VARYING.some((pattern) => pattern.test(called))) return false;
-  const callee = owner.resolved[operand];
+  const callee = version.resolved[operand];
   if (!(callee instanceof Method) || callee.owner.jdk || depth === MAX_CALL_DEPTH) return true;
   return callee.has(Flag.native | Flag.abstract) || isQuiet(new MethodGraph(callee), depth + 1);
 }

@@ -8,6 +8,7 @@ import type { HeapObject } from '../heap/heap-object.js';
 import type { Value } from '../heap/values.js';
 import { Thrown } from '../java-error.js';
 import { resolveClass } from '../linking/resolution.js';
+import type { ClassVersion } from '../loading/class-version.js';
 import { JavaClass } from '../loading/java-class.js';
 import type { Entry } from '../loading/method.js';
 import { type Env, runTask, type Task } from '../task.js';
@@ -42,11 +43,11 @@ export class SuspendedFrame implements Continuation {
  */
 function* loadCatchType(
   env: Env,
-  cls: JavaClass,
+  from: ClassVersion,
   handler: ExceptionHandler,
   exception: HeapObject,
 ): Task<never> {
-  yield* resolveClass(env, cls, handler.classIndex);
+  yield* resolveClass(env, from, handler.classIndex);
   throw new Thrown(exception);
 }
 
@@ -54,10 +55,10 @@ function* loadCatchType(
 function catchException(frame: Frame): boolean {
   const { thread, code, instruction } = frame;
   if (instruction === code.enter) return false;
-  const { owner } = code.method;
+  const { version } = code.method;
   frame.awaiting = null;
   for (const handler of code.handlersAt(instruction.pc)) {
-    const caught = owner.resolved[handler.classIndex];
+    const caught = version.resolved[handler.classIndex];
     if (
       handler.classIndex === 0 ||
       (caught instanceof JavaClass && thread.exception?.cls.isSubtypeOf(caught))
@@ -68,7 +69,7 @@ function catchException(frame: Frame): boolean {
       return true;
     }
     if (caught === undefined) {
-      runTask(frame.env, loadCatchType(frame.env, owner, handler, thread.takeException()));
+      runTask(frame.env, loadCatchType(frame.env, version, handler, thread.takeException()));
       return true;
     }
   }

@@ -5,16 +5,10 @@ import { DirectCall } from '../code/links.js';
 import { signatureOf } from '../code/signature.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { Thrown } from '../java-error.js';
-import type { JavaClass } from '../loading/java-class.js';
+import type { ClassVersion } from '../loading/class-version.js';
 import type { Callable } from '../loading/method.js';
 import { Env, exceptionOf, isException, raise, type Task } from '../task.js';
-import {
-  bootstrapMethodOf,
-  methodTypeOf,
-  poolIndexWords,
-  releaseLinkage,
-  resolveBootstrap,
-} from './constants.js';
+import { methodTypeOf, poolIndexWords, releaseLinkage, resolveBootstrap } from './constants.js';
 import { linkLambda } from './lambdas.js';
 import { linkThroughJdk, memberOf } from './polymorphic-calls.js';
 import type { CallSite } from './spun-classes.js';
@@ -33,17 +27,18 @@ const SHORTCUTS: Readonly<
 
 function* linkShortcut(
   env: Env,
-  from: JavaClass,
+  from: ClassVersion,
   reference: DynamicReference,
   instruction: Instruction,
 ): Task<Callable | undefined> {
-  const { handleIndex, argumentIndexes } = bootstrapMethodOf(from, reference.bootstrapIndex);
+  const { handleIndex, argumentIndexes } = from.bootstrapMethod(reference.bootstrapIndex);
   const { classIndex, name } = from.pool.member(from.pool.methodHandle(handleIndex).memberIndex);
   const shortcut = SHORTCUTS[`${from.pool.className(classIndex)}.${name}`];
   if (shortcut === undefined) return undefined;
   return yield* shortcut(env, {
     ...reference,
-    host: from,
+    host: from.cls,
+    from,
     argumentIndexes,
     line: instruction.site.line(),
   });
@@ -51,17 +46,17 @@ function* linkShortcut(
 
 function* linkByBootstrapping(
   env: Env,
-  from: JavaClass,
+  from: ClassVersion,
   reference: DynamicReference,
   index: number,
 ): Task<Callable> {
   const [handle, staticArguments] = yield* resolveBootstrap(env, from, reference.bootstrapIndex);
-  const type = yield* methodTypeOf(env, from, reference.descriptor);
+  const type = yield* methodTypeOf(env, from.cls, reference.descriptor);
   const name = env.vm.strings.intern(reference.name);
   const target = yield* linkThroughJdk(
     env,
     'linkCallSite',
-    from.mirror,
+    from.cls.mirror,
     ...poolIndexWords(env, index),
     handle,
     name,
@@ -99,7 +94,7 @@ function* orFailing(env: Env, linking: Task<Callable>): Task<Callable> {
 
 export function* linkCallSite(
   env: Env,
-  from: JavaClass,
+  from: ClassVersion,
   instruction: Instruction,
 ): Task<DirectCall> {
   const reference = from.pool.dynamic(instruction.operand);

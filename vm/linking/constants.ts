@@ -1,12 +1,12 @@
 /** Resolves loadable constants (JVMS 5.1, 5.4.3.5 and 5.4.3.6). The JDK makes the handles. */
 import { SyncVariable } from '../../instrumentation/holder.js';
-import { type BootstrapMethod, readBootstrapMethods } from '../classfile/attributes.js';
 import { ReferenceKind, Tag } from '../classfile/constant-pool.js';
 import { type Kind, parseMethodDescriptor } from '../classfile/descriptors.js';
 
 import { box, type TypedValue, unboxed } from '../heap/boxing.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { highWord, lowWord, type Reference, type Value } from '../heap/values.js';
+import type { ClassVersion } from '../loading/class-version.js';
 import type { JavaClass } from '../loading/java-class.js';
 import { callStatic, type Env, type Task } from '../task.js';
 import { resolveClass, resolveOnce } from './resolution.js';
@@ -49,31 +49,25 @@ export function* methodTypeOf(env: Env, from: JavaClass, descriptor: string): Ta
   return yield* callLinker(env, 'findMethodHandleType', mirrors[0], parameterArray);
 }
 
-function* methodHandleAt(env: Env, from: JavaClass, index: number): Task<HeapObject> {
+function* methodHandleAt(env: Env, from: ClassVersion, index: number): Task<HeapObject> {
   const { kind, memberIndex } = from.pool.methodHandle(index);
   const { classIndex, name, descriptor } = from.pool.member(memberIndex);
   const owner = yield* resolveClass(env, from, classIndex);
   const type =
     kind <= ReferenceKind.PutStatic
-      ? (yield* env.vm.classes.loadType(env, from, descriptor)).mirror
-      : yield* methodTypeOf(env, from, descriptor);
-  const words = [from.mirror, kind, owner.mirror, env.vm.strings.intern(name), type];
+      ? (yield* env.vm.classes.loadType(env, from.cls, descriptor)).mirror
+      : yield* methodTypeOf(env, from.cls, descriptor);
+  const words = [from.cls.mirror, kind, owner.mirror, env.vm.strings.intern(name), type];
   return yield* callLinker(env, 'linkMethodHandleConstant', ...words);
-}
-
-export function bootstrapMethodOf(from: JavaClass, bootstrapIndex: number): BootstrapMethod {
-  return (from.bootstrapMethods ??= from.file === null ? [] : readBootstrapMethods(from.file))[
-    bootstrapIndex
-  ];
 }
 
 /** A bootstrap method's handle, and its static arguments as the JDK's linker takes them. */
 export function* resolveBootstrap(
   env: Env,
-  from: JavaClass,
+  from: ClassVersion,
   bootstrapIndex: number,
 ): Task<[Value, Reference]> {
-  const { handleIndex, argumentIndexes } = bootstrapMethodOf(from, bootstrapIndex);
+  const { handleIndex, argumentIndexes } = from.bootstrapMethod(bootstrapIndex);
   const handle = (yield* resolveConstant(env, from, handleIndex)).value;
   const values = [];
   for (const index of argumentIndexes) {
@@ -87,12 +81,12 @@ export function* resolveBootstrap(
   ];
 }
 
-function* dynamicConstantAt(env: Env, from: JavaClass, index: number): Task<Constant> {
+function* dynamicConstantAt(env: Env, from: ClassVersion, index: number): Task<Constant> {
   const { bootstrapIndex, name, descriptor } = from.pool.dynamic(index);
   const [handle, staticArguments] = yield* resolveBootstrap(env, from, bootstrapIndex);
-  const type = yield* env.vm.classes.loadType(env, from, descriptor);
+  const type = yield* env.vm.classes.loadType(env, from.cls, descriptor);
   const words = [
-    from.mirror,
+    from.cls.mirror,
     ...poolIndexWords(env, index),
     handle,
     env.vm.strings.intern(name),
@@ -101,14 +95,14 @@ function* dynamicConstantAt(env: Env, from: JavaClass, index: number): Task<Cons
   ];
   const value = yield* callLinker(env, 'linkDynamicConstant', ...words);
   const typed = type.isPrimitive ? (unboxed(value) as TypedValue) : constant('L', value);
-  return from.jdk ? typed : { ...typed, linked: releaseLinkage(env) };
+  return from.cls.jdk ? typed : { ...typed, linked: releaseLinkage(env) };
 }
 
 function constant(kind: Kind, value: Value, high = 0): TypedValue {
   return { kind, value, high };
 }
 
-export function* resolveConstant(env: Env, from: JavaClass, index: number): Task<Constant> {
+export function* resolveConstant(env: Env, from: ClassVersion, index: number): Task<Constant> {
   const { pool } = from;
   switch (pool.tag(index)) {
     case Tag.Integer:
@@ -124,7 +118,9 @@ export function* resolveConstant(env: Env, from: JavaClass, index: number): Task
     case Tag.MethodType:
       return constant(
         'L',
-        yield* resolveOnce(env, from, index, () => methodTypeOf(env, from, pool.methodType(index))),
+        yield* resolveOnce(env, from, index, () =>
+          methodTypeOf(env, from.cls, pool.methodType(index)),
+        ),
       );
     case Tag.MethodHandle:
       return constant(

@@ -8,6 +8,7 @@ import { DirectCall, type Link, OperationCall, VirtualCall } from '../code/links
 import { METHOD_OPERATIONS } from '../code/operations.js';
 import { signatureOf } from '../code/signature.js';
 import { incompatibleChange, JavaError } from '../java-error.js';
+import type { ClassVersion } from '../loading/class-version.js';
 import type { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
@@ -18,9 +19,9 @@ import { isSignaturePolymorphic, lookUpMethod } from './lookup.js';
 import { linkPolymorphicCall } from './polymorphic-calls.js';
 import { resolveClass, resolveField, resolveMethod } from './resolution.js';
 
-type Linker = (env: Env, from: JavaClass, instruction: Instruction) => Task<Link>;
+type Linker = (env: Env, from: ClassVersion, instruction: Instruction) => Task<Link>;
 
-function* linkField(env: Env, from: JavaClass, { form, operand }: Instruction): Task<Field> {
+function* linkField(env: Env, from: ClassVersion, { form, operand }: Instruction): Task<Field> {
   const field = yield* resolveField(env, from, operand);
   const wantsStatic = form.op === Op.GetStatic || form.op === Op.PutStatic;
   if (field.isStatic !== wantsStatic) {
@@ -30,10 +31,10 @@ function* linkField(env: Env, from: JavaClass, { form, operand }: Instruction): 
   }
   if (
     field.isFinal &&
-    field.owner !== from &&
+    field.owner !== from.cls &&
     (form.op === Op.PutField || form.op === Op.PutStatic)
   ) {
-    const message = `Update to final field ${field.qualifiedName} attempted from a different class (${from.binaryName()})`;
+    const message = `Update to final field ${field.qualifiedName} attempted from a different class (${from.cls.binaryName()})`;
     throw new JavaError('java/lang/IllegalAccessError', message);
   }
   return field;
@@ -53,7 +54,7 @@ function selectSpecial(from: JavaClass, method: Method): Method {
   return lookUpMethod(from.superclass, method.name, method.descriptor) ?? method;
 }
 
-function* linkCall(env: Env, from: JavaClass, { form, operand }: Instruction): Task<Link> {
+function* linkCall(env: Env, from: ClassVersion, { form, operand }: Instruction): Task<Link> {
   const method = yield* resolveMethod(env, from, operand);
   const wantsStatic = form.op === Op.InvokeStatic;
   if (method.isStatic !== wantsStatic) {
@@ -65,7 +66,7 @@ function* linkCall(env: Env, from: JavaClass, { form, operand }: Instruction): T
   const signature = signatureOf(descriptor, !wantsStatic);
   if (isSignaturePolymorphic(method)) {
     return new DirectCall(
-      yield* linkPolymorphicCall(env, from, method, descriptor),
+      yield* linkPolymorphicCall(env, from.cls, method, descriptor),
       signature,
       !wantsStatic,
     );
@@ -74,13 +75,13 @@ function* linkCall(env: Env, from: JavaClass, { form, operand }: Instruction): T
   if (operation !== undefined) return new OperationCall(operation);
   if (wantsStatic) return new DirectCall(method, signature, false, method.owner);
   if (form.op === Op.InvokeSpecial)
-    return new DirectCall(selectSpecial(from, method), signature, true);
+    return new DirectCall(selectSpecial(from.cls, method), signature, true);
   return method.isOverridable
     ? new VirtualCall(method, signature)
     : new DirectCall(method, signature, true);
 }
 
-function* linkNew(env: Env, from: JavaClass, { operand }: Instruction): Task<JavaClass> {
+function* linkNew(env: Env, from: ClassVersion, { operand }: Instruction): Task<JavaClass> {
   const cls = yield* resolveClass(env, from, operand);
   if (cls.has(Flag.abstract | Flag.interface))
     throw new JavaError('java/lang/InstantiationError', cls.binaryName());
@@ -119,7 +120,7 @@ export function needsLink(op: Op): boolean {
 /** If two threads link an instruction at once, the first to finish wins. */
 export function* linkInstruction(env: Env, instruction: Instruction): Task<void> {
   const linker = LINKERS[instruction.form.op] as Linker;
-  const link = yield* linker(env, instruction.code.method.owner, instruction);
+  const link = yield* linker(env, instruction.code.method.version, instruction);
   instruction.link ??= link;
   env.vm.journal?.instructionLinked(instruction);
 }

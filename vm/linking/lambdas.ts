@@ -117,10 +117,10 @@ class LambdaWriter extends ClassWriter {
   }
 
   private addForwarder(): void {
-    const { host, argumentIndexes, name, line } = this.site;
-    const descriptor = host.pool.methodType(argumentIndexes[0]);
+    const { from, argumentIndexes, name, line } = this.site;
+    const descriptor = from.pool.methodType(argumentIndexes[0]);
     const declared = parseMethodDescriptor(descriptor);
-    const enforced = parseMethodDescriptor(host.pool.methodType(argumentIndexes[2]));
+    const enforced = parseMethodDescriptor(from.pool.methodType(argumentIndexes[2]));
     this.addMethod({ flags: Flag.public, name, descriptor, slots: this.slots, line }, (code) => {
       this.callImplementation(code, declared, enforced);
       convert(code, typeOf(this.implementation).result, declared.result, declared.result);
@@ -150,12 +150,12 @@ class LambdaWriter extends ClassWriter {
 
 /** The JDK's own linker serves what needs a method handle, and says what is wrong with a bad call site. */
 function canCallDirectly(
-  { host, descriptor, argumentIndexes }: CallSite,
+  { host, from, descriptor, argumentIndexes }: CallSite,
   implementation: Implementation,
 ): boolean {
   const { kind, method } = implementation;
   const isSuperCall = kind === ReferenceKind.InvokeSpecial && !method.has(Flag.private);
-  const declared = parseMethodDescriptor(host.pool.methodType(argumentIndexes[0]));
+  const declared = parseMethodDescriptor(from.pool.methodType(argumentIndexes[0]));
   const count = parseMethodDescriptor(descriptor).parameters.length + declared.parameters.length;
   const { parameters, result } = typeOf(implementation);
   const fits = count === parameters.length && (kindOf(result) !== 'V' || declared.result === 'V');
@@ -163,12 +163,12 @@ function canCallDirectly(
 }
 
 export function* linkLambda(env: Env, site: CallSite): Task<Callable | undefined> {
-  const { host, argumentIndexes, descriptor } = site;
-  const { kind, memberIndex } = host.pool.methodHandle(argumentIndexes[1]);
+  const { host, from, argumentIndexes, descriptor } = site;
+  const { kind, memberIndex } = from.pool.methodHandle(argumentIndexes[1]);
   if (INVOKERS[kind] === undefined) return undefined;
-  const { classIndex, inInterface, descriptor: wanted } = host.pool.member(memberIndex);
-  const method = yield* resolveMethod(env, host, memberIndex);
-  const implementation = { kind, className: host.pool.className(classIndex), method, inInterface };
+  const { classIndex, inInterface, descriptor: wanted } = from.pool.member(memberIndex);
+  const method = yield* resolveMethod(env, from, memberIndex);
+  const implementation = { kind, className: from.pool.className(classIndex), method, inInterface };
   if (wanted !== method.descriptor || !canCallDirectly(site, implementation)) return undefined;
   const name = `${host.name}$$Lambda$${env.vm.service(LambdaNumbers).next++}`;
   const role = host.jdk ? Role.Transparent : roleOfOtherClass(host.name);

@@ -2,6 +2,7 @@
 import { Flag } from '../classfile/access-flags.js';
 import { describeMethod } from '../classfile/descriptors.js';
 import { incompatibleChange, JavaError, Thrown } from '../java-error.js';
+import type { ClassVersion } from '../loading/class-version.js';
 import type { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
@@ -12,7 +13,7 @@ import { lookUpField, lookUpMethod } from './lookup.js';
 /** Resolves an entry once. A linkage error is kept too, and every later attempt throws it again. */
 export function* resolveOnce<T>(
   env: Env,
-  from: JavaClass,
+  from: ClassVersion,
   index: number,
   resolve: () => Task<T>,
 ): Task<T> {
@@ -33,14 +34,14 @@ export function* resolveOnce<T>(
   return known as T;
 }
 
-export function resolveClass(env: Env, from: JavaClass, index: number): Task<JavaClass> {
+export function resolveClass(env: Env, from: ClassVersion, index: number): Task<JavaClass> {
   return resolveOnce(env, from, index, function* () {
     const name = from.pool.className(index);
     // A hidden class cannot be found by name, except by itself.
-    if (name === from.file?.name) return from;
-    const cls = yield* env.vm.classes.load(env, from.loader, name);
-    if (canAccessClass(from, cls)) return cls;
-    const message = `failed to access class ${cls.binaryName()} from class ${from.binaryName()}`;
+    if (name === from.file.name) return from.cls;
+    const cls = yield* env.vm.classes.load(env, from.cls.loader, name);
+    if (canAccessClass(from.cls, cls)) return cls;
+    const message = `failed to access class ${cls.binaryName()} from class ${from.cls.binaryName()}`;
     throw new JavaError('java/lang/IllegalAccessError', message);
   });
 }
@@ -54,21 +55,21 @@ function illegalAccess(from: JavaClass, flags: number, member: string): JavaErro
   );
 }
 
-export function resolveField(env: Env, from: JavaClass, index: number): Task<Field> {
+export function resolveField(env: Env, from: ClassVersion, index: number): Task<Field> {
   return resolveOnce(env, from, index, function* () {
     const { classIndex, name, descriptor } = from.pool.member(index);
     const field = lookUpField(yield* resolveClass(env, from, classIndex), name, descriptor);
     if (field === undefined) throw new JavaError('java/lang/NoSuchFieldError', name);
-    if (yield* canAccessMember(env, from, field)) return field;
-    throw illegalAccess(from, field.flags, `field ${field.qualifiedName}`);
+    if (yield* canAccessMember(env, from.cls, field)) return field;
+    throw illegalAccess(from.cls, field.flags, `field ${field.qualifiedName}`);
   });
 }
 
-export function resolveMethod(env: Env, from: JavaClass, index: number): Task<Method> {
+export function resolveMethod(env: Env, from: ClassVersion, index: number): Task<Method> {
   return resolveOnce(env, from, index, function* () {
     const { classIndex, name, descriptor, inInterface } = from.pool.member(index);
     const cls = yield* resolveClass(env, from, classIndex);
-    if (cls.isInterface !== inInterface && !from.jdk) {
+    if (cls.isInterface !== inInterface && !from.cls.jdk) {
       const [found, expected] = cls.isInterface ? ['interface', 'class'] : ['class', 'interface'];
       throw incompatibleChange(`Found ${found} ${cls.binaryName()}, but ${expected} was expected`);
     }
@@ -80,7 +81,7 @@ export function resolveMethod(env: Env, from: JavaClass, index: number): Task<Me
       );
     }
     // An array's `clone` is public, though it is `Object`'s.
-    if (cls.component !== null || (yield* canAccessMember(env, from, method))) return method;
-    throw illegalAccess(from, method.flags, `method ${method.describe()}`);
+    if (cls.component !== null || (yield* canAccessMember(env, from.cls, method))) return method;
+    throw illegalAccess(from.cls, method.flags, `method ${method.describe()}`);
   });
 }

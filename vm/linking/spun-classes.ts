@@ -3,12 +3,15 @@ import type { Role } from '../../instrumentation/mode.js';
 import { parseClassFile } from '../classfile/class-file.js';
 import type { ClassWriter } from '../classfile/class-writer.js';
 import type { NameAndType } from '../classfile/constant-pool.js';
+import type { ClassVersion } from '../loading/class-version.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Env, Task } from '../task.js';
 import { nestHostOf } from './access-control.js';
 
 export interface CallSite extends NameAndType {
   readonly host: JavaClass;
+  /** The version of the host that the call site is in. */
+  readonly from: ClassVersion;
   /** The bootstrap method's static arguments. */
   readonly argumentIndexes: readonly number[];
   readonly line: number | null;

@@ -43,10 +43,10 @@ function writeConcatenation(
 
 export function* linkConcatenation(
   env: Env,
-  { host, descriptor, argumentIndexes }: CallSite,
+  { from, descriptor, argumentIndexes }: CallSite,
 ): Task<Callable | undefined> {
-  if (argumentIndexes.some((index) => host.pool.tag(index) !== Tag.String)) return undefined;
-  const [recipe, ...constants] = argumentIndexes.map((index) => host.pool.string(index));
+  if (argumentIndexes.some((index) => from.pool.tag(index) !== Tag.String)) return undefined;
+  const [recipe, ...constants] = argumentIndexes.map((index) => from.pool.string(index));
   const parameters = [...parseMethodDescriptor(descriptor).parameters];
   const counts = [ARGUMENT, CONSTANT].map((marker) => recipe.split(marker).length - 1);
   if (counts[0] !== parameters.length || counts[1] !== constants.length) return undefined;

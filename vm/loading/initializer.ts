@@ -144,7 +144,7 @@ export class Initializer {
   private setConstantValue(field: Field): void {
     const index = field.info.attribute('ConstantValue')?.u2();
     if (!index) return;
-    const { pool } = field.owner;
+    const { pool } = field.info;
     if (field.kind === 'J')
       [field.value, field.high] = [lowWord(pool.long(index)), highWord(pool.long(index))];
     else if (field.kind === 'L') field.value = this.vm.strings.intern(pool.string(index));

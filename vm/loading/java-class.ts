@@ -1,7 +1,6 @@
 import type { SyncVariable } from '../../instrumentation/holder.js';
 import type { Role } from '../../instrumentation/mode.js';
 import { Flag } from '../classfile/access-flags.js';
-import type { BootstrapMethod } from '../classfile/attributes.js';
 import type { ClassFile } from '../classfile/class-file.js';
 import type { ConstantPool } from '../classfile/constant-pool.js';
 import { descriptorOf, dotted, type Kind, kindOf, sourceNameOf } from '../classfile/descriptors.js';
@@ -12,6 +11,7 @@ import type { FieldKey, Reference } from '../heap/values.js';
 import { Unsupported } from '../java-error.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import type { Vm } from '../vm.js';
+import { ClassVersion } from './class-version.js';
 import { Field } from './field.js';
 import type { JavaModule, Loader } from './loader.js';
 import { type Callable, Method } from './method.js';
@@ -54,7 +54,8 @@ export class JavaClass {
   readonly jdk: boolean;
   readonly superclass: JavaClass | null;
   readonly interfaces: readonly JavaClass[];
-  readonly file: ClassFile | null;
+  /** Null for an array class or a primitive type. */
+  currentVersion: ClassVersion | null;
   readonly component: JavaClass | null;
   readonly descriptor: string;
   /** `V` unless it is an array. */
@@ -77,8 +78,6 @@ export class JavaClass {
   /** Filled in by `selection.ts` as calls are made. */
   vtable: (Callable | undefined)[] = [undefined];
   readonly interfaceTargets = new Map<Method, Callable>();
-  /** By constant pool index. */
-  readonly resolved: unknown[] = [];
 
   /** Whether its bytecode has passed the verifier, or need not. */
   verified: boolean;
@@ -88,7 +87,6 @@ export class JavaClass {
   /** The ends of the application's initializers that happen before any use of this class. */
   initializationEdges: readonly SyncVariable[] = [];
   allocator: Allocator | null = null;
-  bootstrapMethods: readonly BootstrapMethod[] | null = null;
   /** Of all the methods of a class that the VM wrote, whatever the policy says of its name. */
   spunRole: Role | undefined = undefined;
   nestHost: JavaClass | null = null;
@@ -116,7 +114,7 @@ export class JavaClass {
     this.verified = shape.jdk || file === undefined || vm.options.verify === false;
     this.superclass = superclass;
     this.interfaces = shape.interfaces;
-    this.file = file ?? null;
+    this.currentVersion = file === undefined ? null : new ClassVersion(this, file);
     this.component = component ?? null;
     this.hidden = shape.hiddenSuffix !== undefined;
     this.hiddenSuffix = shape.hiddenSuffix ?? '';
@@ -127,7 +125,7 @@ export class JavaClass {
     this.ancestry = [...(superclass?.ancestry ?? []), this];
     this.instanceFields = [...(superclass?.instanceFields ?? [])];
     this.vtableBase = superclass === null ? 0 : superclass.vtableBase + superclass.methods.length;
-    this.methods = file?.methods.map((info, index) => new Method(this, info, index)) ?? [];
+    this.methods = file?.methods.map((info, index) => new Method(this.version, info, index)) ?? [];
     this.layOutFields();
     this.statics = new Statics(this, this.jdk ? vm.housekeeping : vm.places.root);
   }
@@ -136,9 +134,17 @@ export class JavaClass {
     return (this.flags & flags) !== 0;
   }
 
-  /** Only for a class that has a class file. */
+  get file(): ClassFile | null {
+    return this.currentVersion?.file ?? null;
+  }
+
+  /** This and `pool` are only for a class that has a class file. */
+  get version(): ClassVersion {
+    return this.currentVersion as ClassVersion;
+  }
+
   get pool(): ConstantPool {
-    return (this.file as ClassFile).pool;
+    return this.version.pool;
   }
 
   get mirror(): HeapObject {

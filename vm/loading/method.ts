@@ -10,6 +10,7 @@ import type { Code } from '../code/code.js';
 import { type Signature, signatureOf } from '../code/signature.js';
 import type { Value } from '../heap/values.js';
 import type { JavaThread } from '../threads/java-thread.js';
+import type { ClassVersion } from './class-version.js';
 import type { JavaClass } from './java-class.js';
 
 /**
@@ -35,6 +36,7 @@ function bindAndCall(this: Method, thread: JavaThread, caller: Place, ...words: 
 }
 
 export class Method implements Callable {
+  readonly owner: JavaClass;
   readonly name: string;
   readonly descriptor: string;
   readonly flags: number;
@@ -48,10 +50,11 @@ export class Method implements Callable {
 
   /** `index` is the method's position in its class file. */
   constructor(
-    readonly owner: JavaClass,
+    readonly version: ClassVersion,
     readonly info: MemberInfo,
     readonly index: number,
   ) {
+    this.owner = version.cls;
     this.name = info.name;
     this.descriptor = info.descriptor;
     this.flags = info.flags;

@@ -7,6 +7,7 @@ import { classOf, type HeapObject } from '../heap/heap-object.js';
 import type { ObjectArray } from '../heap/java-array.js';
 import type { Reference } from '../heap/values.js';
 import { resolveClass } from '../linking/resolution.js';
+import type { ClassVersion } from '../loading/class-version.js';
 import type { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
@@ -40,7 +41,7 @@ export function attributeBytes(
 
 export function* resolveClasses(
   env: Env,
-  from: JavaClass,
+  from: ClassVersion,
   indexes: readonly number[],
 ): Task<JavaClass[]> {
   const classes = [];
@@ -99,7 +100,7 @@ export function* reflectMethod(env: Env, method: Method): Task<HeapObject> {
   reflected.$parameterTypes = mirrorArray(env, parameterTypes);
   reflected.$exceptionTypes = mirrorArray(
     env,
-    yield* resolveClasses(env, owner, readIndexes(info, 'Exceptions') ?? []),
+    yield* resolveClasses(env, method.version, readIndexes(info, 'Exceptions') ?? []),
   );
   reflected.$parameterAnnotations = attributeBytes(env, info, 'RuntimeVisibleParameterAnnotations');
   if (isConstructor) return reflected;

@@ -10,6 +10,7 @@ import type { Instruction } from '../code/instruction.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { isSignaturePolymorphic } from '../linking/lookup.js';
 import { BASIC_FORMS } from '../linking/polymorphic-calls.js';
+import type { ClassVersion } from '../loading/class-version.js';
 import { Field } from '../loading/field.js';
 import { JavaClass } from '../loading/java-class.js';
 import type { Loader } from '../loading/loader.js';
@@ -32,7 +33,7 @@ function elementNameOf(className: string): string {
 }
 
 function isLinkedByJava({ form, code, operand }: Instruction): boolean {
-  const { pool, resolved } = code.method.owner;
+  const { pool, resolved } = code.method.version;
   if (form.op === Op.InvokeDynamic) return true;
   if (form.op === Op.LoadConstant) return CONSTANTS_MADE_BY_JAVA.includes(pool.tag(operand));
   const method = form.op === Op.InvokeVirtual ? resolved[operand] : undefined;
@@ -121,7 +122,7 @@ export class Journal {
     method.entry = entryForSearch(method, this.stepper, this.chores);
   }
 
-  constantResolved(from: JavaClass, index: number): void {
+  constantResolved(from: ClassVersion, index: number): void {
     const value = from.resolved[index];
     const isCode = value instanceof JavaClass || value instanceof Field || value instanceof Method;
     if (!isCode || this.namesNewClass(from, index))
@@ -134,15 +135,16 @@ export class Journal {
     if (byJava) this.chores.noteLink(instruction);
     const isNewString = link !== null && 'value' in link && this.newInterned.has(link.value);
     const isNewClass =
-      form.op !== Op.NewPrimitiveArray && this.namesNewClass(code.method.owner, operand);
+      form.op !== Op.NewPrimitiveArray && this.namesNewClass(code.method.version, operand);
     if (byJava || isNewString || isNewClass)
       this.undoings.push(() => (instruction.link = instruction.step = null));
   }
 
   /** Whether resolving the constant in a fresh process would have to ask a loader. */
-  private namesNewClass(from: JavaClass, index: number): boolean {
-    if (this.newNames.size === 0 || from.loader.object === null) return false;
-    const { pool, nestHost } = from;
+  private namesNewClass(from: ClassVersion, index: number): boolean {
+    if (this.newNames.size === 0 || from.cls.loader.object === null) return false;
+    const { pool } = from;
+    const { nestHost } = from.cls;
     const tag = pool.tag(index);
     if (!CLASS_CONSTANTS.includes(tag)) return false;
     const name = pool.className(tag === Tag.Class ? index : pool.member(index).classIndex);

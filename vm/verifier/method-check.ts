@@ -58,7 +58,7 @@ export class MethodCheck {
     private readonly claims: SubtypeClaims,
   ) {
     this.code = readCode(method.info);
-    this.file = method.owner.file as ClassFile;
+    this.file = method.version.file;
     this.ownType = ownTypeOf(method.owner);
     this.instructions = new Array<Decoded | undefined>(this.code.bytes.length);
     const { parameters, result } = parseMethodDescriptor(method.descriptor);

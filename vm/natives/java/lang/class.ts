@@ -55,7 +55,7 @@ function* loadableClasses(
   const classes = [];
   for (const index of indexes) {
     try {
-      classes.push(yield* resolveClass(env, cls, index));
+      classes.push(yield* resolveClass(env, cls.version, index));
     } catch (error) {
       if (!isException(env.vm, error, 'java/lang/LinkageError')) throw error;
     }
@@ -165,7 +165,7 @@ export const javaClass: NativeClass = {
         ({ outerIndex }) => outerIndex !== 0 && cls.pool.className(outerIndex) === cls.name,
       );
       const indexes = members.map(({ innerIndex }) => innerIndex);
-      return mirrorArray(env, yield* resolveClasses(env, cls, indexes));
+      return mirrorArray(env, yield* resolveClasses(env, cls.version, indexes));
     },
 
     *getDeclaringClass0(env, self: HeapObject) {
