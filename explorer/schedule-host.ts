@@ -1,5 +1,6 @@
 import type { FailureRecord } from '../instrumentation/failure.js';
 import type { Host } from '../vm/host.js';
+import type { Obstacle } from '../vm/testing/test-scope.js';
 
 export type Output = [descriptor: number, bytes: Uint8Array][];
 
@@ -37,6 +38,10 @@ export class ScheduleHost implements Host {
   warn(message: string): void {
     if (!this.warnings.has(message)) this.host.warn(message);
     this.warnings.add(message);
+  }
+
+  testUnchecked(test: string, obstacle: Obstacle): void {
+    this.host.testUnchecked?.(test, obstacle);
   }
 
   outputClosed(): void {

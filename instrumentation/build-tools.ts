@@ -9,6 +9,12 @@ const ROLES: readonly (readonly [string, Role])[] = [
   ['org/apache/maven/surefire/api/report/ConsoleOutputCapture', Role.Console],
   ['org/apache/maven/surefire/report/ConsoleOutputCapture', Role.Console],
   ['org/gradle/internal/io/LinePerThreadBufferingOutputStream', Role.Console],
+  // racecheck's own runner hears of tests that run in parallel, and must not order them.
+  ['racecheck/runner/Tally', Role.Housekeeping],
+  ['racecheck/runner/Junit4Results', Role.Housekeeping],
+  ['racecheck/runner/PlatformResults', Role.Housekeeping],
+  ['racecheck/runner/TestNgResults', Role.Housekeeping],
+  ['racecheck/runner/Reflect', Role.Transparent],
   // The rest orders as usual, except when those streams call it.
   ['org/apache/maven/surefire/', Role.Trusted],
   ['org/gradle/api/internal/tasks/testing/', Role.Trusted],

@@ -81,7 +81,11 @@ function totalSearch(runs: readonly RunReport[]): Pick<Course, 'search'> {
 /** One module of a build may well have no included class, so only an empty scope in all of them counts. */
 export function commonCourse(courses: readonly (Course | undefined)[]): Course {
   const emptyScope = courses.every((each) => each?.emptyScope) ? courses[0]?.emptyScope : undefined;
+  const uncheckedTests = courses.flatMap((each) => each?.uncheckedTests ?? []);
+  const stoppedIn = courses.find((each) => each?.stoppedIn)?.stoppedIn;
   return {
+    ...(uncheckedTests.length > 0 && { uncheckedTests }),
+    ...(stoppedIn && { stoppedIn }),
     ...mergeSections(courses.map((each) => each?.sections)),
     ...(emptyScope && { emptyScope }),
     ...(courses.some((each) => each?.isPartial) && { isPartial: true }),

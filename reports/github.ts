@@ -6,6 +6,7 @@ import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
 import type { SourceFinder } from './sources/source-finder.js';
 import { blamedPlace, PATTERN_NAMES, titleOf } from './wording/findings.js';
 import { endingText, fixedHeading, headline, knownLines } from './wording/runs.js';
+import { uncheckedHeading, uncheckedText } from './wording/tests.js';
 
 /** GitHub drops a summary above 1 MiB, and nobody reads that far. */
 const MAX_ROWS = 100;
@@ -65,6 +66,8 @@ export function renderStepSummary(report: RunReport): string {
     ({ id, kind, subject }) => `- ${plain(`${id} ${kind} ${subject}`)}`,
   );
   const unused = leftovers.unusedSuppressions.map(({ rule }) => `- ${plain(rule)}`);
+  const unchecked = report.course?.uncheckedTests ?? [];
+  const uncheckedItems = unchecked.map((each) => `- ${plain(uncheckedText(each))}`);
   const paragraphs = [
     `### racecheck: ${headline(report)}`,
     [
@@ -75,6 +78,7 @@ export function renderStepSummary(report: RunReport): string {
     ...(rows.length > 0
       ? [`| Id | Finding | Where | What to change |\n| - | - | - | - |\n${capped(rows)}`]
       : []),
+    ...(unchecked.length > 0 ? [uncheckedHeading(unchecked), capped(uncheckedItems)] : []),
     ...(fixed.length > 0 ? [fixedHeading(report), capped(fixed)] : []),
     ...(unused.length > 0 ? ['Unused suppressions', capped(unused)] : []),
   ];

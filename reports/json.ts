@@ -32,6 +32,8 @@ export function renderJson(run: RunReport): string {
     }),
     ...leftovers,
     ...(course?.emptyScope && { emptyScope: course.emptyScope }),
+    ...(course?.uncheckedTests && { uncheckedTests: course.uncheckedTests }),
+    ...(course?.stoppedIn && { stoppedIn: course.stoppedIn }),
     ...course?.sections,
     ...(course?.search && { search: course.search }),
     stats: { ...counts, schedules: course?.search?.schedules ?? 1 },

@@ -4,7 +4,7 @@ import { locate } from './locations.js';
 import { type Markup, markup, multiline } from './markup.js';
 import { inOrderOfHarm } from './ranking.js';
 import { repeatCommand } from './repeat-command.js';
-import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
+import { failsRun, type JudgedFinding, type RunReport, type UncheckedTest } from './run-report.js';
 import type { SourceFinder } from './sources/source-finder.js';
 import { renderFindingInFull } from './text/report.js';
 import { KIND_NOUNS, standingText, titleOf } from './wording/findings.js';
@@ -64,9 +64,16 @@ function runCase(report: RunReport): TestCase {
   return { result, element };
 }
 
+function uncheckedCase({ test, reason, details }: UncheckedTest): TestCase {
+  const error = markup`<error message="${reason}">${multiline(details.join('\n'))}</error>`;
+  const element = markup`<testcase classname="racecheck.not-checked" name="${test}" time="0">${error}</testcase>\n`;
+  return { result: 'error', element };
+}
+
 export function renderJunit(report: RunReport, sources: SourceFinder): string {
   const findings = inOrderOfHarm(report.judged).map((each) => findingCase(each, report, sources));
-  const cases = [runCase(report), ...findings];
+  const unchecked = (report.course?.uncheckedTests ?? []).map(uncheckedCase);
+  const cases = [runCase(report), ...findings, ...unchecked];
   const count = (wanted: TestCase['result']): number =>
     cases.filter(({ result }) => result === wanted).length;
   const totals = markup`tests="${cases.length}" failures="${count('failure')}" errors="${count('error')}"`;

@@ -1,5 +1,5 @@
 /** One run and what it found: what the store keeps and what every format is rendered from. */
-import type { Finding, Sections } from '../detectors/findings.js';
+import type { Finding, Sections, Stack } from '../detectors/findings.js';
 
 export interface RunSettings {
   readonly racecheckVersion: string;
@@ -88,8 +88,33 @@ export interface SearchSummary {
   readonly shard?: string;
 }
 
+/** A test that needs what racecheck lacks. */
+export interface UncheckedTest {
+  /** `Class#method`, or `Class` where its set-up is what needs it. */
+  readonly test: string;
+  readonly reason: string;
+  /** The Java stack, a line for each frame. */
+  readonly details: readonly string[];
+}
+
+export interface TestThread {
+  readonly thread: string;
+  /** Such as `running` or `sleeping`. */
+  readonly state: string;
+  readonly stack: Stack;
+}
+
+export interface TestNotes {
+  readonly uncheckedTests?: readonly UncheckedTest[];
+  /** The tests that were running at a timeout or a signal. */
+  readonly stoppedIn?: {
+    readonly tests: readonly string[];
+    readonly threads: readonly TestThread[];
+  };
+}
+
 /** Which schedules a run took, and what it learnt on the way besides its findings. */
-export interface Course {
+export interface Course extends TestNotes {
   readonly sections?: Sections;
   /** Set if `--include` or `--exclude` left no access to check. */
   readonly emptyScope?: 'nothing-included' | 'all-excluded';

@@ -8,6 +8,7 @@ import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
 import { packagePathOf, type SourceFinder } from './sources/source-finder.js';
 import { capitalized, KIND_NOUNS } from './wording/findings.js';
 import { EMPTY_SCOPES, endingText } from './wording/runs.js';
+import { uncheckedText } from './wording/tests.js';
 
 const SCHEMA =
   'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
@@ -98,6 +99,10 @@ function invocation(report: RunReport): object {
   const emptiness = course?.emptyScope && EMPTY_SCOPES[course.emptyScope];
   const notifications = [
     ...(executionSuccessful ? [] : [{ level: 'error', message: message(problem) }]),
+    ...(course?.uncheckedTests ?? []).map((each) => ({
+      level: 'error',
+      message: message(`Not checked: ${uncheckedText(each)}`),
+    })),
     ...(emptiness ? [{ level: 'warning', message: message(emptiness) }] : []),
   ];
   return {

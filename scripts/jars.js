@@ -4,12 +4,17 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
-/** @typedef {{ folder: string, jar: string, release: string }} Jar */
+/** @typedef {{ folder: string, jar: string, release: string, stubs?: string }} Jar */
 
 /** @type {Jar[]} */
 const JARS = [
   { folder: 'java-api/racecheck', jar: 'dist/racecheck-api.jar', release: '8' },
-  { folder: 'java-runner/racecheck/runner', jar: 'dist/bundle/test-runner.jar', release: '17' },
+  {
+    folder: 'java-runner/racecheck/runner',
+    jar: 'dist/bundle/test-runner.jar',
+    release: '17',
+    stubs: 'java-runner/stubs',
+  },
 ];
 
 /**
@@ -34,7 +39,7 @@ function run(tool, args) {
  * @param {Jar} what
  * @returns {boolean} false if it failed. With no JDK it is left out, since `racecheck run` needs none.
  */
-function buildJar({ folder, jar, release }) {
+function buildJar({ folder, jar, release, stubs }) {
   const sources = fs.readdirSync(folder).map((name) => path.join(folder, name));
   const built = fs.statSync(jar, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   // The folder's own time tells of a source that was deleted.
@@ -45,6 +50,7 @@ function buildJar({ folder, jar, release }) {
       '--release',
       release,
       '-Xlint:-options',
+      ...(stubs === undefined ? [] : ['-sourcepath', stubs, '-implicit:none']),
       '-d',
       classes,
       ...sources,

@@ -2,8 +2,6 @@
 import { Flag } from './classfile/access-flags.js';
 import { Code } from './code/code.js';
 import { watchingBoundary } from './inspection/call-boundary.js';
-import { RunningTests } from './inspection/running-tests.js';
-import { testRoleOf } from './inspection/test-methods.js';
 import { interpretedEntry } from './interpreter/interpreter.js';
 import { Unsupported } from './java-error.js';
 import { isSignaturePolymorphic } from './linking/lookup.js';
@@ -16,13 +14,14 @@ import { Jni } from './natives/jni.js';
 import { nativeEntry, observedEntry, timedEntry } from './natives/native-entry.js';
 import { coveredAccesses } from './spans/span-analysis.js';
 import { Env, raise } from './task.js';
+import { watchingTests } from './testing/watch-tests.js';
 import type { Vm } from './vm.js';
 
 function missingNative(method: Method): Entry {
   return (thread, caller) => {
     const error = method.owner.jdk
       ? new Unsupported(`the native method ${method.describe()} is not implemented`)
-      : thread.vm.service(Jni).refuseMethod(method, caller);
+      : thread.vm.service(Jni).refuseMethod(method, new Env(thread, caller));
     return raise(new Env(thread, caller), error);
   };
 }
@@ -50,8 +49,7 @@ function watching(vm: Vm, method: Method, entry: Entry): Entry {
   const observer = findObserver(method);
   const observed = observer === undefined ? entry : observedEntry(entry, method, observer);
   const checked = vm.pipeline.enabled ? watchingArrays(method, observed) : observed;
-  const role = testRoleOf(method);
-  return role === undefined ? checked : vm.service(RunningTests).following(method, role, checked);
+  return watchingTests(method, checked);
 }
 
 export function bindMethod(vm: Vm, method: Method): void {

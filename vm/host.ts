@@ -1,4 +1,7 @@
 import type { FailureRecord } from '../instrumentation/failure.js';
+import type { TestProgress } from '../instrumentation/test-progress.js';
+import type { Obstacle } from './testing/test-scope.js';
+import type { ThreadPosition } from './testing/unfinished-tests.js';
 
 /** What the VM needs from the process around it. */
 export interface Host {
@@ -16,6 +19,12 @@ export interface Host {
   waitForEvent(milliseconds: number): void;
   /** An exception was not caught, or a test failed. */
   failed?(failure: FailureRecord): void;
+  /** Gets the keys that have changed. */
+  testsChanged?(progress: TestProgress): void;
+  /** The test, or the whole test class, needs what racecheck lacks. The run goes on. */
+  testUnchecked?(test: string, obstacle: Obstacle): void;
+  /** The run has been stopped, with the running tests' threads at these places. */
+  testsStopped?(threads: readonly ThreadPosition[]): void;
   /** If present, gets what the program writes to stdout (1) and stderr (2), in their place. */
   readonly captureOutput?: (descriptor: number, bytes: Uint8Array) => void;
 }

@@ -18,8 +18,14 @@ export class Thrown {
   constructor(readonly exception: HeapObject) {}
 }
 
-/** racecheck cannot go on. The program cannot catch this, so it never passes for a clean run. */
+/**
+ * The program needs what racecheck lacks. That ends the run, or in a test leaves the test unchecked
+ * (`testing/unchecked-tests.ts`). Either way it never passes for a clean run.
+ */
 export class Unsupported extends Error {}
+
+/** The program exits, with a status that would hide that it was not checked. This ends any run. */
+export class UnsupportedExit extends Unsupported {}
 
 /** The target or the JDK cannot be run. The message is one line for the user. */
 export class LaunchError extends Error {}

@@ -12,6 +12,7 @@ import { halt } from './natives/java/lang/runtime.js';
 import { FileMappings } from './os/file-mappings.js';
 import { Outside } from './os/outside/outside.js';
 import { callStatic, type Env, type Task } from './task.js';
+import { threadsOfRunningTests } from './testing/unfinished-tests.js';
 import { describeDeadlock } from './threads/deadlock.js';
 import { JavaThread } from './threads/java-thread.js';
 import {
@@ -70,6 +71,7 @@ export class Program {
       this.startShutdown();
       end = loop.run();
     }
+    if (end === 'stopped') this.vm.host.testsStopped?.(threadsOfRunningTests(this.vm));
     if (end === 'deadlock')
       return { outcome: end, threads: describeDeadlock(this.vm.threads.live) };
     return end === 'stopped' ? { outcome: end } : { outcome: 'exited', exitCode: this.exitCode };

@@ -6,10 +6,11 @@ import type { Place } from '../instrumentation/place.js';
 import { MalformedClassFile } from './classfile/byte-reader.js';
 import type { HeapObject } from './heap/heap-object.js';
 import type { Value } from './heap/values.js';
-import { JavaError, Thrown, Unsupported } from './java-error.js';
+import { JavaError, Thrown, Unsupported, UnsupportedExit } from './java-error.js';
 import { exceptionClass } from './loading/exception-classes.js';
 import type { JavaClass } from './loading/java-class.js';
 import type { Method } from './loading/method.js';
+import { UncheckedTests } from './testing/unchecked-tests.js';
 import { type Continuation, type JavaThread, Unwinding } from './threads/java-thread.js';
 import type { Vm } from './vm.js';
 
@@ -138,11 +139,22 @@ export function raise(env: Env, error: unknown): null {
     env.thread.throw(error.exception);
   } else if (error instanceof JavaError || error instanceof MalformedClassFile) {
     runTask(env, constructAndThrow(env, error));
+  } else if (error instanceof Unsupported) {
+    raise(env, endingTestOrRun(env, error));
   } else {
-    if (error instanceof Unsupported) env.vm.failedAt ??= env.place;
     throw error;
   }
   return null;
+}
+
+/** Returns the Java error that ends the running test. A thread with no Java frame has none to end. */
+function endingTestOrRun(env: Env, error: Unsupported): JavaError {
+  const { vm, place } = env;
+  const canGoOn = vm.failedAt === null && place.depth > 0 && !(error instanceof UnsupportedExit);
+  const javaError = canGoOn ? vm.service(UncheckedTests).meet(env, error.message) : undefined;
+  if (javaError !== undefined) return javaError;
+  vm.failedAt ??= place;
+  throw error;
 }
 
 /** Whether a caught value is a Java exception of the named JDK class. */

@@ -1,4 +1,4 @@
-/** `racecheck test`: runs the user's JUnit tests through the runner in `java-runner/`. */
+/** `racecheck test`: runs the user's tests through the runner in `java-runner/`. */
 import fs from 'node:fs';
 import path from 'node:path';
 import { bundledFile } from '../installation.js';
@@ -22,7 +22,7 @@ function testNames({ target, programArguments }: LaunchLine): string[] {
 function testClassPath({ java }: LaunchLine): string[] {
   const text = namedClassPath(java);
   if (text === undefined || java.jar || java.module) {
-    throw new UserError('name the tests, their code and JUnit with -cp PATH');
+    throw new UserError('name the tests, their code and their framework with -cp PATH');
   }
   return expandClassPath(text);
 }

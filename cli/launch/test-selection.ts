@@ -1,5 +1,5 @@
 /**
- * Chooses the classes to offer to JUnit, which decides what is a test. No name is taken as a sign
+ * Chooses the classes to offer to the test frameworks, which decide what is a test. No name is taken as a sign
  * of one, so that none is missed for its name.
  */
 import { UserError } from '../user-error.js';
@@ -21,16 +21,35 @@ const FRAMEWORKS: readonly Framework[] = [
     advice: 'junit-jupiter-engine, with the jars that it depends on,',
   },
   {
-    sign: /Lorg\/junit\/(?:Test|runner\/RunWith);|junit\/framework\/TestCase/,
+    sign: /Lorg\/junit\/(?:Test|runner\/RunWith);|junit\/framework\/TestCase|\(\)Ljunit\/framework\/Test(?:Suite)?;/,
     needs: 'org.junit.runner.JUnitCore',
     advice: 'junit 4 and hamcrest-core',
+  },
+  {
+    sign: /Lorg\/testng\/annotations\/(?:Test|Factory);/,
+    needs: 'org.testng.TestNG',
+    advice: 'testng, with the jars that it depends on,',
+  },
+  {
+    sign: /Lorg\/spockframework\/runtime\/model\/SpecMetadata;/,
+    needs: 'spock.lang.Specification',
+    advice: 'spock-core, with the jars that it depends on,',
+  },
+  {
+    sign: /io\/kotest\/core\/spec\/style\/[A-Z][a-z]+Spec(?!\w)/,
+    needs: 'io.kotest.runner.junit.platform.KotestJunitPlatformTestEngine',
+    advice: 'kotest-runner-junit5-jvm, with the jars that it depends on,',
   },
 ];
 
 const ANONYMOUS_OR_LOCAL = /\$\d/;
-const JUNITS_OWN = /^(?:org\.)?junit\./;
+const FRAMEWORKS_OWN = /^(?:junit|spock|org\.(?:junit|testng|spockframework)|io\.kotest)\./;
+/** Any engine of the JUnit Platform will do, such as one that is not listed above. */
+const ENGINE = 'org.junit.platform.engine.TestEngine';
 /** The runner passes over a class with this mark if it cannot be loaded. */
 const OPTIONAL = '?';
+/** It refuses a class with this mark if that turns out to have no tests. */
+const NAMED = '!';
 
 function frameworksOf({ bytes }: ClassFile): Framework[] {
   const text = bytes.toString('latin1');
@@ -46,7 +65,7 @@ function isCandidate(name: string): boolean {
 }
 
 function mayHoldTests(name: string): boolean {
-  return !name.startsWith('java.') && !JUNITS_OWN.test(name);
+  return !name.startsWith('java.') && !FRAMEWORKS_OWN.test(name);
 }
 
 /** A folder such as `.` may hold another of the class path, and so its classes under wrong names. */
@@ -66,13 +85,28 @@ function everyClass(classPath: readonly string[]): ClassFile[] {
   if (inFolders.some(declaresTests)) return inFolders;
   const inJars = classPath
     .filter((entry) => !isFolder(entry))
-    .map((jar) => classesIn(jar, (name) => isCandidate(name) && !JUNITS_OWN.test(name)))
+    .map((jar) => classesIn(jar, (name) => isCandidate(name) && !FRAMEWORKS_OWN.test(name)))
     .filter((classes) => classes.some(declaresTests));
   return [...inFolders, ...inJars.flat()];
 }
 
-/** A class stands for its nested classes too, and a package for those below it. */
-function classesNamed(word: string, classPath: readonly string[]): ClassFile[] {
+/**
+ * A framework itself finds the nested classes that belong to a class's tests, as with `@Nested`. So
+ * a class stands for those nested in it only if it declares no tests, and merely groups them.
+ */
+function withoutUnrelatedNested(
+  classes: readonly ClassFile[],
+  wanted: string,
+  classPath: readonly string[],
+): readonly ClassFile[] {
+  const named = classes.find(({ name }) => name === wanted);
+  if (named === undefined || classes.length === 1) return classes;
+  const hasTests = new Ancestry([named], classPath, mayHoldTests).of(named).some(declaresTests);
+  return hasTests ? [named] : classes;
+}
+
+/** A package stands for those below it too. */
+function classesNamed(word: string, classPath: readonly string[]): readonly ClassFile[] {
   const [wanted, method] = word.split('#');
   const isWithin = (name: string): boolean =>
     method === undefined && (name.startsWith(`${wanted}.`) || name.startsWith(`${wanted}$`));
@@ -80,19 +114,22 @@ function classesNamed(word: string, classPath: readonly string[]): ClassFile[] {
     name === wanted || (isWithin(name) && isCandidate(name));
   const classes = classPath.flatMap((entry) => classesIn(entry, matches));
   if (classes.length === 0) throw new UserError(`the class path has no class or package ${wanted}`);
-  return classes.map((file) => (method === undefined ? file : { ...file, name: word }));
+  if (method === undefined) return withoutUnrelatedNested(classes, wanted, classPath);
+  return classes.map((file) => ({ ...file, name: word }));
 }
 
-function requireJunit(classes: readonly ClassFile[], classPath: readonly string[]): void {
-  const present = FRAMEWORKS.filter(({ needs }) =>
-    classPath.some((entry) => classesIn(entry, (name) => name === needs).length > 0),
-  );
+function requireFrameworks(classes: readonly ClassFile[], classPath: readonly string[]): void {
+  const sought = new Set([ENGINE, ...FRAMEWORKS.map(({ needs }) => needs)]);
+  const found = classPath.flatMap((entry) => classesIn(entry, (name) => sought.has(name)));
+  const present = FRAMEWORKS.filter(({ needs }) => found.some(({ name }) => name === needs));
   for (const file of classes) {
     const absent = frameworksOf(file).find((each) => !present.includes(each));
     if (absent) throw new UserError(`to run ${file.name}, add ${absent.advice} to the class path`);
   }
-  if (present.length === 0) {
-    throw new UserError('the class path has no JUnit: add junit-jupiter-engine, or junit 4');
+  if (found.length === 0) {
+    throw new UserError(
+      'the class path has no JUnit or TestNG: add junit-jupiter-engine, junit 4 or testng',
+    );
   }
 }
 
@@ -103,8 +140,10 @@ export function selectTests(names: readonly string[], classPath: readonly string
       ? everyClass(classPath)
       : names.flatMap((name) => classesNamed(name, classPath));
   const ancestry = new Ancestry(classes, classPath, mayHoldTests);
-  requireJunit([...new Set(classes.flatMap((file) => ancestry.of(file)))], classPath);
-  const isRequired = (file: ClassFile): boolean =>
-    names.includes(file.name) || ancestry.of(file).some(declaresTests);
-  return [...new Set(classes.map((file) => (isRequired(file) ? '' : OPTIONAL) + file.name))];
+  requireFrameworks([...new Set(classes.flatMap((file) => ancestry.of(file)))], classPath);
+  const markOf = (file: ClassFile): string => {
+    if (names.includes(file.name)) return NAMED;
+    return ancestry.of(file).some(declaresTests) ? '' : OPTIONAL;
+  };
+  return [...new Set(classes.map((file) => markOf(file) + file.name))];
 }

@@ -147,7 +147,7 @@ export function runOptions(): Option[] {
     new Option('--fail-on <list>', 'the kinds of finding that fail the run, or none')
       .argParser(listOf([...PROVEN_KINDS, ...ADVISORY_KINDS]))
       .default(PROVEN_KINDS, PROVEN_KINDS.join()),
-    new Option('--no-progress', 'show no progress line on a terminal'),
+    new Option('--no-progress', 'show no progress line'),
     new Option('--stats', 'count accesses and checks'),
     new Option('--no-compile', 'use the interpreter only'),
     new Option(

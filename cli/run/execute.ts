@@ -43,12 +43,12 @@ export async function conclude(
   options: RunOptions,
   variation: Variation,
 ): Promise<number> {
-  const { ending } = result;
   // The VM refused its input, so there was no run to store.
-  if (ending.outcome === 'error' && !log.hasStarted) {
-    throw new UserError(ending.message, ending.details);
+  if (result.ending.outcome === 'error' && !log.hasStarted) {
+    throw new UserError(result.ending.message, result.ending.details);
   }
   const report = log.finish(result);
+  const ending = report.ending ?? result.ending;
   const isPublished = await (variation.publish?.(report) ?? publishReports(report, options));
   if (!isPublished || report.number === undefined) return ExitStatus.couldNotCheck;
   // How the recorded program exited is no verdict on the analysis of its trace.
@@ -75,9 +75,9 @@ export async function execute(
   preloadSqlite();
   const progress = new ProgressLine(
     () => log.newFindingCount,
-    () => crew.progress,
+    () => crew.progress ?? log.tests.progressText,
   );
-  if (options.progress) progress.start();
+  if (options.progress) progress.start(() => log.tests.progressText !== undefined);
   let status: number = ExitStatus.couldNotCheck;
   try {
     const result = await crew.result.finally(() => progress.stop());

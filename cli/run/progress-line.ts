@@ -3,11 +3,15 @@
  * so the line takes the bottom row out of the scrolling region, where no other output can meet it.
  */
 import { isatty, WriteStream } from 'node:tty';
+import { printable } from '../../reports/printable.js';
 import { counted } from '../../reports/wording/findings.js';
 import { STDERR, styleFor, writeStderr } from '../terminal.js';
 
 const FIRST_AFTER_MS = 2000;
 const EVERY_MS = 1000;
+/** For a log, which keeps every line. */
+const LOG_FIRST_AFTER_MS = 10_000;
+const LOG_EVERY_MS = 30_000;
 const MIN_ROWS = 3;
 
 const SAVE_CURSOR = '\x1b7';
@@ -51,8 +55,9 @@ export class ProgressLine {
     private readonly progress?: () => string | undefined,
   ) {}
 
-  start(): void {
-    if (!isWatched()) return;
+  /** With no terminal, a plain line is printed now and then, while `isWorthLogging`. */
+  start(isWorthLogging = (): boolean => false): void {
+    if (!isWatched()) return this.logAfter(LOG_FIRST_AFTER_MS, isWorthLogging);
     this.timer = setTimeout(() => {
       process.on('exit', () => this.stop());
       process.on('SIGWINCH', () => this.resize());
@@ -67,13 +72,23 @@ export class ProgressLine {
     this.release();
   }
 
+  private text(): string {
+    const found = counted(this.findingCount(), 'new finding');
+    const parts = [elapsedText(process.uptime()), this.progress?.() ?? [], found].flat();
+    return printable(`racecheck: running for ${parts.join(', ')}`);
+  }
+
+  private logAfter(delay: number, isWorthLogging: () => boolean): void {
+    this.timer = setTimeout(() => {
+      if (isWorthLogging()) writeStderr(`${this.text()}\n`);
+      this.logAfter(LOG_EVERY_MS, isWorthLogging);
+    }, delay).unref();
+  }
+
   private draw(): void {
     const { rows, columns } = (this.size ??= terminalSize());
     if (!(rows >= MIN_ROWS)) return;
-    const found = counted(this.findingCount(), 'new finding');
-    const parts = [elapsedText(process.uptime()), this.progress?.() ?? [], found].flat();
-    const text = `racecheck: running for ${parts.join(', ')}`;
-    const line = styleFor(STDERR).inverse(text.slice(0, columns - 1));
+    const line = styleFor(STDERR).inverse(this.text().slice(0, columns - 1));
     const room = this.isReserved ? '' : FREE_BOTTOM_ROW;
     this.isReserved = true;
     writeStderr(

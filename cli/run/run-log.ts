@@ -8,6 +8,7 @@ import { renderFinding } from '../../reports/text/finding.js';
 import { renderSummary } from '../../reports/text/summary.js';
 import { printError, STDERR, styleFor, writeStderr } from '../terminal.js';
 import type { RunObserver, RunResult } from './supervisor.js';
+import { type TestNews, TestWatch } from './test-watch.js';
 
 /** A finding comes again when it has grown. That is news if its kind or its standing has changed. */
 function isNews(judged: JudgedFinding, before: JudgedFinding | undefined): boolean {
@@ -17,6 +18,7 @@ function isNews(judged: JudgedFinding, before: JudgedFinding | undefined): boole
 
 export class RunLog implements RunObserver {
   hasStarted = false;
+  readonly tests = new TestWatch();
 
   private readonly startedAt = new Date().toISOString();
   private readonly judged = new Map<string, JudgedFinding>();
@@ -51,8 +53,13 @@ export class RunLog implements RunObserver {
     this.judged.set(finding.id, judged);
   }
 
-  finish({ ending, counts, course }: RunResult): RunReport {
+  heardOfTests(news: TestNews): void {
+    this.tests.hear(news);
+  }
+
+  finish(result: RunResult): RunReport {
     this.started();
+    const { ending, counts, course } = this.tests.conclude(result);
     const { settings, startedAt } = this;
     const judged = [...this.judged.values()];
     const leftovers = leftoversOf(

@@ -63,6 +63,9 @@ export class SearchTeam implements Crew {
     return {
       started: () => this.observer.started(),
       found: (finding) => this.found(finding),
+      heardOfTests: (news) => {
+        if (news.kind === 'unchecked') this.observer.heardOfTests?.(news);
+      },
       progressed: (schedules) => (this.counts[member] = schedules),
       output: (output, showsFinding) => {
         if (!this.shown?.showsFinding) this.shown = { output, showsFinding };

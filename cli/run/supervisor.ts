@@ -16,12 +16,14 @@ import {
 import { OUT_OF_MEMORY, resourceLimits, watchMemory } from './memory-limits.js';
 import { StandardInput } from './standard-input.js';
 import { stopReason } from './stop-requests.js';
+import type { TestNews } from './test-watch.js';
 
 export type Job = Omit<WorkerRequest, 'signals' | 'stdin'>;
 
 export interface RunObserver {
   started(): void;
   found(finding: Finding): void;
+  heardOfTests?(news: TestNews): void;
   /** These two are for a search: see `SearchObserver`. */
   progressed?(schedules: number): void;
   output?(output: Output, showsFinding: boolean): void;
@@ -126,6 +128,8 @@ export class Supervisor implements Crew {
         return this.observer.found(message.finding);
       case 'warning':
         return printWarning(message.message);
+      case 'tests':
+        return this.observer.heardOfTests?.(message.news);
       case 'read-stdin':
         this.stdinChannel.port1.postMessage(await this.terms.stdin.read(this.piecesRead++));
         return this.wakeWorker();

@@ -1,6 +1,10 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
 import { PREDICT } from '../../detectors/predict/witness.js';
+import type { TestProgress } from '../../instrumentation/test-progress.js';
 import type { Host } from '../../vm/host.js';
+import type { Obstacle } from '../../vm/testing/test-scope.js';
+import type { ThreadPosition } from '../../vm/testing/unfinished-tests.js';
+import { testThreadsOf, uncheckedTestOf } from './test-news.js';
 import { Signal, type WorkerMessage, type WorkerRequest } from './protocol.js';
 
 /** The VM's host, which is the main thread at the other end of the worker's ports. */
@@ -27,6 +31,21 @@ export class WorkerHost implements Host {
 
   warn(message: string): void {
     this.post({ type: 'warning', message });
+  }
+
+  testsChanged(progress: TestProgress): void {
+    this.post({ type: 'tests', news: { kind: 'progress', progress } });
+  }
+
+  testUnchecked(test: string, obstacle: Obstacle): void {
+    this.post({
+      type: 'tests',
+      news: { kind: 'unchecked', test: uncheckedTestOf(test, obstacle) },
+    });
+  }
+
+  testsStopped(threads: readonly ThreadPosition[]): void {
+    this.post({ type: 'tests', news: { kind: 'stopped', threads: testThreadsOf(threads) } });
   }
 
   outputClosed(): void {

@@ -11,6 +11,7 @@ import type { Recording } from '../../instrumentation/trace/open-recorder.js';
 import type { KnownFindings } from '../../reports/gate/gate.js';
 import type { Counts, Course, Ending } from '../../reports/run-report.js';
 import type { LaunchOptions } from '../../vm/launch-options.js';
+import type { TestNews } from '../run/test-watch.js';
 
 export const DETECTOR_NAMES = [
   'fasttrack',
@@ -76,6 +77,7 @@ export type WorkerMessage =
   /** Sent when first found, and again under the same id when its count or lines have grown. */
   | { readonly type: 'finding'; readonly finding: Finding }
   | { readonly type: 'warning'; readonly message: string }
+  | { readonly type: 'tests'; readonly news: TestNews }
   | { readonly type: 'read-stdin' }
   | { readonly type: 'output-closed' }
   | { readonly type: 'progress'; readonly schedules: number }

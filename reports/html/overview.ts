@@ -4,6 +4,7 @@ import { repeatCommand } from '../repeat-command.js';
 import { findingsWith, isComplete, type RunReport } from '../run-report.js';
 import { capitalized, KIND_NOUNS } from '../wording/findings.js';
 import { courseText, fixedHeading, headline, minuteOf } from '../wording/runs.js';
+import { stoppedLines, uncheckedHeading, uncheckedText } from '../wording/tests.js';
 import { commandBox, packagesOf } from './finding-card.js';
 
 function tallies(report: RunReport): Content {
@@ -81,7 +82,11 @@ function listSection(heading: string, items: readonly string[]): Content {
 
 export function leftovers(report: RunReport): Content {
   const { fixed, unusedSuppressions } = report.leftovers;
+  const unchecked = report.course?.uncheckedTests ?? [];
+  const [stopped, ...stacks] = stoppedLines(report.course);
   return [
+    listSection(uncheckedHeading(unchecked), unchecked.map(uncheckedText)),
+    listSection(stopped, stacks),
     listSection(
       fixedHeading(report),
       fixed.map(({ id, kind, subject }) => `${id} ${kind} ${subject}`),

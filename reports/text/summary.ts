@@ -5,6 +5,7 @@ import { ranked } from '../ranking.js';
 import { findingsWith, isComplete, type RunReport } from '../run-report.js';
 import { courseText, fixedHeading, headline, knownLines } from '../wording/runs.js';
 import { predictionText } from '../wording/sections.js';
+import { stoppedLines, uncheckedLines } from '../wording/tests.js';
 import { briefLines } from './brief.js';
 import { renderLockUsage } from './lock-usage.js';
 
@@ -59,8 +60,10 @@ export function renderSummary(report: RunReport, style: ChalkInstance): string {
   const repeat = settings.isAnalysis ? '' : `; ${repeatHint(report)}`;
   const stored = number === undefined ? 'Not stored' : `Stored as run ${number}`;
   const lines = [
+    ...stoppedLines(report.course).map(printable),
     `racecheck: ${colouredHeadline(report, style)}`,
     ...newFindingLines(report, style),
+    ...uncheckedLines(report.course).map(printable),
     ...knownLines(report),
     ...leftoverLines(report),
     ...(counts ? [`Accesses: ${counts.accesses}. Checks: ${counts.checks}.`] : []),

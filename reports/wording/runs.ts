@@ -37,7 +37,9 @@ export function courseText(report: RunReport): string {
   return searchText(course.search) + (isPlain ? '' : ` ${endingText(report)}`);
 }
 
-export function endingText({ ending, settings }: RunReport): string {
+export function endingText({ ending, settings, course }: RunReport): string {
+  if (ending?.outcome === 'error' && course?.uncheckedTests?.[0].reason === ending.message)
+    return `${counted(course.uncheckedTests.length, 'test')} could not be checked.`;
   if (settings.isAnalysis && ending?.outcome === 'exited') return 'The trace was read to its end.';
   if (settings.isAnalysis && ending?.outcome === 'timeout')
     return 'The recorded run, or its analysis, was stopped before the program ended.';

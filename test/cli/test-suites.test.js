@@ -46,6 +46,10 @@ const SOURCES = {
   'heirs/Unloadable.java': `package heirs;
     public class Unloadable extends other.Clean { Gone make() { return null; } }
     class Gone {}`,
+  'other/Outer.java': `package other;
+    public class Outer extends Clean { public static class Helper extends Failing {} }`,
+  'other/Group.java': `package other;
+    public class Group { public static class Part extends Clean {} }`,
   'other/Plain.java': 'package other; public class Plain {}',
   'newer/Five.java': 'package newer; class Five { @org.junit.jupiter.api.Test void runs() {} }',
 };
@@ -86,16 +90,17 @@ test('each finding names its tests, in every report', async (t) => {
 
 for (const [name, status, output] of [
   ['other.Clean', 0, /1 passed, 0 failed/],
-  ['other.Failing', 1, /FAILED runs\njava\.lang\.AssertionError/],
+  ['other.Failing', 1, /FAILED runs\(other\.Failing\)\njava\.lang\.AssertionError/],
   ['other.Stuck', 66, /Deadlock.*\n {2}In test other\.Stuck#runs/],
   ['other.Exiting', 125, /before the tests were done/],
-  ['other.Plain', 125, /found no JUnit test/],
+  ['other.Outer other.Group', 0, /2 passed, 0 failed/],
+  ['other.Clean other.Plain', 125, /found no JUnit test .* in other\.Plain/],
   ['heirs', 125, /cannot load the test class heirs\.Unloadable/],
   ['absent', 125, /has no class or package absent/],
   ['newer', 125, /to run newer\.Five, add junit-jupiter-engine/],
 ]) {
   test(`testing ${name} gives status ${status}`, async (t) => {
-    const run = await check(workspace(t), name);
+    const run = await check(workspace(t), ...name.split(' '));
     t.is(run.status, status);
     t.regex(run.stdout + run.stderr, output);
   });

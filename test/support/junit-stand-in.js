@@ -8,22 +8,44 @@ export const JUNIT_STAND_IN = {
     public record Request(Class<?> type) {
       public static Request aClass(Class<?> type) { return new Request(type); }
     }`,
+  'org/junit/runner/Description.java': `package org.junit.runner;
+    public record Description(String getClassName, String fDisplayName) {
+      public String getDisplayName() { return fDisplayName; }
+    }`,
+  'org/junit/runner/notification/Failure.java': `package org.junit.runner.notification;
+    public record Failure(org.junit.runner.Description getDescription, Throwable getException) {}`,
+  'org/junit/runner/notification/RunListener.java': `package org.junit.runner.notification;
+    public class RunListener {
+      public void testStarted(org.junit.runner.Description test) {}
+      public void testFailure(Failure failure) {}
+      public void testFinished(org.junit.runner.Description test) {}
+    }`,
+  'org/junit/runner/notification/RunNotifier.java': `package org.junit.runner.notification;
+    public record RunNotifier(RunListener listener) {
+      public void fireTestStarted(org.junit.runner.Description test) { listener.testStarted(test); }
+      public void fireTestFailure(Failure failure) { listener.testFailure(failure); }
+      public void fireTestFinished(org.junit.runner.Description test) { listener.testFinished(test); }
+    }`,
   'org/junit/runner/JUnitCore.java': `package org.junit.runner;
     import java.lang.reflect.*;
     import java.util.*;
+    import org.junit.runner.notification.*;
     public class JUnitCore {
-      public record Failure(String getTestHeader, Throwable getException) {}
-      public record Result(int getRunCount, int getIgnoreCount, List<Failure> getFailures) {}
-      public Result run(Request request) throws Exception {
-        List<Failure> failures = new ArrayList<>();
-        int count = 0;
-        for (Method method : request.type().getMethods()) {
+      private RunNotifier notifier = new RunNotifier(new RunListener());
+      public void addListener(RunListener listener) { notifier = new RunNotifier(listener); }
+      public Object run(Request request) throws Exception {
+        Class<?> type = request.type();
+        Method[] methods = type.getMethods();
+        Arrays.sort(methods, Comparator.comparing(Method::getName));
+        for (Method method : methods) {
           if (!method.isAnnotationPresent(org.junit.Test.class)) continue;
-          count++;
-          try { method.invoke(request.type().getConstructor().newInstance()); }
-          catch (InvocationTargetException e) { failures.add(new Failure(method.getName(), e.getCause())); }
+          var test = new Description(type.getName(), method.getName() + "(" + type.getName() + ")");
+          notifier.fireTestStarted(test);
+          try { method.invoke(type.getConstructor().newInstance()); }
+          catch (InvocationTargetException e) { notifier.fireTestFailure(new Failure(test, e.getCause())); }
+          notifier.fireTestFinished(test);
         }
-        return new Result(count, 0, failures);
+        return null;
       }
       public static void main(String[] args) throws Exception {
         new JUnitCore().run(Request.aClass(Class.forName(args[0])));

@@ -25,8 +25,8 @@ import { listingAround } from './disassembly.js';
 import { isImmutable, isImmutableJdkClass } from './immutability.js';
 import { lockExpression } from './lock-expression.js';
 import { MethodGraph } from './method-graph.js';
-import { RunningTests } from './running-tests.js';
-import { testRoleOf } from './test-methods.js';
+import { RunningTests } from '../testing/running-tests.js';
+import { isTestBody } from '../testing/test-methods.js';
 
 /** The analysis of a method is quadratic in its size. HotSpot calls a method huge at this size. */
 const MAX_ANALYSED_BYTES = 8000;
@@ -82,7 +82,7 @@ export class VmInspector implements LockInspector {
   }
 
   isInTest(site: Site): boolean {
-    return site instanceof MethodSite && testRoleOf(site.method) !== undefined;
+    return site instanceof MethodSite && isTestBody(site.method);
   }
 
   testAt(thread: ThreadRecord, place: Place): string | undefined {

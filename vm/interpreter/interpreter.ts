@@ -13,6 +13,7 @@ import { JavaClass } from '../loading/java-class.js';
 import type { Entry } from '../loading/method.js';
 import { type Env, runTask, type Task } from '../task.js';
 import { type Continuation, type JavaThread, Unwinding } from '../threads/java-thread.js';
+import { UncheckedTests } from '../testing/unchecked-tests.js';
 import { Frame } from './frame.js';
 import { firstStep } from './steps.js';
 
@@ -63,6 +64,7 @@ function catchException(frame: Frame): boolean {
       handler.classIndex === 0 ||
       (caught instanceof JavaClass && thread.exception?.cls.isSubtypeOf(caught))
     ) {
+      if (caught instanceof JavaClass) thread.vm.service(UncheckedTests).noteCatch(frame, caught);
       frame.top = code.stackBase;
       frame.push(thread.takeException());
       frame.instruction = code.at(handler.handler);

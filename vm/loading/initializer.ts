@@ -5,6 +5,7 @@ import type { HeapObject } from '../heap/heap-object.js';
 import { highWord, lowWord } from '../heap/values.js';
 import { JavaError, Thrown } from '../java-error.js';
 import { call, construct, type Env, exceptionOf, type Task } from '../task.js';
+import { UncheckedTests } from '../testing/unchecked-tests.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { verify } from '../verifier/verifier.js';
 import type { Vm } from '../vm.js';
@@ -60,6 +61,7 @@ export class Initializer {
         yield this.vm.threads.block(env.thread, env.place, wait);
       } else if (cls.state === ClassState.Erroneous) {
         this.follow(env.thread, cls);
+        this.vm.service(UncheckedTests).noteFailedClass(env, cls, this.failures.get(cls));
         const message = `Could not initialize class ${cls.binaryName()}`;
         throw new JavaError('java/lang/NoClassDefFoundError', message, this.failures.get(cls));
       } else if (!cls.verified) {

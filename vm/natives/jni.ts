@@ -2,20 +2,17 @@
  * JNI libraries cannot be loaded. A program that only probes for one gets the `UnsatisfiedLinkError`
  * that it is prepared for, and goes on with its fallback. One that needed it ends as unsupported.
  */
-import type { Place } from '../../instrumentation/place.js';
 import { methodSitesOf } from '../code/method-site.js';
 import type { HeapObject } from '../heap/heap-object.js';
-import { JavaError, Unsupported } from '../java-error.js';
+import { JavaError, Unsupported, UnsupportedExit } from '../java-error.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
+import type { Env } from '../task.js';
+import type { Obstacle } from '../testing/test-scope.js';
+import { UncheckedTests } from '../testing/unchecked-tests.js';
 import type { Vm } from '../vm.js';
 
 const LINK_ERROR = 'java/lang/UnsatisfiedLinkError';
-
-interface Refusal {
-  readonly message: string;
-  readonly place: Place;
-}
 
 function isLinkError(exception: HeapObject): boolean {
   const seen = new Set<HeapObject>();
@@ -31,26 +28,29 @@ function isLinkError(exception: HeapObject): boolean {
 }
 
 export class Jni {
-  private library: Refusal | null = null;
-  private method: Refusal | null = null;
+  private library: Obstacle | null = null;
+  private method: Obstacle | null = null;
   /** The classes that were on the stack when a library was refused. */
   private readonly loaders = new Set<JavaClass>();
 
   constructor(private readonly vm: Vm) {}
 
-  refuseLibrary(name: string, place: Place): JavaError {
+  refuseLibrary(name: string, env: Env): JavaError {
+    const { place } = env;
     const message = `the program loads the JNI library ${name}, which racecheck cannot run`;
     if (this.library === null) this.vm.host.warn(`${message}; it gets an UnsatisfiedLinkError`);
-    this.library = { message, place };
+    this.library = { reason: message, place };
+    this.vm.service(UncheckedTests).suspect(env, this.library);
     for (const { method } of methodSitesOf(place)) this.loaders.add(method.owner);
     return new JavaError(LINK_ERROR, `${name}: racecheck cannot load JNI libraries`);
   }
 
   /** A class that calls its natives although its library was refused has no fallback. */
-  refuseMethod(method: Method, place: Place): JavaError | Unsupported {
+  refuseMethod(method: Method, env: Env): JavaError | Unsupported {
     const message = `the native method ${method.describe()} needs a JNI library, which racecheck cannot run`;
     if (this.loaders.has(method.owner)) return new Unsupported(message);
-    this.method = { message, place };
+    this.method = { reason: message, place: env.place };
+    this.vm.service(UncheckedTests).suspect(env, this.method);
     return new JavaError(LINK_ERROR, method.describe());
   }
 
@@ -59,14 +59,14 @@ export class Jni {
     if (isLinkError(exception)) this.fail(this.library ?? this.method);
   }
 
-  /** A failure may well be the missing library's doing. */
+  /** A failure may well be the missing library's doing, unless tests have been blamed already. */
   checkExit(status: number): void {
-    if (status !== 0) this.fail(this.library);
+    if (status !== 0 && this.vm.service(UncheckedTests).count === 0) this.fail(this.library);
   }
 
-  private fail(refusal: Refusal | null): void {
+  private fail(refusal: Obstacle | null): void {
     if (refusal === null) return;
     this.vm.failedAt = refusal.place;
-    throw new Unsupported(refusal.message);
+    throw new UnsupportedExit(refusal.reason);
   }
 }

@@ -2,7 +2,7 @@
 import type { Pipeline } from '../../instrumentation/pipeline.js';
 import { PRIMITIVE_NAMES, type PrimitiveKind } from '../classfile/descriptors.js';
 import type { Host } from '../host.js';
-import { RunningTests } from '../inspection/running-tests.js';
+import { RunningTests } from '../testing/running-tests.js';
 import { LaunchError } from '../java-error.js';
 import type { LaunchOptions } from '../launch-options.js';
 import { ImageMapping } from '../natives/jdk/internal/jimage/native-image-buffer.js';

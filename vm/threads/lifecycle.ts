@@ -3,6 +3,7 @@ import type { Place } from '../../instrumentation/place.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { Jni } from '../natives/jni.js';
 import { call, callVirtual, Env, exceptionOf, runTask, type Task } from '../task.js';
+import { UncheckedTests } from '../testing/unchecked-tests.js';
 import type { Vm } from '../vm.js';
 import { JavaThread } from './java-thread.js';
 import { exceptionRecords } from '../reflection/exception-records.js';
@@ -51,8 +52,10 @@ export function* reportingUncaught(env: Env, work: Task<unknown>): Task<boolean>
     return true;
   } catch (error) {
     const exception = yield* exceptionOf(env, error);
-    env.vm.service(Jni).checkUncaught(exception);
-    env.vm.host.failed?.({ thread: env.thread, exceptions: exceptionRecords(exception) });
+    if (!env.vm.service(UncheckedTests).explainsDeath(env.thread, exception)) {
+      env.vm.service(Jni).checkUncaught(exception);
+      env.vm.host.failed?.({ thread: env.thread, exceptions: exceptionRecords(exception) });
+    }
     yield* callThreadMethod(env, 'dispatchUncaughtException(Ljava/lang/Throwable;)V', exception);
     return false;
   }

@@ -1,6 +1,7 @@
 /** Runs slices of threads until none is left that keeps the VM alive. */
 import type { Value } from '../heap/values.js';
 import { sleep } from '../os/sleep.js';
+import { StrandedTests } from '../testing/stranded-tests.js';
 import type { Vm } from '../vm.js';
 import { allNonDaemonsAreHopeless } from './deadlock.js';
 import type { EventSource } from './io-waits.js';
@@ -64,12 +65,14 @@ export class RunLoop {
 
   run(): LoopEnd {
     const { threads, host } = this.vm;
+    const stranded = this.vm.service(StrandedTests);
     while (threads.nonDaemonCount > 0) {
       if (host.stopRequested()) return 'stopped';
       threads.wakeDueTimers();
       this.vm.references.collectIfDue();
       for (const source of threads.io.sources) source.deliver();
-      if (this.isDeadlocked()) return 'deadlock';
+      stranded.abortOverdue();
+      if (this.isDeadlocked() && !stranded.abortStuck()) return 'deadlock';
       if (threads.runnable.length === 0) {
         this.passTime();
         continue;

@@ -8,6 +8,8 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs the classes that are written for JUnit 4, or for JUnit 3, with JUnit 4's own core. */
@@ -21,15 +23,22 @@ final class Junit4 {
     static void run(List<Selection> selections, Tally tally) {
         if (Reflect.find(CORE) == null) return;
         for (Selection selection : selections) {
-            if (!holdsTests(selection.type()) || isRunByOuterClass(selection, selections)) continue;
-            Object result = runRequest(requestFor(selection.type(), selection.method()));
+            if (!isToRun(selection, selections)) continue;
+            tally.found(selection.type().getName());
+            Object result = runRequest(requestFor(selection.type(), selection.method()), tally);
             if (selection.method() != null && matchedNothing(result)) runVariants(selection, tally);
-            else count(result, tally);
         }
     }
 
-    private static Object runRequest(Object request) {
-        return call(Reflect.create(Reflect.type(CORE)), "run", request);
+    private static boolean isToRun(Selection selection, List<Selection> selections) {
+        if (holdsTests(selection.type())) return !isRunByOuterClass(selection, selections);
+        return hasSuiteMethod(selection.type()) && (selection.isNamed() || !onlyListsOthers(selection, selections));
+    }
+
+    private static Object runRequest(Object request, Tally tally) {
+        Object core = Reflect.create(Reflect.type(CORE));
+        call(core, "addListener", Junit4Results.listener(tally));
+        return call(core, "run", request);
     }
 
     private static Object requestFor(Class<?> type, String method) {
@@ -46,37 +55,48 @@ final class Junit4 {
     /** A parameterized test is known to JUnit as {@code adds[0]}, {@code adds[1]} and so on. */
     private static void runVariants(Selection selection, Tally tally) {
         Class<?> type = selection.type();
-        List<String> variants = testNames(call(call(requestFor(type, null), "getRunner"), "getDescription"))
-                .filter(name -> name.startsWith(selection.method() + "["))
+        List<String> variants = leaves(descriptionOf(type))
+                .map(test -> (String) call(test, "getMethodName"))
+                .filter(name -> name != null && name.startsWith(selection.method() + "["))
                 .distinct()
                 .toList();
         if (variants.isEmpty()) throw new Refusal(type.getName() + " has no test " + selection.method());
-        for (String name : variants) count(runRequest(requestFor(type, name)), tally);
+        for (String name : variants) runRequest(requestFor(type, name), tally);
     }
 
-    private static Stream<String> testNames(Object description) {
+    private static Object descriptionOf(Class<?> type) {
+        return call(call(requestFor(type, null), "getRunner"), "getDescription");
+    }
+
+    private static Stream<Object> leaves(Object description) {
         List<?> children = (List<?>) call(description, "getChildren");
-        if (children.isEmpty()) return Stream.ofNullable((String) call(description, "getMethodName"));
-        return children.stream().flatMap(Junit4::testNames);
+        return children.isEmpty() ? Stream.of(description) : children.stream().flatMap(Junit4::leaves);
     }
 
-    private static void count(Object result, Tally tally) {
-        List<?> failures = (List<?>) call(result, "getFailures");
-        for (Object failure : failures) {
-            tally.fail((String) call(failure, "getTestHeader"), (Throwable) call(failure, "getException"));
+    private static boolean hasSuiteMethod(Class<?> type) {
+        for (Method method : type.getMethods()) {
+            boolean isSuite = method.getName().equals("suite") && method.getParameterCount() == 0;
+            if (isSuite && Modifier.isStatic(method.getModifiers())) {
+                return Reflect.type("junit.framework.Test").isAssignableFrom(method.getReturnType());
+            }
         }
-        int unmet = unmetAssumptions(result);
-        // A class that fails to set up has a failure and no test that ran.
-        int passed = Math.max(0, (int) call(result, "getRunCount") - failures.size() - unmet);
-        tally.add(passed, (int) call(result, "getIgnoreCount") + unmet);
+        return false;
     }
 
-    /** Before 4.13, JUnit counts such a test as passed. */
-    private static int unmetAssumptions(Object result) {
-        String getter = "getAssumptionFailureCount";
-        boolean isCounted =
-                Arrays.stream(result.getClass().getMethods()).anyMatch(m -> m.getName().equals(getter));
-        return isCounted ? (int) call(result, getter) : 0;
+    /** As a class like {@code AllTests} does, whose tests would then run twice. */
+    private static boolean onlyListsOthers(Selection suite, List<Selection> selections) {
+        Set<String> others = selections.stream()
+                .filter(each -> each.method() == null && holdsTests(each.type()))
+                .map(each -> each.type().getName())
+                .collect(Collectors.toSet());
+        return consistsOf(others, descriptionOf(suite.type()));
+    }
+
+    /** The suite of a whole class has the name of that class. */
+    private static boolean consistsOf(Set<String> classNames, Object description) {
+        if (classNames.contains((String) call(description, "getDisplayName"))) return true;
+        List<?> children = (List<?>) call(description, "getChildren");
+        return !children.isEmpty() && children.stream().allMatch(child -> consistsOf(classNames, child));
     }
 
     private static boolean holdsTests(Class<?> type) {
@@ -102,11 +122,11 @@ final class Junit4 {
                         .filter(each -> each.annotationType().getName().equals(RUN_WITH))
                         .map(each -> (Class<?>) call(each, "value"))
                         .anyMatch(runner -> runner.getName().equals("org.junit.experimental.runners.Enclosed"))
-                && selections.contains(new Selection(outer, null));
+                && selections.stream().anyMatch(each -> each.type() == outer && each.method() == null)
+                && !selection.isNamed();
     }
 
     private static boolean has(AnnotatedElement element, String annotation) {
-        return Arrays.stream(element.getAnnotations())
-                .anyMatch(each -> each.annotationType().getName().equals(annotation));
+        return Reflect.annotation(element, annotation) != null;
     }
 }

@@ -24,10 +24,13 @@ final class Platform {
         if (engines.isEmpty()) return;
         List<Object> selectors = new ArrayList<>();
         for (Selection selection : selections) selectors.addAll(selectorsOf(selection));
-        PlatformResults results = new PlatformResults();
+        PlatformResults results = new PlatformResults(tally);
         if (Reflect.find(LAUNCHER + "Launcher") != null) launch(selectors, results);
         else for (Object engine : engines) BareEngine.run(engine, selectors, results);
-        results.addTo(tally);
+    }
+
+    static boolean hasEngine(String id) {
+        return engines().stream().anyMatch(engine -> call(engine, "getId").equals(id));
     }
 
     private static List<Object> engines() {
@@ -47,11 +50,18 @@ final class Platform {
             methods.addAll(List.of(each.getDeclaredMethods()));
         }
         List<Object> selectors = methods.stream()
-                .filter(method -> method.getName().equals(selection.method()))
+                .filter(method -> nameOf(method).equals(selection.method()))
                 .map(method -> callStatic(SELECTORS, "selectMethod", type, method))
                 .toList();
         if (!selectors.isEmpty()) return selectors;
         throw new Refusal(type.getName() + " has no method " + selection.method());
+    }
+
+    /** Spock's compiler renames a feature's method, and keeps the name that the user wrote beside it. */
+    private static String nameOf(Method method) {
+        if (!method.getName().startsWith("$spock_feature")) return method.getName();
+        Object feature = Reflect.annotation(method, "org.spockframework.runtime.model.FeatureMetadata");
+        return feature == null ? method.getName() : (String) call(feature, "name");
     }
 
     private static void launch(List<Object> selectors, PlatformResults results) {

@@ -2,50 +2,49 @@ package racecheck.runner;
 
 import static racecheck.runner.Reflect.call;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 
-/**
- * Collects results from an engine's threads. A shared list would order tests that run in parallel,
- * and hide their races. So each thread has its own, and shares it once, before its first test.
- */
+/** Hands the results of the JUnit Platform's engines to the tally. */
 final class PlatformResults {
-    /** The result is null for what was skipped. */
-    private record Event(Object test, Object result) {}
+    private final Tally tally;
 
-    private final Queue<List<Event>> lists = new ConcurrentLinkedQueue<>();
-    private final ThreadLocal<List<Event>> own = ThreadLocal.withInitial(() -> {
-        List<Event> list = new ArrayList<>();
-        lists.add(list);
-        return list;
-    });
+    PlatformResults(Tally tally) {
+        this.tally = tally;
+    }
 
     /** The launcher's listener and an engine's have the same methods, on different types. */
     Object listener(Class<?> type) {
         return Reflect.implement(type, Map.of(
-                "executionStarted/1", args -> own.get(),
-                "executionSkipped/2", args -> own.get().add(new Event(args[0], null)),
-                "executionFinished/2", args -> own.get().add(new Event(args[0], args[1]))));
+                "executionStarted/1", Reflect.action(args -> noteClass(args[0])),
+                "executionSkipped/2", Reflect.action(args -> skipped(args[0])),
+                "executionFinished/2", Reflect.action(args -> finished(args[0], args[1]))));
     }
 
-    /** Called once the engines have waited for their tests. */
-    void addTo(Tally tally) {
-        for (List<Event> list : lists) {
-            for (Event event : list) count(event, tally);
+    private void noteClass(Object test) {
+        Object source = sourceOf(test, "ClassSource");
+        if (source != null) tally.found((String) call(source, "getClassName"));
+    }
+
+    private void skipped(Object test) {
+        noteClass(test);
+        tally.skip(nameOf(test));
+    }
+
+    private void finished(Object test, Object result) {
+        switch (call(result, "getStatus").toString()) {
+            case "SUCCESSFUL" -> {
+                if ((boolean) call(test, "isTest")) tally.pass(nameOf(test));
+            }
+            case "ABORTED" -> tally.skip(nameOf(test));
+            default -> tally.fail(nameOf(test), causeOf(result));
         }
     }
 
-    private static void count(Event event, Tally tally) {
-        String status = event.result() == null ? "ABORTED" : call(event.result(), "getStatus").toString();
-        switch (status) {
-            case "SUCCESSFUL" -> tally.add((boolean) call(event.test(), "isTest") ? 1 : 0, 0);
-            case "ABORTED" -> tally.add(0, 1);
-            default -> tally.fail(nameOf(event.test()), causeOf(event.result()));
-        }
+    /** Null if it has no source of this kind. */
+    private static Object sourceOf(Object test, String kind) {
+        Object source = ((Optional<?>) call(test, "getSource")).orElse(null);
+        return source != null && source.getClass().getSimpleName().equals(kind) ? source : null;
     }
 
     private static Throwable causeOf(Object result) {
@@ -53,12 +52,18 @@ final class PlatformResults {
         return cause.isPresent() ? (Throwable) cause.get() : new AssertionError("no cause was given");
     }
 
+    private static String withClass(Object test, String title) {
+        Object source = sourceOf(test, "ClassSource");
+        if (source == null) return title;
+        return call(source, "getClassName") + ((boolean) call(test, "isTest") ? "#" + title : "");
+    }
+
     private static String nameOf(Object test) {
         String name = (String) call(test, "getDisplayName");
-        Object source = ((Optional<?>) call(test, "getSource")).orElse(null);
-        if (source == null || !source.getClass().getSimpleName().equals("MethodSource")) return name;
+        Object source = sourceOf(test, "MethodSource");
+        if (source == null) return withClass(test, name);
         String method = (String) call(source, "getMethodName");
-        String label = name.startsWith(method + "(") ? "" : " " + name;
+        String label = name.startsWith(method + "(") || method.endsWith(name) ? "" : " " + name;
         return call(source, "getClassName") + "#" + method + label;
     }
 }

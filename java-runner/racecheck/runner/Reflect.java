@@ -1,5 +1,8 @@
 package racecheck.runner;
 
+import java.lang.annotation.Annotation;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Array;
 import java.lang.reflect.Executable;
 import java.lang.reflect.InvocationHandler;
@@ -7,9 +10,10 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Calls into JUnit, which is not there when this is compiled. */
+/** Calls into a test framework, which is not there when this is compiled. */
 final class Reflect {
     private Reflect() {}
 
@@ -24,8 +28,16 @@ final class Reflect {
 
     static Class<?> type(String name) {
         Class<?> type = find(name);
-        if (type == null) throw new Refusal("JUnit is incomplete: the class path lacks " + name);
+        if (type == null) throw new Refusal("the test framework is incomplete: the class path lacks " + name);
         return type;
+    }
+
+    /** Null if the element lacks it. */
+    static Annotation annotation(AnnotatedElement element, String name) {
+        for (Annotation each : element.getAnnotations()) {
+            if (each.annotationType().getName().equals(name)) return each;
+        }
+        return null;
     }
 
     static Object callStatic(String className, String name, Object... args) {
@@ -69,6 +81,14 @@ final class Reflect {
         return Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler);
     }
 
+    /** An answer for a void method. */
+    static Function<Object[], Object> action(Consumer<Object[]> action) {
+        return args -> {
+            action.accept(args);
+            return null;
+        };
+    }
+
     private static Object invoke(Class<?> type, Object receiver, String name, Object[] args) {
         for (Method method : type.getMethods()) {
             if (!method.getName().equals(name) || !accepts(method, args)) continue;
@@ -83,7 +103,8 @@ final class Reflect {
         Class<?>[] types = callee.getParameterTypes();
         if (types.length != args.length) return false;
         for (int i = 0; i < args.length; i++) {
-            if (args[i] != null && !types[i].isInstance(args[i])) return false;
+            Class<?> type = types[i].isPrimitive() ? MethodType.methodType(types[i]).wrap().returnType() : types[i];
+            if (args[i] != null && !type.isInstance(args[i])) return false;
         }
         return true;
     }

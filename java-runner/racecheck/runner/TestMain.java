@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.ServiceConfigurationError;
 
 /**
- * The program behind {@code racecheck test}. It reaches JUnit by reflection alone, so that it fits
- * the user's version and builds without any.
+ * The program behind {@code racecheck test}. It reaches the test frameworks by reflection, so that
+ * it fits the user's versions and builds without any. Its native methods are racecheck's.
  *
  * <p>The arguments are {@link Selection}s.
  */
@@ -25,7 +25,7 @@ public final class TestMain {
             reason = refusal.getMessage();
         } catch (RuntimeException | LinkageError | ServiceConfigurationError error) {
             error.printStackTrace();
-            reason = "JUnit could not run the tests: " + error;
+            reason = "the test framework could not run the tests: " + error;
         }
         // A thread that the last test did not wait for has yet to make its accesses.
         Thread.sleep(GRACE_MILLIS);
@@ -33,17 +33,18 @@ public final class TestMain {
         System.exit(tally.hasFailures() ? 1 : 0);
     }
 
-    /** racecheck replaces this method, and refuses an exit that comes before {@link #end}. */
-    private static void begin() {}
+    /** racecheck refuses an exit that comes between this and {@link #end}. */
+    private static native void begin();
 
-    /** racecheck replaces this method. A reason why no test could run ends the run as an error. */
-    private static void end(String reason) {}
+    /** A reason why tests could not run ends the run as an error. */
+    private static native void end(String reason);
 
     private static void run(List<String> words, Tally tally) {
         List<Selection> selections = new ArrayList<>();
         for (String word : words) Selection.load(word).ifPresent(selections::add);
         Junit4.run(selections, tally);
         Platform.run(selections, tally);
-        tally.conclude();
+        TestNg.run(selections, tally);
+        tally.conclude(selections);
     }
 }

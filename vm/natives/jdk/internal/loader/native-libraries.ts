@@ -16,8 +16,8 @@ export const nativeLibraries: NativeClass = {
         : null;
     },
 
-    load({ vm, place }, _library: HeapObject, name: HeapObject, isBuiltIn: boolean) {
-      if (!isBuiltIn) throw vm.service(Jni).refuseLibrary(textOf(name), place);
+    load(env, _library: HeapObject, name: HeapObject, isBuiltIn: boolean) {
+      if (!isBuiltIn) throw env.vm.service(Jni).refuseLibrary(textOf(name), env);
       return true;
     },
   },

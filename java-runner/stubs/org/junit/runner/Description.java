@@ -1,0 +1,8 @@
+package org.junit.runner;
+
+/** A stub: see {@link org.junit.runner.notification.RunListener}. */
+public abstract class Description {
+    public abstract String getDisplayName();
+
+    public abstract String getClassName();
+}

@@ -1,0 +1,12 @@
+package shop;
+
+import org.testng.annotations.Test;
+
+@Test
+public class DrawingTest {
+    public void draws() {
+        Lacking.draw();
+    }
+
+    public void checked() {}
+}

@@ -1,0 +1,12 @@
+package shop;
+
+import org.testng.annotations.Test;
+
+public class Unmade {
+    public Unmade() {
+        Lacking.draw();
+    }
+
+    @Test
+    public void runs() {}
+}
