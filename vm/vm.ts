@@ -18,6 +18,7 @@ import { ClassRegistry } from './loading/class-registry.js';
 import { Initializer } from './loading/initializer.js';
 import type { Method } from './loading/method.js';
 import { RuntimeImage } from './loading/runtime-image.js';
+import { Platform } from './os/platform/platform.js';
 import { Random, RandomStream } from './random.js';
 import { StandardInput } from './standard-input.js';
 import { Monitors } from './threads/monitors.js';
@@ -43,6 +44,7 @@ export class Vm {
   readonly references = new References(this);
   readonly strings = new Strings(this);
   readonly classes: ClassRegistry;
+  readonly platform: Platform;
   readonly initializer = new Initializer(this);
   readonly threads: Threads;
   readonly monitors = new Monitors(this);
@@ -71,6 +73,7 @@ export class Vm {
       this,
       new RuntimeImage(path.join(options.jdkHome, 'lib', 'modules')),
     );
+    this.platform = new Platform(this.classes.image);
     this.threads = new Threads(this, scheduler);
     this.compiler = new Compiler(this);
     this.stdin = new StandardInput(host);

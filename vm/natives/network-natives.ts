@@ -2,7 +2,7 @@
 import { inet4AddressImpl, inetAddressImplFactory } from './java/net/inet-address-impl.js';
 import { inet4Address, inet6Address, inetAddress } from './java/net/inet-address.js';
 import { networkInterface } from './java/net/network-interface.js';
-import { linuxSocketOptions } from './jdk/net/linux-socket-options.js';
+import { linuxSocketOptions, macOsSocketOptions } from './jdk/net/socket-options.js';
 import type { NativeClass } from './native.js';
 import { portConfig } from './sun/net/port-config.js';
 import { defaultProxySelector } from './sun/net/spi/default-proxy-selector.js';
@@ -13,11 +13,12 @@ import {
 } from './sun/nio/ch/datagram-channel-impl.js';
 import { datagramDispatcher, socketDispatcher } from './sun/nio/ch/dispatchers.js';
 import { epoll, eventFd } from './sun/nio/ch/epoll.js';
+import { kqueue } from './sun/nio/ch/kqueue.js';
 import { asynchronousSocketChannel, net } from './sun/nio/ch/net.js';
 
 export const NETWORK_NATIVES: readonly NativeClass[] = [
-  ...[net, socketDispatcher, asynchronousSocketChannel, epoll, eventFd],
+  ...[net, socketDispatcher, asynchronousSocketChannel, epoll, eventFd, kqueue],
   ...[datagramChannelImpl, datagramDispatcher, datagramPacket, nativeSocketAddress],
   ...[inetAddress, inet4Address, inet6Address, inetAddressImplFactory, inet4AddressImpl],
-  ...[networkInterface, linuxSocketOptions, portConfig, defaultProxySelector],
+  ...[networkInterface, linuxSocketOptions, macOsSocketOptions, portConfig, defaultProxySelector],
 ];

@@ -14,6 +14,7 @@ import { processImpl } from './java/lang/process-impl.js';
 import { strictMath } from './java/lang/strict-math.js';
 import { mappedMemoryUtils } from './java/nio/mapped-memory-utils.js';
 import { fileSystemPreferences } from './java/util/prefs/file-system-preferences.js';
+import { macOsPreferencesFactory } from './java/util/prefs/macosx-preferences-factory.js';
 import { timeZone } from './java/util/time-zone.js';
 import { adler32 } from './java/util/zip/adler32.js';
 import { crc32 } from './java/util/zip/crc32.js';
@@ -27,8 +28,13 @@ import { fileDispatcherImpl, unixDispatchers } from './sun/nio/ch/file-dispatche
 import { fileKey } from './sun/nio/ch/file-key.js';
 import { ioUtil } from './sun/nio/ch/io-util.js';
 import { nativeThread } from './sun/nio/ch/native-thread.js';
+import { bsdFileSystem, bsdNativeDispatcher } from './sun/nio/fs/bsd-native-dispatcher.js';
 import { linuxNativeDispatcher } from './sun/nio/fs/linux-native-dispatcher.js';
 import { linuxWatchService } from './sun/nio/fs/linux-watch-service.js';
+import {
+  macOsNativeDispatcher,
+  utiFileTypeDetector,
+} from './sun/nio/fs/macosx-native-dispatcher.js';
 import { nioFileSystem, unixCopyFile } from './sun/nio/fs/unix-copy-file.js';
 import { unixNativeDispatcher } from './sun/nio/fs/unix-native-dispatcher.js';
 import { seedGenerator } from './sun/security/provider/seed-generator.js';
@@ -76,6 +82,8 @@ export const OS_NATIVES: readonly NativeClass[] = [
   seedGenerator,
   linuxWatchService,
   fileSystemPreferences,
+  ...[bsdNativeDispatcher, bsdFileSystem, macOsNativeDispatcher, utiFileTypeDetector],
+  macOsPreferencesFactory,
   flightRecorder,
   unixSystem,
   ...awtValueClasses,

@@ -2,7 +2,7 @@
 import { JavaError, Thrown } from '../java-error.js';
 import { isTask, type NativeFunction, type NativeFunctions } from '../natives/native.js';
 import { construct, type Env, type Task } from '../task.js';
-import { codeOf, type ErrorCode, errnoOf, reasonOf } from './errno.js';
+import { codeOf, type ErrorCode } from './errno.js';
 
 type Translation = (env: Env, error: unknown) => Task<JavaError | Thrown>;
 
@@ -28,15 +28,15 @@ export function ioException(message: string): JavaError {
 }
 
 export function throwingIoException(methods: NativeFunctions): NativeFunctions {
-  return translatingAll(methods, function* (_, error) {
-    return ioException(reasonOf(error));
+  return translatingAll(methods, function* ({ vm }, error) {
+    return ioException(vm.platform.reasonOf(error));
   });
 }
 
 /** `sun.nio.fs` picks the public exception from the number. */
 export function throwingUnixException(methods: NativeFunctions): NativeFunctions {
   return translatingAll(methods, function* (env, error) {
-    const errno = errnoOf(codeOf(error));
+    const errno = env.vm.platform.errnoOf(error);
     return new Thrown(yield* construct(env, 'sun/nio/fs/UnixException', '(I)V', errno));
   });
 }
@@ -53,8 +53,8 @@ const SOCKET_EXCEPTIONS: Readonly<Partial<Record<ErrorCode, string>>> = {
 };
 
 export function throwingSocketException(methods: NativeFunctions): NativeFunctions {
-  return translatingAll(methods, function* (_, error) {
+  return translatingAll(methods, function* ({ vm }, error) {
     const name = SOCKET_EXCEPTIONS[codeOf(error)] ?? 'SocketException';
-    return new JavaError(`java/net/${name}`, reasonOf(error));
+    return new JavaError(`java/net/${name}`, vm.platform.reasonOf(error));
   });
 }

@@ -8,7 +8,7 @@ import { JavaError, nonNull } from '../java-error.js';
 import type { Env, Task } from '../task.js';
 import { noteWrite, rangeOf, readRange } from './array-ranges.js';
 import { DescriptorTable } from './descriptor-table.js';
-import { reasonOf, SystemError } from './errno.js';
+import { SystemError } from './errno.js';
 import { ioException } from './exceptions.js';
 import type { OpenFile } from './open-file.js';
 
@@ -44,7 +44,10 @@ export function openStream({ vm }: Env, stream: HeapObject, name: Reference, fla
     descriptor.$fd = openUnlessDirectory(vm.service(DescriptorTable), path, flags);
     descriptor.$append = flags & fs.constants.O_APPEND ? 1 : 0;
   } catch (error) {
-    throw new JavaError('java/io/FileNotFoundException', `${path} (${reasonOf(error)})`);
+    throw new JavaError(
+      'java/io/FileNotFoundException',
+      `${path} (${vm.platform.reasonOf(error)})`,
+    );
   }
 }
 

@@ -53,7 +53,18 @@ function unsavedParts(vm: Vm): (object | null)[] {
   const { options, jdk, host, stepper, journal, compiler, strings, classes } = vm;
   const classTables = [classes.image, classes.all, classes.bootLoader.classes];
   const checks = [vm.pipeline.scope, UNTOUCHED_PAGE];
-  return [options, jdk, host, stepper, journal, compiler, strings, ...classTables, ...checks];
+  return [
+    options,
+    jdk,
+    vm.platform,
+    host,
+    stepper,
+    journal,
+    compiler,
+    strings,
+    ...classTables,
+    ...checks,
+  ];
 }
 
 export class Checkpoint {

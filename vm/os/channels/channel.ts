@@ -1,5 +1,6 @@
 import type { Env, Task } from '../../task.js';
 import { notifyWatchers, type Watchable } from '../../threads/io-waits.js';
+import { NANOS_PER_MILLI } from '../../threads/virtual-clock.js';
 import { SystemError } from '../errno.js';
 import { OpenFile } from '../open-file.js';
 
@@ -27,6 +28,13 @@ export abstract class Channel extends OpenFile implements Watchable {
 
   events(wanted: number): number {
     return (this.closed ? Poll.in | Poll.out | Poll.hangUp : this.readiness()) & (wanted | ALWAYS);
+  }
+
+  /** A negative time is forever. Returns the events, which are none if the wait ended otherwise. */
+  *poll(env: Env, wanted: number, millis: number): Task<number> {
+    const nanos = millis < 0 ? Infinity : millis * NANOS_PER_MILLI;
+    yield* env.vm.threads.io.until(env, this, () => this.events(wanted) !== 0, nanos);
+    return this.events(wanted);
   }
 
   /** Returns once an operation can go ahead, or fails as its system call would. */

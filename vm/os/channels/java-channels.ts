@@ -4,7 +4,9 @@ import { construct, type Env, type Task } from '../../task.js';
 import { DescriptorTable } from '../descriptor-table.js';
 import { SystemError } from '../errno.js';
 import type { Endpoint } from './addresses.js';
-import type { Channel } from './channel.js';
+import { Channel } from './channel.js';
+import { TcpSocket } from './tcp-socket.js';
+import { UdpSocket } from './udp-socket.js';
 
 export type ChannelType<T extends Channel> = abstract new (...args: never[]) => T;
 
@@ -18,6 +20,11 @@ export function channelOf<T extends Channel>(
   const file = vm.service(DescriptorTable).get(number);
   if (!(file instanceof type)) throw new SystemError('ENOTSOCK');
   return file;
+}
+
+export function socketOf(env: Env, descriptor: HeapObject | number): TcpSocket | UdpSocket {
+  const channel = channelOf(env, descriptor, Channel);
+  return channel instanceof UdpSocket ? channel : channelOf(env, descriptor, TcpSocket);
 }
 
 export function isInet4(inetAddress: HeapObject): boolean {

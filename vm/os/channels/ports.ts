@@ -3,18 +3,17 @@ import type { Vm } from '../../vm.js';
 import { codeOf, SystemError } from '../errno.js';
 import { ANY_ADDRESS, type Endpoint, isThisMachine } from './addresses.js';
 
-/** Linux's usual range. */
-export const EPHEMERAL_PORTS = { first: 32768, last: 60999 };
-const EPHEMERAL_COUNT = EPHEMERAL_PORTS.last - EPHEMERAL_PORTS.first + 1;
-
 /** The ports of one protocol that the program's sockets hold. */
 export class Ports<Socket> {
   /** By port, and then by address. */
   private readonly holders = new Map<number, Map<string, Socket>>();
+  private readonly ephemeral: { readonly first: number; readonly count: number };
   private next: number;
 
   constructor(vm: Vm) {
-    this.next = new Random(vm.options.seed, RandomStream.Ports).below(EPHEMERAL_COUNT);
+    const { first, last } = vm.platform.conventions.ephemeralPorts;
+    this.ephemeral = { first, count: last - first + 1 };
+    this.next = new Random(vm.options.seed, RandomStream.Ports).below(this.ephemeral.count);
   }
 
   /**
@@ -25,11 +24,11 @@ export class Ports<Socket> {
     if (!isThisMachine(wanted.address)) throw new SystemError('EADDRNOTAVAIL');
     if (wanted.port !== 0) return this.take(socket, wanted, claim);
     for (let tried = 1; ; tried++) {
-      const port = EPHEMERAL_PORTS.first + (this.next++ % EPHEMERAL_COUNT);
+      const port = this.ephemeral.first + (this.next++ % this.ephemeral.count);
       try {
         return this.take(socket, { ...wanted, port }, claim);
       } catch (error) {
-        if (codeOf(error) !== 'EADDRINUSE' || tried === EPHEMERAL_COUNT) throw error;
+        if (codeOf(error) !== 'EADDRINUSE' || tried === this.ephemeral.count) throw error;
       }
     }
   }

@@ -1,34 +1,26 @@
-import { SystemError } from '../errno.js';
-
-/** By level and number, as `setsockopt(2)` takes them on Linux. */
-export const LINGER = '1:13';
-
-const DEFAULTS: Readonly<Record<string, number | undefined>> = {
-  '0:1': 0, // IP_TOS
-  '0:33': 1, // IP_MULTICAST_TTL
-  '0:34': 1, // IP_MULTICAST_LOOP
-  '1:2': 0, // SO_REUSEADDR
-  '1:6': 0, // SO_BROADCAST
-  '1:7': 1 << 16, // SO_SNDBUF
-  '1:8': 1 << 16, // SO_RCVBUF
-  '1:9': 0, // SO_KEEPALIVE
-  '1:10': 0, // SO_OOBINLINE
-  [LINGER]: -1,
-  '6:1': 0, // TCP_NODELAY
+const DEFAULTS = {
+  IP_DONTFRAGMENT: 0,
+  IP_MULTICAST_LOOP: 1,
+  IP_MULTICAST_TTL: 1,
+  IP_TOS: 0,
+  SO_BROADCAST: 0,
+  SO_KEEPALIVE: 0,
+  SO_LINGER: -1,
+  SO_OOBINLINE: 0,
+  SO_RCVBUF: 1 << 16,
+  SO_REUSEADDR: 0,
+  SO_SNDBUF: 1 << 16,
+  TCP_KEEPCOUNT: 8,
+  TCP_KEEPIDLE: 7200,
+  TCP_KEEPINTERVAL: 75,
+  TCP_NODELAY: 0,
 };
 
-/** A socket's options can be set and read back. Only a linger time of 0 changes what it does. */
-export class SocketOptions {
-  private readonly values = new Map<string, number>();
+export type SocketOption = keyof typeof DEFAULTS;
 
-  get(option: string): number {
-    const value = this.values.get(option) ?? DEFAULTS[option];
-    if (value === undefined) throw new SystemError('ENOPROTOOPT');
-    return value;
-  }
+/** Every option can be set and read back. A socket looks up the few that change what it does. */
+export type SocketOptions = Record<SocketOption, number>;
 
-  set(option: string, value: number): void {
-    this.get(option);
-    this.values.set(option, value);
-  }
+export function defaultOptions(): SocketOptions {
+  return { ...DEFAULTS };
 }

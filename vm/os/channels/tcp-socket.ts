@@ -13,7 +13,7 @@ import { received, sentBy } from './inbox.js';
 import { InnerLink } from './inner-link.js';
 import type { Link } from './link.js';
 import { Ports } from './ports.js';
-import { LINGER, SocketOptions } from './socket-options.js';
+import { defaultOptions } from './socket-options.js';
 import { StreamChannel } from './stream-channel.js';
 
 class TcpPorts extends Ports<TcpSocket> {}
@@ -28,7 +28,7 @@ interface Arrival {
  * to its own server never leaves the VM.
  */
 export class TcpSocket extends StreamChannel {
-  readonly options = new SocketOptions();
+  readonly options = defaultOptions();
   local = UNBOUND;
   remote = UNBOUND;
   /** What it holds in the table of ports. An accepted socket holds nothing. */
@@ -85,7 +85,7 @@ export class TcpSocket extends StreamChannel {
   }
 
   protected override closesAbruptly(): boolean {
-    return this.options.get(LINGER) === 0;
+    return this.options.SO_LINGER === 0;
   }
 
   protected override release(): void {

@@ -8,7 +8,7 @@ import { destinationOf, type Endpoint, isThisMachine, sourceOf, UNBOUND } from '
 import { Channel, Poll } from './channel.js';
 import { received, sentBy } from './inbox.js';
 import { Ports } from './ports.js';
-import { SocketOptions } from './socket-options.js';
+import { defaultOptions } from './socket-options.js';
 
 const MAX_DATAGRAM_BYTES = 65507;
 /** More than this many unread datagrams are dropped, as by a full buffer. */
@@ -24,7 +24,7 @@ export interface Datagram {
 
 /** A datagram from the program to its own socket never leaves the VM. */
 export class UdpSocket extends Channel {
-  readonly options = new SocketOptions();
+  readonly options = defaultOptions();
   /** The only peer, once it is connected. */
   remote = UNBOUND;
   private bound = UNBOUND;

@@ -1,5 +1,4 @@
 import { type ByteArray, bytesOf, type JavaArray } from '../../../heap/java-array.js';
-import { codeOf, errnoOf, reasonOf } from '../../../os/errno.js';
 import { ioException } from '../../../os/exceptions.js';
 import { Subprocesses } from '../../../os/outside/subprocesses.js';
 import { type NativeClass, nothingToDo } from '../../native.js';
@@ -48,7 +47,9 @@ export const processImpl: NativeClass = {
         descriptors.data.set(pipes);
         return pid;
       } catch (error) {
-        throw ioException(vm.jdk.failedToExecute(errnoOf(codeOf(error)), reasonOf(error)));
+        throw ioException(
+          vm.jdk.failedToExecute(vm.platform.errnoOf(error), vm.platform.reasonOf(error)),
+        );
       }
     },
   },

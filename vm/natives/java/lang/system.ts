@@ -136,7 +136,7 @@ export const system: NativeClass = {
 
     mapLibraryName({ vm }, name: Reference) {
       return vm.strings.create(
-        `lib${textOf(nonNull(name))}.${process.platform === 'darwin' ? 'dylib' : 'so'}`,
+        `lib${textOf(nonNull(name))}${vm.platform.conventions.librarySuffix}`,
       );
     },
   },

@@ -5,7 +5,7 @@ import type { ByteArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
 import { Unsupported } from '../../../java-error.js';
 import { readRange } from '../../../os/array-ranges.js';
-import { hasName, knownHosts } from '../../../os/hosts.js';
+import { hasName, knownHosts } from '../../../os/host/hosts.js';
 import { construct } from '../../../task.js';
 import type { NativeClass } from '../../native.js';
 

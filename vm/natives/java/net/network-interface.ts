@@ -14,8 +14,9 @@ import {
   type HostInterface,
   hostInterfaces,
   InterfaceFlag,
-  propertyOf,
-} from '../../../os/network-interfaces.js';
+  interfaceNamed,
+  mtuOf,
+} from '../../../os/host/network-interfaces.js';
 import { construct, type Env, type Task } from '../../../task.js';
 import { type NativeClass, type NativeFunction, nothingToDo } from '../../native.js';
 
@@ -24,14 +25,14 @@ const BINDING = 'java/net/InterfaceAddress';
 
 function* newBinding(
   env: Env,
-  name: string,
+  { flags }: HostInterface,
   { address, netmask }: os.NetworkInterfaceInfoIPv4,
 ): Task<HeapObject> {
   const binding = yield* construct(env, BINDING, '()V');
   const mask = bytesOfAddress(netmask);
   binding.$address = yield* newInetAddress(env, address);
   binding.$maskLength = Math.clz32(~mask.readInt32BE());
-  if (propertyOf(name, 'flags') & InterfaceFlag.broadcast) {
+  if (flags & InterfaceFlag.broadcast) {
     const broadcast = bytesOfAddress(address).map((byte, index) => byte | ~mask[index]);
     binding.$broadcast = yield* newInetAddress(env, broadcast.join('.'));
   }
@@ -42,7 +43,7 @@ function* newInterface(env: Env, found: HostInterface | undefined): Task<Referen
   if (found === undefined) return null;
   const { heap, strings } = env.vm;
   const bindings = [];
-  for (const address of found.addresses) bindings.push(yield* newBinding(env, found.name, address));
+  for (const address of found.addresses) bindings.push(yield* newBinding(env, found, address));
   const object = yield* construct(env, INTERFACE, '()V');
   object.$name = object.$displayName = strings.create(found.name);
   object.$index = found.index;
@@ -64,7 +65,7 @@ function holderOf(address: HeapObject): HostInterface | undefined {
 }
 
 function hasFlag(flag: number): NativeFunction {
-  return (_, name: HeapObject) => (propertyOf(textOf(name), 'flags') & flag) !== 0;
+  return (_, name: HeapObject) => (interfaceNamed(textOf(name)).flags & flag) !== 0;
 }
 
 export const networkInterface: NativeClass = {
@@ -75,11 +76,11 @@ export const networkInterface: NativeClass = {
     isLoopback0: hasFlag(InterfaceFlag.loopback),
     isP2P0: hasFlag(InterfaceFlag.pointToPoint),
     supportsMulticast0: hasFlag(InterfaceFlag.multicast),
-    getMTU0: (_, name: HeapObject) => propertyOf(textOf(name), 'mtu'),
+    getMTU0: (_, name: HeapObject) => mtuOf(interfaceNamed(textOf(name))),
     boundInetAddress0: (_, address: HeapObject) => holderOf(address) !== undefined,
 
     getMacAddr0({ vm, place }, _address, name: HeapObject) {
-      const bytes = hardwareAddressOf(textOf(name));
+      const bytes = hardwareAddressOf(interfaceNamed(textOf(name)));
       return bytes === null ? null : vm.heap.byteArrayOf(bytes, place);
     },
 

@@ -1,7 +1,9 @@
-import { EPHEMERAL_PORTS } from '../../../os/channels/ports.js';
 import type { NativeClass } from '../../native.js';
 
 export const portConfig: NativeClass = {
   className: 'sun/net/PortConfig',
-  methods: { getLower0: () => EPHEMERAL_PORTS.first, getUpper0: () => EPHEMERAL_PORTS.last },
+  methods: {
+    getLower0: ({ vm }) => vm.platform.conventions.ephemeralPorts.first,
+    getUpper0: ({ vm }) => vm.platform.conventions.ephemeralPorts.last,
+  },
 };

@@ -17,8 +17,10 @@ export const nativeLibraries: NativeClass = {
     },
 
     load(env, _library: HeapObject, name: HeapObject, isBuiltIn: boolean) {
-      if (!isBuiltIn) throw env.vm.service(Jni).refuseLibrary(textOf(name), env);
-      return true;
+      if (isBuiltIn) return true;
+      // On macOS the JDK tries every folder of its path, without looking for the file first.
+      if (!fs.existsSync(textOf(name))) return false;
+      throw env.vm.service(Jni).refuseLibrary(textOf(name), env);
     },
   },
 };

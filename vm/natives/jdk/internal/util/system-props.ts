@@ -9,10 +9,10 @@ import type { NativeClass } from '../../../native.js';
 type Properties = Record<string, string | undefined>;
 
 const INDEX_FIELD = /^_(\w+)_NDX$/;
-const SYSTEM_LIBRARY_PATH = '/usr/java/packages/lib:/usr/lib64:/lib64:/lib:/usr/lib';
 /** What the JDK gives for a user who has no entry in the password file. */
 const NO_ACCOUNT = '?';
-const ARCHITECTURES: Properties = { x64: 'amd64', arm64: 'aarch64' };
+/** What a Mac starts from its desktop has no locale in its variables, and still gets UTF-8. */
+const DEFAULT_LOCALE = process.platform === 'darwin' ? 'en_US.UTF-8' : 'C';
 
 function numbered(prefix: string, values: readonly string[]): Properties {
   return Object.fromEntries(values.map((value, index) => [`jdk.module.${prefix}.${index}`, value]));
@@ -39,13 +39,11 @@ function launcherProperties({
   };
 }
 
-function vmProperties({ options, javaVersion }: Vm): Properties {
+function vmProperties({ options, javaVersion, platform }: Vm): Properties {
   return {
     'java.home': options.jdkHome,
     'sun.boot.library.path': path.join(options.jdkHome, 'lib'),
-    'java.library.path': [process.env.LD_LIBRARY_PATH, SYSTEM_LIBRARY_PATH]
-      .filter(Boolean)
-      .join(path.delimiter),
+    'java.library.path': platform.conventions.libraryPath().filter(Boolean).join(path.delimiter),
     'java.vm.specification.name': 'Java Virtual Machine Specification',
     'java.vm.specification.vendor': 'Oracle Corporation',
     'java.vm.specification.version': String(parseInt(javaVersion, 10)),
@@ -61,7 +59,7 @@ function vmProperties({ options, javaVersion }: Vm): Properties {
 
 /** The language, country and encoding of a POSIX locale such as `de_CH.UTF-8`. */
 function localeOf(category: string): { language: string; country?: string; encoding: string } {
-  const name = process.env.LC_ALL || process.env[category] || process.env.LANG || 'C';
+  const name = process.env.LC_ALL || process.env[category] || process.env.LANG || DEFAULT_LOCALE;
   const [, language, country, encoding] = /^([^_.@]*)(?:_([^.@]+))?(?:\.([^@]+))?/.exec(name) as (
     string | undefined
   )[];
@@ -75,7 +73,7 @@ function localeOf(category: string): { language: string; country?: string; encod
 }
 
 /** Keyed as the JDK names its index fields. */
-function platformProperties(): Properties {
+function platformProperties({ options, platform: { conventions } }: Vm): Properties {
   const [display, format] = ['LC_MESSAGES', 'LC_CTYPE'].map(localeOf);
   const { encoding } = format;
   const user = currentUser();
@@ -90,16 +88,13 @@ function platformProperties(): Properties {
     file_separator: path.sep,
     path_separator: path.delimiter,
     line_separator: os.EOL,
-    java_io_tmpdir: '/tmp',
-    os_name: process.platform === 'darwin' ? 'Mac OS X' : os.type(),
-    os_arch: ARCHITECTURES[process.arch] ?? process.arch,
-    os_version: os.release(),
+    os_name: conventions.name,
     sun_arch_data_model: '64',
     sun_cpu_endian: 'little',
-    sun_io_unicode_encoding: 'UnicodeLittle',
     user_dir: process.cwd(),
     user_home: user?.homedir ?? process.env.HOME ?? NO_ACCOUNT,
     user_name: user?.username ?? NO_ACCOUNT,
+    ...conventions.properties(options.jdkHome),
   };
 }
 
@@ -112,7 +107,7 @@ export const systemProps: NativeClass = {
     /** The JDK's own constants say where each value goes, so their order may change between versions. */
     platformProperties({ vm }) {
       const raw = vm.classes.bootClass(systemProps.className);
-      const known = platformProperties();
+      const known = platformProperties(vm);
       const values = new Array<string | undefined>(
         raw.requireField('FIXED_LENGTH').value as number,
       ).fill(undefined);

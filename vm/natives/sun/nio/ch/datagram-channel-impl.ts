@@ -7,7 +7,7 @@ import { countOrStatus } from '../../../../os/io-status.js';
 import type { Env, Task } from '../../../../task.js';
 import { type NativeClass, nothingToDo } from '../../../native.js';
 
-/** Linux's `sockaddr_in` and `sockaddr_in6`, by the natives that tell the JDK of them. */
+/** `sockaddr_in` and `sockaddr_in6`. The JDK asks for their layout, so Linux's serves every library. */
 const LAYOUT = {
   AFINET: 2,
   AFINET6: 10,

@@ -10,7 +10,7 @@ import { throwingIoException } from '../../../../os/exceptions.js';
 import { countOrStatus, IoStatus } from '../../../../os/io-status.js';
 import { type NativeClass, type NativeFunction, nothingToDo } from '../../../native.js';
 
-/** Linux's `IOV_MAX`. */
+/** `IOV_MAX`, on Linux and macOS alike. */
 const MAX_VECTORS = 1024;
 const MAX_WRITE_BYTES = 0x7fffffffn;
 /** The table of descriptors has no limit of its own. This is Linux's usual hard one. */
@@ -42,7 +42,13 @@ const PIPES: Readonly<Record<string, NativeFunction>> = {
     return count === IoStatus.Unavailable ? 0 : count;
   },
 
-  drain: (env, descriptor: number) => channelOf(env, descriptor, EventCounter).reset(),
+  /** Empties what wakes a selector: a counter on Linux, and a pipe elsewhere. */
+  drain(env, descriptor: number) {
+    const channel = channelOf(env, descriptor, Channel);
+    if (channel instanceof EventCounter) return channel.reset();
+    const { link } = channelOf(env, descriptor, StreamChannel);
+    return link.read(Buffer.alloc(link.inbox.size), env.thread) > 0;
+  },
 };
 
 export const ioUtil: NativeClass = {

@@ -1,4 +1,4 @@
-/** The system calls of sockets, as on a Linux machine with only IPv4. */
+/** The system calls of sockets, as on a machine with only IPv4. */
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import type { ObjectArray } from '../../../../heap/java-array.js';
 import { destinationOf } from '../../../../os/channels/addresses.js';
@@ -8,34 +8,28 @@ import {
   dottedOf,
   newInetAddress,
   newSocketAddress,
+  socketOf,
 } from '../../../../os/channels/java-channels.js';
+import type { SocketOption } from '../../../../os/channels/socket-options.js';
 import { StreamChannel } from '../../../../os/channels/stream-channel.js';
 import { TcpSocket } from '../../../../os/channels/tcp-socket.js';
 import { UdpSocket } from '../../../../os/channels/udp-socket.js';
 import { DescriptorTable } from '../../../../os/descriptor-table.js';
-import { succeeds } from '../../../../os/errno.js';
+import { succeeds, SystemError } from '../../../../os/errno.js';
 import { throwingSocketException } from '../../../../os/exceptions.js';
 import { countOrStatus, IoStatus } from '../../../../os/io-status.js';
 import type { Env, Task } from '../../../../task.js';
-import { NANOS_PER_MILLI } from '../../../../threads/virtual-clock.js';
 import { type NativeClass, type NativeFunctions, nothingToDo } from '../../../native.js';
 
 const DONE = 1;
 const Shutdown = { input: 0, output: 1 };
 /** Only Windows has an exclusive bind. */
 const NO_EXCLUSIVE_BIND = -1;
-const REUSE_ADDRESS = '1:2';
 
-function socketOf(env: Env, descriptor: HeapObject): TcpSocket | UdpSocket {
-  const channel = channelOf(env, descriptor, Channel);
-  return channel instanceof UdpSocket ? channel : channelOf(env, descriptor, TcpSocket);
-}
-
-/** A negative time is forever. Returns the events, which are none if the wait ended otherwise. */
-export function* poll(env: Env, channel: Channel, wanted: number, millis: number): Task<number> {
-  const nanos = millis < 0 ? Infinity : millis * NANOS_PER_MILLI;
-  yield* env.vm.threads.io.until(env, channel, () => channel.events(wanted) !== 0, nanos);
-  return channel.events(wanted);
+function optionOf({ vm }: Env, level: number, number: number): SocketOption {
+  const option = vm.platform.conventions.socketOptions[`${level}:${number}`];
+  if (option === undefined) throw new SystemError('ENOPROTOOPT');
+  return option;
 }
 
 function* finishConnecting(env: Env, socket: TcpSocket): Task<number> {
@@ -74,7 +68,7 @@ const CONNECTIONS: NativeFunctions = {
   /** The JDK asks to reuse the address for exactly the sockets that will listen. */
   socket0({ vm }, _preferIpv6: boolean, isStream: boolean, isServer: boolean) {
     const socket = isStream ? new TcpSocket(vm, isServer) : new UdpSocket(vm);
-    socket.options.set(REUSE_ADDRESS, Number(isServer));
+    socket.options.SO_REUSEADDR = Number(isServer);
     return vm.service(DescriptorTable).add(socket);
   },
 
@@ -114,12 +108,12 @@ const CONNECTIONS: NativeFunctions = {
 
   *pollConnect(env, descriptor: HeapObject, millis: bigint) {
     const socket = channelOf(env, descriptor, TcpSocket);
-    if ((yield* poll(env, socket, Poll.out, Number(millis))) === 0) return false;
+    if ((yield* socket.poll(env, Poll.out, Number(millis))) === 0) return false;
     return (yield* countOrStatus(finishConnecting(env, socket))) === DONE;
   },
 
   *poll(env, descriptor: HeapObject, wanted: number, millis: bigint) {
-    return yield* poll(env, channelOf(env, descriptor, Channel), wanted, Number(millis));
+    return yield* channelOf(env, descriptor, Channel).poll(env, wanted, Number(millis));
   },
 
   /** The JDK ignores that a socket is not connected. */
@@ -144,7 +138,7 @@ const QUERIES: NativeFunctions = {
   },
 
   getIntOption0: (env, descriptor: HeapObject, _converts: boolean, level: number, name: number) =>
-    socketOf(env, descriptor).options.get(`${level}:${name}`),
+    socketOf(env, descriptor).options[optionOf(env, level, name)],
   setIntOption0: (
     env,
     descriptor: HeapObject,
@@ -152,7 +146,7 @@ const QUERIES: NativeFunctions = {
     level: number,
     name: number,
     value: number,
-  ) => socketOf(env, descriptor).options.set(`${level}:${name}`, value),
+  ) => void (socketOf(env, descriptor).options[optionOf(env, level, name)] = value),
 };
 
 export const net: NativeClass = {

@@ -1,4 +1,4 @@
-/** The system calls of `java.nio.file`. Flags and error numbers are the host's own. */
+/** The system calls of `java.nio.file`. */
 import fs from 'node:fs';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { setLong } from '../../../../heap/values.js';
@@ -6,7 +6,7 @@ import { type Account, groups, users } from '../../../../os/accounts.js';
 import { javaBytes, stringAt } from '../../../../os/c-strings.js';
 import { DescriptorTable } from '../../../../os/descriptor-table.js';
 import { listDirectory } from '../../../../os/directories.js';
-import { attempt, errnoAfter, strerror, SystemError } from '../../../../os/errno.js';
+import { attempt, SystemError } from '../../../../os/errno.js';
 import { throwingUnixException } from '../../../../os/exceptions.js';
 import { timeFromMicros, timeFromNanos } from '../../../../os/file-times.js';
 import { HandleTable } from '../../../../os/handle-table.js';
@@ -23,12 +23,12 @@ import {
 } from '../../../native.js';
 
 const CAPABILITIES = ['FUTIMES', 'FUTIMENS', 'LUTIMES', 'BIRTHTIME'];
-const AT_FDCWD = -100;
-const AT_SYMLINK_NOFOLLOW = 0x100;
-const AT_REMOVEDIR = 0x200;
 const NO_ACCOUNT = -1;
 const END_OF_FILE = -1;
-/** Node has no `openat` family, but a path through this folder means the same. */
+/**
+ * Node has no `openat` family, but a path through this folder means the same. On a host without it,
+ * the JDK is told that there is no such family.
+ */
 const OWN_DESCRIPTORS = '/proc/self/fd';
 const EXACT = { bigint: true } as const;
 const AS_BYTES = { encoding: 'buffer' } as const;
@@ -55,7 +55,8 @@ function directoryPath(env: Env, descriptor: number): string {
 
 function pathAt(env: Env, directory: number, address: bigint): Buffer {
   const name = stringAt(env, address);
-  if (name.indexOf('/') === 0 || directory === AT_FDCWD) return name;
+  if (name.indexOf('/') === 0 || directory === env.vm.platform.fileConstant('AT_FDCWD'))
+    return name;
   return Buffer.concat([Buffer.from(directoryPath(env, directory)), name]);
 }
 
@@ -96,11 +97,15 @@ function noExtendedAttributes(): never {
   throw new SystemError('ENOTSUP');
 }
 
+function open({ vm }: Env, path: Buffer, flags: number, mode: number): number {
+  return vm.service(DescriptorTable).open(path, vm.platform.hostOpenFlags(flags), mode);
+}
+
 const DESCRIPTORS: NativeFunctions = {
   open0: (env, path: bigint, flags: number, mode: number) =>
-    env.vm.service(DescriptorTable).open(stringAt(env, path), flags, mode),
+    open(env, stringAt(env, path), flags, mode),
   openat0: (env, directory: number, path: bigint, flags: number, mode: number) =>
-    env.vm.service(DescriptorTable).open(pathAt(env, directory, path), flags, mode),
+    open(env, pathAt(env, directory, path), flags, mode),
   dup: ({ vm }, descriptor: number) => vm.service(DescriptorTable).duplicate(descriptor),
   close0: ({ vm }, descriptor: number) => vm.service(DescriptorTable).close(descriptor),
 
@@ -137,7 +142,7 @@ const NAMES: NativeFunctions = {
     javaBytes(env, fs.realpathSync.native(stringAt(env, path), AS_BYTES)),
 
   unlinkat0(env, directory: number, path: bigint, flags: number) {
-    const remove = flags & AT_REMOVEDIR ? fs.rmdirSync : fs.unlinkSync;
+    const remove = env.vm.platform.hasFlag(flags, 'AT_REMOVEDIR') ? fs.rmdirSync : fs.unlinkSync;
     remove(pathAt(env, directory, path));
   },
 
@@ -181,7 +186,7 @@ const STATUS: NativeFunctions = {
   exists0: (env, path: bigint) => fs.existsSync(stringAt(env, path)),
 
   fstatat0(env, directory: number, path: bigint, flags: number, into: HeapObject) {
-    const stat = flags & AT_SYMLINK_NOFOLLOW ? fs.lstatSync : fs.statSync;
+    const stat = env.vm.platform.hasFlag(flags, 'AT_SYMLINK_NOFOLLOW') ? fs.lstatSync : fs.statSync;
     fill(into, stat(pathAt(env, directory, path), EXACT));
   },
 
@@ -229,7 +234,9 @@ const ATTRIBUTES: NativeFunctions = {
     modified: bigint,
     flags: number,
   ) {
-    const set = flags & AT_SYMLINK_NOFOLLOW ? fs.lutimesSync : fs.utimesSync;
+    const set = env.vm.platform.hasFlag(flags, 'AT_SYMLINK_NOFOLLOW')
+      ? fs.lutimesSync
+      : fs.utimesSync;
     set(pathAt(env, directory, path), timeFromNanos(accessed), timeFromNanos(modified));
   },
 
@@ -252,7 +259,7 @@ const ACCOUNTS: NativeFunctions = {
 const RENAMED = 'fchmod fchown fstat futimens futimes read readdir write';
 
 function returningErrno(native: NativeFunction): NativeFunction {
-  return (env, ...args) => errnoAfter(() => native(env, ...args));
+  return (env, ...args) => env.vm.platform.errnoAfter(() => native(env, ...args));
 }
 
 /** From JDK 21 on these two return the error, to spare an exception for a file that is absent. */
@@ -276,7 +283,7 @@ export const unixNativeDispatcher: NativeClass = {
     ),
     ...RETURNING_ERRNO,
     fchmodatNoFollowSupported0: () => false,
-    strerror: (env, errno: number) => javaBytes(env, strerror(errno)),
+    strerror: (env, errno: number) => javaBytes(env, env.vm.platform.strerror(errno)),
 
     /** The JDK's own constants give the bits, which change between versions. */
     init({ vm }) {

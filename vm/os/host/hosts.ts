@@ -1,8 +1,8 @@
 /** The IPv4 host names that are known without asking a name server, which Node cannot do in a native. */
 import fs from 'node:fs';
 import os from 'node:os';
-import { LOOPBACK } from './channels/addresses.js';
-import { attempt } from './errno.js';
+import { LOOPBACK } from '../channels/addresses.js';
+import { attempt } from '../errno.js';
 
 export interface HostEntry {
   /** In dotted form. */

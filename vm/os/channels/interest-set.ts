@@ -2,51 +2,64 @@ import { notifyWatchers } from '../../threads/io-waits.js';
 import { SystemError } from '../errno.js';
 import { Channel, Poll } from './channel.js';
 
-const ONE_SHOT = 1 << 30;
+/** What is wanted of a channel. */
+export interface Wish {
+  /** As `Poll` bits. */
+  readonly events: number;
+  /** Whether it is reported only once, until it is modified. */
+  readonly isOneShot: boolean;
+}
 
 interface Interest {
-  readonly descriptor: number;
+  readonly key: number;
   readonly channel: Channel;
   readonly watcher: () => void;
   /** Null after a one-shot interest has fired. */
-  wanted: number | null;
+  wish: Wish | null;
 }
 
 export interface ReadyChannel {
-  readonly descriptor: number;
+  readonly key: number;
   readonly events: number;
 }
 
-/** A level-triggered `epoll(7)` instance, on which the JDK builds its selectors. */
-export class Epoll extends Channel {
+/**
+ * Waits on many channels at once, and is level-triggered: what `epoll(7)` and `kqueue(2)` have in
+ * common. The JDK builds its selectors on it. The caller chooses the key of each interest.
+ */
+export class InterestSet extends Channel {
   private readonly interests = new Map<number, Interest>();
   /** Every ready interest is among these, so a wait does not have to look at the idle ones. */
   private readonly candidates = new Set<Interest>();
 
   reachesOutside(): boolean {
-    for (const { wanted, channel } of this.interests.values()) {
-      if (wanted !== null && channel.reachesOutside()) return true;
+    for (const { wish, channel } of this.interests.values()) {
+      if (wish !== null && channel.reachesOutside()) return true;
     }
     return false;
   }
 
-  add(descriptor: number, channel: Channel, wanted: number): void {
-    if (this.interests.has(descriptor)) throw new SystemError('EEXIST');
-    const interest = { descriptor, channel, wanted, watcher: (): void => this.review(interest) };
-    this.interests.set(descriptor, interest);
+  has(key: number): boolean {
+    return this.interests.has(key);
+  }
+
+  add(key: number, channel: Channel, wish: Wish): void {
+    if (this.has(key)) throw new SystemError('EEXIST');
+    const interest = { key, channel, wish, watcher: (): void => this.review(interest) };
+    this.interests.set(key, interest);
     channel.watchers.add(interest.watcher);
     this.review(interest);
   }
 
-  modify(descriptor: number, wanted: number): void {
-    const interest = this.interestIn(descriptor);
-    interest.wanted = wanted;
+  modify(key: number, wish: Wish): void {
+    const interest = this.interestIn(key);
+    interest.wish = wish;
     this.review(interest);
   }
 
-  remove(descriptor: number): void {
-    const interest = this.interestIn(descriptor);
-    this.interests.delete(descriptor);
+  remove(key: number): void {
+    const interest = this.interestIn(key);
+    this.interests.delete(key);
     this.candidates.delete(interest);
     interest.channel.watchers.delete(interest.watcher);
   }
@@ -59,8 +72,8 @@ export class Epoll extends Channel {
       const events = eventsOf(interest);
       this.candidates.delete(interest);
       if (events === 0) continue;
-      ready.push({ descriptor: interest.descriptor, events });
-      if ((interest.wanted as number) & ONE_SHOT) interest.wanted = null;
+      ready.push({ key: interest.key, events });
+      if (interest.wish?.isOneShot) interest.wish = null;
       else this.candidates.add(interest);
     }
     return ready;
@@ -75,23 +88,23 @@ export class Epoll extends Channel {
   }
 
   protected release(): void {
-    for (const descriptor of this.interests.keys()) this.remove(descriptor);
+    for (const key of this.interests.keys()) this.remove(key);
   }
 
-  private interestIn(descriptor: number): Interest {
-    const interest = this.interests.get(descriptor);
+  private interestIn(key: number): Interest {
+    const interest = this.interests.get(key);
     if (interest === undefined) throw new SystemError('ENOENT');
     return interest;
   }
 
   private review(interest: Interest): void {
-    if (interest.channel.closed) return this.remove(interest.descriptor);
+    if (interest.channel.closed) return this.remove(interest.key);
     if (eventsOf(interest) === 0) return;
     this.candidates.add(interest);
     notifyWatchers(this);
   }
 }
 
-function eventsOf({ channel, wanted }: Interest): number {
-  return wanted === null ? 0 : channel.events(wanted);
+function eventsOf({ channel, wish }: Interest): number {
+  return wish === null ? 0 : channel.events(wish.events);
 }
