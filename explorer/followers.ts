@@ -2,8 +2,8 @@
 import type { ScriptEntry } from '../detectors/findings.js';
 import type { ThreadRecord } from '../instrumentation/thread-record.js';
 import type { Move, MoveKind, Strategy } from '../vm/search/strategy.js';
-import { quietMove } from './strategies/moves.js';
-import { landmarkOf } from './transcript.js';
+import { quietMove, runsOf } from './strategies/moves.js';
+import { DETAILED_ENTRIES, landmarkOf } from './transcript.js';
 
 /** So many moves in a row. With `Infinity`, the thread goes on until it waits, spins or ends. */
 export interface Stretch {
@@ -44,11 +44,26 @@ function placeText([landmark, line]: readonly string[]): string {
   return line === '' ? landmark : `${landmark} (${line})`;
 }
 
+function moveOf([kind, threadId]: ScriptEntry, moves: readonly Move[]): Move | undefined {
+  return moves.find((each) => each.kind === kind && each.thread.id === threadId);
+}
+
 function arrivalText(move: Move): string {
   return `thread "${move.thread.name()}" came to ${placeText(landmarkOf(move))}`;
 }
 
-/** Follows a script move for move, and notes the first place where the program does not. */
+/**
+ * The moves that a test framework makes between tests depend on who listens to it, and on identity
+ * hashes. They differ between releases of racecheck's runner, and are no change of the program.
+ */
+function isFrameworks(landmark: string): boolean {
+  return / in (?:junit|org\.junit|racecheck\.runner)\./.test(landmark);
+}
+
+/**
+ * Follows a script move for move, and notes the first place where the program does not. Only a
+ * test framework may make more moves than are written, or fewer.
+ */
 export class ExactFollower implements Strategy {
   private position = 0;
   private made = 0;
@@ -59,17 +74,35 @@ export class ExactFollower implements Strategy {
   constructor(private readonly entries: readonly ScriptEntry[]) {}
 
   choose(moves: readonly Move[]): Move {
-    const move =
-      (this.divergence ? undefined : this.writtenMove(moves)) ?? quietMove(moves, this.last);
+    const followed = this.divergence
+      ? undefined
+      : (this.unwrittenMove(moves) ?? this.writtenMove(moves));
+    const move = followed ?? quietMove(moves, this.last);
     if (move.kind === 'run') this.last = move.thread;
     return move;
   }
 
   /** Once the run is over: where it left the script, in a clause. */
   whereDiverged(): string | undefined {
-    const entry = this.entries.at(this.position);
+    const entry = this.entries.slice(this.position).find((each) => !isFrameworks(each[3]));
     if (this.divergence !== undefined || entry === undefined) return this.divergence;
     return this.describe(entry, 'the program had ended, or had only one thread left');
+  }
+
+  /** Passes over the framework's entries that do not come, and returns a move that it makes instead. */
+  private unwrittenMove(moves: readonly Move[]): Move | undefined {
+    for (; ; [this.position, this.made] = [this.position + 1, 0]) {
+      const entry = this.entries.at(this.position);
+      const own = entry && moveOf(entry, moves);
+      // A late entry stands for moves at many landmarks, and names only the first.
+      const isUnnamed = this.made > 0 && this.position >= DETAILED_ENTRIES - 1;
+      if (own && (isUnnamed || landmarkOf(own)[0] === entry[3])) return undefined;
+      if (entry === undefined || !isFrameworks(entry[3])) {
+        return (own ? [own] : runsOf(moves)).find(
+          (move) => !move.spins && isFrameworks(landmarkOf(move)[0]),
+        );
+      }
+    }
   }
 
   private writtenMove(moves: readonly Move[]): Move | undefined {
@@ -78,8 +111,8 @@ export class ExactFollower implements Strategy {
       this.divergence = `after its last move: ${arrivalText(moves[0])}`;
       return undefined;
     }
-    const [kind, threadId, count, landmark] = entry;
-    const move = moves.find((each) => each.kind === kind && each.thread.id === threadId);
+    const [, , count, landmark] = entry;
+    const move = moveOf(entry, moves);
     if (move === undefined || (this.made === 0 && landmarkOf(move)[0] !== landmark)) {
       const instead = move
         ? arrivalText(move)

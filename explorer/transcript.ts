@@ -5,7 +5,7 @@ import type { Move, Strategy } from '../vm/search/strategy.js';
 import { moveThatGoesOn } from './strategies/moves.js';
 
 /** Up to this many entries, each has one landmark, so that a replay notices a change at once. */
-const DETAILED_ENTRIES = 1000;
+export const DETAILED_ENTRIES = 1000;
 
 /** Names where a move is made, in words that outlast moved lines. The line is for the reader. */
 export function landmarkOf({ operation: { kind, place } }: Move): [landmark: string, line: string] {

@@ -9,7 +9,7 @@ export const JUNIT_STAND_IN = {
       public static Request aClass(Class<?> type) { return new Request(type); }
     }`,
   'org/junit/runner/Description.java': `package org.junit.runner;
-    public record Description(String getClassName, String fDisplayName) {
+    public record Description(String fDisplayName) {
       public String getDisplayName() { return fDisplayName; }
     }`,
   'org/junit/runner/notification/Failure.java': `package org.junit.runner.notification;
@@ -39,7 +39,7 @@ export const JUNIT_STAND_IN = {
         Arrays.sort(methods, Comparator.comparing(Method::getName));
         for (Method method : methods) {
           if (!method.isAnnotationPresent(org.junit.Test.class)) continue;
-          var test = new Description(type.getName(), method.getName() + "(" + type.getName() + ")");
+          var test = new Description(method.getName() + "(" + type.getName() + ")");
           notifier.fireTestStarted(test);
           try { method.invoke(type.getConstructor().newInstance()); }
           catch (InvocationTargetException e) { notifier.fireTestFailure(new Failure(test, e.getCause())); }

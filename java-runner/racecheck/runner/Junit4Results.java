@@ -10,7 +10,7 @@ import org.junit.runner.notification.RunListener;
 @RunListener.ThreadSafe
 final class Junit4Results extends RunListener {
     /** JUnit says that a name matched nothing by a failure of this class. */
-    private static final String FILTER = "org.junit.runner.manipulation.Filter";
+    private static final String FILTER = "(org.junit.runner.manipulation.Filter)";
 
     /** How a running test stands. It can fail more than once, as in its body and its tear-down. */
     private static final class Outcome {
@@ -60,7 +60,7 @@ final class Junit4Results extends RunListener {
     @Override
     public void testFinished(Description test) {
         Outcome outcome = running.remove(test);
-        if (FILTER.equals(test.getClassName())) return;
+        if (test.getDisplayName().endsWith(FILTER)) return;
         if (outcome != null && outcome.failure != null) tally.fail(test.getDisplayName(), outcome.failure);
         else if (outcome != null && outcome.isSkipped) tally.skip(test.getDisplayName());
         else tally.pass(test.getDisplayName());

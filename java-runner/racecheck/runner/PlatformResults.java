@@ -37,7 +37,7 @@ final class PlatformResults {
                 if ((boolean) call(test, "isTest")) tally.pass(nameOf(test));
             }
             case "ABORTED" -> tally.skip(nameOf(test));
-            default -> tally.fail(nameOf(test), causeOf(result));
+            default -> tally.fail(nameOf(test), stableNameOf(test), causeOf(result));
         }
     }
 
@@ -52,18 +52,21 @@ final class PlatformResults {
         return cause.isPresent() ? (Throwable) cause.get() : new AssertionError("no cause was given");
     }
 
-    private static String withClass(Object test, String title) {
+    /** A title alone does not say which class to look in. */
+    private static String nameOf(Object test) {
         Object source = sourceOf(test, "ClassSource");
-        if (source == null) return title;
-        return call(source, "getClassName") + ((boolean) call(test, "isTest") ? "#" + title : "");
+        // Spock's title for a feature is its method's name, and is not said twice.
+        if (source == null) return stableNameOf(test).replaceFirst("#(.+) \\1$", "#$1");
+        String title = (boolean) call(test, "isTest") ? "#" + call(test, "getDisplayName") : "";
+        return call(source, "getClassName") + title;
     }
 
-    private static String nameOf(Object test) {
+    private static String stableNameOf(Object test) {
         String name = (String) call(test, "getDisplayName");
         Object source = sourceOf(test, "MethodSource");
-        if (source == null) return withClass(test, name);
+        if (source == null) return name;
         String method = (String) call(source, "getMethodName");
-        String label = name.startsWith(method + "(") || method.endsWith(name) ? "" : " " + name;
+        String label = name.startsWith(method + "(") ? "" : " " + name;
         return call(source, "getClassName") + "#" + method + label;
     }
 }

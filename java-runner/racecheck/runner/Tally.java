@@ -35,8 +35,13 @@ final class Tally {
     }
 
     void fail(String test, Throwable cause) {
+        fail(test, test, cause);
+    }
+
+    /** A search makes the id of its finding from {@code stableName}, so baselines depend on that. */
+    void fail(String test, String stableName, Throwable cause) {
         if (!isChecked(test, cause)) return;
-        countFailed(test, cause);
+        countFailed(stableName, cause);
         StringWriter trace = new StringWriter();
         cause.printStackTrace(new PrintWriter(trace));
         out.print("FAILED " + test + System.lineSeparator() + trace);

@@ -3,6 +3,4 @@ package org.junit.runner;
 /** A stub: see {@link org.junit.runner.notification.RunListener}. */
 public abstract class Description {
     public abstract String getDisplayName();
-
-    public abstract String getClassName();
 }
