@@ -8,6 +8,7 @@ import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
 import { type Env, exceptionOf, isException, type Task } from '../task.js';
 import { canAccessClass, canAccessMember } from './access-control.js';
+import { constrainUse } from './loader-constraints.js';
 import { lookUpField, lookUpMethod } from './lookup.js';
 
 /** Resolves an entry once. A linkage error is kept too, and every later attempt throws it again. */
@@ -60,8 +61,10 @@ export function resolveField(env: Env, from: ClassVersion, index: number): Task<
     const { classIndex, name, descriptor } = from.pool.member(index);
     const field = lookUpField(yield* resolveClass(env, from, classIndex), name, descriptor);
     if (field === undefined) throw new JavaError('java/lang/NoSuchFieldError', name);
-    if (yield* canAccessMember(env, from.cls, field)) return field;
-    throw illegalAccess(from.cls, field.flags, `field ${field.qualifiedName}`);
+    if (!(yield* canAccessMember(env, from.cls, field)))
+      throw illegalAccess(from.cls, field.flags, `field ${field.qualifiedName}`);
+    constrainUse(from.cls, field);
+    return field;
   });
 }
 
@@ -81,7 +84,9 @@ export function resolveMethod(env: Env, from: ClassVersion, index: number): Task
       );
     }
     // An array's `clone` is public, though it is `Object`'s.
-    if (cls.component !== null || (yield* canAccessMember(env, from.cls, method))) return method;
-    throw illegalAccess(from.cls, method.flags, `method ${method.describe()}`);
+    if (cls.component === null && !(yield* canAccessMember(env, from.cls, method)))
+      throw illegalAccess(from.cls, method.flags, `method ${method.describe()}`);
+    constrainUse(from.cls, method);
+    return method;
   });
 }

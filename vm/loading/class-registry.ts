@@ -15,6 +15,7 @@ import { checkFormat } from '../classfile/format-check.js';
 import { classOf, type HeapObject } from '../heap/heap-object.js';
 import type { Reference } from '../heap/values.js';
 import { JavaError, Unsupported } from '../java-error.js';
+import { checkConstraints } from '../linking/loader-constraints.js';
 import { callVirtual, type Env, exceptionOf, isException, type Task } from '../task.js';
 import { ClaimLedger } from '../verifier/claim-ledger.js';
 import type { Vm } from '../vm.js';
@@ -161,6 +162,7 @@ export class ClassRegistry {
     const shape = { name, flags: file.flags, loader, module, jdk, superclass, interfaces, file };
     const cls = new JavaClass(this.vm, { ...shape, hiddenSuffix });
     checkSupertypes(cls);
+    if (!hidden && !loader.classes.has(name)) checkConstraints(loader, cls);
     this.all.push(cls);
     this.vm.journal?.classDefined(cls);
     if (hidden) return cls;
@@ -231,6 +233,7 @@ export class ClassRegistry {
     const object = loader.object as HeapObject;
     const mirror = (yield* callVirtual(env, object, LOAD_CLASS, javaName)) as Reference;
     if (mirror === null || classOf(mirror).name !== name) return undefined;
+    checkConstraints(loader, classOf(mirror));
     this.vm.journal?.loaderAsked(loader, name);
     return entryOf(loader.classes, name, () => classOf(mirror));
   }

@@ -37,6 +37,8 @@ export class Loader {
   readonly classes = new Map<string, JavaClass>();
   /** The verifier's open claims, by the name of a class that it has yet to load. */
   readonly awaitedBy = new Map<string, SubtypeClaim[]>();
+  /** By class name, the loaders that must agree with it on that class, itself among them. */
+  readonly constraints = new Map<string, ReadonlySet<Loader>>();
   readonly modulesByPackage = new Map<string, JavaModule>();
   readonly unnamedModule = new JavaModule(null);
 

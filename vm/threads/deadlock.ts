@@ -39,6 +39,8 @@ export function describeWait(thread: JavaThread): Stuck {
     }
     case 'input':
       return { ...at, kind: 'io', target: null, heldBy: null };
+    case 'resume':
+      return { ...at, kind: 'park', target: null, heldBy: null };
     case 'park':
     case 'sleep': {
       const target = (thread.object as HeapObject).$parkBlocker as Reference;

@@ -33,7 +33,7 @@ export type Wait =
       readonly target: HeapObject;
       readonly initializer: JavaThread;
     }
-  | { readonly kind: 'park' | 'sleep' | 'input' };
+  | { readonly kind: 'park' | 'sleep' | 'input' | 'resume' };
 
 /** A green thread. */
 export class JavaThread extends ThreadRecord {
@@ -71,6 +71,13 @@ export class JavaThread extends ThreadRecord {
   /** Whether the JDK started it for its own housekeeping. */
   system = false;
   parkPermit = false;
+  /** The lock that it was woken to take, if its last wait was for a monitor. */
+  offeredMonitor: HeapObject | null = null;
+  /** The requests of `Thread.stop` and `suspend`: see `stop-and-suspend.ts`. */
+  pendingStop: HeapObject | null = null;
+  awaitsResume = false;
+  /** Whether its `run` is over, so that it can no longer be stopped. */
+  isExiting = false;
   /** For the management beans: its JVMTI state, its virtual nanoseconds of work, and its waits. */
   status = 0;
   work = 0;

@@ -7,6 +7,7 @@ import { UncheckedTests } from '../testing/unchecked-tests.js';
 import type { Vm } from '../vm.js';
 import { JavaThread } from './java-thread.js';
 import { exceptionRecords } from '../reflection/exception-records.js';
+import { StillbornThreads, throwIfStopped } from './stop-and-suspend.js';
 
 /** Starts a thread whose whole life is `body`, which must catch every Java exception. */
 export function spawn(
@@ -22,6 +23,12 @@ export function spawn(
   vm.threads.add(thread);
 }
 
+function* run(env: Env, object: HeapObject): Task<void> {
+  if (env.vm.service(StillbornThreads).objects.has(object)) return;
+  throwIfStopped(env.thread);
+  yield* callVirtual(env, object, 'run()V');
+}
+
 export function startThread({ vm, thread: parent, place }: Env, object: HeapObject): void {
   const thread = new JavaThread(vm);
   const starter = vm.jdk.threads.starter(place);
@@ -30,7 +37,7 @@ export function startThread({ vm, thread: parent, place }: Env, object: HeapObje
   vm.threads.attach(thread, object);
   vm.pipeline.escape?.publish(object);
   spawn(thread, parent, place.parent, function* (env) {
-    yield* reportingUncaught(env, callVirtual(env, object, 'run()V'));
+    yield* reportingUncaught(env, run(env, object));
     yield* endThread(env);
   });
 }
@@ -54,7 +61,9 @@ export function* reportingUncaught(env: Env, work: Task<unknown>): Task<boolean>
     const exception = yield* exceptionOf(env, error);
     if (!env.vm.service(UncheckedTests).explainsDeath(env.thread, exception)) {
       env.vm.service(Jni).checkUncaught(exception);
-      env.vm.host.failed?.({ thread: env.thread, exceptions: exceptionRecords(exception) });
+      // The program asked for a stopped thread's end.
+      if (exception.cls.name !== 'java/lang/ThreadDeath')
+        env.vm.host.failed?.({ thread: env.thread, exceptions: exceptionRecords(exception) });
     }
     yield* callThreadMethod(env, 'dispatchUncaughtException(Ljava/lang/Throwable;)V', exception);
     return false;
@@ -64,6 +73,8 @@ export function* reportingUncaught(env: Env, work: Task<unknown>): Task<boolean>
 export function* endThread(env: Env): Task<void> {
   const { vm, thread } = env;
   const object = thread.object as HeapObject;
+  thread.isExiting = true;
+  thread.pendingStop = null;
   yield* callThreadMethod(env, 'exit()V');
   while (!vm.monitors.tryEnter(thread, object, vm.housekeeping.mode)) {
     yield vm.monitors.awaitEntry(thread, object, env.place);

@@ -33,6 +33,14 @@ export class Monitors {
     this.vm.threads.block(thread, place, { kind: 'monitor', target: object });
   }
 
+  /** The thread will not take the monitor that it may have been woken for, so another one must. */
+  declineOffer({ offeredMonitor }: JavaThread): void {
+    if (offeredMonitor === null) return;
+    const { owner, blocked } = monitorOf(offeredMonitor);
+    if (owner === null && blocked !== null && blocked.length > 0)
+      this.vm.threads.offerMonitor(blocked);
+  }
+
   /** Returns false if the thread does not hold the monitor. */
   exit(thread: JavaThread, object: HeapObject): boolean {
     const monitor = monitorOf(object);

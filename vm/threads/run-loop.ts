@@ -6,6 +6,7 @@ import type { Vm } from '../vm.js';
 import { allNonDaemonsAreHopeless } from './deadlock.js';
 import type { EventSource } from './io-waits.js';
 import { type JavaThread, Unwinding } from './java-thread.js';
+import { awaitResume, deliverStop } from './stop-and-suspend.js';
 import { NANOS_PER_MILLI } from './virtual-clock.js';
 
 export type LoopEnd = 'finished' | 'deadlock' | 'stopped';
@@ -42,6 +43,7 @@ function runSlice(thread: JavaThread): void {
   let result: Value = null;
   for (let frame = suspended.pop(); frame !== undefined; frame = suspended.pop()) {
     thread.setDepthLimit(Math.min(thread.maxDepth, frame.place.depth + FRAMES_PER_SPILL));
+    if (thread.pendingStop !== null) deliverStop(thread, frame);
     result = frame.resume(thread, result);
     if (thread.unwinding !== Unwinding.Suspending) continue;
     for (let outer = unwound.pop(); outer !== undefined; outer = unwound.pop())
@@ -78,7 +80,8 @@ export class RunLoop {
         continue;
       }
       const thread = threads.beginSlice();
-      runSlice(thread);
+      if (thread.awaitsResume) awaitResume(thread);
+      else runSlice(thread);
       threads.endSlice(thread);
       if (!thread.daemon && this.idle.slices > 0) this.idle = noIdleTime();
     }

@@ -26,7 +26,8 @@ const CENTURY_NANOS = 100 * 365 * 24 * 3600 * 1e9;
 
 function statusOf({ kind }: Wait, timed: boolean): number {
   if (kind === 'monitor') return Status.blocked;
-  if (kind === 'input' || kind === 'class-initialization') return Status.runnable;
+  if (kind === 'input' || kind === 'resume' || kind === 'class-initialization')
+    return Status.runnable;
   return timed ? Status.timedWaiting : Status.waiting;
 }
 
@@ -113,6 +114,7 @@ export class Threads {
 
   wake(thread: JavaThread): void {
     this.cancelTimer(thread);
+    thread.offeredMonitor = thread.wait?.kind === 'monitor' ? thread.wait.target : null;
     thread.wait = null;
     this.setStatus(thread, Status.runnable);
     this.enqueue(thread);

@@ -3,6 +3,7 @@ import { Flag } from '../classfile/access-flags.js';
 import { MalformedClassFile } from '../classfile/byte-reader.js';
 import type { ClassFile } from '../classfile/class-file.js';
 import { Version } from '../classfile/versions.js';
+import { constrainOverrides } from '../linking/loader-constraints.js';
 import type { JavaClass } from '../loading/java-class.js';
 import { type Env, isException, type Task } from '../task.js';
 import { Fault, verifyError } from './fault.js';
@@ -75,5 +76,6 @@ export function* verify(env: Env, cls: JavaClass): Task<void> {
     yield* verify(env, supertype);
   const open = cls.isSpun ? [] : yield* verifyCode(env, cls);
   for (const claim of open) env.vm.classes.claims.postpone(claim);
+  constrainOverrides(cls);
   cls.verified = true;
 }

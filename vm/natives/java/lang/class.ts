@@ -37,6 +37,8 @@ function* declaredMethods(
   yield* verify(env, cls);
   const reflected = [];
   for (const method of cls.methods) {
+    // A lambda's factory is the VM's own: `java` calls the constructor through a method handle.
+    if (cls.isSpun && method.isStatic) continue;
     const matches =
       simpleName === 'Constructor' ? method.name === '<init>' : !method.name.startsWith('<');
     if (matches && isVisible(method, publicOnly)) reflected.push(yield* reflectMethod(env, method));

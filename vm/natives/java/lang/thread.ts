@@ -2,7 +2,7 @@ import type { HeapObject } from '../../../heap/heap-object.js';
 import type { ObjectArray } from '../../../heap/java-array.js';
 import { textOf } from '../../../heap/strings.js';
 import { getLong, type Reference, type Value } from '../../../heap/values.js';
-import { illegalArgument, nonNull } from '../../../java-error.js';
+import { illegalArgument, nonNull, Thrown } from '../../../java-error.js';
 import { isVirtualThread } from '../../../jdk/thread-layouts.js';
 import { stackTraceOf } from '../../../reflection/stack-traces.js';
 import type { Env, Task } from '../../../task.js';
@@ -10,6 +10,7 @@ import { threadOf } from '../../../threads/deadlock.js';
 import { interrupt, throwIfInterrupted } from '../../../threads/interrupts.js';
 import type { JavaThread } from '../../../threads/java-thread.js';
 import { startThread } from '../../../threads/lifecycle.js';
+import { requestStop, resume, StillbornThreads } from '../../../threads/stop-and-suspend.js';
 import { NANOS_PER_MILLI } from '../../../threads/virtual-clock.js';
 import type { Vm } from '../../../vm.js';
 import { type NativeClass, nothingToDo, WordNative } from '../../native.js';
@@ -110,6 +111,24 @@ export const thread: NativeClass = {
     interrupt0(env, self: HeapObject) {
       const target = threadOf(self);
       if (target !== null) interrupt(env.thread, target);
+    },
+
+    stop0(env, self: HeapObject, exception: HeapObject) {
+      const target = threadOf(self);
+      if (target === env.thread) throw new Thrown(exception);
+      if (target === null) env.vm.service(StillbornThreads).objects.add(self);
+      else requestStop(env.thread, target, exception);
+    },
+
+    *suspend0(env, self: HeapObject) {
+      const target = threadOf(self);
+      if (target !== null) target.awaitsResume = true;
+      if (target === env.thread) yield target.suspend();
+    },
+
+    resume0(_, self: HeapObject) {
+      const target = threadOf(self);
+      if (target !== null) resume(target);
     },
 
     /** Native until 17.0.7. */

@@ -1,5 +1,6 @@
 import { ReferenceKind } from '../../../../classfile/constant-pool.js';
 import { describeMethod } from '../../../../classfile/descriptors.js';
+import { box } from '../../../../heap/boxing.js';
 import { classOf, type HeapObject } from '../../../../heap/heap-object.js';
 import type { ObjectArray } from '../../../../heap/java-array.js';
 import { offsetOf } from '../../../../heap/raw-access.js';
@@ -14,10 +15,14 @@ import {
   referenceKindOf,
 } from '../../../../linking/member-names.js';
 import { memberOf } from '../../../../linking/polymorphic-calls.js';
-import type { Field } from '../../../../loading/field.js';
+import { vtableIndexOf } from '../../../../linking/selection.js';
+import { Field } from '../../../../loading/field.js';
+import type { Method } from '../../../../loading/method.js';
 import { fieldOf, methodOf } from '../../../../reflection/reflected-members.js';
 import type { Vm } from '../../../../vm.js';
 import { type NativeClass, type NativeFunction, nothingToDo } from '../../../native.js';
+
+const NO_DISPATCH = -1;
 
 /** A `MemberName`'s type is a `Class`, a `MethodType` or a descriptor. */
 function descriptorOf(type: HeapObject): string {
@@ -50,6 +55,12 @@ function resolveMember(vm: Vm, memberName: HeapObject): void {
   describeMethodIn(vm, memberName, method, kind);
 }
 
+function vmIndexOf(member: Field | Method, kind: ReferenceKind): number {
+  if (member instanceof Field) return offsetOf(member);
+  const dispatches = kind === ReferenceKind.InvokeVirtual || kind === ReferenceKind.InvokeInterface;
+  return dispatches ? vtableIndexOf(member) : NO_DISPATCH;
+}
+
 const fieldOffset: NativeFunction = (_, memberName: HeapObject) =>
   BigInt(offsetOf(memberOf<Field>(memberName)));
 
@@ -78,6 +89,15 @@ export const methodHandleNatives: NativeClass = {
         describeFieldIn(vm, memberName, fieldOf(reflected), false);
       else if (!isSignaturePolymorphic(methodOf(reflected)))
         describeMethodIn(vm, memberName, methodOf(reflected));
+    },
+
+    /** For the JDK's assertions: an offset or a dispatch index, and the owner or the member. */
+    *getMemberVMInfo(env, memberName: HeapObject) {
+      const member = memberOf<Field | Method>(memberName);
+      const index = vmIndexOf(member, referenceKindOf(memberName));
+      const boxed = yield* box(env, { kind: 'J', value: index, high: index >> 31 });
+      const target = member instanceof Field ? member.owner.mirror : memberName;
+      return env.vm.heap.arrayOf('java/lang/Object', [boxed, target], env.place);
     },
 
     expand({ vm }, memberName: HeapObject) {
