@@ -12,6 +12,8 @@ function refuse(message) {
   process.exit(COULD_NOT_CHECK);
 }
 
+if (process.platform === 'win32')
+  refuse('Windows is not supported; run racecheck in WSL, which "wsl --install" sets up');
 if (parseInt(process.versions.node) < OLDEST_NODE)
   refuse(`this is Node ${process.versions.node}; install Node ${OLDEST_NODE} or later`);
 if (!fs.existsSync(new URL(BUNDLE, import.meta.url)))

@@ -1,46 +1,27 @@
 /** Takes a command line to the command that it names. */
 import type { Command } from 'commander';
+import { GRADLE } from './build-tools/gradle.js';
+import { MAVEN } from './build-tools/maven.js';
+import { buildCommand } from './commands/build.js';
+import { childCommand } from './commands/child.js';
 import { defineCommands } from './commands/definitions.js';
 import { searchVariation } from './commands/explore.js';
-import { javaCommand, printJavaVersion } from './commands/java.js';
+import { javaCommand } from './commands/java.js';
 import { runCommand } from './commands/run.js';
 import { testCommand } from './commands/test.js';
 import { ExitStatus } from './exit-status.js';
-import { findBuildRoot } from './launch/build-tool.js';
-import { type LaunchLine, splitLaunchLine } from './options/launch-line.js';
+import { CHILD_COMMAND } from './group/run-group.js';
+import { type LaunchLine, splitFor } from './options/launch-line.js';
 import { applyProjectSettings, readProjectSettings } from './options/project-settings.js';
 import type { RunOptions } from './options/run-options.js';
 import { refuseIdleOptions, type SearchOptions } from './options/search-options.js';
 import type { Variation } from './run/execute.js';
 
-function splitFor(command: Command, typed: readonly string[]): LaunchLine {
-  const valueOptions = command.options.filter(({ required }) => required);
-  return splitLaunchLine(
-    typed,
-    valueOptions.flatMap(({ long }) => long ?? []),
-  );
-}
-
 /** commander sees only racecheck's own options: it would take `-cp` for `-c -p`. */
-function optionsOf(
-  command: Command,
-  line: LaunchLine,
-  buildRoot?: string,
-): RunOptions & SearchOptions {
+function optionsOf(command: Command, line: LaunchLine): RunOptions & SearchOptions {
   command.parse(line.ownOptions, { from: 'user' });
-  applyProjectSettings(command, readProjectSettings(buildRoot));
+  applyProjectSettings(command, readProjectSettings());
   return command.opts();
-}
-
-function launchJava(
-  java: Command,
-  line: LaunchLine,
-  typed: readonly string[],
-): number | Promise<number> {
-  const versionOption = line.ownOptions.find((option) => /^--?version$/.test(option));
-  if (versionOption !== undefined) return printJavaVersion(versionOption);
-  const options = optionsOf(java, line, findBuildRoot());
-  return javaCommand(line, options, typed, java.getOptionValueSource('db') === 'default');
 }
 
 /** Otherwise commander would accept `racecheck -- run`, and nothing would run. */
@@ -55,6 +36,7 @@ export async function dispatch(
   overrides: Partial<RunOptions> = {},
   replaying?: Variation,
 ): Promise<number> {
+  if (typed[0] === CHILD_COMMAND) return childCommand(typed.slice(1));
   let status: number = ExitStatus.success;
   const finish = (given: number): void => void (status = given);
   const { program, launchers } = defineCommands({ typed, launch: dispatch, finish });
@@ -64,8 +46,10 @@ export async function dispatch(
     await program.parseAsync(words, { from: 'user' });
     return status;
   }
+  if (command === launchers.mvn) return buildCommand(MAVEN, command, words);
+  if (command === launchers.gradle) return buildCommand(GRADLE, command, words);
+  if (command === launchers.java) return javaCommand(command, words);
   const line = splitFor(command, words.slice(1));
-  if (command === launchers.java) return launchJava(command, line, typed);
   const options = { ...optionsOf(command, line), ...overrides };
   const searches = command === launchers.explore || options.explore === true;
   refuseIdleOptions(command, searches);

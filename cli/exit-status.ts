@@ -1,3 +1,4 @@
+import os from 'node:os';
 import type { Finding } from '../detectors/findings.js';
 import type { Ending } from '../reports/run-report.js';
 
@@ -12,6 +13,8 @@ export const ExitStatus = {
   SIGPIPE: 141,
   SIGTERM: 143,
 } as const;
+
+const SIGNAL_BASE = 128;
 
 /** The first rule that applies wins; docs/usage.md has the table. */
 export function exitStatusOf(
@@ -32,4 +35,9 @@ export function exitStatusOf(
     case 'exited':
       return ending.exitCode;
   }
+}
+
+/** The status that a shell gives for a process that a signal has ended. */
+export function signalStatus(signal: NodeJS.Signals): number {
+  return SIGNAL_BASE + os.constants.signals[signal];
 }

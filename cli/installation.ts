@@ -5,6 +5,9 @@ import { fileURLToPath } from 'node:url';
 
 export const HOME = path.resolve(fileURLToPath(new URL('../..', import.meta.url)));
 
+export const ENTRY_SCRIPT = path.join(HOME, 'bin', 'racecheck.js');
+export const JAVA_LAUNCHER = path.join(HOME, 'bin', 'java');
+
 export function bundledFile(name: string): string {
   return path.join(HOME, 'dist', 'bundle', name);
 }

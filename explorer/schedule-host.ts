@@ -1,5 +1,5 @@
 import type { FailureRecord } from '../instrumentation/failure.js';
-import type { Host } from '../vm/host.js';
+import type { Host, Program } from '../vm/host.js';
 import type { Obstacle } from '../vm/testing/test-scope.js';
 
 export type Output = [descriptor: number, bytes: Uint8Array][];
@@ -42,6 +42,10 @@ export class ScheduleHost implements Host {
 
   testUnchecked(test: string, obstacle: Obstacle): void {
     this.host.testUnchecked?.(test, obstacle);
+  }
+
+  startProcess(program: Program, start: (program: Program) => number): number {
+    return this.host.startProcess?.(program, start) ?? start(program);
   }
 
   outputClosed(): void {

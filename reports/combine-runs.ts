@@ -1,7 +1,7 @@
 /** Makes one report of several runs: the JVMs of a build, or the shards of a search. */
 import { type Finding, isProven } from '../detectors/findings.js';
 import { mergeSections } from './merge-sections.js';
-import type { Counts, Course, JudgedFinding, Leftovers, RunReport } from './run-report.js';
+import type { Counts, Course, Extent, JudgedFinding, Leftovers, RunReport } from './run-report.js';
 
 function union<T>(lists: readonly (readonly T[])[]): T[] {
   return [...new Set(lists.flat())];
@@ -92,22 +92,45 @@ export function commonCourse(courses: readonly (Course | undefined)[]): Course {
   };
 }
 
-/** `runs` is not empty, and has the earliest first. The report takes the number of the latest. */
-export function combinedReport(runs: readonly RunReport[]): RunReport {
-  const [first] = runs;
+function totalReach(runs: readonly RunReport[]): Pick<Course, 'uncheckedParts' | 'extent'> {
+  const uncheckedParts = union(runs.map(({ course }) => course?.uncheckedParts ?? []));
+  const extents = runs.map(({ course }) => course?.extent);
+  const total = (key: keyof Extent): number =>
+    extents.reduce((sum, each) => sum + (each?.[key] ?? 0), 0);
+  const countsTests = extents.every((each) => each?.tests !== undefined);
+  const extent = {
+    jvms: total('jvms') + extents.filter((each) => each === undefined).length,
+    ...(countsTests && { tests: total('tests'), failedTests: total('failedTests') }),
+  };
   return {
-    number: runs.at(-1)?.number,
-    startedAt: first.startedAt,
+    ...(uncheckedParts.length > 0 && { uncheckedParts }),
+    ...(extents.some(Boolean) && { extent }),
+  };
+}
+
+/** `runs` is not empty, and has the earliest first. The report takes the number of the latest leader. */
+export function combinedReport(runs: readonly RunReport[]): RunReport {
+  const leaders = runs.filter(({ settings }) => settings.build?.memberOf === undefined);
+  // A build's own run is stored last, so it is missing while the build goes on or if it was killed.
+  const named = leaders.length > 0 ? leaders : runs;
+  const jvms = runs.filter(({ settings }) => !settings.build?.isTool);
+  return {
+    number: named.at(-1)?.number,
+    startedAt: named[0].startedAt,
     settings: {
-      ...first.settings,
-      target: union(runs.map(({ settings }) => [settings.target])).join(', '),
+      ...named[0].settings,
+      target: union(named.map(({ settings }) => [settings.target])).join(', '),
       classPath: union(runs.map(({ settings }) => settings.classPath)),
       sourcePath: union(runs.map(({ settings }) => settings.sourcePath)),
     },
     judged: mergeFindings(runs),
     leftovers: commonLeftovers(runs),
-    ending: worstOf(runs).ending,
+    ending: leaders.length > 0 ? worstOf(leaders).ending : undefined,
     counts: totalCounts(runs),
-    course: { ...totalSearch(runs), ...commonCourse(runs.map(({ course }) => course)) },
+    course: {
+      ...totalSearch(runs),
+      ...commonCourse(jvms.map(({ course }) => course)),
+      ...totalReach(leaders),
+    },
   };
 }

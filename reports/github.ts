@@ -5,7 +5,13 @@ import { inOrderOfHarm } from './ranking.js';
 import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
 import type { SourceFinder } from './sources/source-finder.js';
 import { blamedPlace, PATTERN_NAMES, titleOf } from './wording/findings.js';
-import { endingText, fixedHeading, headline, knownLines } from './wording/runs.js';
+import {
+  endingText,
+  fixedHeading,
+  headline,
+  knownLines,
+  uncheckedPartLines,
+} from './wording/runs.js';
 import { uncheckedHeading, uncheckedText } from './wording/tests.js';
 
 /** GitHub drops a summary above 1 MiB, and nobody reads that far. */
@@ -74,6 +80,7 @@ export function renderStepSummary(report: RunReport): string {
       `${plain(settings.target)}, seed ${settings.seed}.`,
       endingText(report),
       ...knownLines(report),
+      ...uncheckedPartLines(report).map(plain),
     ].join(' '),
     ...(rows.length > 0
       ? [`| Id | Finding | Where | What to change |\n| - | - | - | - |\n${capped(rows)}`]

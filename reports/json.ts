@@ -34,6 +34,8 @@ export function renderJson(run: RunReport): string {
     ...(course?.emptyScope && { emptyScope: course.emptyScope }),
     ...(course?.uncheckedTests && { uncheckedTests: course.uncheckedTests }),
     ...(course?.stoppedIn && { stoppedIn: course.stoppedIn }),
+    ...(course?.uncheckedParts && { uncheckedParts: course.uncheckedParts }),
+    ...(course?.extent && { checked: course.extent }),
     ...course?.sections,
     ...(course?.search && { search: course.search }),
     stats: { ...counts, schedules: course?.search?.schedules ?? 1 },

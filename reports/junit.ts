@@ -70,10 +70,16 @@ function uncheckedCase({ test, reason, details }: UncheckedTest): TestCase {
   return { result: 'error', element };
 }
 
+function uncheckedPartCase(part: string): TestCase {
+  const element = markup`<testcase classname="racecheck.not-checked" name="${part}" time="0"><skipped message="not checked"/></testcase>\n`;
+  return { result: 'skipped', element };
+}
+
 export function renderJunit(report: RunReport, sources: SourceFinder): string {
   const findings = inOrderOfHarm(report.judged).map((each) => findingCase(each, report, sources));
   const unchecked = (report.course?.uncheckedTests ?? []).map(uncheckedCase);
-  const cases = [runCase(report), ...findings, ...unchecked];
+  const parts = (report.course?.uncheckedParts ?? []).map(uncheckedPartCase);
+  const cases = [runCase(report), ...findings, ...unchecked, ...parts];
   const count = (wanted: TestCase['result']): number =>
     cases.filter(({ result }) => result === wanted).length;
   const totals = markup`tests="${cases.length}" failures="${count('failure')}" errors="${count('error')}"`;

@@ -21,7 +21,7 @@ export interface RunSettings {
   /** With `sourcePath`, where a report looks for sources. Both hold absolute paths. */
   readonly classPath: readonly string[];
   readonly sourcePath: readonly string[];
-  /** Where a build tool started the run. */
+  /** Set where the run is one of several that make a whole: a build, or a program and its children. */
   readonly build?: BuildMark;
 }
 
@@ -30,6 +30,10 @@ export interface BuildMark {
   readonly id: string;
   /** The shell command that repeats the build, where that is known. */
   readonly command?: string;
+  /** Set for the run of `racecheck mvn` or `racecheck gradle` itself, which is no JVM. */
+  readonly isTool?: true;
+  /** The group of a run that another run leads. The leader's ending accounts for this one's. */
+  readonly memberOf?: string;
 }
 
 export type Ending =
@@ -113,6 +117,13 @@ export interface TestNotes {
   };
 }
 
+/** How much was checked. The tests are counted by the build tool. */
+export interface Extent {
+  readonly jvms: number;
+  readonly tests?: number;
+  readonly failedTests?: number;
+}
+
 /** Which schedules a run took, and what it learnt on the way besides its findings. */
 export interface Course extends TestNotes {
   readonly sections?: Sections;
@@ -120,6 +131,10 @@ export interface Course extends TestNotes {
   readonly emptyScope?: 'nothing-included' | 'all-excluded';
   /** Set for a replay, and for a search that stopped at a finding: it left schedules out. */
   readonly isPartial?: true;
+  /** The modules or child JVMs that went unchecked, in whole or in part, each with the reason. */
+  readonly uncheckedParts?: readonly string[];
+  /** Of a build, or of a program whose children were checked. */
+  readonly extent?: Extent;
   /** Of a search, or else of a single schedule. */
   readonly search?: SearchSummary;
   /** Where some of the thread switches were, by which a replay notices a change. */
@@ -156,6 +171,6 @@ export function detectsRaces({ detectors }: RunSettings): boolean {
 
 /** Whether the program was checked to its end, so that what was not found counts as absent. */
 export function isComplete({ ending, settings, course }: RunReport): boolean {
-  const leftOut = course?.emptyScope ?? course?.isPartial;
+  const leftOut = course?.emptyScope ?? course?.isPartial ?? course?.uncheckedParts;
   return ending?.outcome === 'exited' && detectsRaces(settings) && !leftOut;
 }

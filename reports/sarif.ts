@@ -7,7 +7,7 @@ import { repeatCommand } from './repeat-command.js';
 import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
 import { packagePathOf, type SourceFinder } from './sources/source-finder.js';
 import { capitalized, KIND_NOUNS } from './wording/findings.js';
-import { EMPTY_SCOPES, endingText } from './wording/runs.js';
+import { EMPTY_SCOPES, endingText, uncheckedPartLines } from './wording/runs.js';
 import { uncheckedText } from './wording/tests.js';
 
 const SCHEMA =
@@ -104,6 +104,7 @@ function invocation(report: RunReport): object {
       message: message(`Not checked: ${uncheckedText(each)}`),
     })),
     ...(emptiness ? [{ level: 'warning', message: message(emptiness) }] : []),
+    ...uncheckedPartLines(report).map((line) => ({ level: 'warning', message: message(line) })),
   ];
   return {
     commandLine: repeatCommand(report),

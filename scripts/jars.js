@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
-/** @typedef {{ folder: string, jar: string, release: string, stubs?: string }} Jar */
+/** @typedef {{ folder: string, jar: string, release: string, stubs?: string, resources?: string }} Jar */
 
 /** @type {Jar[]} */
 const JARS = [
@@ -14,6 +14,13 @@ const JARS = [
     jar: 'dist/bundle/test-runner.jar',
     release: '17',
     stubs: 'java-runner/stubs',
+  },
+  {
+    folder: 'maven-extension/racecheck/maven',
+    jar: 'dist/bundle/maven-extension.jar',
+    release: '8',
+    stubs: 'maven-extension/stubs',
+    resources: 'maven-extension/resources',
   },
 ];
 
@@ -39,7 +46,7 @@ function run(tool, args) {
  * @param {Jar} what
  * @returns {boolean} false if it failed. With no JDK it is left out, since `racecheck run` needs none.
  */
-function buildJar({ folder, jar, release, stubs }) {
+function buildJar({ folder, jar, release, stubs, resources }) {
   const sources = fs.readdirSync(folder).map((name) => path.join(folder, name));
   const built = fs.statSync(jar, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   // The folder's own time tells of a source that was deleted.
@@ -58,6 +65,7 @@ function buildJar({ folder, jar, release, stubs }) {
     if (compiled.error !== undefined)
       console.error(`racecheck: found no JDK, so ${jar} was not built`);
     if (compiled.status !== 0) return compiled.error !== undefined;
+    if (resources) fs.cpSync(resources, classes, { recursive: true });
     return run('jar', ['--create', '--file', jar, '-C', classes, '.']).status === 0;
   } finally {
     fs.rmSync(classes, { recursive: true });

@@ -3,6 +3,12 @@ import type { TestProgress } from '../instrumentation/test-progress.js';
 import type { Obstacle } from './testing/test-scope.js';
 import type { ThreadPosition } from './testing/unfinished-tests.js';
 
+/** What a new process runs: an executable, and its arguments from the zeroth on. */
+export interface Program {
+  readonly file: string;
+  readonly arguments: readonly string[];
+}
+
 /** What the VM needs from the process around it. */
 export interface Host {
   /** The main class is loaded and about to run. */
@@ -13,10 +19,14 @@ export interface Host {
   outputClosed?(): void;
   /** Polled at thread switches. */
   stopRequested(): boolean;
+  /** If the request to stop is a signal for the program to handle, withdraws it and returns its number. */
+  takeSignal?(): number | undefined;
   /** The next piece of stdin, null at its end, or undefined if it has been asked for and is not here yet. */
   pollInput(): Uint8Array | null | undefined;
   /** Sleeps in real time until input or a stop request arrives, or for at most this long. */
   waitForEvent(milliseconds: number): void;
+  /** Calls `start` with the program, or with one that stands in for it. Returns the pid that it gives. */
+  startProcess?(program: Program, start: (program: Program) => number): number;
   /** An exception was not caught, or a test failed. */
   failed?(failure: FailureRecord): void;
   /** Gets the keys that have changed. */

@@ -22,7 +22,7 @@ import {
   reportingUncaught,
   spawn,
 } from './threads/lifecycle.js';
-import { RunLoop } from './threads/run-loop.js';
+import { type LoopEnd, RunLoop } from './threads/run-loop.js';
 import type { Scheduler } from './threads/scheduler.js';
 import { Vm } from './vm.js';
 
@@ -66,15 +66,35 @@ export class Program {
 
   runToEnd(): ProgramEnd {
     const loop = new RunLoop(this.vm);
-    let end = loop.run();
+    let end = this.runHandlingSignals(loop);
     if (end === 'finished') {
       this.startShutdown();
-      end = loop.run();
+      end = this.runHandlingSignals(loop);
     }
     if (end === 'stopped') this.vm.host.testsStopped?.(threadsOfRunningTests(this.vm));
     if (end === 'deadlock')
       return { outcome: end, threads: describeDeadlock(this.vm.threads.live) };
     return end === 'stopped' ? { outcome: end } : { outcome: 'exited', exitCode: this.exitCode };
+  }
+
+  private runHandlingSignals(loop: RunLoop): LoopEnd {
+    for (;;) {
+      const end = loop.run();
+      const signal = end === 'stopped' && this.launched ? this.vm.host.takeSignal?.() : undefined;
+      if (signal === undefined) return end;
+      this.dispatchSignal(signal);
+    }
+  }
+
+  /** The JDK's own handlers run the shutdown hooks, and exit with the signal's status. */
+  private dispatchSignal(signal: number): void {
+    const { mainGroup } = this.launched as Launched;
+    spawn(new JavaThread(this.vm), null, null, function* (env) {
+      yield* adoptThread(env.housekeeping(), mainGroup, 'Signal Dispatcher');
+      const dispatch = callStatic(env, 'jdk/internal/misc/Signal', 'dispatch(I)V', signal);
+      yield* reportingUncaught(env, dispatch);
+      yield* endThread(env);
+    });
   }
 
   private startShutdown(): void {

@@ -2,10 +2,12 @@
 import { Command, CommanderError, Option } from 'commander';
 import { ExitStatus } from '../exit-status.js';
 import { FILE_FORMATS, FORMATS } from '../files/formats.js';
+import { JAVA_LAUNCHER } from '../installation.js';
 import { parseCount, parsePath, parseWholeNumber } from '../options/parsers.js';
 import { applyProjectSettings, readProjectSettings } from '../options/project-settings.js';
 import {
   analysisOptions,
+  buildOptions,
   runOptions,
   type RunOptions,
   sourcePathOption,
@@ -18,6 +20,7 @@ import { analyzeCommand } from './analyze.js';
 import { baselineCommand, type BaselineOptions, DEFAULT_BASELINE } from './baseline.js';
 import {
   ANALYZE_HELP,
+  buildHelp,
   example,
   EXPLORE_HELP,
   REPLAY_HELP,
@@ -25,7 +28,6 @@ import {
   TEST_HELP,
 } from './help-texts.js';
 import { pruneCommand, runsCommand, showCommand } from './history.js';
-import { JAVA_LAUNCHER } from './java.js';
 import { mergeCommand } from './merge.js';
 import { type Launcher, replayCommand, type ReplayOptions } from './replay.js';
 import { reportCommand } from './report.js';
@@ -88,6 +90,16 @@ function defineExplore(program: Command): Command {
   for (const option of [...searchOptions(), ...runOptions()])
     explore.addOption(option.hideHelp(NOT_FOR_SEARCH.includes(option.name())));
   return explore;
+}
+
+function defineBuild(program: Command, name: string, tool: string): Command {
+  const build = program
+    .command(name)
+    .usage(`[options] [${tool}'s arguments...]`)
+    .description(`run a ${tool} build and report its tests' data races and deadlocks`)
+    .addHelpText('after', buildHelp(name, tool));
+  for (const option of buildOptions()) build.addOption(option);
+  return build;
 }
 
 function defineReplay(program: Command, { launch, finish }: Dispatcher): void {
@@ -205,8 +217,10 @@ function defineHistory(program: Command): void {
     .action(pruneCommand);
 }
 
-/** The commands whose line holds `java`'s options and a target, and so is not commander's to split. */
-export type Launchers = Readonly<Record<'run' | 'test' | 'explore' | 'java', Command>>;
+/** The commands whose line holds the options of `java` or of a build tool, and so is not commander's to split. */
+export type Launchers = Readonly<
+  Record<'run' | 'test' | 'explore' | 'java' | 'mvn' | 'gradle', Command>
+>;
 
 /** What the actions need of whoever runs them. */
 export interface Dispatcher {
@@ -221,6 +235,8 @@ export function defineCommands(dispatcher: Dispatcher): { program: Command; laun
   const program = defineProgram();
   const run = defineRun(program);
   const test = defineTest(program);
+  const mvn = defineBuild(program, 'mvn', 'Maven');
+  const gradle = defineBuild(program, 'gradle', 'Gradle');
   const explore = defineExplore(program);
   defineReplay(program, dispatcher);
   const java = defineJava(program);
@@ -230,5 +246,5 @@ export function defineCommands(dispatcher: Dispatcher): { program: Command; laun
   defineHistory(program);
   defineMerge(program);
   program.hook('preAction', (_, command) => applyProjectSettings(command, readProjectSettings()));
-  return { program, launchers: { run, test, explore, java } };
+  return { program, launchers: { run, test, explore, java, mvn, gradle } };
 }

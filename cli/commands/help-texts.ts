@@ -18,6 +18,16 @@ Examples:
   racecheck test -cp 'target/test-classes:target/classes:lib/*'
   racecheck test --html races.html -cp "$CP" shop.orders shop.CartTest#adds`;
 
+export function buildHelp(command: string, tool: string): string {
+  return `
+Every other argument goes to ${tool}, and so does all that follows "--". The project's
+wrapper is used if it has one. Defaults come from racecheck.json.
+
+Examples:
+  racecheck ${command} test
+  racecheck ${command} --seed 7 --sarif races.sarif clean test`;
+}
+
 export const EXPLORE_HELP = `
 Runs the program many times, each with another schedule, and stops at the first data
 race, deadlock or uncaught exception. java's options work as for run; -ea is on.

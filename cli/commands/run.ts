@@ -4,6 +4,7 @@ import { systemReason } from '../../instrumentation/system-reason.js';
 import type { LaunchOptions, Target } from '../../vm/launch-options.js';
 import { readKnownFindings } from '../files/known-findings.js';
 import { checkReportFiles, inputsNamedIn } from '../files/publish.js';
+import { leadingChildren } from '../group/children.js';
 import { searchedEntries } from '../launch/class-path.js';
 import { findJdk } from '../launch/jdk.js';
 import { resolveTarget } from '../launch/target.js';
@@ -11,10 +12,9 @@ import type { LaunchLine } from '../options/launch-line.js';
 import { moduleProperties } from '../options/module-options.js';
 import type { RunOptions } from '../options/run-options.js';
 import { checksFor, conclude, execute, type Variation } from '../run/execute.js';
-import { RunLog } from '../run/run-log.js';
+import { RunLog, TERMINAL } from '../run/run-log.js';
 import { runSettingsOf } from '../run/settings.js';
 import { stopReason, watchStopRequests } from '../run/stop-requests.js';
-import { printWarning } from '../terminal.js';
 import { UserError } from '../user-error.js';
 
 const ESCAPE_WARNING = '--filter escape keeps the first race, but may lose later ones';
@@ -65,7 +65,7 @@ export async function runCommand(
   line: LaunchLine,
   options: RunOptions,
   typed: readonly string[],
-  variation: Variation = {},
+  given: Variation = {},
 ): Promise<number> {
   if (!line.target) {
     throw new UserError('name what to run: app.jar, -cp PATH MainClass, or Main.java');
@@ -73,16 +73,19 @@ export async function runCommand(
   const known = readKnownFindings(options);
   checkReportFiles(options, [line.target, ...inputsNamedIn(options), ...inputsOf(line)]);
   if (options.dumpCompiled !== undefined) makeDumpFolder(options.dumpCompiled);
-  if (options.filter.includes('escape')) printWarning(ESCAPE_WARNING);
-  line.java.skipped.forEach(printWarning);
+  const audience = given.audience ?? TERMINAL;
+  if (options.filter.includes('escape')) audience.warned(ESCAPE_WARNING);
+  line.java.skipped.forEach((message) => audience.warned(message));
   const jdkHome = findJdk(options.jdk);
   const settings = runSettingsOf(
     { typed, line: { ...line, target: line.target }, options },
     jdkHome,
   );
   const checks = checksFor(options, settings);
-  const log = new RunLog(options.db, variation.settings?.(settings) ?? settings, known);
-  const stop = watchStopRequests(options.timeout);
+  const stop = watchStopRequests(options.timeout, given.takesSignal);
+  const leads = options.children === true && given.group === undefined;
+  const variation = leads ? leadingChildren(given, settings, options, stop) : given;
+  const log = new RunLog(options.db, variation.settings?.(settings) ?? settings, known, audience);
   const target = await resolveTarget(line.target, line.java, jdkHome, stop).catch((error) => {
     // A stop request kills javac, which is no fault in the source.
     if (!stop.aborted) throw error;
@@ -90,6 +93,7 @@ export async function runCommand(
   if (!target || stop.aborted) {
     return conclude(log, { ending: stopReason(stop), counts: undefined }, options, variation);
   }
-  const job = { ...checks, launch: launchFor(target, jdkHome, line, options), known };
+  const childGroup = options.children ? variation.group : undefined;
+  const job = { ...checks, launch: launchFor(target, jdkHome, line, options), known, childGroup };
   return execute(job, log, options, stop, variation);
 }

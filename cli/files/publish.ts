@@ -11,6 +11,11 @@ import { refuseToOverwrite, writeReportFile } from './report-file.js';
 
 export type ReportFiles = Readonly<Partial<Record<FileFormat | 'trace', string>>>;
 
+/** A build always gets an HTML report, by default beside its store. */
+export function buildReportFile(store: string): string {
+  return path.join(path.dirname(store), 'report.html');
+}
+
 /** No report or trace may replace one of `inputs`, or another. */
 export function checkReportFiles(options: ReportFiles, inputs: readonly string[]): void {
   const files = [...FILE_FORMATS, 'trace' as const].flatMap((name) => options[name] ?? []);

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { BuildMark } from '../../reports/run-report.js';
 import { ancestorsOf } from '../../reports/sources/repository.js';
+import { jdkOfLauncher } from './jdk.js';
 
 interface Process {
   readonly id: number;
@@ -43,7 +44,7 @@ function processFromPs(id: number): Process {
 
 /** Surefire starts its JVMs through a shell, so the tool is the parent or the grandparent. */
 function startingJvm(): Process | undefined {
-  const read = process.platform === 'linux' ? processFromProc : processFromPs;
+  const read = fs.existsSync('/proc/self/stat') ? processFromProc : processFromPs;
   const isJava = ({ executable }: Process): boolean => path.basename(executable) === 'java';
   try {
     const parent = read(process.ppid);
@@ -64,8 +65,7 @@ export function findBuildTool(): BuildTool {
     RACECHECK_BUILD || (jvm ? `${jvm.id} ${jvm.startedAt}` : `${process.pid} ${Date.now()}`);
   return {
     mark: { id, ...(MAVEN_CMD_LINE_ARGS && { command: `mvn ${MAVEN_CMD_LINE_ARGS.trim()}` }) },
-    jdkHome:
-      jvm && path.isAbsolute(jvm.executable) ? path.resolve(jvm.executable, '..', '..') : undefined,
+    jdkHome: jvm && path.isAbsolute(jvm.executable) ? jdkOfLauncher(jvm.executable) : undefined,
   };
 }
 

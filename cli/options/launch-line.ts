@@ -1,4 +1,5 @@
 /** Sorts a command line into racecheck's options, `java`'s options, the target and its arguments. */
+import type { Command } from 'commander';
 import { UserError } from '../user-error.js';
 import { readArgumentFile } from './argument-file.js';
 import { optionsFromEnvironment } from './java-environment.js';
@@ -76,4 +77,12 @@ export function splitLaunchLine(
   const typedOptions = typed.slice(0, TARGET_KINDS.includes(typed[end - 1]) ? end - 1 : end);
   const target = argument === '--' ? queue.take() : argument;
   return { ownOptions, typedOptions, java, target, programArguments: queue.rest() };
+}
+
+export function splitFor(command: Command, typed: readonly string[]): LaunchLine {
+  const valueOptions = command.options.filter(({ required }) => required);
+  return splitLaunchLine(
+    typed,
+    valueOptions.flatMap(({ long }) => long ?? []),
+  );
 }

@@ -14,10 +14,10 @@ const REPEATABLE = ['include', 'exclude', 'suppressions', 'sourcePath', 'traceOm
 /** By the options' names in camel case, parsed as their flags would be. */
 export type ProjectSettings = ReadonlyMap<string, unknown>;
 
-/** In the working directory, or above it as far as the top of the repository or the build. */
-export function findSettingsFile(buildRoot = process.cwd()): string | undefined {
-  const folders = ancestorsOf(process.cwd());
-  const top = Math.max(0, folders.indexOf(repositoryRoot(process.cwd()) ?? buildRoot));
+/** In the folder `from`, or above it as far as the top of the repository or the build. */
+export function findSettingsFile(buildRoot?: string, from = process.cwd()): string | undefined {
+  const folders = ancestorsOf(from);
+  const top = Math.max(0, folders.indexOf(repositoryRoot(from) ?? buildRoot ?? from));
   const files = folders
     .slice(0, top + 1)
     .map((folder) => path.relative('.', path.join(folder, FILE_NAME)));
@@ -87,8 +87,8 @@ function camelCase(key: string): string {
   return key.trim().replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 }
 
-export function readProjectSettings(buildRoot?: string): ProjectSettings {
-  const file = findSettingsFile(buildRoot);
+export function readProjectSettings(buildRoot?: string, from?: string): ProjectSettings {
+  const file = findSettingsFile(buildRoot, from);
   if (file === undefined) return new Map();
   const options = new Map(
     [...runOptions(), ...searchOptions()].map((option) => [option.attributeName(), option]),

@@ -38,6 +38,7 @@ export interface RunOptions {
   readonly include?: readonly string[];
   readonly exclude?: readonly string[];
   readonly failOn: readonly string[];
+  readonly children?: boolean;
   readonly progress: boolean;
   readonly stats?: boolean;
   readonly compile: boolean;
@@ -147,6 +148,7 @@ export function runOptions(): Option[] {
     new Option('--fail-on <list>', 'the kinds of finding that fail the run, or none')
       .argParser(listOf([...PROVEN_KINDS, ...ADVISORY_KINDS]))
       .default(PROVEN_KINDS, PROVEN_KINDS.join()),
+    new Option('--children', 'also check the JVMs that the program starts'),
     new Option('--no-progress', 'show no progress line'),
     new Option('--stats', 'count accesses and checks'),
     new Option('--no-compile', 'use the interpreter only'),
@@ -169,4 +171,10 @@ export function analysisOptions(): Option[] {
     .argParser(listOf(['span', 'redundant']))
     .default([], 'none');
   return [...runOptions().filter((option) => ANALYSIS_OPTIONS.includes(option.name())), filter];
+}
+
+/** A build has several JVMs, which cannot share a trace, and its tool has the terminal. */
+export function buildOptions(): Option[] {
+  const leftOut = ['trace', 'trace-omit', 'no-progress'];
+  return runOptions().filter((option) => !leftOut.includes(option.name()));
 }

@@ -2,13 +2,16 @@
 
 import { findingsWith, type RunReport, type RunSettings } from '../../reports/run-report.js';
 import { preloadSqlite } from '../../reports/store/connection.js';
+import { renderSummary } from '../../reports/text/summary.js';
 import { ExitStatus, exitStatusOf } from '../exit-status.js';
 import { publishReports } from '../files/publish.js';
 import type { RunOptions } from '../options/run-options.js';
+import { STDERR, styleFor, writeStderr } from '../terminal.js';
 import { UserError } from '../user-error.js';
 import { ProgressLine } from './progress-line.js';
-import type { RunLog } from './run-log.js';
+import type { Audience, RunLog } from './run-log.js';
 import { filtersFor, recordingFor } from './recording.js';
+import type { StopSignal } from './stop-requests.js';
 import { type Crew, type Job, type RunObserver, type RunResult, Supervisor } from './supervisor.js';
 
 /** How a command that is built on `run` departs from it. */
@@ -18,6 +21,14 @@ export interface Variation {
   readonly crew?: (job: Job, observer: RunObserver, stop: AbortSignal) => Crew;
   /** Returns whether every report was written. */
   readonly publish?: (report: RunReport) => Promise<boolean>;
+  /** In place of the terminal. */
+  readonly audience?: Audience;
+  /** Returns true if it has dealt with the signal, which then does not stop the run. */
+  readonly takesSignal?: (signal: StopSignal) => boolean;
+  /** The folder of the group that the run belongs to. */
+  readonly group?: string;
+  /** Stores the result and announces it, in place of the usual way. Returns the exit status. */
+  readonly finish?: (log: RunLog, result: RunResult) => Promise<number>;
 }
 
 export function checksFor(
@@ -36,6 +47,22 @@ export function checksFor(
   };
 }
 
+/** Prints the summary and writes the reports. Returns the exit status. */
+export async function announce(
+  report: RunReport,
+  options: RunOptions,
+  publish: Variation['publish'],
+): Promise<number> {
+  writeStderr(renderSummary(report, styleFor(STDERR)));
+  const isPublished = await (publish?.(report) ?? publishReports(report, options));
+  const { ending } = report;
+  if (!isPublished || report.number === undefined || !ending) return ExitStatus.couldNotCheck;
+  // How the recorded program exited is no verdict on the analysis of its trace.
+  const isAnalysed = report.settings.isAnalysis && ending.outcome === 'exited';
+  const judged = isAnalysed ? { ...ending, exitCode: ExitStatus.success } : ending;
+  return exitStatusOf(judged, findingsWith('new', report), options.failOn);
+}
+
 /** Returns the exit status. */
 export async function conclude(
   log: RunLog,
@@ -47,14 +74,9 @@ export async function conclude(
   if (result.ending.outcome === 'error' && !log.hasStarted) {
     throw new UserError(result.ending.message, result.ending.details);
   }
-  const report = log.finish(result);
-  const ending = report.ending ?? result.ending;
-  const isPublished = await (variation.publish?.(report) ?? publishReports(report, options));
-  if (!isPublished || report.number === undefined) return ExitStatus.couldNotCheck;
-  // How the recorded program exited is no verdict on the analysis of its trace.
-  const isAnalysed = report.settings.isAnalysis && ending.outcome === 'exited';
-  const judged = isAnalysed ? { ...ending, exitCode: ExitStatus.success } : ending;
-  return exitStatusOf(judged, findingsWith('new', report), options.failOn);
+  return (
+    variation.finish?.(log, result) ?? announce(log.finish(result), options, variation.publish)
+  );
 }
 
 /** The only way out while the worker is stuck in a system call is a signal's default action. */

@@ -47,14 +47,18 @@ export function resourceLimits(javaHeapBytes = Infinity): ResourceLimits {
   };
 }
 
+/** Only Linux counts its file cache as free. A healthy Mac has next to no free memory. */
+function isNextToBeKilled(usedBytes: number): boolean {
+  if (process.platform !== 'linux') return false;
+  return usedBytes > os.totalmem() * LARGE_SHARE && os.freemem() < os.totalmem() * NEARLY_NONE;
+}
+
 /** Calls `onExhausted` at most once. V8's limit covers neither arrays nor several workers. */
 export function watchMemory(onExhausted: () => void): void {
   const limit = memoryBytes() * PROCESS_SHARE;
   const timer = setInterval(() => {
     const used = process.memoryUsage.rss();
-    const isCrowded =
-      used > os.totalmem() * LARGE_SHARE && os.freemem() < os.totalmem() * NEARLY_NONE;
-    if (used < limit && !isCrowded) return;
+    if (used < limit && !isNextToBeKilled(used)) return;
     clearInterval(timer);
     onExhausted();
   }, WATCH_INTERVAL_MS).unref();

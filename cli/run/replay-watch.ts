@@ -35,6 +35,7 @@ export class ReplayWatch {
   start(job: Job, observer: RunObserver, stop: AbortSignal): Crew {
     const watcher = {
       started: () => observer.started(),
+      warned: (message: string) => observer.warned(message),
       found: (finding: Finding): void => {
         this.isShown ||= this.isWanted(finding);
         observer.found(finding);

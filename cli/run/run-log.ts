@@ -5,10 +5,20 @@ import type { JudgedFinding, RunReport, RunSettings } from '../../reports/run-re
 import { StoreError } from '../../reports/store/store-error.js';
 import { Store } from '../../reports/store/store.js';
 import { renderFinding } from '../../reports/text/finding.js';
-import { renderSummary } from '../../reports/text/summary.js';
-import { printError, STDERR, styleFor, writeStderr } from '../terminal.js';
+import { printError, printWarning, STDERR, styleFor, writeStderr } from '../terminal.js';
 import type { RunObserver, RunResult } from './supervisor.js';
 import { type TestNews, TestWatch } from './test-watch.js';
+
+/** Who hears of findings and warnings while the run goes on. */
+export interface Audience {
+  found(finding: Finding): void;
+  warned(message: string): void;
+}
+
+export const TERMINAL: Audience = {
+  found: (finding) => writeStderr(renderFinding(finding, styleFor(STDERR))),
+  warned: printWarning,
+};
 
 /** A finding comes again when it has grown. That is news if its kind or its standing has changed. */
 function isNews(judged: JudgedFinding, before: JudgedFinding | undefined): boolean {
@@ -29,6 +39,7 @@ export class RunLog implements RunObserver {
     private readonly storeFile: string,
     private readonly settings: RunSettings,
     private readonly known: KnownFindings,
+    private readonly audience: Audience = TERMINAL,
   ) {}
 
   get newFindingCount(): number {
@@ -48,9 +59,12 @@ export class RunLog implements RunObserver {
     this.started();
     const judged = { finding, standing: standingOf(finding, this.known) };
     this.survivingStoreFailure(() => this.stored?.store.saveFinding(this.stored.run, judged));
-    if (isNews(judged, this.judged.get(finding.id)))
-      writeStderr(renderFinding(finding, styleFor(STDERR)));
+    if (isNews(judged, this.judged.get(finding.id))) this.audience.found(finding);
     this.judged.set(finding.id, judged);
+  }
+
+  warned(message: string): void {
+    this.audience.warned(message);
   }
 
   heardOfTests(news: TestNews): void {
@@ -71,7 +85,7 @@ export class RunLog implements RunObserver {
       this.stored?.store.finishRun(this.stored.run, ending, counts, leftovers);
     });
     this.stored?.store.close();
-    const report = {
+    return {
       number: this.stored?.run,
       startedAt,
       settings,
@@ -81,8 +95,6 @@ export class RunLog implements RunObserver {
       counts,
       course,
     };
-    writeStderr(renderSummary(report, styleFor(STDERR)));
-    return report;
   }
 
   /** The run goes on without a store, so that its findings still reach the terminal. */

@@ -66,6 +66,7 @@ export class SearchTeam implements Crew {
       heardOfTests: (news) => {
         if (news.kind === 'unchecked') this.observer.heardOfTests?.(news);
       },
+      warned: (message) => this.observer.warned(message),
       progressed: (schedules) => (this.counts[member] = schedules),
       output: (output, showsFinding) => {
         if (!this.shown?.showsFinding) this.shown = { output, showsFinding };

@@ -1,7 +1,7 @@
 /** What is kept of how a run was started. */
 import path from 'node:path';
 import type { TraceHeader } from '../../instrumentation/trace/format.js';
-import type { RunSettings } from '../../reports/run-report.js';
+import type { BuildMark, RunSettings } from '../../reports/run-report.js';
 import { FILE_FORMATS } from '../files/formats.js';
 import { racecheckVersion } from '../installation.js';
 import { searchedEntries } from '../launch/class-path.js';
@@ -74,5 +74,29 @@ export function analysisSettingsOf(
     baseline: options.baseline ?? null,
     classPath,
     sourcePath: [...(options.sourcePath ?? []), ...sourcePath],
+  };
+}
+
+/** Of the run that stands for a whole build. Its JVMs have the JDKs and the class paths. */
+export function buildSettingsOf(
+  typed: readonly string[],
+  toolLine: readonly string[],
+  options: RunOptions,
+  mark: BuildMark,
+): RunSettings {
+  return {
+    racecheckVersion: racecheckVersion(),
+    arguments: typed,
+    repeatArguments: repeatable(typed),
+    workingDirectory: process.cwd(),
+    target: toolLine.join(' '),
+    jdkHome: '',
+    seed: options.seed,
+    detectors: options.detector,
+    failOn: options.failOn,
+    baseline: options.baseline ?? null,
+    classPath: [],
+    sourcePath: options.sourcePath ?? [],
+    build: { ...mark, isTool: true },
   };
 }

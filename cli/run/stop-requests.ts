@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Ending } from '../../reports/run-report.js';
 
+export type StopSignal = 'SIGINT' | 'SIGTERM';
+
 /** A longer delay overflows Node's timers, which then fire at once. It is almost 25 days. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -29,11 +31,16 @@ function watchAttachRequests(stop: (ending: Ending) => void): void {
 }
 
 /** Aborts at a signal, an attempt to attach, or the timeout. Read why with `stopReason`. */
-export function watchStopRequests(timeoutSeconds: number | undefined): AbortSignal {
+export function watchStopRequests(
+  timeoutSeconds: number | undefined,
+  takesSignal?: (signal: StopSignal) => boolean,
+): AbortSignal {
   const controller = new AbortController();
   const stop = (ending: Ending): void => controller.abort(ending);
   for (const signal of ['SIGINT', 'SIGTERM'] as const) {
-    process.on(signal, () => stop({ outcome: 'interrupted', signal }));
+    process.on(signal, () => {
+      if (!takesSignal?.(signal)) stop({ outcome: 'interrupted', signal });
+    });
   }
   watchAttachRequests(stop);
   if (timeoutSeconds !== undefined) {

@@ -1,11 +1,12 @@
 /** Starts the VM's worker thread, serves its requests, and turns however it ends into an `Ending`. */
+import os from 'node:os';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import type { Finding } from '../../detectors/findings.js';
 import type { Output } from '../../explorer/schedule-host.js';
 import type { Counts, Ending } from '../../reports/run-report.js';
 import { bundledFile } from '../installation.js';
 import { describeInternalError } from '../internal-error.js';
-import { printWarning, writeStderr } from '../terminal.js';
+import { writeStderr } from '../terminal.js';
 import {
   type CourseNotes,
   type RunEnd,
@@ -15,7 +16,7 @@ import {
 } from '../worker/protocol.js';
 import { OUT_OF_MEMORY, resourceLimits, watchMemory } from './memory-limits.js';
 import { StandardInput } from './standard-input.js';
-import { stopReason } from './stop-requests.js';
+import { stopReason, type StopSignal } from './stop-requests.js';
 import type { TestNews } from './test-watch.js';
 
 export type Job = Omit<WorkerRequest, 'signals' | 'stdin'>;
@@ -24,6 +25,7 @@ export interface RunObserver {
   started(): void;
   found(finding: Finding): void;
   heardOfTests?(news: TestNews): void;
+  warned(message: string): void;
   /** These two are for a search: see `SearchObserver`. */
   progressed?(schedules: number): void;
   output?(output: Output, showsFinding: boolean): void;
@@ -70,6 +72,9 @@ export class Supervisor implements Crew {
   private crash: unknown = new Error('the VM ended without a result');
   /** Why the VM was first asked to stop. */
   private stopEnding: Ending | undefined;
+  /** It stops what comes after the program's end, such as a prediction. */
+  private passedSignal: Ending | undefined;
+  private hasStarted = false;
   private terminated = false;
   private settle!: (result: RunResult) => void;
   private fail!: (error: unknown) => void;
@@ -105,6 +110,15 @@ export class Supervisor implements Crew {
     });
   }
 
+  /** Has the program handle a signal, as it would on `java`. Returns false if it has not started. */
+  passOn(signal: StopSignal): boolean {
+    if (!this.hasStarted) return false;
+    this.passedSignal = { outcome: 'interrupted', signal };
+    Atomics.store(this.signals, Signal.pending, os.constants.signals[signal]);
+    this.wakeWorker();
+    return true;
+  }
+
   private startWorker(job: Job): Worker {
     const stdin = this.stdinChannel.port2;
     const worker = new Worker(WORKER_BUNDLE, {
@@ -123,11 +137,12 @@ export class Supervisor implements Crew {
   private async receive(message: WorkerMessage): Promise<void> {
     switch (message.type) {
       case 'started':
+        this.hasStarted = true;
         return this.observer.started();
       case 'finding':
         return this.observer.found(message.finding);
       case 'warning':
-        return printWarning(message.message);
+        return this.observer.warned(message.message);
       case 'tests':
         return this.observer.heardOfTests?.(message.news);
       case 'read-stdin':
@@ -149,7 +164,7 @@ export class Supervisor implements Crew {
   }
 
   private endingOf(end: RunEnd): Ending {
-    return end.outcome === 'stopped' ? (this.stopEnding as Ending) : end;
+    return end.outcome === 'stopped' ? ((this.stopEnding ?? this.passedSignal) as Ending) : end;
   }
 
   private wakeWorker(): void {

@@ -1,7 +1,8 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
 import { PREDICT } from '../../detectors/predict/witness.js';
+import type { Host, Program } from '../../vm/host.js';
+import { ChildJvms } from './child-jvms.js';
 import type { TestProgress } from '../../instrumentation/test-progress.js';
-import type { Host } from '../../vm/host.js';
 import type { Obstacle } from '../../vm/testing/test-scope.js';
 import type { ThreadPosition } from '../../vm/testing/unfinished-tests.js';
 import { testThreadsOf, uncheckedTestOf } from './test-news.js';
@@ -16,12 +17,15 @@ export class WorkerHost implements Host {
   /** What has been read, where the program may be run again. */
   private readonly keptInput: (Uint8Array | null)[] = [];
   private unread: (Uint8Array | null)[] = [];
+  private readonly childJvms: ChildJvms;
 
   constructor(
     private readonly request: WorkerRequest,
     private readonly post: (message: WorkerMessage) => void,
     private readonly booted: () => void,
-  ) {}
+  ) {
+    this.childJvms = new ChildJvms(request.childGroup, (message) => this.warn(message));
+  }
 
   programStarted(): void {
     this.onStart?.();
@@ -48,12 +52,21 @@ export class WorkerHost implements Host {
     this.post({ type: 'tests', news: { kind: 'stopped', threads: testThreadsOf(threads) } });
   }
 
+  startProcess(program: Program, start: (program: Program) => number): number {
+    return this.childJvms.start(program, start);
+  }
+
   outputClosed(): void {
     this.post({ type: 'output-closed' });
   }
 
   stopRequested(): boolean {
-    return Atomics.load(this.request.signals, Signal.stop) !== 0;
+    const { signals } = this.request;
+    return Atomics.load(signals, Signal.stop) !== 0 || Atomics.load(signals, Signal.pending) !== 0;
+  }
+
+  takeSignal(): number | undefined {
+    return Atomics.exchange(this.request.signals, Signal.pending, 0) || undefined;
   }
 
   /** Gives the next VM the input that the first has read. */

@@ -28,6 +28,8 @@ export const Signal = {
   wake: 0,
   /** Set to 1 to end the run at the next thread switch. */
   stop: 1,
+  /** The number of a signal that the program has yet to handle, or 0. */
+  pending: 2,
 } as const;
 
 /** The worker's `workerData`. */
@@ -46,6 +48,8 @@ export interface WorkerRequest {
   readonly exclude: readonly string[];
   readonly countAccesses: boolean;
   readonly failOn: readonly string[];
+  /** With `--children`, the folder of the group in which the program's JVMs are checked. */
+  readonly childGroup?: string;
   /** With neither of these, the seed's own schedule is run. */
   readonly search?: SearchPlan;
   readonly replay?: Pick<Schedule, 'number' | 'strategy' | 'script'>;

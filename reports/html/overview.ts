@@ -87,6 +87,7 @@ export function leftovers(report: RunReport): Content {
   return [
     listSection(uncheckedHeading(unchecked), unchecked.map(uncheckedText)),
     listSection(stopped, stacks),
+    listSection('Not checked', report.course?.uncheckedParts ?? []),
     listSection(
       fixedHeading(report),
       fixed.map(({ id, kind, subject }) => `${id} ${kind} ${subject}`),

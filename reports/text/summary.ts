@@ -3,7 +3,13 @@ import type { ChalkInstance } from 'chalk';
 import { printable } from '../printable.js';
 import { ranked } from '../ranking.js';
 import { findingsWith, isComplete, type RunReport } from '../run-report.js';
-import { courseText, fixedHeading, headline, knownLines } from '../wording/runs.js';
+import {
+  courseText,
+  fixedHeading,
+  headline,
+  knownLines,
+  uncheckedPartLines,
+} from '../wording/runs.js';
 import { predictionText } from '../wording/sections.js';
 import { stoppedLines, uncheckedLines } from '../wording/tests.js';
 import { briefLines } from './brief.js';
@@ -66,6 +72,7 @@ export function renderSummary(report: RunReport, style: ChalkInstance): string {
     ...uncheckedLines(report.course).map(printable),
     ...knownLines(report),
     ...leftoverLines(report),
+    ...uncheckedPartLines(report).map((line) => style.yellow(printable(line))),
     ...(counts ? [`Accesses: ${counts.accesses}. Checks: ${counts.checks}.`] : []),
     ...(sections?.prediction ? [predictionText(sections.prediction)] : []),
     `${courseText(report)} ${stored}${repeat}.`,

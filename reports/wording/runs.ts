@@ -3,6 +3,7 @@
 import {
   type Course,
   detectsRaces,
+  type Extent,
   findingsWith,
   isComplete,
   type RunReport,
@@ -29,10 +30,16 @@ function searchText({ strategy, schedules, coverage, shard }: SearchSummary): st
   }
 }
 
+function extentText({ jvms, tests, failedTests }: Extent): string {
+  const failed = failedTests ? `, of which ${failedTests} failed` : '';
+  return `Checked ${counted(jvms, 'JVM')}${tests ? ` and ${counted(tests, 'test')}${failed}` : ''}.`;
+}
+
 /** How the run went: for a search, how the schedule that is shown ended only if that is news. */
 export function courseText(report: RunReport): string {
   const { ending, course } = report;
-  if (course?.search === undefined) return endingText(report);
+  if (course?.search === undefined)
+    return (course?.extent ? `${extentText(course.extent)} ` : '') + endingText(report);
   const isPlain = ending?.outcome === 'exited' && ending.exitCode === 0;
   return searchText(course.search) + (isPlain ? '' : ` ${endingText(report)}`);
 }
@@ -43,6 +50,10 @@ export function endingText({ ending, settings, course }: RunReport): string {
   if (settings.isAnalysis && ending?.outcome === 'exited') return 'The trace was read to its end.';
   if (settings.isAnalysis && ending?.outcome === 'timeout')
     return 'The recorded run, or its analysis, was stopped before the program ended.';
+  if (settings.build?.isTool && ending?.outcome === 'exited')
+    return ending.exitCode === 0 ? 'The build itself passed.' : 'The build or a test failed.';
+  if (settings.build?.isTool && ending?.outcome === 'timeout')
+    return 'The timeout ran out before the build ended.';
   switch (ending?.outcome) {
     case 'exited':
       return `The program exited with status ${ending.exitCode}.`;
@@ -70,11 +81,17 @@ export function headline({ judged, settings, ending, course }: RunReport): strin
       fresh.map(({ finding }) => finding),
       adjective,
     )}`;
+  if (course?.extent?.jvms === 0) return 'checked nothing';
   if (!detectsRaces(settings)) return 'race detection was off';
   if (course?.emptyScope) return EMPTY_SCOPES[course.emptyScope];
   const sought = course?.search ? 'data race, deadlock or failure' : 'data race';
   const nothing = adjective === '' ? `found no ${sought}` : 'found nothing new';
-  return ending?.outcome === 'exited' ? nothing : `${nothing} in the part that ran`;
+  if (ending?.outcome !== 'exited') return `${nothing} in the part that ran`;
+  return course?.uncheckedParts ? `${nothing} in the part that was checked` : nothing;
+}
+
+export function uncheckedPartLines({ course }: RunReport): string[] {
+  return (course?.uncheckedParts ?? []).map((part) => `Not checked: ${part}.`);
 }
 
 /** Such as "Known: 2 in the baseline, 1 suppressed." */

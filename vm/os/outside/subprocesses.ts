@@ -1,6 +1,7 @@
-/** The processes that the program starts. They run on the host, unchecked. */
+/** The processes that the program starts. They run on the host. */
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Program } from '../../host.js';
 import type { Env, Task } from '../../task.js';
 import { notifyWatchers, type Watchable } from '../../threads/io-waits.js';
 import { NANOS_PER_MILLI } from '../../threads/virtual-clock.js';
@@ -64,6 +65,10 @@ function findExecutable(name: string, directory = '.'): string {
   return found;
 }
 
+function merging({ file, arguments: words }: Program): Program {
+  return { file: MERGING_SHELL[0], arguments: [...MERGING_SHELL, file, ...words.slice(1)] };
+}
+
 /** Copies one process's output to the next one's input, and calls `done` when either has ended. */
 function relay(from: Link, to: Link, done: () => void): void {
   const pump = (): void => {
@@ -93,15 +98,14 @@ export class Subprocesses {
     const { arguments: words, descriptors, directory, environment, mergesErrors } = request;
     const file = findExecutable(words[0], directory);
     const stdio = descriptors.map((descriptor) => this.stdioFor(descriptor));
-    const launch = mergesErrors
-      ? { file: MERGING_SHELL[0], arguments: [...MERGING_SHELL, file, ...words.slice(1)] }
-      : { file, arguments: words };
     const id = this.outside.newId();
-    const pid = this.outside.call({
-      type: 'spawn',
-      id,
-      command: { ...launch, directory, environment, stdio },
-    });
+    const spawn = (program: Program): number => {
+      const launch = mergesErrors ? merging(program) : program;
+      const command = { ...launch, directory, environment, stdio };
+      return this.outside.call({ type: 'spawn', id, command });
+    };
+    const program = { file, arguments: words };
+    const pid = this.vm.host.startProcess?.(program, spawn) ?? spawn(program);
     const { clock } = this.vm.threads;
     this.follow(
       id,

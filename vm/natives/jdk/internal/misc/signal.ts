@@ -19,7 +19,7 @@ export const signal: NativeClass = {
       return numbers[`SIG${textOf(name)}`] ?? UNKNOWN_SIGNAL;
     },
 
-    /** The JDK keeps the handler, which never runs: a signal ends the run, with its findings. */
+    /** The JDK keeps the handler. It runs only in a child JVM: elsewhere a signal ends the run. */
     handle0: (_, number: number) => (RESERVED.includes(number) ? REFUSED : DEFAULT_HANDLER),
   },
 };

@@ -1,0 +1,14 @@
+<component-set>
+  <components>
+    <component>
+      <role>org.apache.maven.execution.MojoExecutionListener</role>
+      <role-hint>racecheck</role-hint>
+      <implementation>racecheck.maven.TestGoalListener</implementation>
+    </component>
+    <component>
+      <role>org.apache.maven.eventspy.EventSpy</role>
+      <role-hint>racecheck</role-hint>
+      <implementation>racecheck.maven.BuildListener</implementation>
+    </component>
+  </components>
+</component-set>
