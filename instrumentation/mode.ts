@@ -18,6 +18,12 @@ export enum Role {
   Housekeeping,
   /** Housekeeping that builds `System.out` or `System.err`, whose locks then order nothing. */
   Console,
+  /** A mocking library or an agent. Neither it nor the JDK code that it calls is checked, and its own objects order nothing. */
+  Tool,
+  /** A part of the tool that calls it, and otherwise of the application. */
+  ToolLibrary,
+  /** A test framework: as `Trusted`, and also where a tool calls it. */
+  Framework,
 }
 
 export class Mode {
@@ -36,6 +42,7 @@ export class Mode {
   static readonly fenced = new Mode(false, true, true);
   static readonly housekeeping = new Mode(false, false, false);
   static readonly console = new Mode(false, false, false);
+  static readonly tool = new Mode(false, true, false);
   static readonly all = [
     Mode.application,
     Mode.library,
@@ -43,13 +50,19 @@ export class Mode {
     Mode.fenced,
     Mode.housekeeping,
     Mode.console,
+    Mode.tool,
   ];
 }
 
 function calleeMode(caller: Mode, role: Role): Mode {
   if (role === Role.Application) return Mode.application;
   if (role === Role.Console) return Mode.console;
+  if (role === Role.Tool) return Mode.tool;
+  if (role === Role.ToolLibrary) return caller === Mode.tool ? caller : Mode.application;
   if (!caller.orders) return caller;
+  if (role === Role.Framework) return Mode.trusted;
+  if (role === Role.Housekeeping) return Mode.housekeeping;
+  if (caller === Mode.tool) return caller;
   switch (role) {
     case Role.Library:
       return Mode.library;
@@ -59,13 +72,11 @@ function calleeMode(caller: Mode, role: Role): Mode {
       return Mode.fenced;
     case Role.Transparent:
       return caller.checks ? Mode.library : caller;
-    case Role.Housekeeping:
-      return Mode.housekeeping;
   }
 }
 
 for (const caller of Mode.all) {
-  for (let role = Role.Application; role <= Role.Console; role++) {
+  for (let role = Role.Application; role <= Role.Framework; role++) {
     caller.callees.push(calleeMode(caller, role));
   }
 }

@@ -24,13 +24,24 @@ export function outermostOwner(holder: Holder): Holder {
   return outermost;
 }
 
-/** The JDK's use of its own singletons and caches, and of their parts, is not checked. */
+/**
+ * The JDK's use of its own singletons and caches, and of their parts, is not checked. Nor is any use
+ * of a tool's array, such as the one that a coverage agent's probes write.
+ */
 export function isTrusted(holder: Holder, place: Place): boolean {
+  if (holder.origin.mode === Mode.tool && holder.isArray()) return true;
   if (place.mode === Mode.application) return false;
   return !holder.origin.mode.orders || !outermostOwner(holder).origin.mode.orders;
 }
 
+/** Not the VM's, as classes and static fields are, nor the JDK's own or a tool's. */
+function isProgramsObject({ origin }: Holder): boolean {
+  return origin.site !== null && origin.mode.orders && origin.mode !== Mode.tool;
+}
+
 /** Whether synchronization on `holder`, by code in `mode`, orders anything for the application. */
 export function orders(mode: Mode, holder: Holder): boolean {
-  return mode === Mode.application || (mode.orders && holder.origin.mode !== Mode.console);
+  if (mode === Mode.application) return true;
+  if (mode === Mode.tool) return isProgramsObject(holder);
+  return mode.orders && holder.origin.mode !== Mode.console;
 }

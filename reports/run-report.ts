@@ -14,6 +14,8 @@ export interface RunSettings {
   readonly isAnalysis?: true;
   readonly jdkHome: string;
   readonly seed: number;
+  /** Of the rules that scheduled and ordered it. Absent for the first, and for an analysis. */
+  readonly edition?: number;
   readonly detectors: readonly string[];
   readonly failOn: readonly string[];
   /** The file, where the run had one. */

@@ -14,6 +14,7 @@ import { Jni } from './natives/jni.js';
 import { nativeEntry, observedEntry, timedEntry } from './natives/native-entry.js';
 import { coveredAccesses } from './spans/span-analysis.js';
 import { Env, raise } from './task.js';
+import { orderingByRecord } from './testing/mock-records.js';
 import { watchingTests } from './testing/watch-tests.js';
 import type { Vm } from './vm.js';
 
@@ -40,7 +41,7 @@ function ownEntry(vm: Vm, method: Method): Entry {
     return failing('java/lang/AbstractMethodError', method.describe()).entry;
   method.code = new Code(method, vm.compiler.threshold);
   if (vm.pipeline.elidesSpans && method.code.isApplication)
-    method.code.covered = coveredAccesses(method);
+    method.code.covered = coveredAccesses(method.code);
   return interpretedEntry(method.code);
 }
 
@@ -49,7 +50,7 @@ function watching(vm: Vm, method: Method, entry: Entry): Entry {
   const observer = findObserver(method);
   const observed = observer === undefined ? entry : observedEntry(entry, method, observer);
   const checked = vm.pipeline.enabled ? watchingArrays(method, observed) : observed;
-  return watchingTests(method, checked);
+  return watchingTests(method, orderingByRecord(method, checked));
 }
 
 export function bindMethod(vm: Vm, method: Method): void {

@@ -1,3 +1,5 @@
+import type { Edition } from '../instrumentation/edition.js';
+
 /** What to run, in the terms of the `java` command. */
 export type Target =
   | { readonly kind: 'jar'; readonly path: string }
@@ -24,6 +26,10 @@ export interface LaunchOptions {
   readonly addModules: readonly string[];
   /** What the other options of the module system set, such as `jdk.module.path`. */
   readonly moduleProperties?: Readonly<Record<string, string>>;
+  /** The values of `-javaagent`, each `jar` or `jar=options`. */
+  readonly agents?: readonly string[];
+  /** From `-Xbootclasspath/a`. */
+  readonly bootClassPath?: readonly string[];
   readonly enablePreview: boolean;
   /** False for `-noverify` and its other spellings. */
   readonly verify?: boolean;
@@ -33,6 +39,8 @@ export interface LaunchOptions {
   readonly stackBytes: number | undefined;
   /** An unsigned 32-bit number. */
   readonly seed: number;
+  /** The current one, unless the run is a replay. */
+  readonly edition?: Edition;
   /** Virtual time follows the seed, and jumps over waits. It is the default. */
   readonly clock?: 'virtual' | 'real';
   /** How often a method is called, or a loop repeated, before it is compiled. `Infinity` for never. */

@@ -2,9 +2,11 @@
 import type { Pipeline } from '../instrumentation/pipeline.js';
 import type { Place } from '../instrumentation/place.js';
 import type { StuckThreadRecord } from '../instrumentation/stuck-thread.js';
+import { loadCommandLineAgents } from './agents/agent-loading.js';
 import { bootLibrary, loadMainClass, runMain } from './boot.js';
 import type { HeapObject } from './heap/heap-object.js';
 import type { Host } from './host.js';
+import { jarOf } from './inspection/class-origin.js';
 import { Halt, LaunchError, Unsupported } from './java-error.js';
 import type { LaunchOptions } from './launch-options.js';
 import type { JavaClass } from './loading/java-class.js';
@@ -42,7 +44,10 @@ export interface Launched {
 /** Starts the JDK and loads the main class, on the thread that becomes `main`. */
 export function* launch(env: Env): Task<Launched> {
   const mainGroup = yield* bootLibrary(env.housekeeping());
+  yield* loadCommandLineAgents(env.housekeeping());
   const mainClass = yield* loadMainClass(env.housekeeping());
+  // A program may be launched from its agent's jar.
+  env.vm.agents.jars.delete(jarOf(mainClass) ?? '');
   env.vm.host.programStarted();
   return { mainGroup, mainClass };
 }

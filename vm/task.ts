@@ -147,9 +147,16 @@ export function raise(env: Env, error: unknown): null {
   return null;
 }
 
-/** Returns the Java error that ends the running test. A thread with no Java frame has none to end. */
+/**
+ * Returns the Java error that ends the running test. A thread with no Java frame has none to end.
+ * What an agent lacks leaves the program checked.
+ */
 function endingTestOrRun(env: Env, error: Unsupported): JavaError {
   const { vm, place } = env;
+  if (vm.agents.areAtWork(place)) {
+    vm.host.warn(`an agent gets an InternalError, since ${error.message}`);
+    return new JavaError('java/lang/InternalError', error.message);
+  }
   const canGoOn = vm.failedAt === null && place.depth > 0 && !(error instanceof UnsupportedExit);
   const javaError = canGoOn ? vm.service(UncheckedTests).meet(env, error.message) : undefined;
   if (javaError !== undefined) return javaError;

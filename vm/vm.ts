@@ -1,8 +1,10 @@
 import os from 'node:os';
 import path from 'node:path';
+import { CURRENT_EDITION, type Edition } from '../instrumentation/edition.js';
 import type { Pipeline } from '../instrumentation/pipeline.js';
 import { type Place, PlaceTree } from '../instrumentation/place.js';
 import type { Synchronization } from '../instrumentation/synchronization.js';
+import { Agents } from './agents/agents.js';
 import { bindMethod } from './binding.js';
 import { Compiler } from './compiler/compiler.js';
 import type { HeapObject } from './heap/heap-object.js';
@@ -34,6 +36,7 @@ const BYTES_PER_FRAME = 48;
 /** The parts of one running JVM. */
 export class Vm {
   readonly jdk: Jdk;
+  readonly edition: Edition;
   readonly javaVersion: string;
   readonly places = new PlaceTree();
   /** Where the VM's own objects are allocated. */
@@ -48,6 +51,7 @@ export class Vm {
   readonly initializer = new Initializer(this);
   readonly threads: Threads;
   readonly monitors = new Monitors(this);
+  readonly agents = new Agents();
   readonly compiler: Compiler;
   readonly stdin: StandardInput;
   readonly maxDepth: number;
@@ -67,6 +71,7 @@ export class Vm {
     readonly host: Host,
   ) {
     ({ jdk: this.jdk, version: this.javaVersion } = readRelease(options.jdkHome));
+    this.edition = options.edition ?? CURRENT_EDITION;
     this.sync = pipeline.sync;
     this.heap = new Heap(this, options.maxHeapBytes ?? Math.floor(os.totalmem() / 4));
     this.classes = new ClassRegistry(

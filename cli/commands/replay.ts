@@ -1,6 +1,7 @@
 /** `racecheck replay`: runs the schedule of a finding again, and says if the program has left it. */
 import fs from 'node:fs';
 import path from 'node:path';
+import { CURRENT_EDITION, Edition } from '../../instrumentation/edition.js';
 import { shellWords } from '../../reports/repeat-command.js';
 import type { RunSettings } from '../../reports/run-report.js';
 import { ExitStatus } from '../exit-status.js';
@@ -99,7 +100,10 @@ export async function replayCommand(
     return ExitStatus.success;
   }
   if (settings === undefined) checkReportFiles(options, [idOrFile]);
-  const overrides = overridesFrom(options, settings);
+  const { edition = Edition.First } = replay;
+  if (edition > CURRENT_EDITION)
+    throw new UserError(`${replay.id} was found by a newer racecheck, and needs that to replay`);
+  const overrides = { ...overridesFrom(options, settings), edition };
   if (settings && fs.existsSync(settings.workingDirectory))
     process.chdir(settings.workingDirectory);
   printNote(`replaying ${replay.id} of: racecheck ${shellWords(replay.arguments)}`);

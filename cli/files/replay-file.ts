@@ -1,5 +1,6 @@
 /** A finding's schedule and command line, as a file for a bug report: see docs/exploring.md. */
 import { type Finding, MOVE_KINDS, type Schedule } from '../../detectors/findings.js';
+import type { Edition } from '../../instrumentation/edition.js';
 import type { Course, RunReport } from '../../reports/run-report.js';
 import { titleOf } from '../../reports/wording/findings.js';
 import { UserError } from '../user-error.js';
@@ -15,6 +16,8 @@ export interface ReplayFile {
   readonly title: string;
   /** The command line after `racecheck`. */
   readonly arguments: readonly string[];
+  /** Absent for the first. */
+  readonly edition?: Edition;
   /** From a search. */
   readonly schedule?: Pick<Schedule, 'number' | 'strategy' | 'script'>;
   /** From a single run. */
@@ -23,7 +26,8 @@ export interface ReplayFile {
 
 export function replayFileOf(finding: Finding, { settings, course }: RunReport): ReplayFile {
   const { id, kind, schedule } = finding;
-  const common = { id, kind, title: titleOf(finding), arguments: settings.repeatArguments };
+  const { repeatArguments, edition } = settings;
+  const common = { id, kind, title: titleOf(finding), arguments: repeatArguments, edition };
   if (schedule === undefined) return { ...common, landmarks: course?.landmarks };
   const { number, strategy, script } = schedule;
   return { ...common, schedule: { number, strategy, script } };
@@ -80,6 +84,7 @@ const isReplayFile = shaped({
   kind: isText,
   title: isText,
   arguments: (words) => listOf(isText)(words) && COMMANDS.includes((words as string[])[0]),
+  edition: optional((edition) => isWhole(edition) && edition !== 0),
   schedule: optional(shaped({ number: isWhole, strategy: isText, script: isScript })),
   landmarks: optional(listOf(shaped([isWhole, isText, isText]))),
 });

@@ -1,4 +1,5 @@
 /** The options of the `java` command, whose spellings no general parser accepts. */
+import path from 'node:path';
 import { UserError } from '../user-error.js';
 import { addModuleOption, isModuleOption, type ModuleOptions } from './module-options.js';
 
@@ -13,6 +14,8 @@ export interface JavaOptions {
   classPath: string | undefined;
   readonly properties: Map<string, string>;
   readonly assertionSwitches: string[];
+  readonly agents: string[];
+  readonly bootClassPath: string[];
   readonly addOpens: string[];
   readonly addExports: string[];
   readonly addModules: string[];
@@ -33,6 +36,8 @@ export function defaultJavaOptions(): JavaOptions {
     classPath: undefined,
     properties: new Map(),
     assertionSwitches: [],
+    agents: [],
+    bootClassPath: [],
     addOpens: [],
     addExports: [],
     addModules: [],
@@ -60,6 +65,8 @@ const HOTSPOT_TUNING = [
 
 const NO_VERIFICATION = ['-noverify', '-Xverify:none', '-XX:-BytecodeVerificationRemote'];
 
+const JAVA_AGENT = '-javaagent:';
+const BOOT_CLASS_PATH = '-Xbootclasspath/a:';
 const NATIVE_AGENT = /^-(?:agentlib|agentpath):/;
 
 function parseSize(argument: string): number {
@@ -107,8 +114,9 @@ function applySingle(options: JavaOptions, argument: string): boolean {
   const short = argument.replace(/^-\w+/, (name) => SHORT_ASSERTION_SWITCHES[name] ?? name);
   if (argument === '-jar') options.jar = true;
   else if (argument === '-m' || argument === '--module') options.module = true;
-  else if (argument.startsWith('-javaagent:'))
-    options.skipped.push(`${argument} is skipped: agents do not run`);
+  else if (argument.startsWith(JAVA_AGENT)) options.agents.push(argument.slice(JAVA_AGENT.length));
+  else if (argument.startsWith(BOOT_CLASS_PATH))
+    options.bootClassPath.push(...argument.slice(BOOT_CLASS_PATH.length).split(path.delimiter));
   else if (argument === '--enable-preview') options.enablePreview = true;
   else if (NO_VERIFICATION.includes(argument)) options.verify = false;
   else if (argument.startsWith('-D')) setProperty(options, argument);

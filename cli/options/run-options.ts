@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
 import { PROVEN_KINDS } from '../../detectors/findings.js';
+import type { Edition } from '../../instrumentation/edition.js';
 import {
   DEFAULT_FILTERS,
   FILTER_NAMES,
@@ -20,6 +21,8 @@ const SEED_COUNT = 2 ** 32;
 export interface RunOptions {
   readonly jdk?: string;
   readonly seed: number;
+  /** No flag sets it: a replay takes it from what it replays. */
+  readonly edition?: Edition;
   readonly clock: 'virtual' | 'real';
   readonly timeout?: number;
   readonly db: string;
@@ -39,6 +42,7 @@ export interface RunOptions {
   readonly exclude?: readonly string[];
   readonly failOn: readonly string[];
   readonly children?: boolean;
+  readonly agents: boolean;
   readonly progress: boolean;
   readonly stats?: boolean;
   readonly compile: boolean;
@@ -149,6 +153,7 @@ export function runOptions(): Option[] {
       .argParser(listOf([...PROVEN_KINDS, ...ADVISORY_KINDS]))
       .default(PROVEN_KINDS, PROVEN_KINDS.join()),
     new Option('--children', 'also check the JVMs that the program starts'),
+    new Option('--no-agents', 'run without the agents that -javaagent names'),
     new Option('--no-progress', 'show no progress line'),
     new Option('--stats', 'count accesses and checks'),
     new Option('--no-compile', 'use the interpreter only'),

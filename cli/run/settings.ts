@@ -1,5 +1,6 @@
 /** What is kept of how a run was started. */
 import path from 'node:path';
+import { CURRENT_EDITION } from '../../instrumentation/edition.js';
 import type { TraceHeader } from '../../instrumentation/trace/format.js';
 import type { BuildMark, RunSettings } from '../../reports/run-report.js';
 import { FILE_FORMATS } from '../files/formats.js';
@@ -46,6 +47,7 @@ export function runSettingsOf(invocation: Invocation, jdkHome: string): RunSetti
     target: line.target,
     jdkHome,
     seed: options.seed,
+    edition: options.edition ?? CURRENT_EDITION,
     detectors: options.detector,
     failOn: options.failOn,
     baseline: options.baseline ?? null,

@@ -9,10 +9,8 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 const ATTACH_REFUSED: Ending = {
   outcome: 'error',
-  message: 'a process tried to attach to this JVM, and racecheck cannot load agents',
-  details: [
-    "Mockito does that by default; racecheck's docs/testing.md shows how it can do without.",
-  ],
+  message: 'another process tried to attach to this JVM, which racecheck does not offer',
+  details: ['Give the agent with -javaagent, or let the program attach it to itself.'],
 };
 
 /** A tool attaches to HotSpot by leaving this file, and sending SIGQUIT. */

@@ -87,6 +87,9 @@ export const ROLES = [
   Role.Transparent,
   Role.Housekeeping,
   Role.Console,
+  Role.Tool,
+  Role.ToolLibrary,
+  Role.Framework,
 ] as const;
 export const LOCK_MODES: readonly LockMode[] = ['monitor', 'exclusive', 'shared'];
 export const SPECULATION_STEPS: readonly SpeculationStep[] = ['begin', 'valid', 'invalid'];

@@ -21,7 +21,6 @@ import { JDK } from '../support/processes.js';
 /** The modules of graphics and sound, the flight recorder, debuggers, and JIT compilers in Java. */
 const NOT_CORE =
   /^(java\.desktop|jdk\.(accessibility|jfr|jdi|jpackage|hotspot\.agent|internal\.(le|vm\..*)))$/;
-const NOT_COUNTED = /^sun\/(instrument|tools\/attach)\//;
 
 const ENDS = [SUPPORTED_JDKS[0].feature, SUPPORTED_JDKS.at(-1).feature];
 const HOMES = [...new Set([JDK, jdkFor(ENDS[1]) ?? JDK])];
@@ -29,7 +28,7 @@ const HOMES = [...new Set([JDK, jdkFor(ENDS[1]) ?? JDK])];
 function nativesOf(home) {
   const image = new RuntimeImage(path.join(home, 'lib', 'modules'));
   return [...image.classes()]
-    .filter(({ module, className }) => !NOT_CORE.test(module) && !NOT_COUNTED.test(className))
+    .filter(({ module }) => !NOT_CORE.test(module))
     .flatMap(({ module, className }) =>
       image
         .readClass(module, className)

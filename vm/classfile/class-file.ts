@@ -63,6 +63,7 @@ export class MemberInfo extends Attributed {
 }
 
 export interface ClassFile {
+  readonly bytes: Buffer;
   readonly minorVersion: number;
   readonly majorVersion: number;
   readonly pool: ConstantPool;
@@ -94,6 +95,7 @@ export function parseClassFile(bytes: Buffer): ClassFile {
   const attributes = new Attributed(pool, reader);
   if (reader.offset !== bytes.length) throw new MalformedClassFile('Extra bytes at the end');
   return {
+    bytes,
     minorVersion,
     majorVersion,
     pool,

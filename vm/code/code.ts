@@ -7,6 +7,7 @@ import {
   readCode,
 } from '../classfile/attributes.js';
 import type { Frame } from '../interpreter/frame.js';
+import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
 import { decode } from './decode.js';
 import { callsFence } from './fence-calls.js';
@@ -51,6 +52,8 @@ export class Code {
   liveness: Liveness | null | undefined = undefined;
   /** The accesses whose check an earlier one in the same span has made: see `spans/`. */
   covered: ReadonlySet<number> | null = null;
+  /** The classes whose code went into `covered`, or into what it was compiled to. */
+  reliesOn: Set<JavaClass> | null = null;
   /** By the pc of their head. */
   loops: Map<number, Loop> | null = null;
   private readonly instructions: (Instruction | undefined)[];
@@ -78,6 +81,10 @@ export class Code {
       cases: null,
     });
     this.callsFence = this.isApplication && callsFence(this);
+  }
+
+  relyOn(cls: JavaClass): void {
+    (this.reliesOn ??= new Set()).add(cls);
   }
 
   get hasLargeFrame(): boolean {

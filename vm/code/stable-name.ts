@@ -14,7 +14,8 @@ function ordinalOf(method: Method, pc: number): number {
   const wanted = decode(readCode(method.info).bytes, pc);
   const name = withoutNumbers(method.name);
   let ordinal = 0;
-  for (const each of method.owner.methods.slice(0, method.index + 1)) {
+  for (const first of method.owner.methods.slice(0, method.index + 1)) {
+    const each = first.inVersion(method.version);
     if (withoutNumbers(each.name) !== name || each.has(Flag.native | Flag.abstract)) continue;
     for (const [at, { form, operand }] of decodeAll(readCode(each.info).bytes)) {
       const isEarlier = each !== method || at < pc;

@@ -93,7 +93,7 @@ export class Compiler {
   }
 
   private compileSmallCallee(target: Callable): void {
-    const code = target instanceof Method ? target.code : null;
+    const code = target instanceof Method ? target.current.code : null;
     const isSmall = code !== null && code.attribute.bytes.length <= SMALL_CALLEE.bytes;
     // A callee that is seldom called would only bring unlinked instructions with it.
     if (isSmall && this.nesting <= SMALL_CALLEE.depth && code.countdown < this.threshold / 2)

@@ -38,7 +38,7 @@ function hasLoop(code: Code): boolean {
 function smallCallee(link: DirectCall | VirtualCall, threshold: number): Code | null {
   if (link instanceof VirtualCall && (link.lastClass === null || link.hasManyTargets)) return null;
   const target = link instanceof DirectCall ? link.target : link.lastTarget;
-  const code = target instanceof Method && target.runsBytecode ? target.code : null;
+  const code = target instanceof Method && target.current.runsBytecode ? target.current.code : null;
   if (code === null || code.attribute.bytes.length > MAX_CALLEE_BYTES) return null;
   return isHot(link, code, threshold) && !hasLoop(code) && canCompile(code) ? code : null;
 }
@@ -63,6 +63,7 @@ export function planInlining(root: Code, entryPc: number, threshold: number): In
       if (callee === null || callee.attribute.bytes.length > budget || tree.isWithin(callee))
         continue;
       budget -= callee.attribute.bytes.length;
+      root.relyOn(callee.method.owner);
       tree.callees.set(instruction, grow(new InlinedTree(callee, tree), 0, depth + 1));
     }
     return tree;

@@ -38,7 +38,7 @@ function numberedClassesMadeBy(outer: JavaClass): Map<string, string[]> {
   const made = new Map<string, string[]>();
   for (const method of outer.methods.filter((each) => !each.has(Flag.native | Flag.abstract))) {
     const graph = new MethodGraph(method);
-    const names = graph.find(Op.New).map((pc) => outer.pool.className(graph.at(pc).operand));
+    const names = graph.find(Op.New).map((pc) => method.info.pool.className(graph.at(pc).operand));
     const key = withoutNumbers(method.name);
     made.set(key, [...(made.get(key) ?? []), ...names.filter((name) => NUMBERED.test(name))]);
   }

@@ -1,5 +1,6 @@
 /** Resolves loadable constants (JVMS 5.1, 5.4.3.5 and 5.4.3.6). The JDK makes the handles. */
 import { SyncVariable } from '../../instrumentation/holder.js';
+import { Role } from '../../instrumentation/mode.js';
 import { ReferenceKind, Tag } from '../classfile/constant-pool.js';
 import { type Kind, parseMethodDescriptor } from '../classfile/descriptors.js';
 
@@ -8,6 +9,7 @@ import type { HeapObject } from '../heap/heap-object.js';
 import { highWord, lowWord, type Reference, type Value } from '../heap/values.js';
 import type { ClassVersion } from '../loading/class-version.js';
 import type { JavaClass } from '../loading/java-class.js';
+import { roleOf } from '../loading/roles.js';
 import { callStatic, type Env, type Task } from '../task.js';
 import { resolveClass, resolveOnce } from './resolution.js';
 
@@ -81,6 +83,13 @@ export function* resolveBootstrap(
   ];
 }
 
+/** The bootstrap method's class has been resolved. */
+function bootstrapRole(from: ClassVersion, bootstrapIndex: number): Role {
+  const { handleIndex } = from.bootstrapMethod(bootstrapIndex);
+  const { classIndex, name } = from.pool.member(from.pool.methodHandle(handleIndex).memberIndex);
+  return roleOf(from.resolved[classIndex] as JavaClass, name);
+}
+
 function* dynamicConstantAt(env: Env, from: ClassVersion, index: number): Task<Constant> {
   const { bootstrapIndex, name, descriptor } = from.pool.dynamic(index);
   const [handle, staticArguments] = yield* resolveBootstrap(env, from, bootstrapIndex);
@@ -95,7 +104,8 @@ function* dynamicConstantAt(env: Env, from: ClassVersion, index: number): Task<C
   ];
   const value = yield* callLinker(env, 'linkDynamicConstant', ...words);
   const typed = type.isPrimitive ? (unboxed(value) as TypedValue) : constant('L', value);
-  return from.cls.jdk ? typed : { ...typed, linked: releaseLinkage(env) };
+  const isBookkeeping = from.cls.jdk || bootstrapRole(from, bootstrapIndex) === Role.Tool;
+  return isBookkeeping ? typed : { ...typed, linked: releaseLinkage(env) };
 }
 
 function constant(kind: Kind, value: Value, high = 0): TypedValue {

@@ -1,5 +1,4 @@
 /** Links a lambda or method reference by writing its class, as `LambdaMetafactory` specifies it. */
-import { roleOfOtherClass } from '../../instrumentation/build-tools.js';
 import { Role } from '../../instrumentation/mode.js';
 import { Flag } from '../classfile/access-flags.js';
 import { ClassWriter, type CodeWriter } from '../classfile/class-writer.js';
@@ -12,6 +11,7 @@ import {
   parseMethodDescriptor,
 } from '../classfile/descriptors.js';
 import type { Callable, Method } from '../loading/method.js';
+import { roleOf } from '../loading/roles.js';
 import type { Env, Task } from '../task.js';
 import { convert } from './conversions.js';
 import { resolveMethod } from './resolution.js';
@@ -171,7 +171,7 @@ export function* linkLambda(env: Env, site: CallSite): Task<Callable | undefined
   const implementation = { kind, className: from.pool.className(classIndex), method, inInterface };
   if (wanted !== method.descriptor || !canCallDirectly(site, implementation)) return undefined;
   const name = `${host.name}$$Lambda$${env.vm.service(LambdaNumbers).next++}`;
-  const role = host.jdk ? Role.Transparent : roleOfOtherClass(host.name);
+  const role = host.jdk ? Role.Transparent : roleOf(host, site.name);
   const cls = yield* defineSpunClass(env, host, new LambdaWriter(name, site, implementation), role);
   if (cls.instanceFields.length > 0) return cls.declaredMethod(FACTORY, descriptor);
   const instance = env.vm.references.pin(env.vm.heap.newObject(cls, env.vm.housekeeping));

@@ -1,7 +1,8 @@
 /** Loads and defines classes (JVMS 5.3). */
 import { entryOf } from '../../instrumentation/entry-of.js';
+import { transform } from '../agents/transformers.js';
 import { arrayFlagsOf, Flag } from '../classfile/access-flags.js';
-import type { ClassFile } from '../classfile/class-file.js';
+import { type ClassFile, parseClassFile } from '../classfile/class-file.js';
 import {
   classNameOf,
   dotted,
@@ -19,6 +20,7 @@ import { checkConstraints } from '../linking/loader-constraints.js';
 import { callVirtual, type Env, exceptionOf, isException, type Task } from '../task.js';
 import { ClaimLedger } from '../verifier/claim-ledger.js';
 import type { Vm } from '../vm.js';
+import { BootClassPath } from './boot-class-path.js';
 import { checkSupertypes, checkVersion } from './definition-checks.js';
 import { ClassState, JavaClass, packageOf } from './java-class.js';
 import { JavaModule, Loader } from './loader.js';
@@ -33,6 +35,7 @@ export class ClassRegistry {
   readonly javaBase = new JavaModule('java.base');
   /** Every class that has a class file. */
   readonly all: JavaClass[] = [];
+  readonly bootClassPath = new BootClassPath();
   readonly claims = new ClaimLedger();
   private readonly primitives = new Map<Kind, JavaClass>();
   /** Classes with a mirror that was made before their module had an object. */
@@ -42,7 +45,9 @@ export class ClassRegistry {
   constructor(
     private readonly vm: Vm,
     readonly image: RuntimeImage,
-  ) {}
+  ) {
+    for (const entry of vm.options.bootClassPath ?? []) this.bootClassPath.append(entry);
+  }
 
   loaderOf(object: Reference): Loader {
     if (object === null) return this.bootLoader;
@@ -87,11 +92,11 @@ export class ClassRegistry {
     return cls;
   }
 
-  /** The boot loader runs no Java code, so this is no task. It finds no array classes. */
+  /** A class of the JDK, which no agent is shown. So this is no task. It finds no array classes. */
   findBootClass(name: string): JavaClass | undefined {
     const known = this.bootLoader.classes.get(name);
     if (known !== undefined) return known;
-    const module = this.bootLoader.modulesByPackage.get(packageOf(name)) ?? this.javaBase;
+    const module = this.bootModuleOf(name);
     const file = this.image.readClass(module.name as string, name);
     if (file === undefined) return undefined;
     const superclass = file.superName === null ? null : this.bootClass(file.superName);
@@ -111,12 +116,36 @@ export class ClassRegistry {
     return cls;
   }
 
+  /**
+   * Looks in the JDK and then on the boot class path. A search keeps the JDK's classes from one
+   * schedule to the next, so its schedules would differ if agents were shown those.
+   */
+  *findInBootLoader(env: Env, name: string): Task<JavaClass | undefined> {
+    const { bootLoader: loader, vm } = this;
+    const isWatched = vm.agents.haveTransformers && vm.journal?.hasCheckpoint !== true;
+    const known = isWatched ? loader.classes.get(name) : this.findBootClass(name);
+    if (known !== undefined) return known;
+    const inJdk = isWatched && this.image.readClass(this.bootModuleOf(name).name as string, name);
+    const found = inJdk || this.bootClassPath.find(name);
+    if (found === undefined) return undefined;
+    const { bytes, base } = yield* transform(env, { loader, name, domain: null }, found.bytes);
+    const file = parseClassFile(bytes);
+    yield* this.loadSupertypes(env, loader, file);
+    // Transformers are Java code, during which this thread or another may have loaded it.
+    if (loader.classes.has(name)) return loader.classes.get(name);
+    const cls = yield* this.define(env, loader, file);
+    cls.version.base = base;
+    return cls;
+  }
+
   /** Loads a class or an array class. Throws `ClassNotFoundException`, as `Class.forName` does. */
   *find(env: Env, loader: Loader, name: string): Task<JavaClass> {
     if (name[0] === '[') return yield* this.findArray(env, loader, name);
-    const known = loader.object === null ? this.findBootClass(name) : loader.classes.get(name);
+    const known = loader.classes.get(name);
     if (known !== undefined) return known;
-    const found = loader.object && (yield* this.ask(env.housekeeping(), loader, name));
+    const found = yield* loader.object === null
+      ? this.findInBootLoader(env, name)
+      : this.ask(env.housekeeping(), loader, name);
     if (found) return found;
     throw new JavaError('java/lang/ClassNotFoundException', name);
   }
@@ -151,8 +180,8 @@ export class ClassRegistry {
     checkVersion(this.vm, file);
     const module = loader.modulesByPackage.get(packageOf(name)) ?? this.defaultModule(loader);
     const jdk =
-      loader.object === null ||
-      loader.object.cls.name === REFLECTION_LOADER ||
+      (loader.object === null && module !== loader.unnamedModule) ||
+      loader.object?.cls.name === REFLECTION_LOADER ||
       (module.location?.startsWith('jrt:') ?? false);
     if (!jdk) checkFormat(file);
     const [superclass, ...interfaces] = yield* this.loadSupertypes(env, loader, file);
@@ -208,6 +237,10 @@ export class ClassRegistry {
     object.notes().payload = module;
     for (const cls of this.earlyMirrors) cls.mirror.$module = cls.module.object;
     this.earlyMirrors = this.earlyMirrors.filter((cls) => cls.module.object === null);
+  }
+
+  private bootModuleOf(className: string): JavaModule {
+    return this.bootLoader.modulesByPackage.get(packageOf(className)) ?? this.javaBase;
   }
 
   /** Until the module system has started, everything in the boot loader is in `java.base`. */

@@ -13,9 +13,11 @@ export class ClassVersion {
   readonly resolved: unknown[] = [];
   private bootstrapMethods: readonly BootstrapMethod[] | null = null;
 
+  /** `base` is the class file that a retransformation starts from. */
   constructor(
     readonly cls: JavaClass,
     readonly file: ClassFile,
+    public base = file.bytes,
   ) {
     this.pool = file.pool;
   }

@@ -32,7 +32,8 @@ export class Field implements FieldInfo {
   /** `index` counts among the class's static fields, or among all fields of its instances. */
   constructor(
     readonly owner: JavaClass,
-    readonly info: MemberInfo,
+    /** In the current version of its class. */
+    public info: MemberInfo,
     readonly index: number,
     readonly key: FieldKey,
   ) {

@@ -1,5 +1,6 @@
 /** Class initialization (JVMS 5.5). */
 import { SyncVariable } from '../../instrumentation/holder.js';
+import { Mode } from '../../instrumentation/mode.js';
 import { Flag } from '../classfile/access-flags.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { highWord, lowWord } from '../heap/values.js';
@@ -126,7 +127,8 @@ export class Initializer {
     const initializer = cls.declaredMethod('<clinit>', '()V');
     if (initializer === undefined) return;
     // Made first: a subclass that the initializer itself initializes inherits the edge.
-    const edge = cls.jdk ? null : new SyncVariable('class-initialization', cls.statics);
+    const isBookkeeping = cls.jdk || env.place.mode.callees[initializer.role] === Mode.tool;
+    const edge = isBookkeeping ? null : new SyncVariable('class-initialization', cls.statics);
     if (edge !== null) cls.initializationEdges = [...cls.initializationEdges, edge];
     try {
       yield* call(env, initializer);

@@ -1,7 +1,5 @@
-import { roleOfOtherClass } from '../../instrumentation/build-tools.js';
 import type { Role } from '../../instrumentation/mode.js';
 import type { Place } from '../../instrumentation/place.js';
-import { roleOfJdkMethod } from '../../instrumentation/policy.js';
 import { Flag } from '../classfile/access-flags.js';
 import { hasAnnotation } from '../classfile/attributes.js';
 import type { MemberInfo } from '../classfile/class-file.js';
@@ -12,6 +10,7 @@ import type { Value } from '../heap/values.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import type { ClassVersion } from './class-version.js';
 import type { JavaClass } from './java-class.js';
+import { roleOf } from './roles.js';
 
 /**
  * The calling convention of both tiers and of natives. The receiver is the first word. The callee
@@ -24,15 +23,19 @@ export interface Callable {
   readonly entry: Entry;
 }
 
-/** A proxy's own name says nothing of whose it is. */
-function speakerOf(cls: JavaClass): JavaClass {
-  return (cls.superclass?.name === 'java/lang/reflect/Proxy' && cls.interfaces[0]) || cls;
-}
-
 /** Every method starts with this entry, which replaces itself on the first call. */
 function bindAndCall(this: Method, thread: JavaThread, caller: Place, ...words: Value[]): Value {
   thread.vm.bind(this);
   return this.entry(thread, caller, ...words);
+}
+
+function callReplacement(
+  this: Method,
+  thread: JavaThread,
+  caller: Place,
+  ...words: Value[]
+): Value {
+  return this.current.entry(thread, caller, ...words);
 }
 
 export class Method implements Callable {
@@ -45,6 +48,10 @@ export class Method implements Callable {
   code: Code | null = null;
   /** Holds the entry that a tier replaces: the method itself, unless its calls are watched. */
   body: { entry: Entry } = this;
+  /** What a call of it runs: itself, unless an agent has redefined its class. */
+  current: Method = this;
+  /** Of a replacement: the method that was current before it, which may still be running. */
+  replaces: Method | null = null;
   private knownRole: Role | undefined = undefined;
   private knownHidden: boolean | undefined = undefined;
 
@@ -62,6 +69,22 @@ export class Method implements Callable {
 
   has(flags: number): boolean {
     return (this.flags & flags) !== 0;
+  }
+
+  /** From now on its calls run `replacement`. Returns a function that undoes this. */
+  replaceBy(replacement: Method): () => void {
+    const { entry, body, current } = this;
+    replacement.replaces = current;
+    // A body of its own keeps the tiers from writing over the new entry.
+    Object.assign(this, { entry: callReplacement, body: { entry }, current: replacement });
+    return () => Object.assign(this, { entry, body, current });
+  }
+
+  /** Of a class's first method: its counterpart in that version of the class. */
+  inVersion(version: ClassVersion): Method {
+    let method = this.current;
+    while (method.version !== version && method.replaces !== null) method = method.replaces;
+    return method;
   }
 
   /** Whether `entry` runs the bytecode and nothing else, so that a call may be inlined. */
@@ -89,13 +112,7 @@ export class Method implements Callable {
   }
 
   get role(): Role {
-    const { owner } = this;
-    this.knownRole ??=
-      owner.spunRole ??
-      (owner.jdk
-        ? roleOfJdkMethod(owner.name, this.name)
-        : roleOfOtherClass(speakerOf(owner).name));
-    return this.knownRole;
+    return (this.knownRole ??= roleOf(this.owner, this.name));
   }
 
   /** Whether stack traces leave it out. */

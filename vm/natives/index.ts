@@ -52,6 +52,7 @@ import { NETWORK_NATIVES } from './network-natives.js';
 import { OS_NATIVES } from './os-natives.js';
 import { transaction } from './racecheck/api.js';
 import { tally, testMain } from './racecheck/test-runner.js';
+import { instrumentationImpl } from './sun/instrument/instrumentation-impl.js';
 import { launcherHelper } from './sun/launcher/launcher-helper.js';
 import { threadImpl } from './sun/management/thread-impl.js';
 import {
@@ -61,6 +62,7 @@ import {
   operatingSystem,
   vmManagement,
 } from './sun/management/vm-management.js';
+import { attachProvider, virtualMachineImpl } from './sun/tools/attach/virtual-machine-impl.js';
 
 const CLASSES: readonly NativeClass[] = [
   ...[object, javaClass, classLoader, module, system, runtime, shutdown, thread],
@@ -74,6 +76,7 @@ const CLASSES: readonly NativeClass[] = [
   ...[finalizer, stackFrameInfo, continuationSupport, virtualThread, previewFeatures],
   ...[accessorFactory, directMethodAccessor, directConstructorAccessor, internalLock],
   ...[vmManagement, threadImpl, memory, operatingSystem, flags, containerMetrics],
+  ...[instrumentationImpl, virtualMachineImpl, attachProvider],
   ...OS_NATIVES,
   ...NETWORK_NATIVES,
   transaction,

@@ -37,12 +37,14 @@ export class Jni {
 
   refuseLibrary(name: string, env: Env): JavaError {
     const { place } = env;
+    const error = new JavaError(LINK_ERROR, `${name}: racecheck cannot load JNI libraries`);
+    if (this.vm.agents.areAtWork(place)) return error;
     const message = `the program loads the JNI library ${name}, which racecheck cannot run`;
     if (this.library === null) this.vm.host.warn(`${message}; it gets an UnsatisfiedLinkError`);
     this.library = { reason: message, place };
     this.vm.service(UncheckedTests).suspect(env, this.library);
     for (const { method } of methodSitesOf(place)) this.loaders.add(method.owner);
-    return new JavaError(LINK_ERROR, `${name}: racecheck cannot load JNI libraries`);
+    return error;
   }
 
   /** A class that calls its natives although its library was refused has no fallback. */

@@ -87,15 +87,16 @@ export function* reflectField(env: Env, field: Field): Task<HeapObject> {
   return reflected;
 }
 
-export function* reflectMethod(env: Env, method: Method): Task<HeapObject> {
-  const { owner, info } = method;
+export function* reflectMethod(env: Env, { owner, index }: Method): Task<HeapObject> {
+  const method = owner.methods[index].current;
+  const { info } = method;
   const isConstructor = method.name === '<init>';
   const { parameters, result } = parseMethodDescriptor(method.descriptor);
   const parameterTypes = [];
   for (const type of parameters)
     parameterTypes.push(yield* env.vm.classes.loadType(env, owner, type));
   const reflected = yield* newReflected(env, isConstructor ? 'Constructor' : 'Method', owner, info);
-  reflected.$slot = method.index;
+  reflected.$slot = index;
   reflected.$modifiers = method.flags & METHOD_MODIFIERS;
   reflected.$parameterTypes = mirrorArray(env, parameterTypes);
   reflected.$exceptionTypes = mirrorArray(

@@ -28,30 +28,40 @@ export class Chores {
   settingsChanged = false;
   readonly noted = new Set<string>();
   readonly initialized: JavaClass[] = [];
+  private isTransformed = false;
+
+  /** From now on the schedule loads its own classes, since the agent must see them come. */
+  noteTransformer(): void {
+    this.isTransformed = true;
+  }
 
   noteLoad(loader: Loader, name: string): void {
-    if (isApplicationLoader(loader)) this.noted.add(`load ${name}`);
+    if (isApplicationLoader(loader)) this.note(`load ${name}`);
   }
 
   noteInitialization(cls: JavaClass): void {
     this.initialized.push(cls);
 
-    if (cls.jdk && !cls.hidden && !this.settingsChanged) this.noted.add(`initialize ${cls.name}`);
+    if (cls.jdk && !cls.hidden && !this.settingsChanged) this.note(`initialize ${cls.name}`);
   }
 
   noteVerification(cls: JavaClass): void {
-    if (canBeFoundByName(cls)) this.noted.add(`verify ${cls.name}`);
+    if (canBeFoundByName(cls)) this.note(`verify ${cls.name}`);
   }
 
   noteLink({ code, pc }: Instruction): void {
     const { owner, name, descriptor } = code.method;
-    if (canBeFoundByName(owner)) this.noted.add(`link ${owner.name} ${name} ${descriptor} ${pc}`);
+    if (canBeFoundByName(owner)) this.note(`link ${owner.name} ${name} ${descriptor} ${pc}`);
   }
 
   clear(): void {
     this.noted.clear();
     this.initialized.length = 0;
-    this.settingsChanged = false;
+    this.settingsChanged = this.isTransformed = false;
+  }
+
+  private note(chore: string): void {
+    if (!this.isTransformed) this.noted.add(chore);
   }
 }
 
@@ -62,7 +72,7 @@ function* findClass(env: Env, loader: Loader, name: string): Task<JavaClass> {
 
 function* link(env: Env, cls: JavaClass, [name, descriptor, pc]: string[]): Task<void> {
   yield* verify(env, cls);
-  const method = cls.declaredMethod(name, descriptor);
+  const method = cls.declaredMethod(name, descriptor)?.current;
   if (method?.code === null) env.vm.bind(method);
   const instruction = method?.code?.allInstructions().find((each) => each.pc === Number(pc));
   if (instruction?.link !== null || !needsLink(instruction.form.op)) return;

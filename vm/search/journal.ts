@@ -49,6 +49,8 @@ export class Journal {
   private codes: Code[] = [];
   /** The classes that Java code has defined since the checkpoint, and their mirrors. */
   private readonly newClasses = new Set<JavaClass>();
+  /** The versions that agents have given to classes since then. */
+  private readonly newVersions = new Set<ClassVersion>();
   private newMirrors: HeapObject[] = [];
   private readonly newInterned = new Set<unknown>();
   /** The names that loaders other than the boot loader have come to know since then. */
@@ -60,6 +62,10 @@ export class Journal {
     private readonly stepper: Stepper,
   ) {
     this.lastingCode = new LastingCode(vm.compiler);
+  }
+
+  get hasCheckpoint(): boolean {
+    return this.snapshot !== null;
   }
 
   /** Objects that perhaps only linked code refers to. */
@@ -76,9 +82,8 @@ export class Journal {
   }
 
   undo(): void {
-    for (const undo of this.undoings) undo();
-
-    if (this.newClasses.size > 0) this.dropNewClasses();
+    for (const undo of this.undoings.reverse()) undo();
+    if (this.newClasses.size + this.newVersions.size > 0) this.dropNewClasses();
     this.clear();
   }
 
@@ -97,6 +102,11 @@ export class Journal {
   classDefined(cls: JavaClass): void {
     this.newClasses.add(cls);
     if (!cls.hidden) this.newNames.add(cls.name);
+  }
+
+  classRedefined(version: ClassVersion, undo: () => void): void {
+    this.newVersions.add(version);
+    this.undoings.push(undo);
   }
 
   loaderAsked(loader: Loader, name: string): void {
@@ -142,7 +152,7 @@ export class Journal {
 
   /** Whether resolving the constant in a fresh process would have to ask a loader. */
   private namesNewClass(from: ClassVersion, index: number): boolean {
-    if (this.newNames.size === 0 || from.cls.loader.object === null) return false;
+    if (this.newNames.size === 0 || (from.cls.jdk && from.cls.loader.object === null)) return false;
     const { pool } = from;
     const { nestHost } = from.cls;
     const tag = pool.tag(index);
@@ -160,16 +170,17 @@ export class Journal {
     for (const cls of this.newClasses) {
       if (bootLoader.classes.get(cls.name) === cls) bootLoader.classes.delete(cls.name);
     }
-    this.codes = this.codes.filter(({ method }) => !this.newClasses.has(method.owner));
-    for (const code of this.lastingCode.fresh) {
-      if (this.newClasses.has(code.method.owner)) this.lastingCode.fresh.delete(code);
-    }
+    const isNew = ({ method }: Code): boolean =>
+      this.newClasses.has(method.owner) || this.newVersions.has(method.version);
+    this.codes = this.codes.filter((code) => !isNew(code));
+    for (const code of this.lastingCode.fresh) if (isNew(code)) this.lastingCode.fresh.delete(code);
     if (++this.drops % DROPS_PER_NEW_TREE === 0) places.forget();
   }
 
   private clear(): void {
     this.undoings = [];
     this.newClasses.clear();
+    this.newVersions.clear();
     this.newMirrors = [];
     this.newInterned.clear();
     this.newNames.clear();

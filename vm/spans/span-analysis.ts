@@ -3,15 +3,14 @@
  * same release-free span on every path: Flanagan and Freund, "RedCard" (2013). Whatever races with
  * such an access races with the earlier one too. It is a forward data-flow analysis of the bytecode.
  */
-import { readCode } from '../classfile/attributes.js';
 import { kindOf, slotsOf } from '../classfile/descriptors.js';
+import type { Code } from '../code/code.js';
 import { decodeAll, type Decoded, successorPcs } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import { ACCESSES, WRITES } from '../code/op-groups.js';
 import type { Shuffle } from '../code/operations.js';
 import { stackEffectOf } from '../inspection/stack-effect.js';
-import type { JavaClass } from '../loading/java-class.js';
-import type { Method } from '../loading/method.js';
+import type { ClassVersion } from '../loading/class-version.js';
 import { loadedField, mayRelease } from './releases.js';
 import { SpanState } from './span-state.js';
 
@@ -21,17 +20,19 @@ const MAX_BYTECODE = 3000;
 class SpanAnalysis {
   /** Each block is last visited with its final state, so the last verdict on an access stands. */
   readonly covered = new Set<number>();
+  private readonly version: ClassVersion;
   private readonly entries = new Map<number, SpanState>();
   private readonly pending = new Set<number>();
   private readonly releases = new Set<number>();
   private readonly joins = new Set<number>();
 
   constructor(
-    private readonly owner: JavaClass,
+    code: Code,
     private readonly instructions: ReadonlyMap<number, Decoded>,
   ) {
+    this.version = code.method.version;
     for (const [pc, instruction] of instructions) {
-      if (mayRelease(owner, instruction)) this.releases.add(pc);
+      if (mayRelease(code, this.version, instruction)) this.releases.add(pc);
       for (const next of successorPcs(instruction, pc)) {
         if (next !== pc + instruction.length) this.joins.add(next);
       }
@@ -84,7 +85,7 @@ class SpanAnalysis {
     else if (form.op === Op.Constant && form.kind === 'I') slots.push(`#${operand}`);
     else if (form.op === Op.Shuffle) this.shuffle(state, form.shuffle as Shuffle);
     else {
-      const { takes, gives } = stackEffectOf(instruction, this.owner.pool);
+      const { takes, gives } = stackEffectOf(instruction, this.version.pool);
       for (const slots of takes) state.pop(slots);
       state.pushFresh(gives);
     }
@@ -107,10 +108,10 @@ class SpanAnalysis {
       state.pushFresh(isWrite ? 0 : form.slots);
       return state.add({ isWrite, base, member });
     }
-    const size = slotsOf(kindOf(this.owner.pool.member(operand).descriptor));
+    const size = slotsOf(kindOf(this.version.pool.member(operand).descriptor));
     state.pop(isWrite ? size : 0);
     const [base = ''] = state.pop(form.op === Op.GetField || form.op === Op.PutField ? 1 : 0);
-    const field = loadedField(this.owner, operand);
+    const field = loadedField(this.version, operand);
     const member = `.${field?.qualifiedName}`;
     if (field?.isFinal && isWrite) finals.clear();
     if (field?.isFinal && !isWrite && size === 1) {
@@ -129,13 +130,13 @@ class SpanAnalysis {
 }
 
 /** The pcs of the accesses that need no check, or null if there are none. */
-export function coveredAccesses(method: Method): ReadonlySet<number> | null {
-  const { bytes, maxLocals, handlers } = readCode(method.info);
+export function coveredAccesses(code: Code): ReadonlySet<number> | null {
+  const { bytes, maxLocals, handlers } = code.attribute;
   if (bytes.length > MAX_BYTECODE) return null;
   const instructions = decodeAll(bytes);
   const ops = [...instructions.values()].map(({ form }) => form.op);
   if (ops.includes(Op.Jsr) || ops.filter((op) => ACCESSES.includes(op)).length < 2) return null;
-  const analysis = new SpanAnalysis(method.owner, instructions);
+  const analysis = new SpanAnalysis(code, instructions);
   analysis.run(
     maxLocals,
     handlers.map(({ handler }) => handler),

@@ -8,6 +8,10 @@ export class Monitor extends SyncVariable {
   entries = 0;
   /** Whether the owner holds it for the JDK's housekeeping, so that leaving it releases nothing. */
   silent = false;
+  /** Whether the owner took it as a tool. */
+  heldByTool = false;
+  /** The owner's epoch when it took it. */
+  takenAt = 0;
   /** Threads that wait to enter. Null until there has been one. */
   blocked: JavaThread[] | null = null;
   /** Threads that wait to be notified. */

@@ -1,5 +1,5 @@
 /** Entering, leaving, waiting on and notifying monitors (JLS 17.1 and 17.2). */
-import type { Mode } from '../../instrumentation/mode.js';
+import { Mode } from '../../instrumentation/mode.js';
 import { orders } from '../../instrumentation/ownership.js';
 import type { Place } from '../../instrumentation/place.js';
 import type { HeapObject } from '../heap/heap-object.js';
@@ -21,8 +21,12 @@ export class Monitors {
   /** Enters unless another thread holds the monitor. */
   tryEnter(thread: JavaThread, object: HeapObject, mode: Mode): boolean {
     const monitor = monitorOf(object);
-    if (monitor.owner === null) this.take(thread, monitor, !orders(mode, object));
-    else if (monitor.owner !== thread) return false;
+    if (monitor.owner === null) {
+      monitor.heldByTool = mode === Mode.tool && !orders(mode, object);
+      this.take(thread, monitor, !orders(mode, object));
+    } else if (monitor.owner !== thread) {
+      return false;
+    }
     monitor.entries++;
     return true;
   }
@@ -116,6 +120,7 @@ export class Monitors {
   private take(thread: JavaThread, monitor: Monitor, silent: boolean): void {
     monitor.owner = thread;
     monitor.silent = silent;
+    monitor.takenAt = thread.epoch;
     this.vm.sync.acquire(thread, monitor);
     if (silent) {
       thread.silentMonitors.push(monitor);
@@ -132,7 +137,9 @@ export class Monitors {
       thread.setDepthLimit(thread.depthLimit);
     } else {
       this.vm.sync.unlocked(thread, monitor.object, 'monitor');
-      this.vm.sync.release(thread, monitor);
+      // A tool's lock guards the program's code only if that writes: a matcher that calls `equals` does not.
+      if (!monitor.heldByTool || thread.lastWriteEpoch >= monitor.takenAt)
+        this.vm.sync.release(thread, monitor);
     }
     const { blocked } = monitor;
     if (blocked !== null && blocked.length > 0) this.vm.threads.offerMonitor(blocked);

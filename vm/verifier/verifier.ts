@@ -1,10 +1,11 @@
 /** Verifies a class before it is initialized or reflected on (JVMS 4.10, 5.4.1). The JDK's own are trusted. */
 import { Flag } from '../classfile/access-flags.js';
 import { MalformedClassFile } from '../classfile/byte-reader.js';
-import type { ClassFile } from '../classfile/class-file.js';
 import { Version } from '../classfile/versions.js';
 import { constrainOverrides } from '../linking/loader-constraints.js';
+import type { ClassVersion } from '../loading/class-version.js';
 import type { JavaClass } from '../loading/java-class.js';
+import type { Method } from '../loading/method.js';
 import { type Env, isException, type Task } from '../task.js';
 import { Fault, verifyError } from './fault.js';
 import { MethodCheck, TooMuchWork } from './method-check.js';
@@ -15,9 +16,9 @@ import { inferTypes } from './type-inference.js';
 
 type Pass = (check: MethodCheck) => void;
 
-function claimsOf(cls: JavaClass, pass: Pass): SubtypeClaim[] {
+function claimsOf(methods: readonly Method[], pass: Pass): SubtypeClaim[] {
   const claims = new SubtypeClaims();
-  for (const method of cls.methods) {
+  for (const method of methods) {
     if (method.has(Flag.abstract | Flag.native)) continue;
     const check = new MethodCheck(method, claims);
     try {
@@ -40,9 +41,9 @@ function* settleAll(env: Env, claims: readonly SubtypeClaim[]): Task<SubtypeClai
 }
 
 /** HotSpot merges types where we keep a union, and so may never have needed a class that is absent. */
-function* verifyOldClass(env: Env, cls: JavaClass): Task<SubtypeClaim[]> {
+function* verifyOldClass(env: Env, methods: readonly Method[]): Task<SubtypeClaim[]> {
   try {
-    return yield* settleAll(env, claimsOf(cls, inferTypes));
+    return yield* settleAll(env, claimsOf(methods, inferTypes));
   } catch (error) {
     if (isException(env.vm, error, 'java/lang/NoClassDefFoundError')) return [];
     throw error;
@@ -50,22 +51,36 @@ function* verifyOldClass(env: Env, cls: JavaClass): Task<SubtypeClaim[]> {
 }
 
 /** Its stack maps may be absent or stale, and then inference decides. So they leave no claim open. */
-function* verifyJava6Class(env: Env, cls: JavaClass): Task<SubtypeClaim[]> {
+function* verifyJava6Class(env: Env, methods: readonly Method[]): Task<SubtypeClaim[]> {
   try {
-    yield* settleAll(env, claimsOf(cls, checkTypes));
+    yield* settleAll(env, claimsOf(methods, checkTypes));
     return [];
   } catch (error) {
     if (error instanceof MalformedClassFile || isException(env.vm, error, 'java/lang/VerifyError'))
-      return yield* verifyOldClass(env, cls);
+      return yield* verifyOldClass(env, methods);
     throw error;
   }
 }
 
-function verifyCode(env: Env, cls: JavaClass): Task<SubtypeClaim[]> {
-  const { majorVersion } = cls.file as ClassFile;
-  if (majorVersion < Version.java6) return verifyOldClass(env, cls);
-  if (majorVersion === Version.java6) return verifyJava6Class(env, cls);
-  return settleAll(env, claimsOf(cls, checkTypes));
+function openClaimsOf(
+  env: Env,
+  version: ClassVersion,
+  methods: readonly Method[],
+): Task<SubtypeClaim[]> {
+  const { majorVersion } = version.file;
+  if (majorVersion < Version.java6) return verifyOldClass(env, methods);
+  if (majorVersion === Version.java6) return verifyJava6Class(env, methods);
+  return settleAll(env, claimsOf(methods, checkTypes));
+}
+
+/** `methods` are those of one version of a class. */
+export function* verifyMethods(
+  env: Env,
+  version: ClassVersion,
+  methods: readonly Method[],
+): Task<void> {
+  for (const claim of yield* openClaimsOf(env, version, methods))
+    env.vm.classes.claims.postpone(claim);
 }
 
 /** Its supertypes come first. A class that fails is tried again at each use, as on HotSpot. */
@@ -74,8 +89,7 @@ export function* verify(env: Env, cls: JavaClass): Task<void> {
   env.vm.journal?.chores.noteVerification(cls);
   for (const supertype of [cls.superclass as JavaClass, ...cls.interfaces])
     yield* verify(env, supertype);
-  const open = cls.isSpun ? [] : yield* verifyCode(env, cls);
-  for (const claim of open) env.vm.classes.claims.postpone(claim);
+  if (!cls.isSpun) yield* verifyMethods(env, cls.version, cls.methods);
   constrainOverrides(cls);
   cls.verified = true;
 }

@@ -18,6 +18,8 @@ import type { Command, Stdio } from './protocol.js';
 /** In place of a descriptor: a pipe is wanted, or none was made. */
 const PIPE = -1;
 const DEFAULT_PATH = '/bin:/usr/bin';
+/** Linux allows the most, 2^22. */
+const BEYOND_HOST_PIDS = 2 ** 23;
 const CHUNK_BYTES = 1 << 16;
 /** Node cannot give a process one pipe as two descriptors. A shell can, and then becomes the process. */
 const MERGING_SHELL = ['/bin/sh', '-c', 'exec "$0" "$@" 2>&1'];
@@ -112,6 +114,14 @@ export class Subprocesses {
       new Subprocess(pid, clock.startMillis + Math.floor(clock.now / NANOS_PER_MILLI), file, words),
     );
     return { pid, pipes: stdio.map((each, index) => this.connect(each, descriptors[index])) };
+  }
+
+  /** Stands for a process whose work the VM has done itself. Returns its pid. */
+  addEnded(words: readonly string[], status: number): number {
+    const subprocess = new Subprocess(BEYOND_HOST_PIDS + this.byPid.size, 0, words[0], words);
+    subprocess.status = status;
+    this.byPid.set(subprocess.pid, subprocess);
+    return subprocess.pid;
   }
 
   private stdioFor(descriptor: number): Stdio {

@@ -1,3 +1,4 @@
+import { transform } from '../../../agents/transformers.js';
 import { parseClassFile } from '../../../classfile/class-file.js';
 import { slashed } from '../../../classfile/descriptors.js';
 import { classOf, type HeapObject } from '../../../heap/heap-object.js';
@@ -34,18 +35,21 @@ export interface Definition {
   readonly hidden?: boolean;
 }
 
-export function* defineClass(
-  env: Env,
-  { loader, name, bytes, domain, hidden = false }: Definition,
-): Task<JavaClass> {
+export function* defineClass(env: Env, { hidden = false, ...given }: Definition): Task<JavaClass> {
   const { classes } = env.vm;
+  const loader = classes.loaderOf(given.loader);
+  const name = given.name === null ? null : internalName(given.name);
+  const { bytes, base } = hidden
+    ? { bytes: given.bytes, base: given.bytes }
+    : yield* transform(env, { loader, name, domain: given.domain }, given.bytes);
   const file = parseClassFile(bytes);
-  const wanted = name === null ? file.name : internalName(name);
+  const wanted = name ?? file.name;
   if (wanted !== file.name && !hidden) {
     throw new JavaError('java/lang/NoClassDefFoundError', `${file.name} (wrong name: ${wanted})`);
   }
-  const cls = yield* classes.define(env, classes.loaderOf(loader), file, hidden, wanted);
-  cls.protectionDomain = domain;
+  const cls = yield* classes.define(env, loader, file, hidden, wanted);
+  cls.protectionDomain = given.domain;
+  cls.version.base = base;
   return cls;
 }
 
@@ -124,8 +128,10 @@ export const classLoader: NativeClass = {
       return (yield* defineClass(env, { loader, name, bytes, domain })).mirror;
     },
 
-    findBootstrapClass: ({ vm }, name: Reference) =>
-      name === null ? null : (vm.classes.findBootClass(internalName(name))?.mirror ?? null),
+    *findBootstrapClass(env, name: Reference) {
+      if (name === null) return null;
+      return (yield* env.vm.classes.findInBootLoader(env, internalName(name)))?.mirror ?? null;
+    },
 
     findLoadedClass0({ vm }, self: HeapObject, name: Reference) {
       return name === null

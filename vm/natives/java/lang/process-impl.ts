@@ -1,7 +1,10 @@
+import { actAsHelper, agentAttachedBy } from '../../../agents/attach-helper.js';
 import { type ByteArray, bytesOf, type JavaArray } from '../../../heap/java-array.js';
 import { ioException } from '../../../os/exceptions.js';
 import { Subprocesses } from '../../../os/outside/subprocesses.js';
 import { type NativeClass, nothingToDo } from '../../native.js';
+
+const NO_PIPE = -1;
 
 /** A block holds C strings, one after the other. */
 function stringsIn(block: ByteArray): string[] {
@@ -22,8 +25,8 @@ export const processImpl: NativeClass = {
   methods: {
     init: nothingToDo,
 
-    forkAndExec(
-      { vm },
+    *forkAndExec(
+      env,
       _self,
       _mechanism: number,
       _helper,
@@ -36,9 +39,16 @@ export const processImpl: NativeClass = {
       descriptors: JavaArray<Int32Array>,
       mergesErrors: boolean,
     ) {
+      const { vm } = env;
+      const words = [...stringsIn(program), ...stringsIn(argumentBlock)];
+      const agent = agentAttachedBy(words);
+      if (agent !== undefined) {
+        descriptors.data.fill(NO_PIPE);
+        return vm.service(Subprocesses).addEnded(words, yield* actAsHelper(env, agent));
+      }
       try {
         const { pid, pipes } = vm.service(Subprocesses).start({
-          arguments: [...stringsIn(program), ...stringsIn(argumentBlock)],
+          arguments: words,
           environment: environmentBlock === null ? undefined : variablesIn(environmentBlock),
           directory: directory === null ? undefined : stringsIn(directory)[0],
           descriptors: [...descriptors.data],

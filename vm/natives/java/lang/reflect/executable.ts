@@ -11,10 +11,10 @@ export const executable: NativeClass = {
   className: 'java/lang/reflect/Executable',
   methods: {
     getTypeAnnotationBytes0: (env, self: HeapObject) =>
-      attributeBytes(env, methodOf(self).info, TYPE_ANNOTATIONS),
+      attributeBytes(env, methodOf(self).current.info, TYPE_ANNOTATIONS),
 
     *getParameters0(env, self: HeapObject) {
-      const { info } = methodOf(self);
+      const { info } = methodOf(self).current;
       const reader = info.attribute('MethodParameters');
       if (reader === undefined) return null;
       const descriptor = '(Ljava/lang/String;ILjava/lang/reflect/Executable;I)V';

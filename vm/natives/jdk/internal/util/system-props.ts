@@ -25,6 +25,7 @@ function launcherProperties({
   addExports,
   addModules,
   moduleProperties,
+  bootClassPath = [],
 }: LaunchOptions): Properties {
   const isJar = target.kind === 'jar';
   return {
@@ -35,6 +36,9 @@ function launcherProperties({
     ...numbered('addexports', addExports),
     ...numbered('addmods', addModules),
     ...moduleProperties,
+    ...(bootClassPath.length > 0 && {
+      'jdk.boot.class.path.append': bootClassPath.join(path.delimiter),
+    }),
     ...(target.kind === 'module' && { 'jdk.module.main': target.mainClass.split('/')[0] }),
   };
 }

@@ -1,0 +1,25 @@
+/** Which of the policy's tables gives a method its role. */
+import { roleOfOtherClass } from '../../instrumentation/build-tools.js';
+import { Edition } from '../../instrumentation/edition.js';
+import { Role } from '../../instrumentation/mode.js';
+import { roleOfJdkMethod } from '../../instrumentation/policy.js';
+import { roleOfToolMethod } from '../../instrumentation/test-tools.js';
+import type { JavaClass } from './java-class.js';
+
+/** A proxy's own name says nothing of whose it is. */
+function speakerOf(cls: JavaClass): JavaClass {
+  return (cls.superclass?.name === 'java/lang/reflect/Proxy' && cls.interfaces[0]) || cls;
+}
+
+function roleAsTool(cls: JavaClass, methodName: string): Role | undefined {
+  const { edition, agents } = cls.vm;
+  if (edition === Edition.First) return undefined;
+  return roleOfToolMethod(cls.name, methodName) ?? (agents.own(cls) ? Role.Tool : undefined);
+}
+
+export function roleOf(cls: JavaClass, methodName: string): Role {
+  if (cls.spunRole !== undefined) return cls.spunRole;
+  if (cls.jdk) return roleOfJdkMethod(cls.name, methodName);
+  const speaker = speakerOf(cls);
+  return roleAsTool(speaker, methodName) ?? roleOfOtherClass(speaker.name);
+}
