@@ -6,8 +6,8 @@ import path from 'node:path';
 import { findJdk, jdkTool } from '../cli/launch/jdk.js';
 import { parseCount } from '../cli/options/parsers.js';
 import { Pipeline } from '../instrumentation/pipeline.js';
-import { playTrace } from '../instrumentation/trace/play-trace.js';
-import { RecordedInspector } from '../instrumentation/trace/recorded-inspector.js';
+import { playTrace } from '../instrumentation/trace/read/play-trace.js';
+import { RecordedInspector } from '../instrumentation/trace/read/recorded-inspector.js';
 import {
   compile,
   inBenchFolder,

@@ -9,10 +9,10 @@ export type {
   Race,
   RaceKind,
   RaceSide,
-} from '../instrumentation/detector.js';
-export type { Holder, SyncVariable } from '../instrumentation/holder.js';
-export type { Access } from '../instrumentation/place.js';
-export type { Cells } from '../instrumentation/shadow.js';
-export type { ThreadRecord } from '../instrumentation/thread-record.js';
+} from '../instrumentation/events/detector.js';
+export type { Holder, SyncVariable } from '../instrumentation/events/holder.js';
+export type { Access } from '../instrumentation/events/place.js';
+export type { Cells } from '../instrumentation/shadow/cells.js';
+export type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 export { type Lockset, protectingLocks } from './locksets.js';
 export { ThreadClocks } from './thread-clocks.js';

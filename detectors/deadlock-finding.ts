@@ -1,4 +1,4 @@
-import type { StuckThreadRecord } from '../instrumentation/stuck-thread.js';
+import type { StuckThreadRecord } from '../instrumentation/events/stuck-thread.js';
 import { type Describer, findingId } from './describer.js';
 import { diagnoseDeadlock } from './diagnosis/diagnose-deadlock.js';
 import type { Deadlock, StuckThread, Wait } from './findings.js';

@@ -1,11 +1,11 @@
 /** Puts threads, locks and stacks into the words of a report. Names are unique in the run. */
 import type crypto from 'node:crypto';
 import { createRequire } from 'node:module';
-import { type HeldLock, realLocks } from '../instrumentation/held-locks.js';
-import type { FieldInfo, Holder, SyncVariable } from '../instrumentation/holder.js';
-import type { Inspector } from '../instrumentation/inspector.js';
-import type { Place } from '../instrumentation/place.js';
-import type { ThreadRecord } from '../instrumentation/thread-record.js';
+import { type HeldLock, realLocks } from '../instrumentation/events/held-locks.js';
+import type { FieldInfo, Holder, SyncVariable } from '../instrumentation/events/holder.js';
+import type { Inspector } from '../instrumentation/events/inspector.js';
+import type { Place } from '../instrumentation/events/place.js';
+import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import type { Bytecode, Stack, StackFrame, ThreadOrigin } from './findings.js';
 
 const ID_DIGITS = 8;

@@ -1,4 +1,4 @@
-import type { FailureRecord } from '../instrumentation/failure.js';
+import type { FailureRecord } from '../instrumentation/events/failure.js';
 import { type Describer, findingId } from './describer.js';
 import type { Failure, Thrown } from './findings.js';
 

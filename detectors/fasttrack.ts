@@ -15,11 +15,11 @@ import type {
   Detector,
   DetectorContext,
   DetectorDefinition,
-} from '../instrumentation/detector.js';
-import type { Holder } from '../instrumentation/holder.js';
-import type { Access } from '../instrumentation/place.js';
-import type { Cells } from '../instrumentation/shadow.js';
-import type { ThreadRecord } from '../instrumentation/thread-record.js';
+} from '../instrumentation/events/detector.js';
+import type { Holder } from '../instrumentation/events/holder.js';
+import type { Access } from '../instrumentation/events/place.js';
+import type { Cells } from '../instrumentation/shadow/cells.js';
+import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import { raceSide } from './race-side.js';
 import { type ReadList, ReadLists } from './read-lists.js';
 import { ThreadClocks } from './thread-clocks.js';

@@ -6,12 +6,16 @@
  * The paper runs the program twice: Eraser's check picks the fields, and the second run checks those
  * in detail. Here a field is picked during the one run, and its latest accesses carry over.
  */
-import type { Detector, DetectorContext, DetectorDefinition } from '../instrumentation/detector.js';
-import type { Holder, SyncVariable } from '../instrumentation/holder.js';
-import { isLock } from '../instrumentation/lock-or-message.js';
-import type { Access } from '../instrumentation/place.js';
-import type { Cells } from '../instrumentation/shadow.js';
-import type { ThreadRecord } from '../instrumentation/thread-record.js';
+import type {
+  Detector,
+  DetectorContext,
+  DetectorDefinition,
+} from '../instrumentation/events/detector.js';
+import type { Holder, SyncVariable } from '../instrumentation/events/holder.js';
+import { isLock } from '../instrumentation/policy/lock-or-message.js';
+import type { Access } from '../instrumentation/events/place.js';
+import type { Cells } from '../instrumentation/shadow/cells.js';
+import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import { areDisjoint, intersection, isSubset, type Lockset, protectingLocks } from './locksets.js';
 import { raceSide } from './race-side.js';
 import { ThreadClocks } from './thread-clocks.js';

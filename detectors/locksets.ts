@@ -1,7 +1,7 @@
 /** Sets of locks, for the detectors that look for a locking discipline. */
-import { heldLocks } from '../instrumentation/held-locks.js';
-import type { Holder } from '../instrumentation/holder.js';
-import type { Access } from '../instrumentation/place.js';
+import { heldLocks } from '../instrumentation/events/held-locks.js';
+import type { Holder } from '../instrumentation/events/holder.js';
+import type { Access } from '../instrumentation/events/place.js';
 
 /** Small, so a list is the cheapest form. */
 export type Lockset = readonly Holder[];

@@ -11,11 +11,11 @@ import type {
   DetectorContext,
   DetectorDefinition,
   RaceSide,
-} from '../instrumentation/detector.js';
-import type { Holder } from '../instrumentation/holder.js';
-import type { Access } from '../instrumentation/place.js';
-import type { Cells } from '../instrumentation/shadow.js';
-import type { ThreadRecord } from '../instrumentation/thread-record.js';
+} from '../instrumentation/events/detector.js';
+import type { Holder } from '../instrumentation/events/holder.js';
+import type { Access } from '../instrumentation/events/place.js';
+import type { Cells } from '../instrumentation/shadow/cells.js';
+import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import { intersection, type Lockset, protectingLocks } from './locksets.js';
 import { ThreadClocks } from './thread-clocks.js';
 

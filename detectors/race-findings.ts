@@ -1,5 +1,5 @@
 /** Groups races into findings: one for each field, or each allocation site of arrays and JDK objects. */
-import type { Race } from '../instrumentation/detector.js';
+import type { Race } from '../instrumentation/events/detector.js';
 import { entryOf } from '../instrumentation/entry-of.js';
 import type { Describer } from './describer.js';
 import { isLeakedBy } from './diagnosis/publication.js';

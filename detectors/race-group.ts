@@ -1,6 +1,6 @@
 /** All the races on one variable, and the finding that stands for them. */
-import type { Race, RaceKind } from '../instrumentation/detector.js';
-import type { Place, Site } from '../instrumentation/place.js';
+import type { Race, RaceKind } from '../instrumentation/events/detector.js';
+import type { Place, Site } from '../instrumentation/events/place.js';
 import type { Describer } from './describer.js';
 import { diagnoseRace } from './diagnosis/diagnose-race.js';
 import { type Evidence, type PairEvidence, pairEvidence } from './diagnosis/evidence.js';

@@ -1,6 +1,6 @@
-import type { AccessKind, RaceSide } from '../instrumentation/detector.js';
-import type { Epochs } from '../instrumentation/epochs.js';
-import type { Access } from '../instrumentation/place.js';
+import type { AccessKind, RaceSide } from '../instrumentation/events/detector.js';
+import type { Epochs } from '../instrumentation/events/epochs.js';
+import type { Access } from '../instrumentation/events/place.js';
 
 export function raceSide(
   epochs: Epochs,

@@ -1,6 +1,6 @@
 /** The two accesses of a race, as a finding shows them. */
-import type { Race, RaceSide } from '../instrumentation/detector.js';
-import type { SyncEvent } from '../instrumentation/sync-history.js';
+import type { Race, RaceSide } from '../instrumentation/events/detector.js';
+import type { SyncEvent } from '../instrumentation/events/sync-history.js';
 import type { Describer } from './describer.js';
 import type { RacingAccess, RacingPair } from './findings.js';
 

@@ -1,8 +1,8 @@
 /** What a race is reported on: a field, or the allocation site of an array or a JDK object. */
-import type { Race } from '../instrumentation/detector.js';
-import type { FieldInfo, Holder } from '../instrumentation/holder.js';
-import { outermostOwner } from '../instrumentation/ownership.js';
-import type { Site } from '../instrumentation/place.js';
+import type { Race } from '../instrumentation/events/detector.js';
+import type { FieldInfo, Holder } from '../instrumentation/events/holder.js';
+import { outermostOwner } from '../instrumentation/policy/ownership.js';
+import type { Site } from '../instrumentation/events/place.js';
 import { type Describer, findingId } from './describer.js';
 
 export interface RacyVariable {

@@ -1,6 +1,6 @@
 /** The reads of a variable by several threads, as an immutable list, so that variables can share one. */
-import type { Epochs } from '../instrumentation/epochs.js';
-import type { Access } from '../instrumentation/place.js';
+import type { Epochs } from '../instrumentation/events/epochs.js';
+import type { Access } from '../instrumentation/events/place.js';
 
 /** This many of the latest reads are searched for the thread's own. */
 const SEARCHED = 8;

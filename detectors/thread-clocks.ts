@@ -1,8 +1,8 @@
 /** Happens-before by vector clocks: FastTrack2's [ACQUIRE], [RELEASE], [FORK] and [JOIN]. */
-import type { DetectorContext } from '../instrumentation/detector.js';
-import type { Epochs } from '../instrumentation/epochs.js';
-import type { SyncVariable } from '../instrumentation/holder.js';
-import type { ThreadRecord } from '../instrumentation/thread-record.js';
+import type { DetectorContext } from '../instrumentation/events/detector.js';
+import type { Epochs } from '../instrumentation/events/epochs.js';
+import type { SyncVariable } from '../instrumentation/events/holder.js';
+import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import { VectorClock } from './vector-clock.js';
 
 class ThreadClock extends VectorClock {

@@ -2,7 +2,7 @@
 import type { Finding, Schedule } from '../detectors/findings.js';
 import { hybrid } from '../detectors/hybrid.js';
 import { LockOrder } from '../detectors/lock-order/lock-order.js';
-import type { EmptyScope } from '../instrumentation/scope.js';
+import type { EmptyScope } from '../instrumentation/filters/scope.js';
 import { flushOutput, type ProgramEnd } from '../vm/run-program.js';
 import { ModelChecker } from './exhaustive/model-checker.js';
 import { ExactFollower } from './followers.js';

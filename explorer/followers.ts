@@ -1,6 +1,6 @@
 /** Strategies that follow a written schedule. Past its end, they preempt nobody. */
 import type { ScriptEntry } from '../detectors/findings.js';
-import type { ThreadRecord } from '../instrumentation/thread-record.js';
+import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import type { Move, MoveKind, Strategy } from '../vm/search/strategy.js';
 import { quietMove, runsOf } from './strategies/moves.js';
 import { DETAILED_ENTRIES, landmarkOf } from './transcript.js';

@@ -1,4 +1,4 @@
-import type { ThreadRecord } from '../instrumentation/thread-record.js';
+import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import type { JavaThread } from '../vm/threads/java-thread.js';
 import type { Choice, Scheduler, Slice } from '../vm/threads/scheduler.js';
 

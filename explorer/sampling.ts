@@ -2,8 +2,8 @@
  * A search by random strategies. Schedule N depends on the seed and on N alone, so jobs and shards
  * can split the numbers. What the search learns, it learns from the first few, which each of them runs.
  */
-import type { Race } from '../instrumentation/detector.js';
-import type { Place } from '../instrumentation/place.js';
+import type { Race } from '../instrumentation/events/detector.js';
+import type { Place } from '../instrumentation/events/place.js';
 import { Random, RandomStream } from '../vm/random.js';
 import { accessKey, siteKey } from '../vm/search/racy-accesses.js';
 import type { Strategy } from '../vm/search/strategy.js';

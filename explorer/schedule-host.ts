@@ -1,4 +1,4 @@
-import type { FailureRecord } from '../instrumentation/failure.js';
+import type { FailureRecord } from '../instrumentation/events/failure.js';
 import type { Host, Program } from '../vm/host.js';
 import type { Obstacle } from '../vm/testing/test-scope.js';
 

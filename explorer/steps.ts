@@ -1,8 +1,8 @@
 /** Tells a schedule in the application's terms: a call into the JDK is one step, whatever it does inside. */
 import type { Describer } from '../detectors/describer.js';
 import type { ScheduleStep } from '../detectors/findings.js';
-import type { Holder } from '../instrumentation/holder.js';
-import type { Place } from '../instrumentation/place.js';
+import type { Holder } from '../instrumentation/events/holder.js';
+import type { Place } from '../instrumentation/events/place.js';
 import type { Move, MoveKind, Operation } from '../vm/search/strategy.js';
 import type { Transcript } from './transcript.js';
 

@@ -1,6 +1,6 @@
 /** The moves of one schedule, as they are made. */
 import type { ScriptEntry } from '../detectors/findings.js';
-import type { ThreadRecord } from '../instrumentation/thread-record.js';
+import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import type { Move, Strategy } from '../vm/search/strategy.js';
 import { moveThatGoesOn } from './strategies/moves.js';
 

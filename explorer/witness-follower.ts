@@ -1,9 +1,9 @@
 /** Runs threads in the order of a predicted race's witness, as far as the program lets it. */
 import type { Progress } from '../detectors/predict/progress.js';
 import type { Leg } from '../detectors/predict/witness.js';
-import { LOCKS_PACKAGE } from '../instrumentation/lock-or-message.js';
-import type { Place } from '../instrumentation/place.js';
-import type { ThreadRecord } from '../instrumentation/thread-record.js';
+import { LOCKS_PACKAGE } from '../instrumentation/policy/lock-or-message.js';
+import type { Place } from '../instrumentation/events/place.js';
+import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import type { Move, Strategy } from '../vm/search/strategy.js';
 import { quietMove } from './strategies/moves.js';
 

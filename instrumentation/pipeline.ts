@@ -1,23 +1,23 @@
 /** Takes the VM's events through the filters to the detectors, and their races to whoever reports them. */
-import { Checker, type EpochWords } from './checker.js';
-import type { DetectorDefinition, Race } from './detector.js';
-import { ElementChecks } from './element-checks.js';
-import { Epochs } from './epochs.js';
-import { FieldChecks } from './field-checks.js';
+import { Checker, type EpochWords } from './shadow/checker.js';
+import type { DetectorDefinition, Race } from './events/detector.js';
+import { ElementChecks } from './filters/span/element-checks.js';
+import { Epochs } from './events/epochs.js';
+import { FieldChecks } from './filters/span/field-checks.js';
 import { Escape } from './filters/escape.js';
 import type { FilterName } from './filters/names.js';
-import { FinalFields } from './final-fields.js';
-import { Gate } from './gate.js';
-import type { ArrayHolder, FieldHolder } from './holder.js';
-import { checkedPlace } from './lent-arrays.js';
-import type { Boundary, Listeners } from './listener.js';
-import { OptimisticReads } from './optimistic-reads.js';
-import { isTrusted } from './ownership.js';
-import type { Place } from './place.js';
-import { Scope } from './scope.js';
-import { Synchronization } from './synchronization.js';
-import type { ThreadRecord } from './thread-record.js';
-import { commitVariableOf, Transaction } from './transaction.js';
+import { FinalFields } from './memory-model/final-fields.js';
+import { Gate } from './filters/admission.js';
+import type { ArrayHolder, FieldHolder } from './events/holder.js';
+import { checkedPlace } from './policy/lent-arrays.js';
+import type { Boundary, Listeners } from './events/listener.js';
+import { OptimisticReads } from './memory-model/optimistic-reads.js';
+import { isTrusted } from './policy/ownership.js';
+import type { Place } from './events/place.js';
+import { Scope } from './filters/scope.js';
+import { Synchronization } from './memory-model/synchronization.js';
+import type { ThreadRecord } from './events/thread-record.js';
+import { commitVariableOf, Transaction } from './memory-model/transaction.js';
 
 export interface PipelineOptions {
   readonly detectors: readonly DetectorDefinition[];

@@ -1,5 +1,5 @@
-import type { FailureRecord } from '../instrumentation/failure.js';
-import type { TestProgress } from '../instrumentation/test-progress.js';
+import type { FailureRecord } from '../instrumentation/events/failure.js';
+import type { TestProgress } from '../instrumentation/events/test-progress.js';
 import type { Obstacle } from './testing/test-scope.js';
 import type { ThreadPosition } from './testing/unfinished-tests.js';
 

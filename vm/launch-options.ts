@@ -1,4 +1,4 @@
-import type { Edition } from '../instrumentation/edition.js';
+import type { Edition } from '../instrumentation/events/edition.js';
 
 /** What to run, in the terms of the `java` command. */
 export type Target =

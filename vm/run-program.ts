@@ -1,7 +1,7 @@
 /** The VM's entry point: runs one program from start to end. */
 import type { Pipeline } from '../instrumentation/pipeline.js';
-import type { Place } from '../instrumentation/place.js';
-import type { StuckThreadRecord } from '../instrumentation/stuck-thread.js';
+import type { Place } from '../instrumentation/events/place.js';
+import type { StuckThreadRecord } from '../instrumentation/events/stuck-thread.js';
 import { loadCommandLineAgents } from './agents/agent-loading.js';
 import { bootLibrary, loadMainClass, runMain } from './boot.js';
 import type { HeapObject } from './heap/heap-object.js';

@@ -2,7 +2,7 @@
  * A task is VM code that calls Java or blocks, and so may be suspended with its thread: linking,
  * initialization, reflection. It is a generator, which is too slow for Java frames and fine here.
  */
-import type { Place } from '../instrumentation/place.js';
+import type { Place } from '../instrumentation/events/place.js';
 import { MalformedClassFile } from './classfile/byte-reader.js';
 import type { HeapObject } from './heap/heap-object.js';
 import type { Value } from './heap/values.js';

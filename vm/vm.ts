@@ -1,9 +1,9 @@
 import os from 'node:os';
 import path from 'node:path';
-import { CURRENT_EDITION, type Edition } from '../instrumentation/edition.js';
+import { CURRENT_EDITION, type Edition } from '../instrumentation/events/edition.js';
 import type { Pipeline } from '../instrumentation/pipeline.js';
-import { type Place, PlaceTree } from '../instrumentation/place.js';
-import type { Synchronization } from '../instrumentation/synchronization.js';
+import { type Place, PlaceTree } from '../instrumentation/events/place.js';
+import type { Synchronization } from '../instrumentation/memory-model/synchronization.js';
 import { Agents } from './agents/agents.js';
 import { bindMethod } from './binding.js';
 import { Compiler } from './compiler/compiler.js';

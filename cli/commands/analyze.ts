@@ -1,6 +1,6 @@
 /** `racecheck analyze`: runs detectors on a recorded trace, with no VM. */
 import { TraceError, type TraceHeader } from '../../instrumentation/trace/format.js';
-import { headerOf } from '../../instrumentation/trace/play-trace.js';
+import { headerOf } from '../../instrumentation/trace/read/play-trace.js';
 import { readKnownFindings } from '../files/known-findings.js';
 import { checkReportFiles, inputsNamedIn } from '../files/publish.js';
 import type { RunOptions } from '../options/run-options.js';

@@ -1,7 +1,7 @@
 /** `racecheck replay`: runs the schedule of a finding again, and says if the program has left it. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { CURRENT_EDITION, Edition } from '../../instrumentation/edition.js';
+import { CURRENT_EDITION, Edition } from '../../instrumentation/events/edition.js';
 import { shellWords } from '../../reports/repeat-command.js';
 import type { RunSettings } from '../../reports/run-report.js';
 import { ExitStatus } from '../exit-status.js';

@@ -1,6 +1,6 @@
 /** A finding's schedule and command line, as a file for a bug report: see docs/exploring.md. */
 import { type Finding, MOVE_KINDS, type Schedule } from '../../detectors/findings.js';
-import type { Edition } from '../../instrumentation/edition.js';
+import type { Edition } from '../../instrumentation/events/edition.js';
 import type { Course, RunReport } from '../../reports/run-report.js';
 import { titleOf } from '../../reports/wording/findings.js';
 import { UserError } from '../user-error.js';

@@ -3,7 +3,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
 import { PROVEN_KINDS } from '../../detectors/findings.js';
-import type { Edition } from '../../instrumentation/edition.js';
+import type { Edition } from '../../instrumentation/events/edition.js';
 import {
   DEFAULT_FILTERS,
   FILTER_NAMES,

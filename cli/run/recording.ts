@@ -1,7 +1,7 @@
 /** What `--trace` means for a run. */
 import { PREDICT } from '../../detectors/predict/witness.js';
 import type { FilterName } from '../../instrumentation/filters/names.js';
-import { isStdFile, type Recording } from '../../instrumentation/trace/open-recorder.js';
+import { isStdFile, type Recording } from '../../instrumentation/trace/record/open-recorder.js';
 import type { RunSettings } from '../../reports/run-report.js';
 import type { RunOptions } from '../options/run-options.js';
 import { UserError } from '../user-error.js';

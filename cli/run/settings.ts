@@ -1,6 +1,6 @@
 /** What is kept of how a run was started. */
 import path from 'node:path';
-import { CURRENT_EDITION } from '../../instrumentation/edition.js';
+import { CURRENT_EDITION } from '../../instrumentation/events/edition.js';
 import type { TraceHeader } from '../../instrumentation/trace/format.js';
 import type { BuildMark, RunSettings } from '../../reports/run-report.js';
 import { FILE_FORMATS } from '../files/formats.js';

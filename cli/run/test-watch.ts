@@ -1,5 +1,5 @@
 /** What the main thread knows of a run's tests. It is told as they go, so a stopped run loses none of it. */
-import { countsLine, type TestProgress } from '../../instrumentation/test-progress.js';
+import { countsLine, type TestProgress } from '../../instrumentation/events/test-progress.js';
 import type {
   Course,
   Ending,

@@ -1,7 +1,7 @@
 /** The worker thread's part in the analysis of a trace. */
 import type { TraceEnd } from '../../instrumentation/trace/format.js';
-import { playTrace } from '../../instrumentation/trace/play-trace.js';
-import { RecordedInspector } from '../../instrumentation/trace/recorded-inspector.js';
+import { playTrace } from '../../instrumentation/trace/read/play-trace.js';
+import { RecordedInspector } from '../../instrumentation/trace/read/recorded-inspector.js';
 import type { Host } from '../../vm/host.js';
 import { Checks } from './checks.js';
 import type { LoadedDetectors } from './detectors.js';

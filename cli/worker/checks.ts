@@ -8,14 +8,18 @@ import { inGuess, unlessDeciding } from '../../detectors/predict/looseness.js';
 import { Predict, PREDICT_DEFINITION } from '../../detectors/predict/predict.js';
 import { RaceFindings } from '../../detectors/race-findings.js';
 import type { Confirmer } from '../../explorer/confirmer.js';
-import type { DetectorContext, DetectorDefinition, Race } from '../../instrumentation/detector.js';
-import { Epochs } from '../../instrumentation/epochs.js';
-import { Listeners } from '../../instrumentation/listener.js';
-import type { LockInspector } from '../../instrumentation/lock-inspector.js';
+import type {
+  DetectorContext,
+  DetectorDefinition,
+  Race,
+} from '../../instrumentation/events/detector.js';
+import { Epochs } from '../../instrumentation/events/epochs.js';
+import { Listeners } from '../../instrumentation/events/listener.js';
+import type { LockInspector } from '../../instrumentation/events/lock-inspector.js';
 import { Pipeline, type PipelineOptions } from '../../instrumentation/pipeline.js';
 import type { TraceEnd } from '../../instrumentation/trace/format.js';
-import { openRecorder } from '../../instrumentation/trace/open-recorder.js';
-import type { Recorder } from '../../instrumentation/trace/recorder.js';
+import { openRecorder } from '../../instrumentation/trace/record/open-recorder.js';
+import type { Recorder } from '../../instrumentation/trace/record/recorder.js';
 import { isNew } from '../../reports/gate/gate.js';
 import { pairFilterOf } from '../../reports/gate/suppressions.js';
 import type { Course } from '../../reports/run-report.js';

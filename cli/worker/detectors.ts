@@ -7,7 +7,7 @@ import { LOCK_ORDER, LockOrder } from '../../detectors/lock-order/lock-order.js'
 import { LOCK_USAGE } from '../../detectors/lock-usage/lock-usage.js';
 import { objectRaces } from '../../detectors/object-races.js';
 import { PREDICT } from '../../detectors/predict/witness.js';
-import type { DetectorDefinition } from '../../instrumentation/detector.js';
+import type { DetectorDefinition } from '../../instrumentation/events/detector.js';
 
 const BUILT_IN = new Map(
   [fastTrack, goldilocks, hybrid, objectRaces].map((each) => [each.name, each]),

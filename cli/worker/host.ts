@@ -2,7 +2,7 @@ import { receiveMessageOnPort } from 'node:worker_threads';
 import { PREDICT } from '../../detectors/predict/witness.js';
 import type { Host, Program } from '../../vm/host.js';
 import { ChildJvms } from './child-jvms.js';
-import type { TestProgress } from '../../instrumentation/test-progress.js';
+import type { TestProgress } from '../../instrumentation/events/test-progress.js';
 import type { Obstacle } from '../../vm/testing/test-scope.js';
 import type { ThreadPosition } from '../../vm/testing/unfinished-tests.js';
 import { testThreadsOf, uncheckedTestOf } from './test-news.js';

@@ -5,7 +5,7 @@ import type { Predict } from '../../detectors/predict/predict.js';
 import type { Witness } from '../../detectors/predict/witness.js';
 import { idOf, variableOf } from '../../detectors/racy-variable.js';
 import type { Confirmer } from '../../explorer/confirmer.js';
-import type { Race } from '../../instrumentation/detector.js';
+import type { Race } from '../../instrumentation/events/detector.js';
 
 /** Each is another run of the program. */
 const MAX_WITNESSES = 40;

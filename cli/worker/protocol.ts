@@ -7,7 +7,7 @@ import type { Finding, Schedule } from '../../detectors/findings.js';
 import type { Coverage, SearchPlan } from '../../explorer/plan.js';
 import type { Output } from '../../explorer/schedule-host.js';
 import type { FilterName } from '../../instrumentation/filters/names.js';
-import type { Recording } from '../../instrumentation/trace/open-recorder.js';
+import type { Recording } from '../../instrumentation/trace/record/open-recorder.js';
 import type { KnownFindings } from '../../reports/gate/gate.js';
 import type { Counts, Course, Ending } from '../../reports/run-report.js';
 import type { LaunchOptions } from '../../vm/launch-options.js';

@@ -1,7 +1,7 @@
 /** The worker thread's part in a run of the seed's own schedule. */
 import { Confirmer } from '../../explorer/confirmer.js';
 import { Landmarks } from '../../explorer/landmarks.js';
-import type { Race } from '../../instrumentation/detector.js';
+import type { Race } from '../../instrumentation/events/detector.js';
 import { VmInspector } from '../../vm/inspection/vm-inspector.js';
 import type { LaunchOptions } from '../../vm/launch-options.js';
 import { dataRaceException } from '../../vm/natives/racecheck/api.js';

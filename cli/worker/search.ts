@@ -9,7 +9,7 @@ import { PREDICT } from '../../detectors/predict/witness.js';
 import { explore, replay } from '../../explorer/explore.js';
 import type { SearchPlan } from '../../explorer/plan.js';
 import type { RunnerSettings } from '../../explorer/runner.js';
-import { Listeners } from '../../instrumentation/listener.js';
+import { Listeners } from '../../instrumentation/events/listener.js';
 import { isNew } from '../../reports/gate/gate.js';
 import { mergeSections } from '../../reports/merge-sections.js';
 import type { Course } from '../../reports/run-report.js';

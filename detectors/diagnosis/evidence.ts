@@ -1,13 +1,13 @@
 /** What is known of a racy variable when its diagnosis is made. */
-import type { AccessKind, Race, RaceSide } from '../../instrumentation/detector.js';
-import { realLocks } from '../../instrumentation/held-locks.js';
-import type { Holder } from '../../instrumentation/holder.js';
+import type { AccessKind, Race, RaceSide } from '../../instrumentation/events/detector.js';
+import { realLocks } from '../../instrumentation/events/held-locks.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
 import type {
   AccessShape,
   Inspector,
   VariableType,
   WriteShape,
-} from '../../instrumentation/inspector.js';
+} from '../../instrumentation/events/inspector.js';
 import type { Describer } from '../describer.js';
 import type { Stack } from '../findings.js';
 

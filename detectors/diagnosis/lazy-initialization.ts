@@ -1,5 +1,5 @@
 /** Patterns in which a variable is written because it was found unset. */
-import type { WriteShape } from '../../instrumentation/inspector.js';
+import type { WriteShape } from '../../instrumentation/events/inspector.js';
 import type { Diagnosis, StackFrame } from '../findings.js';
 import { type Evidence, type SideEvidence, sidesOf, writeShapesOf } from './evidence.js';
 

@@ -1,5 +1,5 @@
 /** Patterns that show in the locks that the two accesses held. */
-import { SYNCHRONIZED_WRAPPER } from '../../instrumentation/lock-or-message.js';
+import { SYNCHRONIZED_WRAPPER } from '../../instrumentation/policy/lock-or-message.js';
 import type { Diagnosis } from '../findings.js';
 import type { Evidence, SideEvidence } from './evidence.js';
 

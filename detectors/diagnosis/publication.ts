@@ -1,8 +1,8 @@
 /** Recognizes a race that exists only because its object was handed over by another race. */
-import type { Race, RaceSide } from '../../instrumentation/detector.js';
-import type { Holder } from '../../instrumentation/holder.js';
-import type { Inspector } from '../../instrumentation/inspector.js';
-import type { Place, Site } from '../../instrumentation/place.js';
+import type { Race, RaceSide } from '../../instrumentation/events/detector.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Inspector } from '../../instrumentation/events/inspector.js';
+import type { Place, Site } from '../../instrumentation/events/place.js';
 
 /** How much of the published object's graph is searched, nearest first. */
 const MAX_OBJECTS = 1000;

@@ -1,8 +1,8 @@
 /** Whether a variable has been handed from one thread to another, and how it could have been. */
-import type { DetectorContext, Names, RaceSide } from '../../instrumentation/detector.js';
-import type { Epochs } from '../../instrumentation/epochs.js';
-import type { SyncVariable } from '../../instrumentation/holder.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { DetectorContext, Names, RaceSide } from '../../instrumentation/events/detector.js';
+import type { Epochs } from '../../instrumentation/events/epochs.js';
+import type { SyncVariable } from '../../instrumentation/events/holder.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { EventList, Locksets } from './event-list.js';
 
 /** How many locks and volatiles can be named in explanations. A power of two. */

@@ -3,8 +3,8 @@
  * 2009): each thread wants a lock that the next holds, no gate lock keeps two of them apart, and no
  * start or join does.
  */
-import type { HeldLock } from '../../instrumentation/held-locks.js';
-import type { Holder } from '../../instrumentation/holder.js';
+import type { HeldLock } from '../../instrumentation/events/held-locks.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
 import { areConcurrent, type Dependency } from './dependencies.js';
 
 /** The number of chains grows exponentially, so shorter ones go first, within this many tries. */

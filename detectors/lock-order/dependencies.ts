@@ -1,9 +1,13 @@
 /** Which locks each thread took while it held others, and how starts and joins order those moments. */
 import { entryOf } from '../../instrumentation/entry-of.js';
-import { type HeldLock, type LockMode, realLocks } from '../../instrumentation/held-locks.js';
-import type { Holder } from '../../instrumentation/holder.js';
-import type { Place } from '../../instrumentation/place.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import {
+  type HeldLock,
+  type LockMode,
+  realLocks,
+} from '../../instrumentation/events/held-locks.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Place } from '../../instrumentation/events/place.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { VectorClock } from '../vector-clock.js';
 
 /** Some 150 MB of them. */

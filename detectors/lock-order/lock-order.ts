@@ -1,12 +1,12 @@
 /** Predicts deadlocks from the order in which threads took monitors and `java.util.concurrent` locks. */
-import type { Detector, DetectorDefinition } from '../../instrumentation/detector.js';
+import type { Detector, DetectorDefinition } from '../../instrumentation/events/detector.js';
 import { entryOf } from '../../instrumentation/entry-of.js';
-import type { LockMode } from '../../instrumentation/held-locks.js';
-import type { Holder } from '../../instrumentation/holder.js';
-import type { Listener } from '../../instrumentation/listener.js';
-import type { Place } from '../../instrumentation/place.js';
-import type { StuckThreadRecord } from '../../instrumentation/stuck-thread.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { LockMode } from '../../instrumentation/events/held-locks.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Listener } from '../../instrumentation/events/listener.js';
+import type { Place } from '../../instrumentation/events/place.js';
+import type { StuckThreadRecord } from '../../instrumentation/events/stuck-thread.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { deadlockFinding, deadlockId } from '../deadlock-finding.js';
 import type { Describer } from '../describer.js';
 import type { Deadlock } from '../findings.js';

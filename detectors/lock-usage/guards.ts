@@ -3,11 +3,11 @@
  * none in a constructor or a static initializer: checkers of `@GuardedBy` exempt those too.
  */
 import { entryOf } from '../../instrumentation/entry-of.js';
-import { heldLocks } from '../../instrumentation/held-locks.js';
-import type { FieldInfo, Holder } from '../../instrumentation/holder.js';
-import type { LockInspector } from '../../instrumentation/lock-inspector.js';
-import type { Access, Site } from '../../instrumentation/place.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import { heldLocks } from '../../instrumentation/events/held-locks.js';
+import type { FieldInfo, Holder } from '../../instrumentation/events/holder.js';
+import type { LockInspector } from '../../instrumentation/events/lock-inspector.js';
+import type { Access, Site } from '../../instrumentation/events/place.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { LockUsage } from '../findings.js';
 import { intersection, type Lockset, protectingLocks } from '../locksets.js';
 import type { LockGroups } from './lock-groups.js';

@@ -1,10 +1,13 @@
 /** Which locks are the application's concern, and the group that each belongs to. */
 import { entryOf } from '../../instrumentation/entry-of.js';
-import type { Holder } from '../../instrumentation/holder.js';
-import type { LockInspector } from '../../instrumentation/lock-inspector.js';
-import { LOCKS_PACKAGE, SYNCHRONIZED_WRAPPER } from '../../instrumentation/lock-or-message.js';
-import { Mode } from '../../instrumentation/mode.js';
-import type { Place, Site } from '../../instrumentation/place.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
+import type { LockInspector } from '../../instrumentation/events/lock-inspector.js';
+import {
+  LOCKS_PACKAGE,
+  SYNCHRONIZED_WRAPPER,
+} from '../../instrumentation/policy/lock-or-message.js';
+import { Mode } from '../../instrumentation/events/mode.js';
+import type { Place, Site } from '../../instrumentation/events/place.js';
 import { lockTypeName } from '../describer.js';
 import type { LockGroup } from '../findings.js';
 import { allocationOf, applicationFrame, GroupTally, LockTally } from './lock-tally.js';

@@ -2,9 +2,9 @@
  * Counts how each lock is taken, and sums that up by class and allocation site. Thread locality and
  * the dominant thread are as in Kawachiya's lock reservation and Russell and Detlefs's biased locking.
  */
-import type { Holder } from '../../instrumentation/holder.js';
-import type { Place } from '../../instrumentation/place.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Place } from '../../instrumentation/events/place.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { LockGroup, Sharing, StackFrame } from '../findings.js';
 
 export class GroupTally {

@@ -3,13 +3,13 @@ import type {
   Detector,
   DetectorContext,
   DetectorDefinition,
-} from '../../instrumentation/detector.js';
-import type { Holder } from '../../instrumentation/holder.js';
-import type { Listener } from '../../instrumentation/listener.js';
-import type { LockInspector } from '../../instrumentation/lock-inspector.js';
-import type { Access } from '../../instrumentation/place.js';
-import type { Cells } from '../../instrumentation/shadow.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+} from '../../instrumentation/events/detector.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Listener } from '../../instrumentation/events/listener.js';
+import type { LockInspector } from '../../instrumentation/events/lock-inspector.js';
+import type { Access } from '../../instrumentation/events/place.js';
+import type { Cells } from '../../instrumentation/shadow/cells.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { LockUsage } from '../findings.js';
 import { ThreadClocks } from '../thread-clocks.js';
 import { Guards, VariableGuard } from './guards.js';

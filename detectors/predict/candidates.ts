@@ -1,6 +1,6 @@
 /** The cheap filters: conflicting accesses that hold no common lock, and that nothing must order. */
-import { heldLocks } from '../../instrumentation/held-locks.js';
-import type { Access } from '../../instrumentation/place.js';
+import { heldLocks } from '../../instrumentation/events/held-locks.js';
+import type { Access } from '../../instrumentation/events/place.js';
 import { areDisjoint, intersection, type Lockset, protectingLocks } from '../locksets.js';
 import { mayRace } from './relevance.js';
 import type { Node, Window } from './window.js';

@@ -1,7 +1,7 @@
 /** Which reads of a live program may get another value in a reordering. */
 import { entryOf } from '../../instrumentation/entry-of.js';
-import type { FieldInfo } from '../../instrumentation/holder.js';
-import type { Place } from '../../instrumentation/place.js';
+import type { FieldInfo } from '../../instrumentation/events/holder.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import { type Looseness, SyncTarget } from './step.js';
 
 const ATOMICS_PACKAGE = 'java.util.concurrent.atomic.';

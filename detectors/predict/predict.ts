@@ -3,11 +3,11 @@
  * Rajagopalan, "Efficient and precise race detection", chapter 4. A trace holds no values, so a read
  * is consistent if it reads from the same write, and not from any write of the same value.
  */
-import type { Detector, DetectorContext, Race } from '../../instrumentation/detector.js';
-import type { Holder } from '../../instrumentation/holder.js';
-import type { Access } from '../../instrumentation/place.js';
-import type { Cells } from '../../instrumentation/shadow.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { Detector, DetectorContext, Race } from '../../instrumentation/events/detector.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Access } from '../../instrumentation/events/place.js';
+import type { Cells } from '../../instrumentation/shadow/cells.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { Prediction } from '../findings.js';
 import { Predictor } from './predictor.js';
 import { noteUse, relevantSteps } from './relevance.js';

@@ -1,8 +1,8 @@
 /** Decides the candidates of one window after another: cheaply where it can, and else with the solver. */
-import type { Race } from '../../instrumentation/detector.js';
+import type { Race } from '../../instrumentation/events/detector.js';
 import { entryOf } from '../../instrumentation/entry-of.js';
-import { isTrusted } from '../../instrumentation/ownership.js';
-import type { Site } from '../../instrumentation/place.js';
+import { isTrusted } from '../../instrumentation/policy/ownership.js';
+import type { Site } from '../../instrumentation/events/place.js';
 import { variableOf } from '../racy-variable.js';
 import { visitCandidates } from './candidates.js';
 import { Formula } from './formula.js';

@@ -3,12 +3,12 @@
  * flow. It counts locking, volatile accesses, starts and the thread's end. It leaves out the insides
  * of a lock, which vary with contention, and what only the first thread to come does.
  */
-import type { Detector } from '../../instrumentation/detector.js';
-import type { LockMode } from '../../instrumentation/held-locks.js';
-import type { Holder, SyncVariable } from '../../instrumentation/holder.js';
-import type { Listener } from '../../instrumentation/listener.js';
-import { isLock } from '../../instrumentation/lock-or-message.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { Detector } from '../../instrumentation/events/detector.js';
+import type { LockMode } from '../../instrumentation/events/held-locks.js';
+import type { Holder, SyncVariable } from '../../instrumentation/events/holder.js';
+import type { Listener } from '../../instrumentation/events/listener.js';
+import { isLock } from '../../instrumentation/policy/lock-or-message.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 
 /** `locked` and `unlocked` stand for these. */
 export function isPartOfLock(variable: SyncVariable): boolean {

@@ -2,10 +2,10 @@
  * The first and cheapest filter. Steps on what only one thread uses, or nobody changes, constrain no
  * reordering. And where each variable that is left has one lock, there is no race to look for.
  */
-import type { HeldLock } from '../../instrumentation/held-locks.js';
-import type { Holder } from '../../instrumentation/holder.js';
-import type { Access } from '../../instrumentation/place.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { HeldLock } from '../../instrumentation/events/held-locks.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Access } from '../../instrumentation/events/place.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { protectingLocks } from '../locksets.js';
 import type { Action, Step, Target } from './step.js';
 

@@ -1,7 +1,7 @@
 /** A run, in the terms in which prediction reorders it. */
-import type { Holder, SyncVariable } from '../../instrumentation/holder.js';
-import type { Access } from '../../instrumentation/place.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { Holder, SyncVariable } from '../../instrumentation/events/holder.js';
+import type { Access } from '../../instrumentation/events/place.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 
 export type Action =
   /** Only these two can race. */

@@ -1,7 +1,7 @@
 /** Turns the pipeline's synchronization into steps. */
-import type { LockMode } from '../../instrumentation/held-locks.js';
-import type { Holder, SyncVariable } from '../../instrumentation/holder.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { LockMode } from '../../instrumentation/events/held-locks.js';
+import type { Holder, SyncVariable } from '../../instrumentation/events/holder.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { isPartOfLock, Progress } from './progress.js';
 import { type Action, type Step, SyncTarget, Target } from './step.js';
 

@@ -1,5 +1,5 @@
 /** A stretch of a run, whose steps may be reordered while all before it stays as it was. */
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { VectorClock } from '../vector-clock.js';
 import type { Action, Looseness, Step, Target } from './step.js';
 

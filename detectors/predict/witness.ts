@@ -1,6 +1,6 @@
-import type { Race, RaceSide } from '../../instrumentation/detector.js';
-import type { Access } from '../../instrumentation/place.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { Race, RaceSide } from '../../instrumentation/events/detector.js';
+import type { Access } from '../../instrumentation/events/place.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { PlainVariable, Step } from './step.js';
 
 export const PREDICT = 'predict';

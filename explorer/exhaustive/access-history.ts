@@ -10,11 +10,11 @@ import type {
   AccessKind,
   Detector,
   DetectorDefinition,
-} from '../../instrumentation/detector.js';
+} from '../../instrumentation/events/detector.js';
 import { entryOf } from '../../instrumentation/entry-of.js';
-import type { Holder, SyncVariable } from '../../instrumentation/holder.js';
-import type { Place } from '../../instrumentation/place.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { Holder, SyncVariable } from '../../instrumentation/events/holder.js';
+import type { Place } from '../../instrumentation/events/place.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { accessKey, siteKey } from '../../vm/search/racy-accesses.js';
 import { Hash, type StateHash } from '../../vm/search/state-hash.js';
 import { type Operation, Whole } from '../../vm/search/strategy.js';

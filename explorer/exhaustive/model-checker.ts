@@ -10,7 +10,7 @@
  *   for `rtable`. Only the last round, which found nothing new, is a proof.
  * - A state is one that has been seen if its locksets are equal, where the paper takes a superset too.
  */
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { StateHash } from '../../vm/search/state-hash.js';
 import type { Move, Operation, Strategy } from '../../vm/search/strategy.js';
 import type { Coverage } from '../plan.js';

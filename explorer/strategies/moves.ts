@@ -1,5 +1,5 @@
 /** What strategies share about moves. */
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { Move, Operation, OperationKind } from '../../vm/search/strategy.js';
 
 const READING: readonly OperationKind[] = ['read', 'inspect'];

@@ -3,7 +3,7 @@
  * of highest priority runs, and at a few random moves it drops to the lowest. So does one that spins.
  */
 import { entryOf } from '../../instrumentation/entry-of.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { Random } from '../../vm/random.js';
 import type { Move, Strategy } from '../../vm/search/strategy.js';
 import { highest } from './moves.js';

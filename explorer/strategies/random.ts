@@ -1,4 +1,4 @@
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { Random } from '../../vm/random.js';
 import type { Move, Strategy } from '../../vm/search/strategy.js';
 import { moveThatGoesOn } from './moves.js';

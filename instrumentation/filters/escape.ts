@@ -5,7 +5,7 @@
  * that race is still found, and the ones that follow from it are lost. Locks are never skipped: one
  * that is taken before its object escapes still orders what comes after.
  */
-import type { Holder } from '../holder.js';
+import type { Holder } from '../events/holder.js';
 
 export class Escape {
   /** The VM's own objects, and the statics, can be reached by every thread from the start. */

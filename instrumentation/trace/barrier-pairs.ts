@@ -7,9 +7,9 @@
  * events (2); ordinary accesses take part (3); messages are transitive (4); and the objects are those
  * that the call really reached, through static fields too (5).
  */
-import { type Holder, SyncVariable } from '../holder.js';
-import type { Synchronization } from '../synchronization.js';
-import type { ThreadRecord } from '../thread-record.js';
+import { type Holder, SyncVariable } from '../events/holder.js';
+import type { Synchronization } from '../memory-model/synchronization.js';
+import type { ThreadRecord } from '../events/thread-record.js';
 
 class Changes {
   readonly byCalls: SyncVariable;

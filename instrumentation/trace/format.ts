@@ -2,12 +2,12 @@
  * The trace format, which docs/traces.md describes. Users keep their traces: a number here never
  * changes its meaning, lists grow only at their ends, and anything new needs a new `VERSION`.
  */
-import type { LockMode } from '../held-locks.js';
-import type { SyncKind } from '../holder.js';
-import type { VariableType } from '../inspector.js';
-import type { SpeculationStep } from '../listener.js';
-import { Role } from '../mode.js';
-import type { StuckThreadRecord } from '../stuck-thread.js';
+import type { LockMode } from '../events/held-locks.js';
+import type { SyncKind } from '../events/holder.js';
+import type { VariableType } from '../events/inspector.js';
+import type { SpeculationStep } from '../events/listener.js';
+import { Role } from '../events/mode.js';
+import type { StuckThreadRecord } from '../events/stuck-thread.js';
 
 export const MAGIC = 'racecheck trace ';
 export const VERSION = 1;

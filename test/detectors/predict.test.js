@@ -2,7 +2,7 @@
 import test from 'ava';
 import { Predict, PREDICT_DEFINITION } from '../../dist/detectors/predict/predict.js';
 import { Solver } from '../../dist/detectors/predict/solver.js';
-import { Listeners } from '../../dist/instrumentation/listener.js';
+import { Listeners } from '../../dist/instrumentation/events/listener.js';
 import { FUZZING } from '../support/fuzzing.js';
 import { lockingTraces, predictablePairs } from '../support/reorderings.js';
 import { assertProperty, parseTrace, play, racyVariables } from '../support/traces.js';

@@ -1,12 +1,12 @@
 // Generated traces, a way to play them into a pipeline, and happens-before from its definition.
 import fc from 'fast-check';
-import { Epochs } from '../../dist/instrumentation/epochs.js';
-import { HolderNotes, SyncVariable } from '../../dist/instrumentation/holder.js';
-import { Role } from '../../dist/instrumentation/mode.js';
+import { Epochs } from '../../dist/instrumentation/events/epochs.js';
+import { HolderNotes, SyncVariable } from '../../dist/instrumentation/events/holder.js';
+import { Role } from '../../dist/instrumentation/events/mode.js';
 import { Pipeline } from '../../dist/instrumentation/pipeline.js';
-import { PlaceTree } from '../../dist/instrumentation/place.js';
-import { initialPages } from '../../dist/instrumentation/shadow.js';
-import { ThreadRecord } from '../../dist/instrumentation/thread-record.js';
+import { PlaceTree } from '../../dist/instrumentation/events/place.js';
+import { initialPages } from '../../dist/instrumentation/shadow/cells.js';
+import { ThreadRecord } from '../../dist/instrumentation/events/thread-record.js';
 
 const VARIABLES = 4;
 export const OBJECTS = 4;

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import querystring from 'node:querystring';
-import { Edition } from '../../instrumentation/edition.js';
+import { Edition } from '../../instrumentation/events/edition.js';
 import { summarize } from '../boot.js';
 import { slashed } from '../classfile/descriptors.js';
 import type { HeapObject } from '../heap/heap-object.js';

@@ -1,5 +1,5 @@
 /** The Java agents that a VM has loaded: see `java.lang.instrument`. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import { methodSitesOf } from '../code/method-site.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { jarOf } from '../inspection/class-origin.js';

@@ -1,4 +1,4 @@
-import { Role } from '../../instrumentation/mode.js';
+import { Role } from '../../instrumentation/events/mode.js';
 import { Flag } from '../classfile/access-flags.js';
 import {
   type CodeAttribute,

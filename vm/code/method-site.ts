@@ -1,5 +1,5 @@
-import type { Role } from '../../instrumentation/mode.js';
-import type { Place, Site, SourceFrame } from '../../instrumentation/place.js';
+import type { Role } from '../../instrumentation/events/mode.js';
+import type { Place, Site, SourceFrame } from '../../instrumentation/events/place.js';
 import { Flag } from '../classfile/access-flags.js';
 import { lineAt, readCode } from '../classfile/attributes.js';
 import { dotted } from '../classfile/descriptors.js';

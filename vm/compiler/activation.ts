@@ -1,5 +1,5 @@
-import { Mode } from '../../instrumentation/mode.js';
-import type { Site } from '../../instrumentation/place.js';
+import { Mode } from '../../instrumentation/events/mode.js';
+import type { Site } from '../../instrumentation/events/place.js';
 import type { Code } from '../code/code.js';
 import type { Instruction } from '../code/instruction.js';
 import { type Liveness, livenessOf } from '../code/liveness.js';

@@ -2,7 +2,7 @@
  * Writes what tells the pipeline of an access: the compiled form of `heap/observed-access.ts`. This
  * is what fields (`field-check-writers.ts`) and elements (`element-check-writers.ts`) have in common.
  */
-import type { AccessKind } from '../../instrumentation/detector.js';
+import type { AccessKind } from '../../instrumentation/events/detector.js';
 import { allOf } from './conditions.js';
 import type { Translation } from './translation.js';
 

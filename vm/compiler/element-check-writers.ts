@@ -1,6 +1,6 @@
 /** Writes what tells the pipeline of an access to an element. */
-import type { AccessKind } from '../../instrumentation/detector.js';
-import { Mode } from '../../instrumentation/mode.js';
+import type { AccessKind } from '../../instrumentation/events/detector.js';
+import { Mode } from '../../instrumentation/events/mode.js';
 import { intercepted, whenChecked, writeVolatile } from './check-writers.js';
 import { type ElementAccess, isAllRepeats, isRepeat } from './steady-loop.js';
 import type { Translation } from './translation.js';

@@ -3,7 +3,7 @@
  * instruction that has never run) it takes an exit: its variables become a frame, which the
  * interpreter takes over. So the rare cases have one implementation, and one meaning in both tiers.
  */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { Kind } from '../classfile/descriptors.js';
 import type { Instruction } from '../code/instruction.js';
 import type { Value } from '../heap/values.js';

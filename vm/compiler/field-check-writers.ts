@@ -1,8 +1,8 @@
 /** Writes what tells the pipeline of an access to a field. */
-import type { AccessKind } from '../../instrumentation/detector.js';
-import { FieldGroup } from '../../instrumentation/field-group.js';
-import { coveredBits, seenBit } from '../../instrumentation/shadow.js';
-import { SitePath } from '../../instrumentation/site-path.js';
+import type { AccessKind } from '../../instrumentation/events/detector.js';
+import { FieldGroup } from '../../instrumentation/filters/span/field-group.js';
+import { coveredBits, seenBit } from '../../instrumentation/shadow/cells.js';
+import { SitePath } from '../../instrumentation/events/site-path.js';
 import type { Field } from '../loading/field.js';
 import { intercepted, whenChecked, writeVolatile } from './check-writers.js';
 import type { CheckedFields } from './facts.js';

@@ -1,8 +1,8 @@
 /** The state of compiling one method or loop, which the writers of each kind of instruction share. */
-import type { FieldGroup } from '../../instrumentation/field-group.js';
-import { Mode } from '../../instrumentation/mode.js';
-import type { Site } from '../../instrumentation/place.js';
-import { SitePath } from '../../instrumentation/site-path.js';
+import type { FieldGroup } from '../../instrumentation/filters/span/field-group.js';
+import { Mode } from '../../instrumentation/events/mode.js';
+import type { Site } from '../../instrumentation/events/place.js';
+import { SitePath } from '../../instrumentation/events/site-path.js';
 import type { Kind } from '../classfile/descriptors.js';
 import type { Code } from '../code/code.js';
 import type { Instruction } from '../code/instruction.js';

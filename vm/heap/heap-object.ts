@@ -3,9 +3,9 @@ import {
   type FieldInfo,
   type Holder,
   HolderNotes,
-} from '../../instrumentation/holder.js';
-import type { Place } from '../../instrumentation/place.js';
-import type { FieldCells } from '../../instrumentation/shadow.js';
+} from '../../instrumentation/events/holder.js';
+import type { Place } from '../../instrumentation/events/place.js';
+import type { FieldCells } from '../../instrumentation/shadow/cells.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Monitor } from '../threads/monitor.js';
 import type { FieldKey, Value } from './values.js';

@@ -1,5 +1,5 @@
 /** Allocates objects and arrays. V8 collects them. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { Kind, PrimitiveKind } from '../classfile/descriptors.js';
 import { JavaError } from '../java-error.js';
 import type { JavaClass } from '../loading/java-class.js';

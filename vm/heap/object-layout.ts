@@ -1,4 +1,4 @@
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { JavaClass } from '../loading/java-class.js';
 import { evaluate } from '../generated-code.js';
 import { HeapObject } from './heap-object.js';

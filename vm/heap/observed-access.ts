@@ -2,11 +2,11 @@
  * Which event the pipeline gets for an access that an instruction or a native makes at a place.
  * An access is observed before it takes effect, since `--on-race throw` may stop it.
  */
-import type { FieldHolder, Holder } from '../../instrumentation/holder.js';
-import { checkedPlace } from '../../instrumentation/lent-arrays.js';
-import { Mode } from '../../instrumentation/mode.js';
-import { adopt } from '../../instrumentation/ownership.js';
-import type { Place } from '../../instrumentation/place.js';
+import type { FieldHolder, Holder } from '../../instrumentation/events/holder.js';
+import { checkedPlace } from '../../instrumentation/policy/lent-arrays.js';
+import { Mode } from '../../instrumentation/events/mode.js';
+import { adopt } from '../../instrumentation/policy/ownership.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { Field } from '../loading/field.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import type { HeapObject } from './heap-object.js';

@@ -2,7 +2,7 @@
  * Reads and writes by base object and offset, as `Unsafe` addresses memory: a field, a static field
  * (whose base is its class's mirror), part of an array, or with no base an address in native memory.
  */
-import type { FieldHolder } from '../../instrumentation/holder.js';
+import type { FieldHolder } from '../../instrumentation/events/holder.js';
 import type { Kind } from '../classfile/descriptors.js';
 import { LONG_MATH } from '../code/long-math.js';
 import { narrow } from '../code/narrowing.js';

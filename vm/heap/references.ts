@@ -2,7 +2,7 @@
  * Clears references and queues finalizers. V8's collector must not steer the program, so
  * reachability is worked out here, at `System.gc()` and after set amounts of work and allocation.
  */
-import { SyncVariable } from '../../instrumentation/holder.js';
+import { SyncVariable } from '../../instrumentation/events/holder.js';
 import type { JavaClass } from '../loading/java-class.js';
 import { callStatic, type Env, type Task } from '../task.js';
 import type { JavaThread } from '../threads/java-thread.js';

@@ -1,5 +1,10 @@
 /** Tells from the bytecode around an access what the method means by it. */
-import type { AccessShape, Guard, ReadShape, WriteShape } from '../../instrumentation/inspector.js';
+import type {
+  AccessShape,
+  Guard,
+  ReadShape,
+  WriteShape,
+} from '../../instrumentation/events/inspector.js';
 import { Flag } from '../classfile/access-flags.js';
 import { Op } from '../code/forms.js';
 import { READS, WRITES } from '../code/op-groups.js';

@@ -1,5 +1,5 @@
 /** Whether the value that an instruction gives can change what its thread does next. */
-import type { Place, Site } from '../../instrumentation/place.js';
+import type { Place, Site } from '../../instrumentation/events/place.js';
 import { Op } from '../code/forms.js';
 import { WRITES } from '../code/op-groups.js';
 import type { DataFlow } from './data-flow.js';

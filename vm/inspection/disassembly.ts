@@ -1,5 +1,5 @@
 /** A method's bytecode as text, for a report that has no source to show. */
-import type { Listing } from '../../instrumentation/inspector.js';
+import type { Listing } from '../../instrumentation/events/inspector.js';
 import { type ConstantPool, Tag } from '../classfile/constant-pool.js';
 import {
   dotted,

@@ -1,10 +1,10 @@
 /** Answers a report's questions from the VM's classes and heap. */
 import { entryOf } from '../../instrumentation/entry-of.js';
-import type { FieldInfo, Holder } from '../../instrumentation/holder.js';
-import type { AccessShape, Listing, VariableType } from '../../instrumentation/inspector.js';
-import type { LockInspector } from '../../instrumentation/lock-inspector.js';
-import type { Place, Site } from '../../instrumentation/place.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { FieldInfo, Holder } from '../../instrumentation/events/holder.js';
+import type { AccessShape, Listing, VariableType } from '../../instrumentation/events/inspector.js';
+import type { LockInspector } from '../../instrumentation/events/lock-inspector.js';
+import type { Place, Site } from '../../instrumentation/events/place.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { Flag } from '../classfile/access-flags.js';
 import { annotationTypes } from '../classfile/attributes.js';
 import { classNameOf, kindOf, slotsOf } from '../classfile/descriptors.js';

@@ -1,4 +1,4 @@
-import type { FieldHolder } from '../../instrumentation/holder.js';
+import type { FieldHolder } from '../../instrumentation/events/holder.js';
 import { slotsOf } from '../classfile/descriptors.js';
 import type { Instruction } from '../code/instruction.js';
 import { observeFieldRead, observeFieldWrite, observeStore } from '../heap/observed-access.js';

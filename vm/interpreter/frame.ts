@@ -1,5 +1,5 @@
-import type { Mode } from '../../instrumentation/mode.js';
-import type { Place } from '../../instrumentation/place.js';
+import type { Mode } from '../../instrumentation/events/mode.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { Kind } from '../classfile/descriptors.js';
 import type { Code } from '../code/code.js';
 import type { Instruction } from '../code/instruction.js';

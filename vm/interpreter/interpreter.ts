@@ -1,5 +1,5 @@
 /** The first tier, and the reference for the second: runs a frame one instruction at a time. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { ExceptionHandler } from '../classfile/attributes.js';
 import type { Code } from '../code/code.js';
 import type { Instruction } from '../code/instruction.js';

@@ -1,5 +1,5 @@
 /** Where each JDK keeps the state of a `java.lang.Thread`. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { textOf } from '../heap/strings.js';
 import { getLong, type Value } from '../heap/values.js';

@@ -1,6 +1,6 @@
 /** Resolves loadable constants (JVMS 5.1, 5.4.3.5 and 5.4.3.6). The JDK makes the handles. */
-import { SyncVariable } from '../../instrumentation/holder.js';
-import { Role } from '../../instrumentation/mode.js';
+import { SyncVariable } from '../../instrumentation/events/holder.js';
+import { Role } from '../../instrumentation/events/mode.js';
 import { ReferenceKind, Tag } from '../classfile/constant-pool.js';
 import { type Kind, parseMethodDescriptor } from '../classfile/descriptors.js';
 

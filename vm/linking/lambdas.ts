@@ -1,5 +1,5 @@
 /** Links a lambda or method reference by writing its class, as `LambdaMetafactory` specifies it. */
-import { Role } from '../../instrumentation/mode.js';
+import { Role } from '../../instrumentation/events/mode.js';
 import { Flag } from '../classfile/access-flags.js';
 import { ClassWriter, type CodeWriter } from '../classfile/class-writer.js';
 import { ReferenceKind } from '../classfile/constant-pool.js';

@@ -2,7 +2,7 @@
  * Links the signature polymorphic methods (JVMS 2.9.3). The JDK turns `invoke`, `invokeExact` and
  * the `VarHandle` access modes into ordinary methods, which end in the VM's five basic forms.
  */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import { ReferenceKind } from '../classfile/constant-pool.js';
 import { type HeapObject, payloadOf } from '../heap/heap-object.js';
 import type { Value } from '../heap/values.js';

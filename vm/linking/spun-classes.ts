@@ -1,5 +1,5 @@
 /** Defines the hidden classes that the VM writes for a call site. */
-import type { Role } from '../../instrumentation/mode.js';
+import type { Role } from '../../instrumentation/events/mode.js';
 import { parseClassFile } from '../classfile/class-file.js';
 import type { ClassWriter } from '../classfile/class-writer.js';
 import type { NameAndType } from '../classfile/constant-pool.js';

@@ -1,5 +1,5 @@
 /** Links string concatenation by writing a method that appends to a `StringBuilder`. */
-import { Role } from '../../instrumentation/mode.js';
+import { Role } from '../../instrumentation/events/mode.js';
 import { Flag } from '../classfile/access-flags.js';
 import { ClassWriter, type CodeWriter } from '../classfile/class-writer.js';
 import { Tag } from '../classfile/constant-pool.js';

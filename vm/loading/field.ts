@@ -1,5 +1,5 @@
-import type { FieldInfo } from '../../instrumentation/holder.js';
-import { isTrustedJdkField, jdkClassFreezes } from '../../instrumentation/policy.js';
+import type { FieldInfo } from '../../instrumentation/events/holder.js';
+import { isTrustedJdkField, jdkClassFreezes } from '../../instrumentation/policy/jdk.js';
 import { Flag } from '../classfile/access-flags.js';
 import type { MemberInfo } from '../classfile/class-file.js';
 import { type Kind, kindOf } from '../classfile/descriptors.js';

@@ -1,6 +1,6 @@
 /** Class initialization (JVMS 5.5). */
-import { SyncVariable } from '../../instrumentation/holder.js';
-import { Mode } from '../../instrumentation/mode.js';
+import { SyncVariable } from '../../instrumentation/events/holder.js';
+import { Mode } from '../../instrumentation/events/mode.js';
 import { Flag } from '../classfile/access-flags.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { highWord, lowWord } from '../heap/values.js';

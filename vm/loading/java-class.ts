@@ -1,5 +1,5 @@
-import type { SyncVariable } from '../../instrumentation/holder.js';
-import type { Role } from '../../instrumentation/mode.js';
+import type { SyncVariable } from '../../instrumentation/events/holder.js';
+import type { Role } from '../../instrumentation/events/mode.js';
 import { Flag } from '../classfile/access-flags.js';
 import type { ClassFile } from '../classfile/class-file.js';
 import type { ConstantPool } from '../classfile/constant-pool.js';

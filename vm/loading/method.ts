@@ -1,5 +1,5 @@
-import type { Role } from '../../instrumentation/mode.js';
-import type { Place } from '../../instrumentation/place.js';
+import type { Role } from '../../instrumentation/events/mode.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import { Flag } from '../classfile/access-flags.js';
 import { hasAnnotation } from '../classfile/attributes.js';
 import type { MemberInfo } from '../classfile/class-file.js';

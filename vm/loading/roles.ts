@@ -1,9 +1,9 @@
 /** Which of the policy's tables gives a method its role. */
-import { roleOfOtherClass } from '../../instrumentation/build-tools.js';
-import { Edition } from '../../instrumentation/edition.js';
-import { Role } from '../../instrumentation/mode.js';
-import { roleOfJdkMethod } from '../../instrumentation/policy.js';
-import { roleOfToolMethod } from '../../instrumentation/test-tools.js';
+import { roleOfOtherClass } from '../../instrumentation/policy/build-tools.js';
+import { Edition } from '../../instrumentation/events/edition.js';
+import { Role } from '../../instrumentation/events/mode.js';
+import { roleOfJdkMethod } from '../../instrumentation/policy/jdk.js';
+import { roleOfToolMethod } from '../../instrumentation/policy/test-tools.js';
 import type { JavaClass } from './java-class.js';
 
 /** A proxy's own name says nothing of whose it is. */

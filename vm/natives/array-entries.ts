@@ -1,6 +1,6 @@
 /** Keeps the caller's arrays checked inside JDK methods whose own accesses are not. */
-import { Mode, Role } from '../../instrumentation/mode.js';
-import type { Place } from '../../instrumentation/place.js';
+import { Mode, Role } from '../../instrumentation/events/mode.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import { Flag } from '../classfile/access-flags.js';
 import { MethodSite } from '../code/method-site.js';
 import { JavaArray } from '../heap/java-array.js';

@@ -1,5 +1,5 @@
 /** Adapts natives to the calling convention. Each gets its own function, so V8 can inline it. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { Kind } from '../classfile/descriptors.js';
 import { MethodSite } from '../code/method-site.js';
 import { evaluate } from '../generated-code.js';

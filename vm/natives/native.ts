@@ -1,5 +1,5 @@
 /** How a native method is written. `index.ts` lists the tables, one for each JDK class. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { JavaArray } from '../heap/java-array.js';
 import type { Value } from '../heap/values.js';
 import type { Env } from '../task.js';

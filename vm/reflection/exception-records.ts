@@ -1,6 +1,6 @@
 /** Describes an exception from its fields, without running any of the program. */
-import type { ExceptionRecord } from '../../instrumentation/failure.js';
-import type { Place, Site } from '../../instrumentation/place.js';
+import type { ExceptionRecord } from '../../instrumentation/events/failure.js';
+import type { Place, Site } from '../../instrumentation/events/place.js';
 import { type HeapObject, payloadOf } from '../heap/heap-object.js';
 import { textOf } from '../heap/strings.js';
 import type { Reference } from '../heap/values.js';

@@ -1,5 +1,5 @@
 /** Reads Java stacks for exceptions, thread dumps and caller-sensitive methods. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import { Flag } from '../classfile/access-flags.js';
 import { type MethodSite, methodSitesOf } from '../code/method-site.js';
 import type { HeapObject } from '../heap/heap-object.js';

@@ -1,7 +1,7 @@
 /** The state of a VM between two schedules, to which it can return. */
-import { Mode } from '../../instrumentation/mode.js';
-import { Place, PlaceTree } from '../../instrumentation/place.js';
-import { UNTOUCHED_PAGE } from '../../instrumentation/shadow.js';
+import { Mode } from '../../instrumentation/events/mode.js';
+import { Place, PlaceTree } from '../../instrumentation/events/place.js';
+import { UNTOUCHED_PAGE } from '../../instrumentation/shadow/cells.js';
 import { MethodSite } from '../code/method-site.js';
 import { HeapObject } from '../heap/heap-object.js';
 import { Heap } from '../heap/heap.js';

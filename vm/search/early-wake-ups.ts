@@ -1,6 +1,6 @@
 /** The ways in which Java lets a wait end while other threads could still run. */
-import { Mode } from '../../instrumentation/mode.js';
-import type { Place } from '../../instrumentation/place.js';
+import { Mode } from '../../instrumentation/events/mode.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { MethodSite } from '../code/method-site.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import type { Vm } from '../vm.js';

@@ -1,5 +1,5 @@
 /** Reads from a suspended thread which operation it is about to perform. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import { slotsOf } from '../classfile/descriptors.js';
 import { Op } from '../code/forms.js';
 import type { HeapObject } from '../heap/heap-object.js';

@@ -1,6 +1,6 @@
 /** The plain accesses that are known to race, at which a search may therefore switch threads. */
-import type { Holder } from '../../instrumentation/holder.js';
-import type { Place, Site } from '../../instrumentation/place.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Place, Site } from '../../instrumentation/events/place.js';
 import { Op } from '../code/forms.js';
 import type { Instruction, Step } from '../code/instruction.js';
 import { MethodSite } from '../code/method-site.js';

@@ -1,5 +1,5 @@
 /** The JDK's methods that a search must hear of, although an ordinary run need not. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { Reference } from '../heap/values.js';
 import type { Entry, Method } from '../loading/method.js';
 import { PostponedCall } from '../threads/postponed-call.js';

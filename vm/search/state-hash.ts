@@ -3,7 +3,7 @@
  * so states that differ only in garbage or in the order of allocation are equal. Of the JDK's own
  * objects, only threads and those that the program has synchronized on are looked into.
  */
-import type { Holder } from '../../instrumentation/holder.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
 import { LONG_MATH } from '../code/long-math.js';
 import { HeapObject } from '../heap/heap-object.js';
 import { JavaArray } from '../heap/java-array.js';

@@ -3,9 +3,9 @@
  * synchronizations commutes with other threads unless it races, so it is run at once and is no
  * choice. Nor are the JDK's housekeeping and its own threads.
  */
-import { Mode } from '../../instrumentation/mode.js';
-import type { Place } from '../../instrumentation/place.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import { Mode } from '../../instrumentation/events/mode.js';
+import type { Place } from '../../instrumentation/events/place.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import type { Slice } from '../threads/scheduler.js';

@@ -1,7 +1,7 @@
 /** What a search decides, and what it is told. */
-import type { Holder } from '../../instrumentation/holder.js';
-import type { Place } from '../../instrumentation/place.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Place } from '../../instrumentation/events/place.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 
 export type OperationKind =
   | 'lock'

@@ -1,6 +1,6 @@
 /** Gives a mocking library's record of calls the edges that `test-tools.ts` lists. */
-import { Mode, Role } from '../../instrumentation/mode.js';
-import { recordUseOf } from '../../instrumentation/test-tools.js';
+import { Mode, Role } from '../../instrumentation/events/mode.js';
+import { recordUseOf } from '../../instrumentation/policy/test-tools.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Entry, Method } from '../loading/method.js';
 import { afterCall } from '../threads/after-call.js';

@@ -1,6 +1,6 @@
 /** Follows which tests are running. It is outside the program, so it orders none of its threads. */
-import type { Place, Site } from '../../instrumentation/place.js';
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { Place, Site } from '../../instrumentation/events/place.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { MethodSite } from '../code/method-site.js';
 import type { Method } from '../loading/method.js';
 import type { JavaThread } from '../threads/java-thread.js';

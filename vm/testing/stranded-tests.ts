@@ -3,7 +3,7 @@
  * deadlock of the program's, and must not keep the other tests from running. So the obstacle's
  * `Error` is thrown in the test's own threads too.
  */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import { methodSitesOf } from '../code/method-site.js';
 import { type JavaError, Unsupported } from '../java-error.js';
 import { Env, raise } from '../task.js';

@@ -1,4 +1,4 @@
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { Method } from '../loading/method.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { isTestBody, outermostClassName } from './test-methods.js';

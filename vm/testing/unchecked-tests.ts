@@ -3,7 +3,7 @@
  * that met the obstacle gets an `Error`. Whether the program catches that changes nothing: the note
  * is kept here, outside it.
  */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import { methodSitesOf } from '../code/method-site.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { JavaError } from '../java-error.js';

@@ -1,5 +1,5 @@
 /** Where the running tests were when the run was stopped. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import type { Vm } from '../vm.js';
 import { RunningTests } from './running-tests.js';

@@ -1,4 +1,4 @@
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { Value } from '../heap/values.js';
 import { type JavaThread, Unwinding } from './java-thread.js';
 

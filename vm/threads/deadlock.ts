@@ -1,6 +1,6 @@
 /** Who waits for whom, when no non-daemon thread can run. */
-import type { Place } from '../../instrumentation/place.js';
-import type { StuckThreadRecord } from '../../instrumentation/stuck-thread.js';
+import type { Place } from '../../instrumentation/events/place.js';
+import type { StuckThreadRecord } from '../../instrumentation/events/stuck-thread.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Reference } from '../heap/values.js';
 import { JavaThread, type Wait } from './java-thread.js';

@@ -1,7 +1,7 @@
-import { SyncVariable } from '../../instrumentation/holder.js';
-import type { Mode } from '../../instrumentation/mode.js';
-import type { Place } from '../../instrumentation/place.js';
-import { ThreadRecord } from '../../instrumentation/thread-record.js';
+import { SyncVariable } from '../../instrumentation/events/holder.js';
+import type { Mode } from '../../instrumentation/events/mode.js';
+import type { Place } from '../../instrumentation/events/place.js';
+import { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Value } from '../heap/values.js';
 import type { Loader } from '../loading/loader.js';

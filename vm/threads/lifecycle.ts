@@ -1,5 +1,5 @@
 /** How threads begin and end. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { Jni } from '../natives/jni.js';
 import { call, callVirtual, Env, exceptionOf, runTask, type Task } from '../task.js';

@@ -1,4 +1,4 @@
-import { SyncVariable } from '../../instrumentation/holder.js';
+import { SyncVariable } from '../../instrumentation/events/holder.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { JavaThread } from './java-thread.js';
 

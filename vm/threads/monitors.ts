@@ -1,7 +1,7 @@
 /** Entering, leaving, waiting on and notifying monitors (JLS 17.1 and 17.2). */
-import { Mode } from '../../instrumentation/mode.js';
-import { orders } from '../../instrumentation/ownership.js';
-import type { Place } from '../../instrumentation/place.js';
+import { Mode } from '../../instrumentation/events/mode.js';
+import { orders } from '../../instrumentation/policy/ownership.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { JavaError } from '../java-error.js';
 import type { Env, Task } from '../task.js';

@@ -1,4 +1,4 @@
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { Value } from '../heap/values.js';
 import { Env, raise } from '../task.js';
 import type { Continuation, JavaThread } from './java-thread.js';

@@ -1,4 +1,4 @@
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { Random, RandomStream } from '../random.js';
 import type { Choice, Scheduler, Slice } from './scheduler.js';
 

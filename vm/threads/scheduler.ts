@@ -1,4 +1,4 @@
-import type { ThreadRecord } from '../../instrumentation/thread-record.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 
 /** Who runs next, whom `notify` wakes, and who is offered a contended monitor. */
 export type Choice = 'run' | 'notify' | 'monitor';

@@ -1,5 +1,5 @@
 /** Which threads exist, and which of them can run. */
-import type { Place } from '../../instrumentation/place.js';
+import type { Place } from '../../instrumentation/events/place.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Vm } from '../vm.js';
 import { IoWaits } from './io-waits.js';

@@ -1,5 +1,5 @@
 /** What the classes in `java-api/` do under racecheck. */
-import type { Race } from '../../../instrumentation/detector.js';
+import type { Race } from '../../../instrumentation/events/detector.js';
 import { JavaError } from '../../java-error.js';
 import type { NativeClass, NativeFunction } from '../native.js';
 

@@ -1,4 +1,4 @@
-import { SyncVariable } from '../../../instrumentation/holder.js';
+import { SyncVariable } from '../../../instrumentation/events/holder.js';
 import type { JavaThread } from '../../threads/java-thread.js';
 
 /** What a thread did before it sent something happens before what follows the receipt. */

@@ -1,4 +1,4 @@
-import type { SyncVariable } from '../../../instrumentation/holder.js';
+import type { SyncVariable } from '../../../instrumentation/events/holder.js';
 import type { Env, Task } from '../../task.js';
 import { notifyWatchers } from '../../threads/io-waits.js';
 import type { JavaThread } from '../../threads/java-thread.js';

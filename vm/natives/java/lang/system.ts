@@ -1,4 +1,4 @@
-import type { Place } from '../../../../instrumentation/place.js';
+import type { Place } from '../../../../instrumentation/events/place.js';
 import { copyElements } from '../../../heap/array-copy.js';
 import type { HeapObject } from '../../../heap/heap-object.js';
 import type { JavaArray, ObjectArray } from '../../../heap/java-array.js';

@@ -2,7 +2,7 @@
  * Keeps track of who holds the locks of `java.util.concurrent`, for reports and for optimistic reads.
  * What they order needs no help: it comes from the atomic operations that they really perform.
  */
-import type { Place } from '../../../../../instrumentation/place.js';
+import type { Place } from '../../../../../instrumentation/events/place.js';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import type { Reference, Value } from '../../../../heap/values.js';
 import type { JavaThread } from '../../../../threads/java-thread.js';

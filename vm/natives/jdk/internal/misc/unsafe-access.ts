@@ -3,8 +3,8 @@
  * are replaced: they fall back to volatile accesses, and would order what the program does not.
  */
 import { entryOf } from '../../../../../instrumentation/entry-of.js';
-import type { Holder } from '../../../../../instrumentation/holder.js';
-import type { Place } from '../../../../../instrumentation/place.js';
+import type { Holder } from '../../../../../instrumentation/events/holder.js';
+import type { Place } from '../../../../../instrumentation/events/place.js';
 import { CAPITALIZED_NAMES, type Kind } from '../../../../classfile/descriptors.js';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { elementSize, JavaArray } from '../../../../heap/java-array.js';

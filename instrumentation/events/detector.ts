@@ -1,0 +1,86 @@
+/** The interface that a detector implements: events in, races out. */
+import type { Epochs } from './epochs.js';
+import type { Holder, SyncVariable } from './holder.js';
+import type { Access } from './place.js';
+import type { Cells } from '../shadow/cells.js';
+import type { ThreadRecord } from './thread-record.js';
+
+export type AccessKind = 'read' | 'write';
+
+/**
+ * An access event. It is a list of arguments so that an access allocates nothing.
+ * The detector's words for the variable (`holder`, `index`) start at `cells[at]`.
+ */
+export type AccessHandler = (
+  thread: ThreadRecord,
+  cells: Cells,
+  at: number,
+  access: Access,
+  holder: Holder,
+  index: number,
+) => void;
+
+export interface Detector {
+  readonly read: AccessHandler;
+  readonly write: AccessHandler;
+  /** Everything released to `variable` so far happens before what the thread does next. */
+  acquire(thread: ThreadRecord, variable: SyncVariable): void;
+  /** The thread's epoch advances after this event, and after `fork`. */
+  release(thread: ThreadRecord, variable: SyncVariable): void;
+  /** A thread begins. One that the VM starts by itself has no parent. */
+  fork(parent: ThreadRecord | null, child: ThreadRecord): void;
+  /** The thread has seen that `ended` has ended. */
+  join(thread: ThreadRecord, ended: ThreadRecord): void;
+  /** Whether the end of `epoch` is known to happen before what the thread does next. */
+  isOrdered(epoch: number, thread: ThreadRecord): boolean;
+}
+
+export interface RaceSide {
+  readonly kind: AccessKind;
+  readonly thread: ThreadRecord;
+  readonly epoch: number;
+  readonly access: Access;
+}
+
+/** Only a `data-race` is proven. An `object-race` is on the holder as a whole. */
+export type RaceKind = 'data-race' | 'potential-race' | 'object-race';
+
+export interface Race {
+  readonly kind: RaceKind;
+  readonly detector: string;
+  readonly holder: Holder;
+  readonly index: number;
+  readonly earlier: RaceSide;
+  readonly later: RaceSide;
+  /** Says in a sentence or two why the detector sees a race. Called at once, if at all. */
+  explain?(names: Names): string;
+}
+
+/** The names that the report uses. */
+export interface Names {
+  thread(thread: ThreadRecord): string;
+  object(holder: Holder): string;
+  syncVariable(variable: SyncVariable): string;
+}
+
+export interface DetectorContext {
+  readonly epochs: Epochs;
+  /** Where this detector keeps its state in `SyncVariable.states` and `HolderNotes.states`. */
+  readonly slot: number;
+  report(race: Race): void;
+}
+
+export interface DetectorDefinition {
+  readonly name: string;
+  readonly wordsPerVariable: number;
+  /** Its own words that hold the epoch of the last read and write, for the `redundant` filter to use. */
+  readonly epochWords?: Readonly<Record<AccessKind, number>>;
+  /**
+   * Set this if a variable's whole state is in its words, and no object in a word is ever changed.
+   * The `span` filter then copies words, and lets one event stand for variables with equal words.
+   */
+  readonly sharesShadows?: boolean;
+  /** Set this if locks order nothing for it. The `redundant` filter can then drop more. */
+  readonly usesLocksets?: boolean;
+  create(context: DetectorContext): Detector;
+}

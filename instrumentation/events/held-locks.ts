@@ -1,0 +1,41 @@
+/** The locks that a thread holds, as an immutable list that an access can keep by pointer. */
+import type { Holder } from './holder.js';
+import type { Speculation } from '../memory-model/optimistic-reads.js';
+
+export type LockMode = 'monitor' | 'exclusive' | 'shared';
+
+export class HeldLock {
+  constructor(
+    readonly lock: Holder,
+    /** A speculation stands for an optimistic read of a `StampedLock`, which holds nothing. */
+    readonly mode: LockMode | Speculation,
+    readonly outer: HeldLock | null,
+  ) {}
+}
+
+/** Removes the innermost matching entry. `java.util.concurrent` locks need not be nested. */
+export function withoutLock(
+  locks: HeldLock | null,
+  lock: Holder,
+  mode: LockMode | Speculation,
+): HeldLock | null {
+  if (locks !== null && locks.lock === lock && locks.mode === mode) return locks.outer;
+  const entries = heldLocks(locks);
+  const index = entries.findLastIndex((entry) => entry.lock === lock && entry.mode === mode);
+  if (index < 0) return locks;
+  return entries
+    .slice(index + 1)
+    .reduce((outer, entry) => new HeldLock(entry.lock, entry.mode, outer), entries[index].outer);
+}
+
+/** Outermost first. */
+export function heldLocks(locks: HeldLock | null): HeldLock[] {
+  const entries = [];
+  for (let entry = locks; entry !== null; entry = entry.outer) entries.push(entry);
+  return entries.reverse();
+}
+
+/** The same, without the optimistic reads. */
+export function realLocks(locks: HeldLock | null): HeldLock[] {
+  return heldLocks(locks).filter(({ mode }) => typeof mode === 'string');
+}

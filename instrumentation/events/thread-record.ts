@@ -1,0 +1,32 @@
+import type { HeldLock } from './held-locks.js';
+import type { SyncVariable } from './holder.js';
+import type { Place } from './place.js';
+import { SyncHistory } from './sync-history.js';
+import type { Transaction } from '../memory-model/transaction.js';
+
+/** A thread, as the instrumentation sees it. */
+export abstract class ThreadRecord {
+  /** From 1, and never reused: a reused id would make a new thread seem to follow the old one. */
+  id = 0;
+  /** The current span: see `epochs.ts`. */
+  epoch = 0;
+  /** The last epoch in which a write was checked. */
+  lastWriteEpoch = 0;
+  /** The last constructor's end that it was found to be ordered after. */
+  knownFreeze = 0;
+  locks: HeldLock | null = null;
+  /** In a run with listeners: where it is taking the lock that they are told of. */
+  lockingAt: Place | null = null;
+  startedBy: ThreadRecord | null = null;
+  startedAt: Place | null = null;
+  daemon = false;
+  transaction: Transaction | null = null;
+  readonly history = new SyncHistory();
+  /** The thread's last release fence. */
+  releaseFence: SyncVariable | null = null;
+  /** What its next acquire fence will acquire: the variables it has read in opaque mode. */
+  opaqueReads: Set<SyncVariable> | null = null;
+
+  /** The name that the program gave it, which need not be unique. */
+  abstract name(): string;
+}
