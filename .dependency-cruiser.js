@@ -19,9 +19,26 @@ const arrowRules = Object.entries(ARROWS).map(([folder, allowed]) => ({
   },
 }));
 
+/** The rooms of `instrumentation/`, from the ground up. Each may import only those before it. */
+const ROOMS = ['events/', 'policy/', 'shadow/', 'filters/', 'memory-model/', 'pipeline', 'trace/'];
+
+const roomRules = ROOMS.slice(0, -1).map((room, level) => ({
+  name: `${room.replace('/', '')}-imports-no-higher-room`,
+  severity: 'error',
+  from: { path: `^instrumentation/${room}` },
+  to: { path: `^instrumentation/(${ROOMS.slice(level + 1).join('|')})` },
+}));
+
 export default {
   forbidden: [
     ...arrowRules,
+    ...roomRules,
+    {
+      name: 'shadow-knows-no-policy',
+      severity: 'error',
+      from: { path: '^instrumentation/shadow/' },
+      to: { path: '^instrumentation/policy/' },
+    },
     {
       name: 'reports-know-only-the-finding-types',
       severity: 'error',

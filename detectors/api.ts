@@ -10,9 +10,8 @@ export type {
   RaceKind,
   RaceSide,
 } from '../instrumentation/events/detector.js';
-export type { Holder, SyncVariable } from '../instrumentation/events/holder.js';
+export type { Cells, Holder, SyncVariable } from '../instrumentation/events/holder.js';
 export type { Access } from '../instrumentation/events/place.js';
-export type { Cells } from '../instrumentation/shadow/cells.js';
 export type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 export { type Lockset, protectingLocks } from './locksets.js';
 export { ThreadClocks } from './thread-clocks.js';

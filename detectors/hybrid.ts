@@ -11,10 +11,9 @@ import type {
   DetectorContext,
   DetectorDefinition,
 } from '../instrumentation/events/detector.js';
-import type { Holder, SyncVariable } from '../instrumentation/events/holder.js';
+import type { Cells, Holder, SyncVariable } from '../instrumentation/events/holder.js';
 import { isLock } from '../instrumentation/policy/lock-or-message.js';
 import type { Access } from '../instrumentation/events/place.js';
-import type { Cells } from '../instrumentation/shadow/cells.js';
 import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import { areDisjoint, intersection, isSubset, type Lockset, protectingLocks } from './locksets.js';
 import { raceSide } from './race-side.js';

@@ -12,9 +12,8 @@ import type {
   DetectorDefinition,
   RaceSide,
 } from '../instrumentation/events/detector.js';
-import type { Holder } from '../instrumentation/events/holder.js';
+import type { Cells, Holder } from '../instrumentation/events/holder.js';
 import type { Access } from '../instrumentation/events/place.js';
-import type { Cells } from '../instrumentation/shadow/cells.js';
 import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import { intersection, type Lockset, protectingLocks } from './locksets.js';
 import { ThreadClocks } from './thread-clocks.js';

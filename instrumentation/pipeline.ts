@@ -7,8 +7,7 @@ import { FieldChecks } from './filters/span/field-checks.js';
 import { Escape } from './filters/escape.js';
 import type { FilterName } from './filters/names.js';
 import { FinalFields } from './memory-model/final-fields.js';
-import { Gate } from './filters/admission.js';
-import type { ArrayHolder, FieldHolder } from './events/holder.js';
+import { Admission } from './filters/admission.js';
 import { checkedPlace } from './policy/lent-arrays.js';
 import type { Boundary, Listeners } from './events/listener.js';
 import { OptimisticReads } from './memory-model/optimistic-reads.js';
@@ -17,7 +16,9 @@ import type { Place } from './events/place.js';
 import { Scope } from './filters/scope.js';
 import { Synchronization } from './memory-model/synchronization.js';
 import type { ThreadRecord } from './events/thread-record.js';
-import { commitVariableOf, Transaction } from './memory-model/transaction.js';
+import { commitVariableOf, Transaction, transactionOf } from './memory-model/transaction.js';
+import type { ArrayHolder, FieldHolder } from './shadow/cells.js';
+import { behindTree } from './filters/redundant.js';
 
 export interface PipelineOptions {
   readonly detectors: readonly DetectorDefinition[];
@@ -51,7 +52,7 @@ export class Pipeline {
   readonly inlineWords: EpochWords | undefined;
   /** Null without `--include` and `--exclude`. */
   readonly scope: Scope | null;
-  readonly gate: Gate;
+  readonly admission: Admission;
   readonly fields: FieldChecks;
   readonly elements: ElementChecks;
   readonly sync: Synchronization;
@@ -67,10 +68,11 @@ export class Pipeline {
   constructor(private readonly options: PipelineOptions) {
     const { detectors, filters = [], include = [], exclude = [], epochs = new Epochs() } = options;
     const report = (race: Race): void => this.screen(race);
+    const dropsRepeats = filters.includes('redundant');
     const checker = (this.checker = new Checker(
-      detectors,
+      dropsRepeats ? detectors.map(behindTree) : detectors,
       { epochs, report },
-      filters.includes('redundant'),
+      dropsRepeats,
     ));
     this.scope = include.length + exclude.length > 0 ? new Scope(include, exclude) : null;
     this.countsAccesses = options.countAccesses ?? false;
@@ -80,10 +82,10 @@ export class Pipeline {
     this.wordsPerVariable = checker.wordsPerVariable;
     this.inlineWords = this.countsAccesses ? undefined : checker.epochWords;
     this.escape = filters.includes('escape') ? new Escape() : null;
-    this.gate = new Gate(this.scope, this.escape, this.countsAccesses);
+    this.admission = new Admission(this.scope, this.escape, this.countsAccesses);
     const shares = this.elidesSpans && checker.sharesShadows;
-    this.fields = new FieldChecks(checker, this.gate, shares);
-    this.elements = new ElementChecks(checker, this.gate, shares && !this.intercepts);
+    this.fields = new FieldChecks(checker, this.admission, shares);
+    this.elements = new ElementChecks(checker, this.admission, shares && !this.intercepts);
     const listeners = (this.listeners = options.listeners ?? null);
     this.boundary = options.boundary ?? null;
     this.sync = new Synchronization(
@@ -99,18 +101,18 @@ export class Pipeline {
 
   /** Whether compiled code may extend a sweep without a call. */
   get inlinesSweeps(): boolean {
-    return this.elements.collectsSweeps && !this.gate.isActive;
+    return this.elements.collectsSweeps && !this.admission.isActive;
   }
 
   /** Whether compiled code may check several fields in one call, and leave out its own repeats. */
   get groupsChecks(): boolean {
-    return this.inlineWords !== undefined && !this.gate.isActive && !this.intercepts;
+    return this.inlineWords !== undefined && !this.admission.isActive && !this.intercepts;
   }
 
   /** Complete only with `countAccesses`. */
   get counts(): { accesses: number; checks: number } {
     return {
-      accesses: this.gate.accesses,
+      accesses: this.admission.accesses,
       checks: this.options.detectors.length > 0 ? this.checker.checks : 0,
     };
   }
@@ -149,7 +151,8 @@ export class Pipeline {
   }
 
   beginTransaction(thread: ThreadRecord): void {
-    if (thread.transaction !== null) return void thread.transaction.depth++;
+    const outer = transactionOf(thread);
+    if (outer !== null) return void outer.depth++;
     this.listeners?.beganTransaction(thread);
     this.sync.endSpan(thread);
     thread.transaction = new Transaction();
@@ -157,7 +160,7 @@ export class Pipeline {
 
   /** An aborted transaction leaves no trace. Returns false if the thread is in none. */
   endTransaction(thread: ThreadRecord, commits: boolean): boolean {
-    const { transaction } = thread;
+    const transaction = transactionOf(thread);
     if (transaction === null) return false;
     if (commits && --transaction.depth > 0) return true;
     thread.transaction = null;

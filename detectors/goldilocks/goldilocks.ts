@@ -10,9 +10,8 @@ import type {
   DetectorContext,
   DetectorDefinition,
 } from '../../instrumentation/events/detector.js';
-import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Cells, Holder } from '../../instrumentation/events/holder.js';
 import type { Access } from '../../instrumentation/events/place.js';
-import type { Cells } from '../../instrumentation/shadow/cells.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { raceSide } from '../race-side.js';
 import { type ReadList, ReadLists } from '../read-lists.js';

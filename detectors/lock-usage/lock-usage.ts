@@ -4,11 +4,10 @@ import type {
   DetectorContext,
   DetectorDefinition,
 } from '../../instrumentation/events/detector.js';
-import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Cells, Holder } from '../../instrumentation/events/holder.js';
 import type { Listener } from '../../instrumentation/events/listener.js';
 import type { LockInspector } from '../../instrumentation/events/lock-inspector.js';
 import type { Access } from '../../instrumentation/events/place.js';
-import type { Cells } from '../../instrumentation/shadow/cells.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { LockUsage } from '../findings.js';
 import { ThreadClocks } from '../thread-clocks.js';

@@ -4,9 +4,8 @@
  * is consistent if it reads from the same write, and not from any write of the same value.
  */
 import type { Detector, DetectorContext, Race } from '../../instrumentation/events/detector.js';
-import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Cells, Holder } from '../../instrumentation/events/holder.js';
 import type { Access } from '../../instrumentation/events/place.js';
-import type { Cells } from '../../instrumentation/shadow/cells.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { Prediction } from '../findings.js';
 import { Predictor } from './predictor.js';

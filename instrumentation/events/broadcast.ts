@@ -1,7 +1,6 @@
 import type { Detector } from './detector.js';
-import type { Holder, SyncVariable } from './holder.js';
+import type { Cells, Holder, SyncVariable } from './holder.js';
 import type { Access } from './place.js';
-import type { Cells } from '../shadow/cells.js';
 import type { ThreadRecord } from './thread-record.js';
 
 export interface Member {

@@ -1,8 +1,7 @@
 /** The interface that a detector implements: events in, races out. */
 import type { Epochs } from './epochs.js';
-import type { Holder, SyncVariable } from './holder.js';
+import type { Cells, Holder, SyncVariable } from './holder.js';
 import type { Access } from './place.js';
-import type { Cells } from '../shadow/cells.js';
 import type { ThreadRecord } from './thread-record.js';
 
 export type AccessKind = 'read' | 'write';

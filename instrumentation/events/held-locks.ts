@@ -1,14 +1,17 @@
 /** The locks that a thread holds, as an immutable list that an access can keep by pointer. */
 import type { Holder } from './holder.js';
-import type { Speculation } from '../memory-model/optimistic-reads.js';
 
 export type LockMode = 'monitor' | 'exclusive' | 'shared';
+
+/** Stands for an optimistic read of a `StampedLock`, which holds nothing. */
+export interface OptimisticMode {
+  readonly lock: Holder;
+}
 
 export class HeldLock {
   constructor(
     readonly lock: Holder,
-    /** A speculation stands for an optimistic read of a `StampedLock`, which holds nothing. */
-    readonly mode: LockMode | Speculation,
+    readonly mode: LockMode | OptimisticMode,
     readonly outer: HeldLock | null,
   ) {}
 }
@@ -17,7 +20,7 @@ export class HeldLock {
 export function withoutLock(
   locks: HeldLock | null,
   lock: Holder,
-  mode: LockMode | Speculation,
+  mode: LockMode | OptimisticMode,
 ): HeldLock | null {
   if (locks !== null && locks.lock === lock && locks.mode === mode) return locks.outer;
   const entries = heldLocks(locks);

@@ -1,7 +1,5 @@
 /** What the instrumentation knows of the heap. A variable is a holder and an index into it. */
-import type { RangeShadow } from '../filters/span/range-shadow.js';
 import type { Place } from './place.js';
-import type { Cells, FieldCells } from '../shadow/cells.js';
 
 export interface FieldInfo {
   /** `Owner.field`, with the declaring class's binary name. */
@@ -28,18 +26,8 @@ export interface Holder {
   references(): Iterable<Holder>;
 }
 
-export interface FieldHolder extends Holder {
-  cells: FieldCells;
-}
-
-export interface ArrayHolder extends Holder {
-  readonly length: number;
-  /** Null while the array is untouched, or has its shadow in `HolderNotes.ranges`. */
-  pages: Cells[] | null;
-  /** Epochs in which every read, or every write, would be a repeat: see `ElementChecks.isRepeat`. */
-  allRead?: number;
-  allWritten?: number;
-}
+/** A block of shadow words, whose meaning belongs to the detectors. A word starts as the number 0. */
+export type Cells = unknown[];
 
 export type SyncKind =
   | 'monitor'
@@ -90,7 +78,8 @@ export class HolderNotes {
   volatiles: (SyncVariable | undefined)[] | null = null;
   /** Each detector's own state, at the detector's slot. */
   states: unknown[] | null = null;
-  ranges: RangeShadow | null = null;
+  /** The `span` filter's slot, for an array. */
+  ranges: unknown = null;
   /** By variable index: see `transaction.ts`. */
   commits: (SyncVariable | undefined)[] | null = null;
   /** See `filters/escape.ts`. */

@@ -3,8 +3,6 @@
  * tree. Every Java call is handed its caller's place, so keeping a whole stack, for an exception or
  * for an access that may race later, is keeping one pointer.
  */
-import type { Sweep } from '../filters/span/element-checks.js';
-import type { Transition } from '../filters/span/field-checks.js';
 import type { HeldLock } from './held-locks.js';
 import { Mode, Role } from './mode.js';
 
@@ -57,9 +55,9 @@ export class Place {
   /** Whether the next call with the same stack is likely to find it again. */
   remembered = false;
   private lastAccess: Access | null = null;
-  /** What the `span` filter keeps for an access at this place. */
-  transition: Transition | null = null;
-  sweep: Sweep | null = null;
+  /** The `span` filter's slots, for an access to a field and to an element at this place. */
+  transition: unknown = null;
+  sweep: unknown = null;
 
   /** Only a root has no site. */
   constructor(

@@ -1,8 +1,12 @@
 import type { HeldLock } from './held-locks.js';
-import type { SyncVariable } from './holder.js';
+import type { Holder, SyncVariable } from './holder.js';
 import type { Place } from './place.js';
 import { SyncHistory } from './sync-history.js';
-import type { Transaction } from '../memory-model/transaction.js';
+
+/** Takes a thread's accesses in the detectors' place, until it commits. */
+export interface OpenTransaction {
+  add(holder: Holder, first: number, count: number, isWrite: boolean, place: Place): void;
+}
 
 /** A thread, as the instrumentation sees it. */
 export abstract class ThreadRecord {
@@ -20,7 +24,8 @@ export abstract class ThreadRecord {
   startedBy: ThreadRecord | null = null;
   startedAt: Place | null = null;
   daemon = false;
-  transaction: Transaction | null = null;
+  /** The memory model's slot. Null unless the thread is in a transaction. */
+  transaction: OpenTransaction | null = null;
   readonly history = new SyncHistory();
   /** The thread's last release fence. */
   releaseFence: SyncVariable | null = null;

@@ -5,7 +5,7 @@ import type { Place } from '../events/place.js';
 import type { Scope } from './scope.js';
 import type { ThreadRecord } from '../events/thread-record.js';
 
-export class Gate {
+export class Admission {
   /** False in the common run, where every access goes straight through. */
   readonly isActive: boolean;
   accesses = 0;

@@ -7,12 +7,11 @@
  * TREE also drops an access that two other threads have made in the same context. Here a thread's
  * start is a message of its own, so no two threads have the same context, and that rule is left out.
  */
-import type { Detector } from '../events/detector.js';
+import type { Detector, DetectorDefinition } from '../events/detector.js';
 import type { HeldLock } from '../events/held-locks.js';
-import type { Holder, SyncVariable } from '../events/holder.js';
+import type { Cells, Holder, SyncVariable } from '../events/holder.js';
 import { isLock } from '../policy/lock-or-message.js';
 import type { Access } from '../events/place.js';
-import type { Cells } from '../shadow/cells.js';
 import type { ThreadRecord } from '../events/thread-record.js';
 
 /** How many accesses are remembered for each variable. */
@@ -30,7 +29,20 @@ function sameLocks(a: HeldLock | null, b: HeldLock | null): boolean {
   return a.lock === b.lock && a.mode === b.mode && sameLocks(a.outer, b.outer);
 }
 
-export class Tree implements Detector {
+/** Puts the filter, and a word for it, in front of a detector that uses locksets. */
+export function behindTree(definition: DetectorDefinition): DetectorDefinition {
+  if (!definition.usesLocksets) return definition;
+  const { name, wordsPerVariable, epochWords, sharesShadows } = definition;
+  return {
+    name,
+    wordsPerVariable: wordsPerVariable + 1,
+    epochWords,
+    sharesShadows,
+    create: (context) => new Tree(definition.create(context), wordsPerVariable),
+  };
+}
+
+class Tree implements Detector {
   /** By thread id. */
   private readonly histories: number[] = [];
   private historyCount = 0;

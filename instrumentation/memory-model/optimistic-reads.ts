@@ -4,7 +4,7 @@
  * succeeds and the write came later under the write lock. If it is never validated, the race is real.
  */
 import type { Race } from '../events/detector.js';
-import { type HeldLock, heldLocks } from '../events/held-locks.js';
+import { type HeldLock, heldLocks, type OptimisticMode } from '../events/held-locks.js';
 import type { Holder } from '../events/holder.js';
 import type { Synchronization } from './synchronization.js';
 import type { ThreadRecord } from '../events/thread-record.js';
@@ -12,7 +12,7 @@ import type { ThreadRecord } from '../events/thread-record.js';
 type Outcome = 'open' | 'valid' | 'invalid' | 'abandoned';
 
 /** The reads that a thread makes on one optimistic stamp, up to its next validation. */
-export class Speculation {
+export class Speculation implements OptimisticMode {
   outcome: Outcome = 'open';
   /** Races that wait for the outcome. */
   readonly undecided: Race[] = [];

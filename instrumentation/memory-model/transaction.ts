@@ -7,6 +7,7 @@
 import { entryOf } from '../entry-of.js';
 import { type Holder, SyncVariable } from '../events/holder.js';
 import type { Place } from '../events/place.js';
+import type { OpenTransaction, ThreadRecord } from '../events/thread-record.js';
 
 export interface TransactionalAccess {
   readonly holder: Holder;
@@ -15,7 +16,7 @@ export interface TransactionalAccess {
   readonly place: Place;
 }
 
-export class Transaction {
+export class Transaction implements OpenTransaction {
   /** An inner transaction is part of the outer one. */
   depth = 1;
   /** For each variable its first write, or else its first read. */
@@ -33,6 +34,10 @@ export class Transaction {
   accesses(): TransactionalAccess[] {
     return [...this.byHolder.values()].flatMap((accesses) => [...accesses.values()]);
   }
+}
+
+export function transactionOf(thread: ThreadRecord): Transaction | null {
+  return thread.transaction as Transaction | null;
 }
 
 /** What the commits that touch a variable release and acquire. */

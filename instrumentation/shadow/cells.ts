@@ -1,13 +1,23 @@
 /**
  * Shadow memory: a fixed number of words for each variable, whose meaning belongs to the detectors.
  * An object has one block for its fields. An array has a block for each page of elements, or, while
- * loops only sweep it, a block for each range (`filters/range-shadow.ts`). Until first checked they
+ * loops only sweep it, a block for each range (`filters/span/range-shadow.ts`). Until first checked they
  * share a block of zeros, so compiled code reads a word without a test.
  */
-import type { ArrayHolder } from '../events/holder.js';
+import type { Cells, Holder } from '../events/holder.js';
 
-/** A word starts as the number 0. */
-export type Cells = unknown[];
+export interface FieldHolder extends Holder {
+  cells: FieldCells;
+}
+
+export interface ArrayHolder extends Holder {
+  readonly length: number;
+  /** Null while the array is untouched, or has its shadow in `HolderNotes.ranges`. */
+  pages: Cells[] | null;
+  /** Epochs in which every read, or every write, would be a repeat: see `ElementChecks.isRepeat`. */
+  allRead?: number;
+  allWritten?: number;
+}
 
 export const PAGE_BITS = 10;
 export const PAGE_SIZE = 1 << PAGE_BITS;

@@ -6,10 +6,9 @@ import type {
   DetectorContext,
   DetectorDefinition,
 } from '../events/detector.js';
-import { Tree } from '../filters/redundant.js';
-import type { Holder } from '../events/holder.js';
+import type { Cells, Holder } from '../events/holder.js';
 import type { Place } from '../events/place.js';
-import { type Cells, MAX_WORDS_PER_VARIABLE } from './cells.js';
+import { MAX_WORDS_PER_VARIABLE } from './cells.js';
 import type { ThreadRecord } from '../events/thread-record.js';
 
 export type EpochWords = Readonly<Record<AccessKind, number>>;
@@ -39,8 +38,7 @@ export class Checker {
       const offset = words;
       const detector = definition.create({ ...context, slot });
       words += definition.wordsPerVariable;
-      if (!dropsRepeats || !definition.usesLocksets) return { detector, offset };
-      return { detector: new Tree(detector, words++ - offset), offset };
+      return { detector, offset };
     });
     const borrowed = definitions.length === 1 ? definitions[0].epochWords : undefined;
     this.keepsEpochWords = dropsRepeats && borrowed === undefined;

@@ -36,7 +36,7 @@ export function whenChecked(translation: Translation, write: () => void): void {
   const checks = translation.modeHas('checks');
   if (code.covered?.has(instruction.pc)) {
     if (vm.pipeline.countsAccesses)
-      out.line(`pipeline.gate.countIfInScope(${translation.place}, 1);`);
+      out.line(`pipeline.admission.countIfInScope(${translation.place}, 1);`);
   } else if (checks === 'true') {
     write();
   } else if (checks !== 'false') {

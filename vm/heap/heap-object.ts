@@ -1,11 +1,6 @@
-import {
-  type FieldHolder,
-  type FieldInfo,
-  type Holder,
-  HolderNotes,
-} from '../../instrumentation/events/holder.js';
+import { type FieldInfo, type Holder, HolderNotes } from '../../instrumentation/events/holder.js';
 import type { Place } from '../../instrumentation/events/place.js';
-import type { FieldCells } from '../../instrumentation/shadow/cells.js';
+import type { FieldCells, FieldHolder } from '../../instrumentation/shadow/cells.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Monitor } from '../threads/monitor.js';
 import type { FieldKey, Value } from './values.js';

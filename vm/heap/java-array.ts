@@ -2,9 +2,9 @@ import {
   type CountingArray,
   REPEATS_PER_SCAN,
 } from '../../instrumentation/filters/span/element-checks.js';
-import type { Holder } from '../../instrumentation/events/holder.js';
+import type { Cells, Holder } from '../../instrumentation/events/holder.js';
 import type { Place } from '../../instrumentation/events/place.js';
-import { type Cells, initialPages } from '../../instrumentation/shadow/cells.js';
+import { initialPages } from '../../instrumentation/shadow/cells.js';
 import type { Kind } from '../classfile/descriptors.js';
 import type { JavaClass } from '../loading/java-class.js';
 import { HeapObject, type ObjectHeader } from './heap-object.js';

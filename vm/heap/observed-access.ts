@@ -2,7 +2,7 @@
  * Which event the pipeline gets for an access that an instruction or a native makes at a place.
  * An access is observed before it takes effect, since `--on-race throw` may stop it.
  */
-import type { FieldHolder, Holder } from '../../instrumentation/events/holder.js';
+import type { Holder } from '../../instrumentation/events/holder.js';
 import { checkedPlace } from '../../instrumentation/policy/lent-arrays.js';
 import { Mode } from '../../instrumentation/events/mode.js';
 import { adopt } from '../../instrumentation/policy/ownership.js';
@@ -12,6 +12,7 @@ import type { JavaThread } from '../threads/java-thread.js';
 import type { HeapObject } from './heap-object.js';
 import type { JavaArray, ObjectArray } from './java-array.js';
 import type { Reference } from './values.js';
+import type { FieldHolder } from '../../instrumentation/shadow/cells.js';
 
 export function observeFieldRead(
   thread: JavaThread,

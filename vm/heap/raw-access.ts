@@ -2,7 +2,6 @@
  * Reads and writes by base object and offset, as `Unsafe` addresses memory: a field, a static field
  * (whose base is its class's mirror), part of an array, or with no base an address in native memory.
  */
-import type { FieldHolder } from '../../instrumentation/events/holder.js';
 import type { Kind } from '../classfile/descriptors.js';
 import { LONG_MATH } from '../code/long-math.js';
 import { narrow } from '../code/narrowing.js';
@@ -12,6 +11,7 @@ import type { JavaThread } from '../threads/java-thread.js';
 import { classOf, type HeapObject } from './heap-object.js';
 import { elementSize, bytesOf, JavaArray, type PrimitiveData } from './java-array.js';
 import type { Reference, Value } from './values.js';
+import type { FieldHolder } from '../../instrumentation/shadow/cells.js';
 
 export const ARRAY_BASE = 16;
 const FIELD_BASE = 16;

@@ -1,7 +1,7 @@
-import type { FieldHolder, FieldInfo, Holder } from '../../instrumentation/events/holder.js';
+import type { FieldInfo, Holder } from '../../instrumentation/events/holder.js';
 import { HolderNotes } from '../../instrumentation/events/holder.js';
 import type { Place } from '../../instrumentation/events/place.js';
-import type { FieldCells } from '../../instrumentation/shadow/cells.js';
+import type { FieldCells, FieldHolder } from '../../instrumentation/shadow/cells.js';
 import type { JavaClass } from '../loading/java-class.js';
 
 /** The shadows of a class's static fields. Their values are kept in the fields themselves. */

@@ -1,4 +1,3 @@
-import type { FieldHolder } from '../../instrumentation/events/holder.js';
 import { slotsOf } from '../classfile/descriptors.js';
 import type { Instruction } from '../code/instruction.js';
 import { observeFieldRead, observeFieldWrite, observeStore } from '../heap/observed-access.js';
@@ -9,6 +8,7 @@ import type { Field } from '../loading/field.js';
 import { narrow } from '../code/narrowing.js';
 import type { Frame } from './frame.js';
 import { isInitialized } from './object-steps.js';
+import type { FieldHolder } from '../../instrumentation/shadow/cells.js';
 
 function beforeRead(frame: Frame, holder: FieldHolder, field: Field): void {
   if (frame.observesAccess()) observeFieldRead(frame.thread, frame.place, holder, field);

@@ -84,7 +84,7 @@ export class Frame {
   observesAccess(): boolean {
     if (!this.code.covered?.has(this.instruction.pc)) return this.mode.orders;
     const { pipeline } = this.thread.vm;
-    if (pipeline.countsAccesses) pipeline.gate.countIfInScope(this.place, 1);
+    if (pipeline.countsAccesses) pipeline.admission.countIfInScope(this.place, 1);
     return false;
   }
 

@@ -5,12 +5,11 @@
  */
 import type { Checker } from '../../shadow/checker.js';
 import { MAX_STRIDE, RangeShadow } from './range-shadow.js';
-import type { Gate } from '../admission.js';
-import type { ArrayHolder } from '../../events/holder.js';
+import type { Admission } from '../admission.js';
 import { isTrusted } from '../../policy/ownership.js';
 import type { Place } from '../../events/place.js';
 import {
-  type Cells,
+  type ArrayHolder,
   PAGE_BITS,
   PAGE_MASK,
   UNTOUCHED_PAGE,
@@ -18,6 +17,7 @@ import {
   writablePage,
 } from '../../shadow/cells.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
+import type { Cells } from '../../events/holder.js';
 
 /** Besides one for each element that the last scan looked at. */
 export const REPEATS_PER_SCAN = 64;
@@ -51,19 +51,19 @@ export class ElementChecks {
   /** The thread whose sweeps are open. */
   private thread: ThreadRecord | null = null;
   private readonly wordsPerVariable: number;
-  private readonly gated: boolean;
+  private readonly asksAdmission: boolean;
 
   constructor(
     private readonly checker: Checker,
-    private readonly gate: Gate,
+    private readonly admission: Admission,
     readonly collectsSweeps: boolean,
   ) {
     this.wordsPerVariable = checker.wordsPerVariable;
-    this.gated = gate.isActive;
+    this.asksAdmission = admission.isActive;
   }
 
   sweepAt(place: Place): Sweep {
-    return place.sweep ?? (place.sweep = new Sweep(place));
+    return (place.sweep ??= new Sweep(place)) as Sweep;
   }
 
   access(
@@ -74,8 +74,8 @@ export class ElementChecks {
     place: Place,
   ): void {
     if (
-      (this.gated || thread.transaction !== null) &&
-      !this.gate.passes(thread, array, index, 1, isWrite, place)
+      (this.asksAdmission || thread.transaction !== null) &&
+      !this.admission.passes(thread, array, index, 1, isWrite, place)
     )
       return;
     if (array.pages === null && this.collectsSweeps)
@@ -102,7 +102,7 @@ export class ElementChecks {
     isWrite: boolean,
     place: Place,
   ): void {
-    if (count > 0 && this.gate.passes(thread, array, first, count, isWrite, place)) {
+    if (count > 0 && this.admission.passes(thread, array, first, count, isWrite, place)) {
       this.checkRange(thread, array, first, count, 1, isWrite, place);
     }
   }
@@ -218,7 +218,7 @@ export class ElementChecks {
       if (isTrusted(array, place)) return;
       if (this.collectsSweeps) {
         const notes = array.notes();
-        const ranges = (notes.ranges ??= new RangeShadow(array, this.checker));
+        const ranges = (notes.ranges ??= new RangeShadow(array, this.checker)) as RangeShadow;
         if (ranges.check(thread, first, count, stride, isWrite, place)) return;
         notes.ranges = null;
         ranges.moveToPages();

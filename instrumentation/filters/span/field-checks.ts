@@ -4,12 +4,11 @@
  * object with that block just takes the result. A loop that makes a million objects checks one.
  */
 import type { Checker } from '../../shadow/checker.js';
-import type { Gate } from '../admission.js';
+import type { Admission } from '../admission.js';
 import type { HeldLock } from '../../events/held-locks.js';
-import type { FieldHolder } from '../../events/holder.js';
 import { isTrusted } from '../../policy/ownership.js';
 import type { Place } from '../../events/place.js';
-import { FieldCells, newCells } from '../../shadow/cells.js';
+import { FieldCells, type FieldHolder, newCells } from '../../shadow/cells.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
 
 /** After this many results that nobody took, a place stops sharing, and tries again after a rest. */
@@ -28,19 +27,23 @@ export class Transition {
   unused = 0;
 }
 
+export function transitionAt(place: Place): Transition | null {
+  return place.transition as Transition | null;
+}
+
 export class FieldChecks {
   /** Counted by the pipeline. A check that finds a race is never reused. */
   races = 0;
   private readonly wordsPerVariable: number;
-  private readonly gated: boolean;
+  private readonly asksAdmission: boolean;
 
   constructor(
     private readonly checker: Checker,
-    private readonly gate: Gate,
+    private readonly admission: Admission,
     readonly shares: boolean,
   ) {
     this.wordsPerVariable = checker.wordsPerVariable;
-    this.gated = gate.isActive;
+    this.asksAdmission = admission.isActive;
   }
 
   /** The block that the instances of a class, or its statics, start with. */
@@ -58,11 +61,11 @@ export class FieldChecks {
     place: Place,
   ): FieldCells {
     if (
-      (this.gated || thread.transaction !== null) &&
-      !this.gate.passes(thread, holder, index, 1, isWrite, place)
+      (this.asksAdmission || thread.transaction !== null) &&
+      !this.admission.passes(thread, holder, index, 1, isWrite, place)
     )
       return cells;
-    const known = place.transition;
+    const known = transitionAt(place);
     if (
       known !== null &&
       known.before === cells &&
@@ -110,7 +113,7 @@ export class FieldChecks {
     after.noteAccess(thread.epoch, index, isWrite);
     const known =
       this.shares && place.remembered && races === this.races
-        ? (place.transition ??= new Transition())
+        ? ((place.transition ??= new Transition()) as Transition)
         : null;
     if (known === null || ++known.unused % REST > MAX_UNUSED) {
       after.shared = false;

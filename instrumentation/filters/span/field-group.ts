@@ -3,11 +3,10 @@
  * constructor do. Like a single place (`field-checks.ts`), the group remembers what it last made of
  * a shared block, so that the next object takes the result of all its checks at once.
  */
-import type { FieldChecks } from './field-checks.js';
+import { type FieldChecks, transitionAt } from './field-checks.js';
 import type { HeldLock } from '../../events/held-locks.js';
-import type { FieldHolder } from '../../events/holder.js';
 import type { Place, Site } from '../../events/place.js';
-import type { FieldCells } from '../../shadow/cells.js';
+import type { FieldCells, FieldHolder } from '../../shadow/cells.js';
 import type { SitePath } from '../../events/site-path.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
 
@@ -91,7 +90,8 @@ export class FieldGroup {
     for (let position = 0; position < accesses.length; position++) {
       const { site, index, isWrite } = accesses[position];
       const place = call.child(site);
-      if (wasTaken && place.transition !== null) place.transition.unused = 0;
+      const transition = wasTaken ? transitionAt(place) : null;
+      if (transition !== null) transition.unused = 0;
       after = fields.access(thread, holder, after, index, isWrite, place);
     }
     if (wasTaken) outcomes[slot].wasTaken = false;

@@ -6,16 +6,16 @@
  * Every element of a checked range was really accessed, so a race is reported on a true index.
  */
 import type { Checker } from '../../shadow/checker.js';
-import type { ArrayHolder } from '../../events/holder.js';
 import type { Place } from '../../events/place.js';
 import {
-  type Cells,
+  type ArrayHolder,
   newCells,
   PAGE_MASK,
   untouchedPages,
   writablePage,
 } from '../../shadow/cells.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
+import type { Cells } from '../../events/holder.js';
 
 export const MAX_STRIDE = 16;
 /** Two accesses always have a stride. It takes this many to deal the array into more lanes. */

@@ -1,15 +1,9 @@
 /** The threads, code and objects of a recorded run: what stands for the VM's when a trace is read. */
-import {
-  type ArrayHolder,
-  type FieldHolder,
-  type FieldInfo,
-  type Holder,
-  HolderNotes,
-} from '../../events/holder.js';
+import { type Cells, type FieldInfo, type Holder, HolderNotes } from '../../events/holder.js';
 import type { VariableType } from '../../events/inspector.js';
 import type { Role } from '../../events/mode.js';
 import type { Place, Site, SourceFrame } from '../../events/place.js';
-import { type Cells, initialPages } from '../../shadow/cells.js';
+import { type ArrayHolder, type FieldHolder, initialPages } from '../../shadow/cells.js';
 import { ThreadRecord } from '../../events/thread-record.js';
 
 export class RecordedThread extends ThreadRecord {

@@ -1,11 +1,12 @@
 /** Gives each thing that a trace names its number, and writes its definition at its first mention. */
 import { entryOf } from '../../entry-of.js';
-import type { ArrayHolder, FieldInfo, Holder, SyncVariable } from '../../events/holder.js';
+import type { FieldInfo, Holder, SyncVariable } from '../../events/holder.js';
 import type { LockInspector } from '../../events/lock-inspector.js';
 import { outermostOwner } from '../../policy/ownership.js';
 import type { Place, Site } from '../../events/place.js';
 import type { BlockWriter } from './block-writer.js';
 import { MAX_LIST, ROLES, SYNC_KINDS, Tag, VARIABLE_TYPES } from '../format.js';
+import type { ArrayHolder } from '../../shadow/cells.js';
 
 /** An access is written as its distance from the last one at the same place. */
 export class PlaceEntry {

@@ -2,11 +2,10 @@
 import type { Race } from '../../events/detector.js';
 import type { Epochs } from '../../events/epochs.js';
 import { heldLocks, type LockMode } from '../../events/held-locks.js';
-import type { Holder, SyncVariable } from '../../events/holder.js';
+import type { Cells, Holder, SyncVariable } from '../../events/holder.js';
 import type { SpeculationStep } from '../../events/listener.js';
 import type { LockInspector } from '../../events/lock-inspector.js';
 import type { Access } from '../../events/place.js';
-import type { Cells } from '../../shadow/cells.js';
 import type { StuckThreadRecord } from '../../events/stuck-thread.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
 import { BlockWriter } from './block-writer.js';

@@ -3,10 +3,9 @@
  * synchronization is written as an access to a variable of its own, under a lock of its own.
  */
 import type { LockMode } from '../../events/held-locks.js';
-import type { Holder, SyncVariable } from '../../events/holder.js';
+import type { Cells, Holder, SyncVariable } from '../../events/holder.js';
 import type { LockInspector } from '../../events/lock-inspector.js';
 import type { Access, Place, Site } from '../../events/place.js';
-import type { Cells } from '../../shadow/cells.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
 import type { Recorder } from '../record/recorder.js';
 import type { OutputFile } from '../trace-file.js';
