@@ -5,12 +5,12 @@ import static java.nio.file.StandardWatchEventKinds.*;
 import java.nio.file.*;
 
 public class WatchedDirectory {
-    static void await(WatchService service, WatchEvent.Kind<Path> kind) throws Exception {
+    static void await(WatchService service, String change, WatchEvent.Kind<Path> kind) throws Exception {
         for (boolean seen = false; !seen; ) {
             WatchKey key = service.take();
             for (WatchEvent<?> event : key.pollEvents()) {
                 if (event.kind() != kind || seen) continue;
-                System.out.println(kind + " " + event.context());
+                System.out.println(change + " " + event.context());
                 seen = true;
             }
             key.reset();
@@ -24,13 +24,14 @@ public class WatchedDirectory {
         WatchKey key = directory.register(service, ENTRY_CREATE);
         System.out.println(key == directory.register(service, ENTRY_CREATE, ENTRY_MODIFY, ENTRY_DELETE));
         Files.createFile(file);
-        await(service, ENTRY_CREATE);
+        await(service, "created", ENTRY_CREATE);
         Files.writeString(file, "tea");
-        await(service, ENTRY_MODIFY);
+        await(service, "written", ENTRY_MODIFY);
         Files.move(Files.createTempFile("replacement", null), file, StandardCopyOption.ATOMIC_MOVE);
-        await(service, ENTRY_CREATE);
+        // The library for macOS compares listings, in which the name was there all along.
+        await(service, "replaced", System.getProperty("os.name").equals("Linux") ? ENTRY_CREATE : ENTRY_MODIFY);
         Files.delete(file);
-        await(service, ENTRY_DELETE);
+        await(service, "deleted", ENTRY_DELETE);
         Files.delete(directory);
         while (key.isValid()) Thread.sleep(10);
 

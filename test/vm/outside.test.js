@@ -2,7 +2,9 @@
 import test from 'ava';
 import dgram from 'node:dgram';
 import { once } from 'node:events';
+import fs from 'node:fs';
 import net from 'node:net';
+import path from 'node:path';
 import { buffer, text } from 'node:stream/consumers';
 import { racecheck, runJdkTool } from '../support/processes.js';
 import { readJson, remove, temporaryFolder, writeFiles } from '../support/workspace.js';
@@ -52,6 +54,18 @@ const SOURCE = `
       socket.receive(packet);
       socket.send(packet);
       socket.close();
+    }
+  }
+
+  class UnixRelay {
+    public static void main(String[] args) throws Exception {
+      try (var server = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
+        server.bind(UnixDomainSocketAddress.of("relay"));
+        System.out.println(0);
+        try (var from = server.accept(); var to = SocketChannel.open(UnixDomainSocketAddress.of("target"))) {
+          Channels.newInputStream(from).transferTo(Channels.newOutputStream(to));
+        }
+      }
     }
   }
 
@@ -118,6 +132,18 @@ test('a datagram from outside is answered', async (t) => {
   const [answer] = await once(socket, 'message');
   t.is(answer.toString(), 'ping');
   t.is((await ended).status, 0);
+});
+
+test('Unix-domain sockets reach other processes, and their files stay', async (t) => {
+  const server = net.createServer().listen(path.join(cwd, 'target'));
+  t.teardown(() => server.close());
+  const relayed = once(server, 'connection').then(([socket]) => text(socket));
+  const { ended } = await serving(['UnixRelay']);
+  net.connect(path.join(cwd, 'relay')).end('tea');
+  const run = await ended;
+  t.is(run.status, 0, run.stderr);
+  t.is(await relayed, 'tea');
+  t.true(fs.statSync(path.join(cwd, 'relay')).isSocket());
 });
 
 test("--clock real gives the host's time", async (t) => {

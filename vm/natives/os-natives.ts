@@ -1,7 +1,7 @@
 /** The JDK classes whose natives stand on the operating system or on a C library. */
 import { unixSystem } from './com/sun/security/auth/module/unix-system.js';
 import { awtValueClasses } from './java/awt/value-classes.js';
-import { javaConsole } from './java/io/console.js';
+import { javaConsole, jdkConsole } from './java/io/console.js';
 import { fileCleanable } from './java/io/file-cleanable.js';
 import { fileDescriptor } from './java/io/file-descriptor.js';
 import { fileInputStream } from './java/io/file-input-stream.js';
@@ -57,6 +57,7 @@ export const OS_NATIVES: readonly NativeClass[] = [
     ...unixDispatchers,
   ),
   javaConsole,
+  jdkConsole,
   fileCleanable,
   fileDescriptor,
   processEnvironment,

@@ -12,6 +12,9 @@ export enum IoStatus {
   UnsupportedCase = -6,
 }
 
+/** What they return once they have connected or accepted. */
+export const DONE = 1;
+
 /** The count that a call returns, or the status that tells the JDK to try again. */
 export function* countOrStatus(call: Task<number>): Task<number> {
   try {

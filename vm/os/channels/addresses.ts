@@ -14,6 +14,11 @@ function isLoopback(address: string): boolean {
   return address.startsWith('127.');
 }
 
+export function isMulticast(address: string): boolean {
+  const first = parseInt(address, 10);
+  return first >= 224 && first <= 239;
+}
+
 export function isThisMachine(address: string): boolean {
   if (address === ANY_ADDRESS || isLoopback(address)) return true;
   return Object.values(os.networkInterfaces()).some((all) =>
@@ -24,6 +29,12 @@ export function isThisMachine(address: string): boolean {
 /** To connect or send to the wildcard is to do so to this machine. */
 export function destinationOf({ address, port }: Endpoint): Endpoint {
   return { address: address === ANY_ADDRESS ? LOOPBACK : address, port };
+}
+
+/** The address of this machine that others most likely see. */
+export function outwardAddress(): string {
+  const all = Object.values(os.networkInterfaces()).flatMap((addresses) => addresses ?? []);
+  return all.find(({ family, internal }) => family === 'IPv4' && !internal)?.address ?? LOOPBACK;
 }
 
 /** How a socket that is bound to `local` appears to an address of this machine. */

@@ -27,11 +27,31 @@ export class Inbox {
   private ending: SyncVariable | null = null;
   private pieces: Piece[] = [];
   private first = 0;
+  private keepsUrgent = false;
+  /** The last urgent byte while it is not wanted, and the empty piece that keeps its place. */
+  private urgent: { readonly bytes: Uint8Array; readonly piece: Piece } | null = null;
 
   /** Keeps the bytes. The sender is null for what comes from outside. */
   add(bytes: Uint8Array, sender: JavaThread | null): void {
     this.pieces.push({ bytes, sending: sentBy(sender) });
     this.size += bytes.length;
+  }
+
+  /** TCP's urgent data is dropped, unless the receiver asks for it before reading past its place. */
+  addUrgent(bytes: Uint8Array, sender: JavaThread | null): void {
+    if (this.keepsUrgent) return this.add(bytes, sender);
+    this.urgent = { bytes, piece: { bytes: new Uint8Array(0), sending: sentBy(sender) } };
+    this.pieces.push(this.urgent.piece);
+  }
+
+  keepUrgent(keeps: boolean): void {
+    const { urgent } = this;
+    this.keepsUrgent = keeps;
+    if (!keeps || urgent === null) return;
+    this.urgent = null;
+    if (!this.pieces.includes(urgent.piece, this.first)) return;
+    urgent.piece.bytes = urgent.bytes;
+    this.size += urgent.bytes.length;
   }
 
   end(sender: JavaThread | null): void {
@@ -46,7 +66,7 @@ export class Inbox {
     while (count < target.length && this.first < this.pieces.length) {
       const piece = this.pieces[this.first];
       const part = piece.bytes.subarray(0, target.length - count);
-      if (receiver !== null) received(receiver, piece.sending);
+      if (receiver !== null && part.length > 0) received(receiver, piece.sending);
       target.set(part, count);
       count += part.length;
       piece.bytes = piece.bytes.subarray(part.length);

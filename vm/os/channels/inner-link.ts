@@ -2,10 +2,14 @@ import { notifyWatchers } from '../../threads/io-waits.js';
 import type { JavaThread } from '../../threads/java-thread.js';
 import { Link } from './link.js';
 
-export type LinkKind = 'pipe' | 'socket';
+export type LinkKind = 'pipe' | 'socket' | 'unix-socket';
 
 /** About what Linux buffers. A program may rely on it to write before anyone reads. */
-const CAPACITY: Readonly<Record<LinkKind, number>> = { pipe: 1 << 16, socket: 4 << 20 };
+const CAPACITY: Readonly<Record<LinkKind, number>> = {
+  pipe: 1 << 16,
+  socket: 4 << 20,
+  'unix-socket': 1 << 18,
+};
 
 /** A link whose other end is in the program too. It takes no real time, and is the same in every run. */
 export class InnerLink extends Link {
@@ -31,11 +35,12 @@ export class InnerLink extends Link {
     return CAPACITY[this.kind] - this.peer.inbox.size;
   }
 
-  /** As in TCP, closing with bytes unread is abrupt too. */
+  /** For a socket, closing with bytes unread is abrupt too. Only TCP lets its peer write once more. */
   close(closer: JavaThread | null, abruptly: boolean): void {
     this.isClosed = true;
-    if (this.kind === 'pipe') this.peer.breakOff(null, closer);
-    else if (!abruptly && this.inbox.size === 0) this.peer.endInput(closer);
+    const isOrderly = this.kind === 'pipe' || (!abruptly && this.inbox.size === 0);
+    if (isOrderly && this.kind === 'socket') this.peer.endInput(closer);
+    else if (isOrderly) this.peer.breakOff(null, closer);
     else this.peer.breakOff(this.outputEnded ? null : 'ECONNRESET', closer);
   }
 
@@ -43,6 +48,12 @@ export class InnerLink extends Link {
   protected transmit(bytes: Uint8Array, sender: JavaThread | null): void {
     if (this.peer.isClosed) return this.breakOff(null, null);
     this.peer.inbox.add(bytes, sender);
+    notifyWatchers(this.peer);
+  }
+
+  protected transmitUrgent(bytes: Uint8Array, sender: JavaThread): void {
+    if (this.peer.isClosed) return this.breakOff(null, null);
+    this.peer.inbox.addUrgent(bytes, sender);
     notifyWatchers(this.peer);
   }
 

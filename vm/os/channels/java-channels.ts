@@ -5,6 +5,7 @@ import { DescriptorTable } from '../descriptor-table.js';
 import { SystemError } from '../errno.js';
 import type { Endpoint } from './addresses.js';
 import { Channel } from './channel.js';
+import { StreamSocket } from './stream-socket.js';
 import { TcpSocket } from './tcp-socket.js';
 import { UdpSocket } from './udp-socket.js';
 
@@ -22,7 +23,12 @@ export function channelOf<T extends Channel>(
   return file;
 }
 
-export function socketOf(env: Env, descriptor: HeapObject | number): TcpSocket | UdpSocket {
+export function socketOf(env: Env, descriptor: HeapObject | number): StreamSocket | UdpSocket {
+  const channel = channelOf(env, descriptor, Channel);
+  return channel instanceof UdpSocket ? channel : channelOf(env, descriptor, StreamSocket);
+}
+
+export function inetSocketOf(env: Env, descriptor: HeapObject): TcpSocket | UdpSocket {
   const channel = channelOf(env, descriptor, Channel);
   return channel instanceof UdpSocket ? channel : channelOf(env, descriptor, TcpSocket);
 }
@@ -33,8 +39,12 @@ export function isInet4(inetAddress: HeapObject): boolean {
 
 export function dottedOf(inetAddress: HeapObject): string {
   if (!isInet4(inetAddress)) throw new SystemError('EAFNOSUPPORT');
+  return dottedOfBits((inetAddress.$holder as HeapObject).$address as number);
+}
+
+export function dottedOfBits(bits: number): string {
   const bytes = Buffer.alloc(4);
-  bytes.writeInt32BE((inetAddress.$holder as HeapObject).$address as number);
+  bytes.writeInt32BE(bits);
   return bytes.join('.');
 }
 

@@ -21,6 +21,7 @@ export abstract class Link {
   /** An abrupt end resets the connection, where an orderly one only ends its bytes. */
   abstract close(closer: JavaThread | null, abruptly: boolean): void;
   protected abstract transmit(bytes: Uint8Array, sender: JavaThread | null): void;
+  protected abstract transmitUrgent(bytes: Uint8Array, sender: JavaThread): void;
   protected abstract transmitEnd(sender: JavaThread | null): void;
   /** There is more room in the inbox. */
   protected abstract drained(): void;
@@ -43,11 +44,22 @@ export abstract class Link {
   }
 
   write(bytes: Uint8Array, sender: JavaThread | null): number {
-    this.reportFailure();
-    if (this.outputEnded) throw new SystemError('EPIPE');
+    this.checkWritable();
     const taken = new Uint8Array(bytes.subarray(0, this.room()));
     if (taken.length > 0) this.transmit(taken, sender);
     return taken.length;
+  }
+
+  writeUrgent(byte: number, sender: JavaThread): void {
+    this.checkWritable();
+    this.transmitUrgent(Uint8Array.of(byte), sender);
+  }
+
+  /** Whether urgent data is read with the other bytes, as `SO_OOBINLINE` asks. */
+  keepUrgentData(keeps: boolean): void {
+    const { size } = this.inbox;
+    this.inbox.keepUrgent(keeps);
+    if (this.inbox.size > size) notifyWatchers(this);
   }
 
   endInput(sender: JavaThread | null): void {
@@ -73,5 +85,10 @@ export abstract class Link {
     this.connecting = false;
     this.outputEnded = true;
     this.endInput(sender);
+  }
+
+  private checkWritable(): void {
+    this.reportFailure();
+    if (this.outputEnded) throw new SystemError('EPIPE');
   }
 }

@@ -4,7 +4,7 @@ import { isSystemError, SystemError } from '../errno.js';
 import { Channel, Poll } from './channel.js';
 import type { Link } from './link.js';
 
-/** An end of a pipe, and what a TCP socket has in common with one. */
+/** An end of a pipe, and what a socket has in common with one. */
 export class StreamChannel extends Channel {
   private ownLink: Link | null = null;
 
@@ -19,6 +19,10 @@ export class StreamChannel extends Channel {
   get link(): Link {
     if (this.ownLink === null) throw new SystemError('ENOTCONN');
     return this.ownLink;
+  }
+
+  get isLinked(): boolean {
+    return this.ownLink !== null;
   }
 
   reachesOutside(): boolean {

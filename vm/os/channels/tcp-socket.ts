@@ -1,6 +1,3 @@
-import type { SyncVariable } from '../../../instrumentation/events/holder.js';
-import type { Env, Task } from '../../task.js';
-import { notifyWatchers } from '../../threads/io-waits.js';
 import type { JavaThread } from '../../threads/java-thread.js';
 import type { Vm } from '../../vm.js';
 import { SystemError } from '../errno.js';
@@ -8,67 +5,34 @@ import { OuterLink } from '../outside/outer-link.js';
 import { Outside } from '../outside/outside.js';
 import type { OutsideEvent } from '../outside/protocol.js';
 import { destinationOf, type Endpoint, isThisMachine, sourceOf, UNBOUND } from './addresses.js';
-import { Poll } from './channel.js';
-import { received, sentBy } from './inbox.js';
+import { sentBy } from './inbox.js';
 import { InnerLink } from './inner-link.js';
-import type { Link } from './link.js';
 import { Ports } from './ports.js';
-import { defaultOptions } from './socket-options.js';
-import { StreamChannel } from './stream-channel.js';
+import { StreamSocket } from './stream-socket.js';
 
 class TcpPorts extends Ports<TcpSocket> {}
 
-interface Arrival {
-  readonly socket: TcpSocket;
-  readonly connecting: SyncVariable | null;
-}
-
-/**
- * A server's socket listens on the host too, for clients outside. A connection from the program
- * to its own server never leaves the VM.
- */
-export class TcpSocket extends StreamChannel {
-  readonly options = defaultOptions();
-  local = UNBOUND;
-  remote = UNBOUND;
+export class TcpSocket extends StreamSocket<Endpoint> {
   /** What it holds in the table of ports. An accepted socket holds nothing. */
   private bound: Endpoint | null = null;
-  /** The host's listening socket. */
-  private hostId: number | null = null;
-  private listening = false;
-  private readonly arrivals: Arrival[] = [];
 
   constructor(
     vm: Vm,
     private readonly isServer: boolean,
   ) {
-    super(vm);
-  }
-
-  override reachesOutside(): boolean {
-    return this.listening || super.reachesOutside();
+    super(vm, UNBOUND);
   }
 
   /** Node cannot bind without listening, so a server does both here. */
   bind(wanted: Endpoint): void {
     if (this.bound !== null) throw new SystemError('EINVAL');
     const listenOnHost = (at: Endpoint): void => {
-      this.hostId = this.vm.service(Outside).listen('listen', at, (event) => this.hear(event));
+      this.hostId = this.vm
+        .service(Outside)
+        .listen({ type: 'listen', at }, (event) => this.hear(event));
     };
     const claim = this.isServer ? listenOnHost : undefined;
     this.local = this.bound = this.vm.service(TcpPorts).bind(this, wanted, claim);
-  }
-
-  listen(): void {
-    this.listening = true;
-  }
-
-  *accept(env: Env): Task<TcpSocket> {
-    yield* this.awaitEvents(env, Poll.in);
-    const arrival = this.arrivals.shift();
-    if (arrival === undefined) throw new SystemError('EINVAL');
-    received(env.thread, arrival.connecting);
-    return arrival.socket;
   }
 
   /** The socket is writable once the connection is made or has failed. */
@@ -79,9 +43,8 @@ export class TcpSocket extends StreamChannel {
     else this.connectOutside();
   }
 
-  protected override readiness(): number {
-    if (!this.listening) return super.readiness();
-    return this.arrivals.length > 0 ? Poll.in : 0;
+  protected newAccepted(): TcpSocket {
+    return new TcpSocket(this.vm, false);
   }
 
   protected override closesAbruptly(): boolean {
@@ -90,9 +53,7 @@ export class TcpSocket extends StreamChannel {
 
   protected override release(): void {
     super.release();
-    if (this.bound !== null) this.vm.service(TcpPorts).unbind(this.bound);
-    if (this.hostId !== null) this.vm.service(Outside).close(this.hostId);
-    for (const { socket } of this.arrivals.splice(0)) socket.link.close(null, true);
+    if (this.bound !== null) this.vm.service(TcpPorts).unbind(this, this.bound.port);
   }
 
   private connectInside(thread: JavaThread, server: TcpSocket): void {
@@ -117,19 +78,5 @@ export class TcpSocket extends StreamChannel {
     if (event.type !== 'accepted') return;
     const link = new OuterLink(this.vm.service(Outside), event.connection);
     this.admit(link, event.local, event.remote, null);
-  }
-
-  private admit(
-    link: Link,
-    local: Endpoint,
-    remote: Endpoint,
-    connecting: SyncVariable | null,
-  ): void {
-    const socket = new TcpSocket(this.vm, false);
-    socket.local = local;
-    socket.remote = remote;
-    socket.attach(link);
-    this.arrivals.push({ socket, connecting });
-    notifyWatchers(this);
   }
 }

@@ -1,4 +1,4 @@
-/** The IPv4 host names that are known without asking a name server, which Node cannot do in a native. */
+/** The IPv4 host names that are known without asking the resolver, which takes real time. */
 import fs from 'node:fs';
 import os from 'node:os';
 import { LOOPBACK } from '../channels/addresses.js';

@@ -1,9 +1,10 @@
+import { Unsupported } from '../../java-error.js';
 import { notifyWatchers } from '../../threads/io-waits.js';
 import type { JavaThread } from '../../threads/java-thread.js';
 import type { Endpoint } from '../channels/addresses.js';
 import { Link } from '../channels/link.js';
 import type { Outside } from './outside.js';
-import type { OutsideEvent } from './protocol.js';
+import type { OutsideEvent, SocketAddress } from './protocol.js';
 
 /** How much may wait in each direction, beside what the operating system holds. */
 const BUFFER_BYTES = 1 << 20;
@@ -23,7 +24,7 @@ export class OuterLink extends Link {
     outside.handle(id, (event) => this.hear(event));
   }
 
-  connect(to: Endpoint, from: Endpoint | null, onConnected: (local: Endpoint) => void): void {
+  connect(to: SocketAddress, from: Endpoint | null, onConnected?: (local: Endpoint) => void): void {
     this.connecting = true;
     this.onConnected = onConnected;
     this.outside.post({ type: 'connect', id: this.id, to, from });
@@ -44,6 +45,10 @@ export class OuterLink extends Link {
   protected transmit(bytes: Uint8Array): void {
     this.unsent += bytes.length;
     this.outside.post({ type: 'write', id: this.id, bytes });
+  }
+
+  protected transmitUrgent(): void {
+    throw new Unsupported('the program sends urgent data to another process, which Node cannot do');
   }
 
   protected transmitEnd(): void {

@@ -4,7 +4,7 @@ import type { EventSource } from '../../threads/io-waits.js';
 import type { Vm } from '../../vm.js';
 import type { Endpoint } from '../channels/addresses.js';
 import { SystemError } from '../errno.js';
-import type { Call, Order, OutsideEvent, Post } from './protocol.js';
+import type { Binding, Call, MulticastRoute, Order, OutsideEvent, Post } from './protocol.js';
 import { WorkerPort } from './worker-port.js';
 
 /** What this machine answers at once arrives within this, and so does not change the schedule. */
@@ -18,7 +18,7 @@ const OWN_CLIENT_NANOS = 600e9;
 const DATAGRAM_NANOS = 60e9;
 
 export class Outside implements EventSource {
-  /** The ids of the connections and processes that can still do something. */
+  /** The ids of the connections, processes and lookups that can still do something. */
   readonly active = new Set<number>();
   private readonly listeners = new Set<number>();
   private readonly handlers = new Map<number, Post>();
@@ -74,18 +74,18 @@ export class Outside implements EventSource {
     throw new Unsupported("racecheck's worker for sockets and subprocesses does not answer");
   }
 
-  /** Binds a port of the host, and returns its id. */
-  listen(type: 'listen' | 'bind-datagram', at: Endpoint, handler: Post): number {
+  /** Binds a socket of the host, and returns its id. */
+  listen(binding: Binding, handler: Post): number {
     const id = this.newId();
-    this.call({ type, id, at });
+    this.call({ ...binding, id });
     this.listeners.add(id);
     this.handle(id, handler);
     return id;
   }
 
-  sendDatagram(id: number, bytes: Uint8Array, to: Endpoint): void {
+  sendDatagram(id: number, bytes: Uint8Array, to: Endpoint, route: MulticastRoute | null): void {
     this.noteDatagram();
-    this.post({ type: 'send-datagram', id, bytes, to });
+    this.post({ type: 'send-datagram', id, bytes, to, route });
   }
 
   close(id: number, type: 'close' | 'reset' = 'close'): void {

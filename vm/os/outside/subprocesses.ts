@@ -21,13 +21,10 @@ const DEFAULT_PATH = '/bin:/usr/bin';
 /** Linux allows the most, 2^22. */
 const BEYOND_HOST_PIDS = 2 ** 23;
 const CHUNK_BYTES = 1 << 16;
-/** Node cannot give a process one pipe as two descriptors. A shell can, and then becomes the process. */
-const MERGING_SHELL = ['/bin/sh', '-c', 'exec "$0" "$@" 2>&1'];
 
 export interface ProcessRequest extends Omit<Command, 'file' | 'stdio'> {
   /** The program's descriptors for the three standard streams. */
   readonly descriptors: readonly number[];
-  readonly mergesErrors: boolean;
 }
 
 export class Subprocess implements Watchable {
@@ -67,10 +64,6 @@ function findExecutable(name: string, directory = '.'): string {
   return found;
 }
 
-function merging({ file, arguments: words }: Program): Program {
-  return { file: MERGING_SHELL[0], arguments: [...MERGING_SHELL, file, ...words.slice(1)] };
-}
-
 /** Copies one process's output to the next one's input, and calls `done` when either has ended. */
 function relay(from: Link, to: Link, done: () => void): void {
   const pump = (): void => {
@@ -102,8 +95,7 @@ export class Subprocesses {
     const stdio = descriptors.map((descriptor) => this.stdioFor(descriptor));
     const id = this.outside.newId();
     const spawn = (program: Program): number => {
-      const launch = mergesErrors ? merging(program) : program;
-      const command = { ...launch, directory, environment, stdio };
+      const command = { ...program, directory, environment, stdio, mergesErrors };
       return this.outside.call({ type: 'spawn', id, command });
     };
     const program = { file, arguments: words };

@@ -1,51 +1,33 @@
-/** `ProcessHandle`, for this process and those that it starts. Of any other, only its life is known. */
+/** `ProcessHandle`. */
 import type { HeapObject } from '../../../heap/heap-object.js';
 import type { JavaArray } from '../../../heap/java-array.js';
 import { longWords, setLong } from '../../../heap/values.js';
-import { Unsupported } from '../../../java-error.js';
-import { currentUser } from '../../../os/accounts.js';
-import { codeOf, succeeds } from '../../../os/errno.js';
-import { type Subprocess, Subprocesses } from '../../../os/outside/subprocesses.js';
+import { users } from '../../../os/accounts.js';
+import type { HostProcess } from '../../../os/host/process-table.js';
+import { Subprocesses } from '../../../os/outside/subprocesses.js';
+import { UNKNOWN_START, VisibleProcesses } from '../../../os/outside/visible-processes.js';
 import type { Env } from '../../../task.js';
 import { type NativeClass, nothingToDo } from '../../native.js';
 
 type LongArray = JavaArray<Int32Array> | null;
 
 const NOT_A_CHILD = -2;
-const NO_PROCESS = -1n;
-const UNKNOWN_START = 0n;
+const NO_PROCESS = -1;
+const EVERY_PARENT = 0n;
 
-function runningChildren({ vm }: Env): Subprocess[] {
-  return [...vm.service(Subprocesses).byPid.values()].filter(({ status }) => status === null);
+function find({ vm }: Env, pid: bigint): HostProcess | undefined {
+  return vm.service(VisibleProcesses).find(Number(pid));
 }
 
-function childOf({ vm }: Env, pid: bigint): Subprocess | undefined {
-  return vm.service(Subprocesses).byPid.get(Number(pid));
+/** Undefined if the pid has since gone to another process. */
+function findStarted(env: Env, pid: bigint, start: bigint): HostProcess | undefined {
+  const found = find(env, pid);
+  const starts = [Number(start), found?.startMillis];
+  return starts[0] === starts[1] || starts.includes(UNKNOWN_START) ? found : undefined;
 }
 
-function exists(pid: bigint): boolean {
-  try {
-    return pid > 0n && pid === BigInt.asIntN(32, pid) && process.kill(Number(pid), 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
-  }
-}
-
-function startMillis(env: Env, pid: bigint): bigint {
-  if (pid === BigInt(process.pid)) return BigInt(env.vm.threads.clock.startMillis);
-  const child = childOf(env, pid);
-  if (child !== undefined) return child.status === null ? BigInt(child.startMillis) : NO_PROCESS;
-  return exists(pid) ? UNKNOWN_START : NO_PROCESS;
-}
-
-function notOurs(): Unsupported {
-  return new Unsupported(
-    'the program asks about a process that it did not start, which is not supported',
-  );
-}
-
-function fill(array: LongArray, values: readonly number[]): void {
-  const words = longWords(...values.map(BigInt));
+function fill(array: LongArray, found: readonly HostProcess[], key: keyof HostProcess): void {
+  const words = found.flatMap((each) => longWords(BigInt(each[key])));
   array?.data.set(words.slice(0, array.data.length));
 }
 
@@ -54,44 +36,34 @@ export const processHandleImpl: NativeClass = {
   methods: {
     initNative: nothingToDo,
     getCurrentPid0: () => BigInt(process.pid),
-    isAlive0: startMillis,
+    isAlive0: (env, pid: bigint) => BigInt(find(env, pid)?.startMillis ?? NO_PROCESS),
+    parent0: (env, pid: bigint, start: bigint) =>
+      BigInt(findStarted(env, pid, start)?.parent ?? NO_PROCESS),
 
     *waitForProcessExit0(env, pid: bigint) {
-      const child = childOf(env, pid);
+      const child = env.vm.service(Subprocesses).byPid.get(Number(pid));
       return child === undefined ? NOT_A_CHILD : yield* child.awaitExit(env);
     },
 
-    parent0(env, pid: bigint) {
-      if (pid === BigInt(process.pid)) return BigInt(process.ppid);
-      const child = childOf(env, pid);
-      if (child === undefined) throw notOurs();
-      return child.status === null ? BigInt(process.pid) : NO_PROCESS;
+    destroy0(env, pid: bigint, start: bigint, forcibly: boolean) {
+      if (findStarted(env, pid, start) === undefined) return false;
+      return env.vm.service(VisibleProcesses).signal(Number(pid), forcibly ? 'SIGKILL' : 'SIGTERM');
     },
 
-    destroy0(env, pid: bigint, _start: bigint, forcibly: boolean) {
-      const child = childOf(env, pid);
-      if (child === undefined) throw notOurs();
-      return (
-        child.status === null &&
-        succeeds(() => process.kill(child.pid, forcibly ? 'SIGKILL' : 'SIGTERM'))
-      );
-    },
-
-    /** A parent of 0 asks for every process. The program sees those that it started. */
-    getProcessPids0(env, parent: bigint, pids: LongArray, parents: LongArray, starts: LongArray) {
-      const found = parent === 0n || parent === BigInt(process.pid) ? runningChildren(env) : [];
-      fill(
-        pids,
-        found.map((each) => each.pid),
-      );
-      fill(
-        parents,
-        found.map(() => process.pid),
-      );
-      fill(
-        starts,
-        found.map((each) => each.startMillis),
-      );
+    /** Returns how many there are, which may be more than the arrays hold. */
+    getProcessPids0(
+      { vm },
+      parent: bigint,
+      pids: LongArray,
+      parents: LongArray,
+      starts: LongArray,
+    ) {
+      const processes = vm.service(VisibleProcesses);
+      const found =
+        parent === EVERY_PARENT ? processes.all() : processes.childrenOf(Number(parent));
+      fill(pids, found, 'pid');
+      fill(parents, found, 'parent');
+      fill(starts, found, 'startMillis');
       return found.length;
     },
   },
@@ -102,17 +74,19 @@ export const processInfo: NativeClass = {
   methods: {
     initIDs: nothingToDo,
 
-    /** Every part is optional. This process's command would be racecheck's, so it is left out. */
+    /** Every part is optional. */
     info0(env, info: HeapObject, pid: bigint) {
       const { strings } = env.vm;
-      const start = startMillis(env, pid);
-      if (start <= UNKNOWN_START) return;
-      setLong(info, '$startTime', start);
-      info.$user = strings.createOrNull(currentUser()?.username);
-      const child = childOf(env, pid);
-      if (child === undefined) return;
-      info.$command = strings.create(child.file);
-      info.$arguments = strings.createArray(child.words.slice(1));
+      const found = find(env, pid);
+      const details = found && env.vm.service(VisibleProcesses).detailsOf(found.pid);
+      if (found === undefined || details === undefined) return;
+      const { user, executable, words } = details;
+      setLong(info, '$startTime', BigInt(found.startMillis));
+      info.$user = strings.createOrNull(users().find(({ id }) => id === user)?.name);
+      info.$command = strings.createOrNull(executable);
+      if (words.length === 0) return;
+      info.$arguments = strings.createArray(words.slice(1));
+      info.$commandLine = strings.create([executable ?? words[0], ...words.slice(1)].join(' '));
     },
   },
 };

@@ -1,6 +1,10 @@
 /** The options of `ExtendedSocketOptions`, which each system's library has a class for. */
-import { socketOf } from '../../../os/channels/java-channels.js';
+import { toBigInt } from '../../../heap/values.js';
+import { InnerLink } from '../../../os/channels/inner-link.js';
+import { channelOf, socketOf } from '../../../os/channels/java-channels.js';
 import type { SocketOption } from '../../../os/channels/socket-options.js';
+import { UnixSocket } from '../../../os/channels/unix-socket.js';
+import { SystemError } from '../../../os/errno.js';
 import { throwingSocketException } from '../../../os/exceptions.js';
 import type { NativeClass, NativeFunctions } from '../../native.js';
 
@@ -10,12 +14,21 @@ function accessors(name: string, option: SocketOption): NativeFunctions {
     [`get${name}0`]: (env, descriptor: number) => socketOf(env, descriptor).options[option],
 
     [`set${name}0`](env, descriptor: number, value: number | boolean) {
-      socketOf(env, descriptor).options[option] = Number(value);
+      socketOf(env, descriptor).setOption(option, Number(value));
     },
   };
 }
 
-const SHARED = accessors('IpDontFragment', 'IP_DONTFRAGMENT');
+const SHARED: NativeFunctions = {
+  ...accessors('IpDontFragment', 'IP_DONTFRAGMENT'),
+
+  /** The peer's user in the high word, and its group in the low. Node cannot ask another process's. */
+  getSoPeerCred0(env, descriptor: number) {
+    const { link } = channelOf(env, descriptor, UnixSocket);
+    if (!(link instanceof InnerLink)) throw new SystemError('ENOTSUP');
+    return toBigInt((process.getegid?.() ?? -1) | 0, (process.geteuid?.() ?? -1) | 0);
+  },
+};
 
 export const linuxSocketOptions: NativeClass = {
   className: 'jdk/net/LinuxSocketOptions',

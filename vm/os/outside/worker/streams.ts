@@ -43,7 +43,8 @@ export class Streams {
     const socket = this.sockets.get(id);
     if (socket === undefined) return;
     if (socket.connecting) socket.destroy();
-    else if (abruptly && socket.writable) socket.resetAndDestroy();
+    // Only TCP has a reset, and only its sockets have a port.
+    else if (abruptly && socket.writable && socket.localPort) socket.resetAndDestroy();
     else socket.destroySoon();
   }
 

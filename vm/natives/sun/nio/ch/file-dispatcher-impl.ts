@@ -1,4 +1,5 @@
 /** The system calls of `FileChannel`. */
+import fs from 'node:fs';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { MAX_INT } from '../../../../heap/values.js';
 import { Channel } from '../../../../os/channels/channel.js';
@@ -30,6 +31,10 @@ export const fileDispatcherImpl: NativeClass = {
     preClose0: (env, descriptor: HeapObject) => channelOf(env, descriptor, Channel).close(),
     dup0: duplicateOnto,
     canTransferToFromOverlappedMap0: () => true,
+
+    /** Direct I/O goes through the host's cache all the same. Returns the size that it is aligned to. */
+    setDirect0: (env, descriptor: HeapObject) =>
+      fs.fstatSync(fileOfDescriptor(env, descriptor).hostDescriptor).blksize | 0,
 
     pread0(env, descriptor: HeapObject, address: bigint, limit: number, position: bigint) {
       const target = env.vm.memory.bytes(address, limit);

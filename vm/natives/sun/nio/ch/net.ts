@@ -6,22 +6,24 @@ import { Channel, Poll } from '../../../../os/channels/channel.js';
 import {
   channelOf,
   dottedOf,
+  inetSocketOf,
   newInetAddress,
   newSocketAddress,
   socketOf,
 } from '../../../../os/channels/java-channels.js';
 import type { SocketOption } from '../../../../os/channels/socket-options.js';
 import { StreamChannel } from '../../../../os/channels/stream-channel.js';
+import { StreamSocket } from '../../../../os/channels/stream-socket.js';
 import { TcpSocket } from '../../../../os/channels/tcp-socket.js';
 import { UdpSocket } from '../../../../os/channels/udp-socket.js';
 import { DescriptorTable } from '../../../../os/descriptor-table.js';
 import { succeeds, SystemError } from '../../../../os/errno.js';
 import { throwingSocketException } from '../../../../os/exceptions.js';
-import { countOrStatus, IoStatus } from '../../../../os/io-status.js';
+import { countOrStatus, DONE, IoStatus } from '../../../../os/io-status.js';
 import type { Env, Task } from '../../../../task.js';
 import { type NativeClass, type NativeFunctions, nothingToDo } from '../../../native.js';
+import { MULTICAST } from './multicast.js';
 
-const DONE = 1;
 const Shutdown = { input: 0, output: 1 };
 /** Only Windows has an exclusive bind. */
 const NO_EXCLUSIVE_BIND = -1;
@@ -32,10 +34,14 @@ function optionOf({ vm }: Env, level: number, number: number): SocketOption {
   return option;
 }
 
-function* finishConnecting(env: Env, socket: TcpSocket): Task<number> {
-  yield* socket.awaitEvents(env, Poll.out);
-  socket.link.reportFailure();
+function* connected(env: Env, socket: StreamSocket): Task<number> {
+  yield* socket.finishConnecting(env);
   return DONE;
+}
+
+/** `DONE`, or the status that tells the JDK to try again. */
+export function connectionStatus(env: Env, socket: StreamSocket): Task<number> {
+  return countOrStatus(connected(env, socket));
 }
 
 function* acceptInto(
@@ -80,10 +86,10 @@ const CONNECTIONS: NativeFunctions = {
     host: HeapObject,
     port: number,
   ) {
-    socketOf(env, descriptor).bind({ address: dottedOf(host), port });
+    inetSocketOf(env, descriptor).bind({ address: dottedOf(host), port });
   },
 
-  listen: (env, descriptor: HeapObject) => channelOf(env, descriptor, TcpSocket).listen(),
+  listen: (env, descriptor: HeapObject) => channelOf(env, descriptor, StreamSocket).listen(),
 
   *accept(env, descriptor: HeapObject, accepted: HeapObject, peers: ObjectArray) {
     return yield* countOrStatus(
@@ -92,7 +98,7 @@ const CONNECTIONS: NativeFunctions = {
   },
 
   *connect0(env, _preferIpv6: boolean, descriptor: HeapObject, host: HeapObject, port: number) {
-    const socket = socketOf(env, descriptor);
+    const socket = inetSocketOf(env, descriptor);
     const remote = { address: dottedOf(host), port };
     if (socket instanceof UdpSocket) {
       socket.remote = destinationOf(remote);
@@ -101,19 +107,23 @@ const CONNECTIONS: NativeFunctions = {
     if (socket.closed) return IoStatus.Interrupted;
     socket.beginConnecting(env.thread, remote);
     // As on Linux, a call that must not wait leaves even an instant outcome to `pollConnect`.
-    return socket.blocking
-      ? yield* countOrStatus(finishConnecting(env, socket))
-      : IoStatus.Unavailable;
+    return socket.blocking ? yield* connectionStatus(env, socket) : IoStatus.Unavailable;
   },
 
   *pollConnect(env, descriptor: HeapObject, millis: bigint) {
-    const socket = channelOf(env, descriptor, TcpSocket);
+    const socket = channelOf(env, descriptor, StreamSocket);
     if ((yield* socket.poll(env, Poll.out, Number(millis))) === 0) return false;
-    return (yield* countOrStatus(finishConnecting(env, socket))) === DONE;
+    return (yield* connectionStatus(env, socket)) === DONE;
   },
 
   *poll(env, descriptor: HeapObject, wanted: number, millis: bigint) {
     return yield* channelOf(env, descriptor, Channel).poll(env, wanted, Number(millis));
+  },
+
+  /** Returns how many bytes were sent. */
+  sendOOB(env, descriptor: HeapObject, byte: number) {
+    channelOf(env, descriptor, StreamSocket).link.writeUrgent(byte, env.thread);
+    return 1;
   },
 
   /** The JDK ignores that a socket is not connected. */
@@ -126,15 +136,15 @@ const CONNECTIONS: NativeFunctions = {
 
 const QUERIES: NativeFunctions = {
   available: (env, descriptor: HeapObject) => channelOf(env, descriptor, Channel).available(),
-  localPort: (env, descriptor: HeapObject) => socketOf(env, descriptor).local.port,
-  remotePort: (env, descriptor: HeapObject) => socketOf(env, descriptor).remote.port,
+  localPort: (env, descriptor: HeapObject) => inetSocketOf(env, descriptor).local.port,
+  remotePort: (env, descriptor: HeapObject) => inetSocketOf(env, descriptor).remote.port,
 
   *localInetAddress(env, descriptor: HeapObject) {
-    return yield* newInetAddress(env, socketOf(env, descriptor).local.address);
+    return yield* newInetAddress(env, inetSocketOf(env, descriptor).local.address);
   },
 
   *remoteInetAddress(env, descriptor: HeapObject) {
-    return yield* newInetAddress(env, socketOf(env, descriptor).remote.address);
+    return yield* newInetAddress(env, inetSocketOf(env, descriptor).remote.address);
   },
 
   getIntOption0: (env, descriptor: HeapObject, _converts: boolean, level: number, name: number) =>
@@ -146,12 +156,15 @@ const QUERIES: NativeFunctions = {
     level: number,
     name: number,
     value: number,
-  ) => void (socketOf(env, descriptor).options[optionOf(env, level, name)] = value),
+  ) => socketOf(env, descriptor).setOption(optionOf(env, level, name), value),
 };
 
 export const net: NativeClass = {
   className: 'sun/nio/ch/Net',
-  methods: { ...PLATFORM, ...throwingSocketException({ ...CONNECTIONS, ...QUERIES }) },
+  methods: {
+    ...PLATFORM,
+    ...throwingSocketException({ ...CONNECTIONS, ...QUERIES, ...MULTICAST }),
+  },
 };
 
 export const asynchronousSocketChannel: NativeClass = {

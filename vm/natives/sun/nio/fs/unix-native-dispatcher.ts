@@ -10,6 +10,7 @@ import { attempt, SystemError } from '../../../../os/errno.js';
 import { throwingUnixException } from '../../../../os/exceptions.js';
 import { timeFromMicros, timeFromNanos } from '../../../../os/file-times.js';
 import { HandleTable } from '../../../../os/handle-table.js';
+import { outputOf } from '../../../../os/host/commands.js';
 import { PERMISSION_BITS } from '../../../../os/java-streams.js';
 import { LineFiles } from '../../../../os/line-files.js';
 import type { OpenFile } from '../../../../os/open-file.js';
@@ -21,8 +22,9 @@ import {
   type NativeFunction,
   type NativeFunctions,
 } from '../../../native.js';
+import { EXTENDED_ATTRIBUTES } from './extended-attributes.js';
 
-const CAPABILITIES = ['FUTIMES', 'FUTIMENS', 'LUTIMES', 'BIRTHTIME'];
+const CAPABILITIES = ['FUTIMES', 'FUTIMENS', 'LUTIMES', 'BIRTHTIME', 'XATTR'];
 const NO_ACCOUNT = -1;
 const END_OF_FILE = -1;
 /**
@@ -92,11 +94,6 @@ function idOf(accounts: readonly Account[], name: Buffer): number {
   return accounts.find((each) => each.name === name.toString())?.id ?? NO_ACCOUNT;
 }
 
-/** Node cannot reach extended attributes, so every file system is one that has none. */
-function noExtendedAttributes(): never {
-  throw new SystemError('ENOTSUP');
-}
-
 function open({ vm }: Env, path: Buffer, flags: number, mode: number): number {
   return vm.service(DescriptorTable).open(path, vm.platform.hostOpenFlags(flags), mode);
 }
@@ -140,6 +137,19 @@ const NAMES: NativeFunctions = {
   readlink0: (env, path: bigint) => javaBytes(env, fs.readlinkSync(stringAt(env, path), AS_BYTES)),
   realpath0: (env, path: bigint) =>
     javaBytes(env, fs.realpathSync.native(stringAt(env, path), AS_BYTES)),
+
+  /** How the JDK copies a special file. Node can make none, and a standard tool makes a FIFO. */
+  mknod0(env, path: bigint, mode: number) {
+    const { S_IFMT, S_IFIFO } = fs.constants;
+    const name = stringAt(env, path);
+    if ((mode & S_IFMT) !== S_IFIFO) throw new SystemError('ENOTSUP');
+    // To make a plain file first finds out what is wrong with the name, which the tool would not tell.
+    fs.closeSync(fs.openSync(name, 'wx', mode & PERMISSION_BITS));
+    const permissions = (fs.statSync(name).mode & PERMISSION_BITS).toString(8);
+    fs.unlinkSync(name);
+    if (outputOf('mkfifo', ['-m', permissions, '--', name.toString()]) === undefined)
+      throw new SystemError('ENOTSUP');
+  },
 
   unlinkat0(env, directory: number, path: bigint, flags: number) {
     const remove = env.vm.platform.hasFlag(flags, 'AT_REMOVEDIR') ? fs.rmdirSync : fs.unlinkSync;
@@ -242,11 +252,6 @@ const ATTRIBUTES: NativeFunctions = {
 
   fchmodat0: (env, directory: number, path: bigint, mode: number) =>
     fs.chmodSync(pathAt(env, directory, path), mode & PERMISSION_BITS),
-
-  fgetxattr0: noExtendedAttributes,
-  fsetxattr0: noExtendedAttributes,
-  fremovexattr0: noExtendedAttributes,
-  flistxattr: noExtendedAttributes,
 };
 
 const ACCOUNTS: NativeFunctions = {
@@ -278,6 +283,7 @@ export const unixNativeDispatcher: NativeClass = {
         ...DIRECTORIES,
         ...STATUS,
         ...ATTRIBUTES,
+        ...EXTENDED_ATTRIBUTES,
         ...ACCOUNTS,
       }),
     ),
