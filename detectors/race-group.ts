@@ -1,6 +1,7 @@
 /** All the races on one variable, and the finding that stands for them. */
 import type { Race, RaceKind } from '../instrumentation/events/detector.js';
 import type { Place, Site } from '../instrumentation/events/place.js';
+import { explainAccident } from './accident.js';
 import type { Describer } from './describer.js';
 import { diagnoseRace } from './diagnosis/diagnose-race.js';
 import { type Evidence, type PairEvidence, pairEvidence } from './diagnosis/evidence.js';
@@ -139,9 +140,10 @@ export class RaceGroup {
 
   private explainBy(race: Race): void {
     const { sightings } = this;
-    if (sightings.explanation !== undefined || race.explain === undefined) return;
-    if (linesOf(race) === sightings.leadingLines)
-      sightings.explanation = race.explain(this.describer);
+    if (sightings.explanation !== undefined) return;
+    const explain = explainAccident(race) ?? race.explain?.bind(race);
+    if (explain !== undefined && linesOf(race) === sightings.leadingLines)
+      sightings.explanation = explain(this.describer);
   }
 
   private record(race: Race): void {

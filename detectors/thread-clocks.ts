@@ -1,4 +1,9 @@
-/** Happens-before by vector clocks: FastTrack2's [ACQUIRE], [RELEASE], [FORK] and [JOIN]. */
+/**
+ * Happens-before by vector clocks: FastTrack2's [ACQUIRE], [RELEASE], [FORK] and [JOIN].
+ *
+ * What a thread acquires in a quiet call (`policy/incidental.ts`) goes into a second clock. Inside
+ * such calls that clock counts as the thread's own: for its accesses, its releases and its forks.
+ */
 import type { DetectorContext } from '../instrumentation/events/detector.js';
 import type { Epochs } from '../instrumentation/events/epochs.js';
 import type { SyncVariable } from '../instrumentation/events/holder.js';
@@ -10,6 +15,8 @@ class ThreadClock extends VectorClock {
   changedAt = 0;
   /** A copy that never changes, and that all its releases share until the clock itself does. */
   snapshot: VectorClock | null = null;
+  /** What the thread has acquired in quiet calls. */
+  withheld: VectorClock | null = null;
 }
 
 /** What has been released to a variable. */
@@ -40,17 +47,23 @@ export class ThreadClocks {
   }
 
   isOrdered(epoch: number, thread: ThreadRecord): boolean {
-    const owner = this.epochs.threadIdOf(epoch);
-    return owner === thread.id || epoch <= this.clocks[thread.id].get(owner);
+    return this.knows(epoch, thread) || this.knowsForNow(epoch, thread);
   }
 
   acquire(thread: ThreadRecord, variable: SyncVariable): void {
     const released = this.releasedTo(variable);
-    if (!this.knowsAll(thread, released)) this.learn(thread, released);
+    if (this.knowsAll(thread, released)) return;
+    if (thread.withholds(variable)) this.withhold(thread, released);
+    else this.learn(thread, released);
   }
 
   release(thread: ThreadRecord, variable: SyncVariable): void {
     const released = this.releasedTo(variable);
+    const withheld = this.withheldNow(thread);
+    if (withheld !== null) {
+      this.joinInto(released, thread);
+      return void (released.clock as VectorClock).join(withheld);
+    }
     if (!this.knowsAll(thread, released) && !this.joinInto(released, thread)) return;
     const clock = this.clocks[thread.id];
     const snapshot = (clock.snapshot ??= copyOf(clock));
@@ -61,17 +74,42 @@ export class ThreadClocks {
   fork(parent: ThreadRecord | null, child: ThreadRecord): void {
     const clock = new ThreadClock();
     if (parent !== null) clock.assign(this.currentClock(parent));
+    const withheld = parent && this.withheldNow(parent);
+    if (withheld !== null) clock.join(withheld);
     clock.changedAt = child.epoch;
     this.clocks[child.id] = clock;
   }
 
   join(thread: ThreadRecord, ended: ThreadRecord): void {
-    if (this.isOrdered(ended.epoch, thread)) return;
+    if (this.knows(ended.epoch, thread)) return;
     const clock = this.clocks[thread.id];
-    if (this.isOrdered(this.clocks[ended.id].changedAt, thread)) clock.set(ended.id, ended.epoch);
+    if (this.knows(this.clocks[ended.id].changedAt, thread)) clock.set(ended.id, ended.epoch);
     else clock.join(this.currentClock(ended));
     clock.changedAt = thread.epoch;
     clock.snapshot = null;
+  }
+
+  private knows(epoch: number, thread: ThreadRecord): boolean {
+    const owner = this.epochs.threadIdOf(epoch);
+    return owner === thread.id || epoch <= this.clocks[thread.id].get(owner);
+  }
+
+  private knowsForNow(epoch: number, thread: ThreadRecord): boolean {
+    const withheld = this.withheldNow(thread);
+    return withheld !== null && epoch <= withheld.get(this.epochs.threadIdOf(epoch));
+  }
+
+  /** Null outside a quiet call. */
+  private withheldNow(thread: ThreadRecord): VectorClock | null {
+    return thread.quietCall === null ? null : this.clocks[thread.id].withheld;
+  }
+
+  private withhold(thread: ThreadRecord, { summary, clock }: Released): void {
+    const withheld = (this.clocks[thread.id].withheld ??= new VectorClock());
+    const releaser = this.epochs.threadIdOf(summary);
+    if (summary !== 0 && summary <= withheld.get(releaser)) return;
+    withheld.join(clock as VectorClock);
+    if (summary !== 0) withheld.set(releaser, summary);
   }
 
   private releasedTo(variable: SyncVariable): Released {
@@ -81,7 +119,7 @@ export class ThreadClocks {
 
   private knowsAll(thread: ThreadRecord, released: Released): boolean {
     const { summary } = released;
-    return summary === 0 ? released.clock === null : this.isOrdered(summary, thread);
+    return summary === 0 ? released.clock === null : this.knows(summary, thread);
   }
 
   private learn(thread: ThreadRecord, released: Released): void {
@@ -106,7 +144,7 @@ export class ThreadClocks {
       released.clock.set(this.epochs.threadIdOf(summary), summary);
       released.summary = 0;
     }
-    return (released.clock as VectorClock).join(this.currentClock(thread));
+    return (released.clock ??= new VectorClock()).join(this.currentClock(thread));
   }
 
   private currentClock(thread: ThreadRecord): VectorClock {

@@ -14,7 +14,8 @@ import { Jni } from './natives/jni.js';
 import { nativeEntry, observedEntry, timedEntry } from './natives/native-entry.js';
 import { coveredAccesses } from './spans/span-analysis.js';
 import { Env, raise } from './task.js';
-import { orderingByRecord } from './testing/mock-records.js';
+import { keepingQuiet } from './ordering/quiet-calls.js';
+import { orderingByRecord } from './ordering/mock-records.js';
 import { watchingTests } from './testing/watch-tests.js';
 import type { Vm } from './vm.js';
 
@@ -50,7 +51,7 @@ function watching(vm: Vm, method: Method, entry: Entry): Entry {
   const observer = findObserver(method);
   const observed = observer === undefined ? entry : observedEntry(entry, method, observer);
   const checked = vm.pipeline.enabled ? watchingArrays(method, observed) : observed;
-  return watchingTests(method, orderingByRecord(method, checked));
+  return watchingTests(method, keepingQuiet(method, orderingByRecord(method, checked)));
 }
 
 export function bindMethod(vm: Vm, method: Method): void {

@@ -1,4 +1,5 @@
 import type { Edition } from '../instrumentation/events/edition.js';
+import type { Order } from '../instrumentation/policy/incidental.js';
 
 /** What to run, in the terms of the `java` command. */
 export type Target =
@@ -41,6 +42,8 @@ export interface LaunchOptions {
   readonly seed: number;
   /** The current one, unless the run is a replay. */
   readonly edition?: Edition;
+  /** Which edges count. The default is `promised`. */
+  readonly order?: Order;
   /** Virtual time follows the seed, and jumps over waits. It is the default. */
   readonly clock?: 'virtual' | 'real';
   /** How often a method is called, or a loop repeated, before it is compiled. `Infinity` for never. */

@@ -1,6 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
-import { CURRENT_EDITION, type Edition } from '../instrumentation/events/edition.js';
+import { CURRENT_EDITION, Edition } from '../instrumentation/events/edition.js';
+import type { Order } from '../instrumentation/policy/incidental.js';
 import type { Pipeline } from '../instrumentation/pipeline.js';
 import { type Place, PlaceTree } from '../instrumentation/events/place.js';
 import type { Synchronization } from '../instrumentation/memory-model/synchronization.js';
@@ -37,6 +38,7 @@ const BYTES_PER_FRAME = 48;
 export class Vm {
   readonly jdk: Jdk;
   readonly edition: Edition;
+  readonly order: Order;
   readonly javaVersion: string;
   readonly places = new PlaceTree();
   /** Where the VM's own objects are allocated. */
@@ -72,6 +74,7 @@ export class Vm {
   ) {
     ({ jdk: this.jdk, version: this.javaVersion } = readRelease(options.jdkHome));
     this.edition = options.edition ?? CURRENT_EDITION;
+    this.order = this.edition === Edition.First ? 'exact' : (options.order ?? 'promised');
     this.sync = pipeline.sync;
     this.heap = new Heap(this, options.maxHeapBytes ?? Math.floor(os.totalmem() / 4));
     this.classes = new ClassRegistry(

@@ -44,6 +44,7 @@ function launchFor(
     stackBytes: java.stackBytes,
     seed: options.seed,
     edition: options.edition,
+    order: options.order,
     clock: options.clock,
     compileThreshold: options.compile ? options.compileThreshold : Infinity,
     dumpCompiledTo: options.dumpCompiled,

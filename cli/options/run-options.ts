@@ -9,6 +9,7 @@ import {
   FILTER_NAMES,
   type FilterName,
 } from '../../instrumentation/filters/names.js';
+import { type Order, ORDERS } from '../../instrumentation/policy/incidental.js';
 import { expandClassPath } from '../launch/class-path.js';
 import { DETECTOR_NAMES, type WorkerRequest } from '../worker/protocol.js';
 import { listOf, parseCount, parsePath, parseSeconds } from './parsers.js';
@@ -37,6 +38,7 @@ export interface RunOptions {
   readonly suppressions?: readonly string[];
   readonly detector: readonly string[];
   readonly filter: readonly FilterName[];
+  readonly order: Order;
   readonly onRace: WorkerRequest['onRace'];
   readonly include?: readonly string[];
   readonly exclude?: readonly string[];
@@ -138,6 +140,9 @@ export function runOptions(): Option[] {
     new Option('--filter <list>', `${FILTER_NAMES.join(', ')}, or none`)
       .argParser(listOf(FILTER_NAMES))
       .default(DEFAULT_FILTERS, DEFAULT_FILTERS.join() || 'none'),
+    new Option('--order <kind>', 'count the edges that a program can depend on, or all of this run')
+      .choices(ORDERS)
+      .default('promised'),
     new Option('--on-race <action>', 'go on, stop at the first race, or throw DataRaceException')
       .choices(RACE_RESPONSES)
       .default('report'),

@@ -11,6 +11,8 @@ const MAX_LISTED = 5;
 
 interface ThreadMember {
   readonly locksets: Locksets;
+  /** Takes the thread's place for what it acquires in quiet calls, and stands beside it inside them. */
+  readonly quietMember: number;
   /** By thread id: the last epoch of that thread from which this one has acquired directly. */
   readonly handedBy: Map<number, number>;
 }
@@ -50,18 +52,21 @@ export class Handovers {
     // The first short circuit: the same thread.
     if (owner === thread.id || epoch === 0) return true;
     const { locksets } = this.threads[owner];
-    const { locksets: own, handedBy } = this.threads[thread.id];
+    const { locksets: own, handedBy, quietMember } = this.threads[thread.id];
     if (epoch <= locksets.latestWith(own.owner)) return true;
     // The third short circuit: the events of these two threads alone are enough.
     if (epoch <= (handedBy.get(owner) ?? 0)) return true;
     this.events.evaluate(locksets);
-    return epoch <= locksets.latestWith(own.owner);
+    if (epoch <= locksets.latestWith(own.owner)) return true;
+    return thread.quietCall !== null && epoch <= locksets.latestWith(quietMember);
   }
 
   acquire(thread: ThreadRecord, variable: SyncVariable): void {
     const released = variable.states[this.slot] as VariableMember | undefined;
     if (released === undefined || released.lastAcquirer === thread.id) return;
-    const { locksets, handedBy } = this.threads[thread.id];
+    const { locksets, handedBy, quietMember } = this.threads[thread.id];
+    if (thread.withholds(variable))
+      return this.events.append(released.member, quietMember, null, 0);
     released.lastAcquirer = thread.id;
     if (
       released.lastReleaser !== thread.id &&
@@ -80,11 +85,15 @@ export class Handovers {
     // A thread learns nothing from its own release.
     if (released.lastAcquirer !== thread.id) released.lastAcquirer = 0;
     this.events.append(locksets.owner, released.member, locksets, thread.epoch);
+    if (this.passOnWithheld(thread, released.member)) released.lastAcquirer = 0;
   }
 
   fork(parent: ThreadRecord | null, child: ThreadRecord): void {
-    this.threads[child.id] = { locksets: new Locksets(this.memberCount++), handedBy: new Map() };
-    if (parent !== null) this.handOver(parent, child);
+    const locksets = new Locksets(this.memberCount++);
+    this.threads[child.id] = { locksets, quietMember: this.memberCount++, handedBy: new Map() };
+    if (parent === null) return;
+    this.handOver(parent, child);
+    this.passOnWithheld(parent, locksets.owner);
   }
 
   join(thread: ThreadRecord, ended: ThreadRecord): void {
@@ -113,6 +122,13 @@ export class Handovers {
       (ways.length > MAX_LISTED ? ` or ${ways.length - MAX_LISTED} more` : '');
     const taken = ways.length === 1 ? 'did not take it' : 'took none of them';
     return `After the ${earlier.kind} by ${first}, the variable could have been handed over through ${listed}. ${second} ${taken} in between.`;
+  }
+
+  /** Returns false outside a quiet call. */
+  private passOnWithheld(thread: ThreadRecord, target: number): boolean {
+    if (thread.quietCall === null) return false;
+    this.events.append(this.threads[thread.id].quietMember, target, null, 0);
+    return true;
   }
 
   private handOver(from: ThreadRecord, to: ThreadRecord): void {

@@ -39,12 +39,16 @@ export type SyncKind =
   | 'fence'
   /** Bytes that the program sends to itself through a socket or a pipe. */
   | 'message'
-  | 'collection';
+  | 'collection'
+  /** Of a task to a pool. */
+  | 'submission';
 
 /** Something that one thread releases and another acquires. */
 export class SyncVariable {
   /** Until it is, acquiring it orders nothing, and is no event. */
   released = false;
+  /** The epoch that its latest release ended. */
+  releasedAt = 0;
   /** See `lock-or-message.ts`. */
   isLock: boolean | undefined = undefined;
   /** The release fences that came before an opaque write to it, one for each thread. */

@@ -26,6 +26,10 @@ export interface Listener {
   readFinal?(thread: ThreadRecord, frozenAt: number, value: Holder): void;
   speculated?(thread: ThreadRecord, lock: Holder, step: SpeculationStep): void;
   beganTransaction?(thread: ThreadRecord): void;
+  /** The thread's `quietCall` has changed. */
+  quieted?(thread: ThreadRecord): void;
+  /** In place of an acquire, in a method whose role is quiet. */
+  overlooked?(thread: ThreadRecord, variable: SyncVariable): void;
   ended?(thread: ThreadRecord): void;
 }
 
@@ -88,6 +92,14 @@ export class Listeners implements Required<Listener> {
 
   beganTransaction(thread: ThreadRecord): void {
     for (const each of this.all) each.beganTransaction?.(thread);
+  }
+
+  quieted(thread: ThreadRecord): void {
+    for (const each of this.all) each.quieted?.(thread);
+  }
+
+  overlooked(thread: ThreadRecord, variable: SyncVariable): void {
+    for (const each of this.all) each.overlooked?.(thread, variable);
   }
 
   ended(thread: ThreadRecord): void {

@@ -24,6 +24,8 @@ export enum Role {
   ToolLibrary,
   /** A test framework: as `Trusted`, and also where a tool calls it. */
   Framework,
+  /** Trusted code that tells its caller nothing: it releases, and does not acquire. */
+  Quiet,
 }
 
 export class Mode {
@@ -43,6 +45,7 @@ export class Mode {
   static readonly housekeeping = new Mode(false, false, false);
   static readonly console = new Mode(false, false, false);
   static readonly tool = new Mode(false, true, false);
+  static readonly quiet = new Mode(false, true, false);
   static readonly all = [
     Mode.application,
     Mode.library,
@@ -51,6 +54,7 @@ export class Mode {
     Mode.housekeeping,
     Mode.console,
     Mode.tool,
+    Mode.quiet,
   ];
 }
 
@@ -62,12 +66,14 @@ function calleeMode(caller: Mode, role: Role): Mode {
   if (!caller.orders) return caller;
   if (role === Role.Framework) return Mode.trusted;
   if (role === Role.Housekeeping) return Mode.housekeeping;
-  if (caller === Mode.tool) return caller;
+  if (caller === Mode.tool || caller === Mode.quiet) return caller;
   switch (role) {
     case Role.Library:
       return Mode.library;
     case Role.Trusted:
       return Mode.trusted;
+    case Role.Quiet:
+      return Mode.quiet;
     case Role.Fenced:
       return Mode.fenced;
     case Role.Transparent:
@@ -76,7 +82,7 @@ function calleeMode(caller: Mode, role: Role): Mode {
 }
 
 for (const caller of Mode.all) {
-  for (let role = Role.Application; role <= Role.Framework; role++) {
+  for (let role = Role.Application; role <= Role.Quiet; role++) {
     caller.callees.push(calleeMode(caller, role));
   }
 }

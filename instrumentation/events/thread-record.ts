@@ -8,6 +8,18 @@ export interface OpenTransaction {
   add(holder: Holder, first: number, count: number, isWrite: boolean, place: Place): void;
 }
 
+/** The kinds of call whose acquires do not order what the thread does afterwards: see `policy/incidental.ts`. */
+export const QUIET_CALLS = ['logging', 'pool', 'random'] as const;
+export type QuietCall = (typeof QUIET_CALLS)[number];
+
+/** The latest release by another thread that a thread acquired only within a quiet call. */
+export interface Withheld {
+  readonly epoch: number;
+  readonly variable: SyncVariable;
+  /** Null for a method whose role is quiet. */
+  readonly call: QuietCall | null;
+}
+
 /** A thread, as the instrumentation sees it. */
 export abstract class ThreadRecord {
   /** From 1, and never reused: a reused id would make a new thread seem to follow the old one. */
@@ -31,6 +43,19 @@ export abstract class ThreadRecord {
   releaseFence: SyncVariable | null = null;
   /** What its next acquire fence will acquire: the variables it has read in opaque mode. */
   opaqueReads: Set<SyncVariable> | null = null;
+
+  /** The quiet call that it is in. */
+  quietCall: QuietCall | null = null;
+  /** By the releasing thread, for reports. */
+  withheldFrom: Map<ThreadRecord, Withheld> | null = null;
+
+  /**
+   * Whether what it acquires from the variable now counts only inside its quiet calls. The VM's own
+   * edges, such as a class's initialization, are given to a thread just once, and so always count.
+   */
+  withholds({ kind }: SyncVariable): boolean {
+    return this.quietCall !== null && (kind === 'volatile' || kind === 'monitor');
+  }
 
   /** The name that the program gave it, which need not be unique. */
   abstract name(): string;

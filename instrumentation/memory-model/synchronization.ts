@@ -5,10 +5,10 @@ import type { Epochs } from '../events/epochs.js';
 import { HeldLock, withoutLock } from '../events/held-locks.js';
 import { type Holder, SyncVariable } from '../events/holder.js';
 import type { Listeners } from '../events/listener.js';
-import type { Mode } from '../events/mode.js';
+import { Mode } from '../events/mode.js';
 import { orders } from '../policy/ownership.js';
 import type { Place } from '../events/place.js';
-import type { ThreadRecord } from '../events/thread-record.js';
+import type { QuietCall, ThreadRecord } from '../events/thread-record.js';
 
 function knownVariable({ header }: Holder, index: number): SyncVariable | undefined {
   if (header === null) return undefined;
@@ -65,6 +65,7 @@ export class Synchronization {
   acquire(thread: ThreadRecord, variable: SyncVariable): void {
     if (!variable.released) return this.listeners?.foundUnreleased(thread, variable);
     this.elements.closeSweeps();
+    if (thread.withholds(variable)) this.noteWithheld(thread, variable);
     thread.history.add(thread.epoch, 'acquire', variable);
     this.detector.acquire(thread, variable);
   }
@@ -73,9 +74,33 @@ export class Synchronization {
     if (!this.enabled) return;
     this.elements.closeSweeps();
     variable.released = true;
+    variable.releasedAt = thread.epoch;
     thread.history.add(thread.epoch, 'release', variable);
     this.detector.release(thread, variable);
     this.epochs.advance(thread);
+  }
+
+  /** The thread enters a quiet call, or with null leaves it. */
+  setQuietCall(thread: ThreadRecord, call: QuietCall | null): void {
+    // An access that was ordered only inside the call must not stand for a later one.
+    this.endSpan(thread);
+    thread.knownFreeze = 0;
+    thread.quietCall = call;
+    this.listeners?.quieted(thread);
+  }
+
+  /** The thread's quiet call has told it something after all. A release there passes on all that was withheld. */
+  learnWithheld(thread: ThreadRecord): void {
+    if (thread.quietCall === null) return;
+    const message = new SyncVariable('message', null);
+    this.release(thread, message);
+    this.acquire(thread, message);
+  }
+
+  /** In place of an acquire, for a method whose role is quiet. */
+  overlook(thread: ThreadRecord, variable: SyncVariable): void {
+    if (variable.released && this.noteWithheld(thread, variable))
+      this.listeners?.overlooked(thread, variable);
   }
 
   /** Starts a new epoch without releasing anything. */
@@ -105,6 +130,7 @@ export class Synchronization {
     const variable =
       this.listeners === null ? knownVariable(holder, index) : variableOf(holder, index);
     if (variable === undefined) return;
+    if (mode === Mode.quiet) return this.overlook(thread, variable);
     this.acquire(thread, variable);
     if (variable.fences !== null) this.acquireFencesOf(thread, variable);
   }
@@ -140,6 +166,17 @@ export class Synchronization {
       this.acquireFencesOf(thread, variable);
     }
     thread.opaqueReads = null;
+  }
+
+  /** Returns false if the release was the thread's own. */
+  private noteWithheld(thread: ThreadRecord, variable: SyncVariable): boolean {
+    const { releasedAt: epoch } = variable;
+    const releaser = this.epochs.threadOf(epoch);
+    if (releaser === thread) return false;
+    const known = (thread.withheldFrom ??= new Map()).get(releaser);
+    if (known === undefined || known.epoch < epoch)
+      thread.withheldFrom.set(releaser, { epoch, variable, call: thread.quietCall });
+    return true;
   }
 
   private acquireFencesOf(thread: ThreadRecord, variable: SyncVariable): void {

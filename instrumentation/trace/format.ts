@@ -6,6 +6,7 @@ import type { LockMode } from '../events/held-locks.js';
 import type { SyncKind } from '../events/holder.js';
 import type { VariableType } from '../events/inspector.js';
 import type { SpeculationStep } from '../events/listener.js';
+import { QUIET_CALLS } from '../events/thread-record.js';
 import { Role } from '../events/mode.js';
 import type { StuckThreadRecord } from '../events/stuck-thread.js';
 
@@ -76,6 +77,8 @@ export enum Tag {
   Transaction = 45,
   Ended = 46,
   Call = 47,
+  Quiet = 48,
+  Overlook = 49,
 }
 
 // A member of these is stored as its index.
@@ -90,7 +93,9 @@ export const ROLES = [
   Role.Tool,
   Role.ToolLibrary,
   Role.Framework,
+  Role.Quiet,
 ] as const;
+export const QUIET_STATES = [null, ...QUIET_CALLS];
 export const LOCK_MODES: readonly LockMode[] = ['monitor', 'exclusive', 'shared'];
 export const SPECULATION_STEPS: readonly SpeculationStep[] = ['begin', 'valid', 'invalid'];
 export const VARIABLE_TYPES: readonly VariableType[] = ['boolean', 'narrow', 'wide', 'reference'];
@@ -105,6 +110,7 @@ export const SYNC_KINDS: readonly SyncKind[] = [
   'fence',
   'message',
   'collection',
+  'submission',
 ];
 export const WAIT_KINDS: readonly StuckThreadRecord['kind'][] = [
   'monitor',

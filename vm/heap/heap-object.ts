@@ -2,6 +2,7 @@ import { type FieldInfo, type Holder, HolderNotes } from '../../instrumentation/
 import type { Place } from '../../instrumentation/events/place.js';
 import type { FieldCells, FieldHolder } from '../../instrumentation/shadow/cells.js';
 import type { JavaClass } from '../loading/java-class.js';
+import type { Submissions } from '../ordering/submissions.js';
 import type { Monitor } from '../threads/monitor.js';
 import type { FieldKey, Value } from './values.js';
 
@@ -11,6 +12,8 @@ export class ObjectHeader extends HolderNotes {
   monitor: Monitor | null = null;
   /** What the VM keeps behind the object, such as a `Class`'s class or a `Thread`'s thread. */
   payload: unknown = null;
+  /** Of a task that has been given to a pool. */
+  submissions: Submissions | null = null;
 }
 
 /**

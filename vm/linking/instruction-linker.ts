@@ -12,6 +12,7 @@ import type { ClassVersion } from '../loading/class-version.js';
 import type { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
+import { droppedUpdate } from '../ordering/dropped-updates.js';
 import type { Env, Task } from '../task.js';
 import { linkCallSite } from './call-sites.js';
 import { resolveConstant } from './constants.js';
@@ -54,7 +55,8 @@ function selectSpecial(from: JavaClass, method: Method): Method {
   return lookUpMethod(from.superclass, method.name, method.descriptor) ?? method;
 }
 
-function* linkCall(env: Env, from: ClassVersion, { form, operand }: Instruction): Task<Link> {
+function* linkCall(env: Env, from: ClassVersion, instruction: Instruction): Task<Link> {
+  const { form, operand } = instruction;
   const method = yield* resolveMethod(env, from, operand);
   const wantsStatic = form.op === Op.InvokeStatic;
   if (method.isStatic !== wantsStatic) {
@@ -76,6 +78,8 @@ function* linkCall(env: Env, from: ClassVersion, { form, operand }: Instruction)
   if (wantsStatic) return new DirectCall(method, signature, false, method.owner);
   if (form.op === Op.InvokeSpecial)
     return new DirectCall(selectSpecial(from.cls, method), signature, true);
+  const quiet = droppedUpdate(instruction, method);
+  if (quiet !== undefined) return new DirectCall(quiet, signature, true);
   return method.isOverridable
     ? new VirtualCall(method, signature)
     : new DirectCall(method, signature, true);

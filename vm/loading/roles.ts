@@ -2,6 +2,7 @@
 import { roleOfOtherClass } from '../../instrumentation/policy/build-tools.js';
 import { Edition } from '../../instrumentation/events/edition.js';
 import { Role } from '../../instrumentation/events/mode.js';
+import { isQuietMethod } from '../../instrumentation/policy/incidental.js';
 import { roleOfJdkMethod } from '../../instrumentation/policy/jdk.js';
 import { roleOfToolMethod } from '../../instrumentation/policy/test-tools.js';
 import type { JavaClass } from './java-class.js';
@@ -17,9 +18,14 @@ function roleAsTool(cls: JavaClass, methodName: string): Role | undefined {
   return roleOfToolMethod(cls.name, methodName) ?? (agents.own(cls) ? Role.Tool : undefined);
 }
 
+function roleInJdk({ name, vm }: JavaClass, methodName: string): Role {
+  const isQuiet = vm.order === 'promised' && isQuietMethod(name, methodName);
+  return isQuiet ? Role.Quiet : roleOfJdkMethod(name, methodName);
+}
+
 export function roleOf(cls: JavaClass, methodName: string): Role {
   if (cls.spunRole !== undefined) return cls.spunRole;
-  if (cls.jdk) return roleOfJdkMethod(cls.name, methodName);
+  if (cls.jdk) return roleInJdk(cls, methodName);
   const speaker = speakerOf(cls);
   return roleAsTool(speaker, methodName) ?? roleOfOtherClass(speaker.name);
 }

@@ -10,6 +10,7 @@ import {
   LOCK_MODES,
   Malformed,
   OUTCOMES,
+  QUIET_STATES,
   SPECULATION_STEPS,
   Tag,
   type TraceEnd,
@@ -128,6 +129,10 @@ export class TraceReader implements Reader {
       case Tag.Transaction:
         listeners?.beganTransaction(thread);
         return sync.endSpan(thread);
+      case Tag.Quiet:
+        return sync.setQuietCall(thread, this.input.member(QUIET_STATES));
+      case Tag.Overlook:
+        return sync.overlook(thread, things.read(SyncVariable));
       case Tag.Ended:
         return pipeline.threadEnded(thread);
       case Tag.Call:

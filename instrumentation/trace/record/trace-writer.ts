@@ -13,6 +13,7 @@ import { Catalog, type PlaceEntry } from './catalog.js';
 import {
   LOCK_MODES,
   OUTCOMES,
+  QUIET_STATES,
   SPECULATION_STEPS,
   Tag,
   type TraceEnd,
@@ -150,6 +151,14 @@ export class TraceWriter implements Recorder {
 
   beganTransaction(thread: ThreadRecord): void {
     this.switchTo(thread).begin(Tag.Transaction);
+  }
+
+  quieted(thread: ThreadRecord): void {
+    this.switchTo(thread).begin(Tag.Quiet).member(QUIET_STATES, thread.quietCall);
+  }
+
+  overlooked(thread: ThreadRecord, variable: SyncVariable): void {
+    if (!this.boundary?.isInside(thread)) this.onVariable(Tag.Overlook, thread, variable);
   }
 
   ended(thread: ThreadRecord): void {

@@ -1,10 +1,11 @@
 /**
  * Keeps track of who holds the locks of `java.util.concurrent`, for reports and for optimistic reads.
- * What they order needs no help: it comes from the atomic operations that they really perform.
+ * What they order comes from the atomic operations that they really perform, except for a reader.
  */
 import type { Place } from '../../../../../instrumentation/events/place.js';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import type { Reference, Value } from '../../../../heap/values.js';
+import { followWriters } from '../../../../ordering/read-write-locks.js';
 import type { JavaThread } from '../../../../threads/java-thread.js';
 import { type NativeClass, type Observer, WordNative } from '../../../native.js';
 
@@ -32,7 +33,9 @@ export const ownableSynchronizer: NativeClass = {
 
 const readLocked: Observer = (thread, self: HeapObject, result, place) => {
   thread.lockingAt = place;
-  if (result !== 0) thread.vm.sync.locked(thread, self.$sync as HeapObject, 'shared');
+  if (result === 0) return;
+  followWriters(thread, self.$sync as HeapObject);
+  thread.vm.sync.locked(thread, self.$sync as HeapObject, 'shared');
 };
 
 export const readLock: NativeClass = {
@@ -61,7 +64,9 @@ function stamped(thread: JavaThread, lock: HeapObject, stamp: Value, place: Plac
   thread.lockingAt = place;
   released(thread, lock);
   const bits = (stamp as number) & MODE_BITS;
-  if (bits !== 0) thread.vm.sync.locked(thread, lock, bits & WRITE_BIT ? 'exclusive' : 'shared');
+  if (bits === 0) return;
+  followWriters(thread, lock);
+  thread.vm.sync.locked(thread, lock, bits & WRITE_BIT ? 'exclusive' : 'shared');
 }
 
 /** A conversion validates an optimistic stamp. */
