@@ -167,8 +167,15 @@ export interface Deadlock {
   readonly id: string;
   /** A `lock-order` did not happen: its threads would wait so in another schedule. */
   readonly kind: 'deadlock' | 'lock-order';
-  /** Every non-daemon thread, and each daemon that holds what one of them waits for. */
+  /**
+   * Those of a cycle. Where the program has come to a halt, also every non-daemon thread, and each
+   * daemon that holds what one of them waits for.
+   */
   readonly threads: readonly StuckThread[];
+  /** The rest of the program went on. */
+  readonly outlived?: true;
+  /** Where the program has come to a halt: the ids that its cycles have if it outlives them. */
+  readonly cycleIds?: readonly string[];
   readonly tests?: readonly string[];
   readonly diagnosis?: Diagnosis;
   readonly schedule?: Schedule;
@@ -194,6 +201,11 @@ export interface Failure extends Thrown, ThreadOrigin {
 }
 
 export type Finding = DataRace | Deadlock | Failure;
+
+/** The ids of the findings whose place it takes. */
+export function replacedIds(finding: Finding): readonly string[] {
+  return ('cycleIds' in finding && finding.cycleIds) || [];
+}
 
 /** Those that an execution has shown. The others are advice. */
 export const PROVEN_KINDS: readonly string[] = ['data-race', 'deadlock', 'failure'];

@@ -1,5 +1,5 @@
 /** Which sightings of a finding, over many schedules, are news to the user. */
-import { type Finding, isProven } from '../detectors/findings.js';
+import { type Finding, isProven, replacedIds } from '../detectors/findings.js';
 import { entryOf } from '../instrumentation/entry-of.js';
 
 interface Sighting {
@@ -24,7 +24,8 @@ export class ReportedFindings {
   }
 
   add(finding: Finding): void {
-    entryOf(this.byId, finding.id, () => []).push(this.sightingOf(finding));
+    for (const id of [finding.id, ...replacedIds(finding)])
+      entryOf(this.byId, id, () => []).push(this.sightingOf(finding));
   }
 
   private sightingOf(finding: Finding): Sighting {

@@ -1,8 +1,8 @@
 /** Runs one schedule after another in one VM, with the detectors on, and collects what each shows. */
-import { deadlockFinding } from '../detectors/deadlock-finding.js';
+import { DeadlockFindings } from '../detectors/deadlock-findings.js';
 import { Describer } from '../detectors/describer.js';
 import { failureFinding } from '../detectors/failure-finding.js';
-import type { Finding, Schedule } from '../detectors/findings.js';
+import { type Finding, replacedIds, type Schedule } from '../detectors/findings.js';
 import type { LockOrder } from '../detectors/lock-order/lock-order.js';
 import { RaceFindings } from '../detectors/race-findings.js';
 import type { PairFilter } from '../detectors/race-group.js';
@@ -46,6 +46,7 @@ export class Execution {
   output: Output = [];
   readonly describer = new Describer(new VmInspector());
   readonly races: RaceFindings;
+  readonly deadlocks = new DeadlockFindings(this.describer);
   private readonly byId = new Map<string, Finding>();
   /** How many moves had been made when each finding was first seen. */
   private readonly moveCounts = new Map<string, number>();
@@ -66,7 +67,10 @@ export class Execution {
 
   add(finding: Finding): void {
     const { id, kind } = finding;
-    if (this.byId.get(id)?.kind !== kind) this.moveCounts.set(id, this.transcript.moves.length);
+    const known = this.byId.get(id);
+    if (known?.kind === 'deadlock' && kind === 'lock-order') return;
+    if (known?.kind !== kind) this.moveCounts.set(id, this.transcript.moves.length);
+    for (const replaced of replacedIds(finding)) this.byId.delete(replaced);
     this.byId.set(id, finding);
   }
 
@@ -121,6 +125,7 @@ export class Runner {
     const execution = new Execution(new Transcript(strategy), settings, this.program, isSuppressed);
     this.execution = execution;
     execution.output = this.host.rewind();
+    this.host.cycleClosed = (threads) => execution.add(execution.deadlocks.addCycle(threads));
     try {
       execution.end = this.program.run(execution.transcript, settings);
     } catch (error) {
@@ -150,7 +155,7 @@ export class Runner {
     }
     // Threads that wait for one that has failed are no bug of their own.
     const hasFailed = execution.findings.some(({ kind }) => kind === 'failure');
-    if (end.outcome === 'deadlock' && !hasFailed)
-      execution.add(deadlockFinding(end.threads, describer));
+    const halted = end.outcome === 'deadlock' && !hasFailed ? end.threads : undefined;
+    for (const deadlock of execution.deadlocks.findings(halted)) execution.add(deadlock);
   }
 }

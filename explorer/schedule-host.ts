@@ -11,6 +11,7 @@ const STDERR = 2;
 /** Gives every schedule the same input, keeps each one's output, and warns of a thing only once. */
 export class ScheduleHost implements Host {
   readonly captureOutput: Host['captureOutput'];
+  cycleClosed: Host['cycleClosed'];
   private readonly input: (Uint8Array | null)[] = [];
   private inputTaken = 0;
   private output: Output = [];

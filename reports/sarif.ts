@@ -16,7 +16,8 @@ const SCHEMA =
 const RULES: Readonly<Record<Finding['kind'], string>> = {
   'data-race':
     'Two threads accessed one variable, at least one of them wrote it, and nothing ordered the accesses.',
-  deadlock: 'No thread that keeps the program alive could ever go on.',
+  deadlock:
+    'Threads waited for each other in a cycle, or none that keeps the program alive could ever go on.',
   failure: 'In one schedule, an exception was not caught or a test failed.',
   'lock-order':
     'Threads take these locks in a cycle, so another schedule may deadlock. It is not proven.',

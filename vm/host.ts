@@ -1,4 +1,5 @@
 import type { FailureRecord } from '../instrumentation/events/failure.js';
+import type { StuckThreadRecord } from '../instrumentation/events/stuck-thread.js';
 import type { TestProgress } from '../instrumentation/events/test-progress.js';
 import type { Obstacle } from './testing/test-scope.js';
 import type { ThreadPosition } from './testing/unfinished-tests.js';
@@ -29,6 +30,10 @@ export interface Host {
   startProcess?(program: Program, start: (program: Program) => number): number;
   /** An exception was not caught, or a test failed. */
   failed?(failure: FailureRecord): void;
+  /** These threads wait for each other for good, or have to the end of the run. */
+  cycleClosed?(threads: readonly StuckThreadRecord[]): void;
+  /** The rest of the program goes on without the cycles that have closed. */
+  cyclesOutlived?(): void;
   /** Gets the keys that have changed. */
   testsChanged?(progress: TestProgress): void;
   /** The test, or the whole test class, needs what racecheck lacks. The run goes on. */

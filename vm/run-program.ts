@@ -15,6 +15,7 @@ import { FileMappings } from './os/file-mappings.js';
 import { Outside } from './os/outside/outside.js';
 import { callStatic, type Env, type Task } from './task.js';
 import { threadsOfRunningTests } from './testing/unfinished-tests.js';
+import { CycleWatch } from './threads/cycle-watch.js';
 import { describeDeadlock } from './threads/deadlock.js';
 import { JavaThread } from './threads/java-thread.js';
 import {
@@ -70,7 +71,14 @@ export class Program {
   }
 
   runToEnd(): ProgramEnd {
-    const loop = new RunLoop(this.vm);
+    const cycles = new CycleWatch(this.vm);
+    const end = endingOf(this.vm, () => this.runIn(new RunLoop(this.vm, cycles)));
+    // A program that was cut short might still have broken its cycles.
+    if (end.outcome === 'exited' || end.outcome === 'deadlock') cycles.programEnded();
+    return end;
+  }
+
+  private runIn(loop: RunLoop): ProgramEnd {
     let end = this.runHandlingSignals(loop);
     if (end === 'finished') {
       this.startShutdown();
@@ -142,7 +150,7 @@ export function runProgram(
     const program = new Program(vm);
     try {
       spawn(new JavaThread(vm), null, null, (env) => program.runMain(env));
-      return endingOf(vm, () => program.runToEnd());
+      return program.runToEnd();
     } finally {
       pipeline.finish();
       flushOutput(vm);

@@ -1,5 +1,5 @@
 /** Watches a replay: whether it shows its finding, and whether it keeps to its schedule. */
-import { type Finding, isProven } from '../../detectors/findings.js';
+import { type Finding, isProven, replacedIds } from '../../detectors/findings.js';
 import type { Course, Ending } from '../../reports/run-report.js';
 import type { ReplayFile } from '../files/replay-file.js';
 import { printNote, printWarning } from '../terminal.js';
@@ -54,7 +54,8 @@ export class ReplayWatch {
 
   private isWanted(finding: Finding): boolean {
     const { id, kind } = this.replay;
-    return finding.id === id && (finding.kind === kind || isProven(finding));
+    const isSame = finding.id === id || replacedIds(finding).includes(id);
+    return isSame && (finding.kind === kind || isProven(finding));
   }
 
   /** A replay that left its schedule has not checked it, unless it shows the finding all the same. */

@@ -1,5 +1,5 @@
 /** Takes a run's findings to the store and then to the terminal, so that what is seen is on disk. */
-import type { Finding } from '../../detectors/findings.js';
+import { type Finding, replacedIds } from '../../detectors/findings.js';
 import { type KnownFindings, leftoversOf, standingOf } from '../../reports/gate/gate.js';
 import type { JudgedFinding, RunReport, RunSettings } from '../../reports/run-report.js';
 import { StoreError } from '../../reports/store/store-error.js';
@@ -60,6 +60,7 @@ export class RunLog implements RunObserver {
     const judged = { finding, standing: standingOf(finding, this.known) };
     this.survivingStoreFailure(() => this.stored?.store.saveFinding(this.stored.run, judged));
     if (isNews(judged, this.judged.get(finding.id))) this.audience.found(finding);
+    for (const id of replacedIds(finding)) this.judged.delete(id);
     this.judged.set(finding.id, judged);
   }
 

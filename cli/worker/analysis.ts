@@ -31,7 +31,12 @@ export async function analyzeInWorker(
   const checks = new Checks(request, detectors, inspector, post);
   checks.beginRecording();
   const stopRequested = (): boolean => host.stopRequested();
-  const { end, events } = playTrace(trace, { pipeline: checks.pipeline, inspector, stopRequested });
+  const { end, events } = playTrace(trace, {
+    pipeline: checks.pipeline,
+    inspector,
+    stopRequested,
+    cycleClosed: (threads) => checks.addCycle(threads),
+  });
   // A file with no event in it is bad input, and no run to store.
   if (events > 0) host.programStarted();
   checks.conclude(end ?? { outcome: 'stopped' });

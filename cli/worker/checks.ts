@@ -1,7 +1,12 @@
 /** What is fed one run's events, whether a VM or a trace makes them: the detectors, and a recorder. */
-import { deadlockFinding } from '../../detectors/deadlock-finding.js';
+import { DeadlockFindings } from '../../detectors/deadlock-findings.js';
 import { Describer } from '../../detectors/describer.js';
-import type { DataRace, Prediction } from '../../detectors/findings.js';
+import {
+  type DataRace,
+  type Deadlock,
+  type Prediction,
+  replacedIds,
+} from '../../detectors/findings.js';
 import type { LockOrder } from '../../detectors/lock-order/lock-order.js';
 import { lockUsage, type LockUsageDetector } from '../../detectors/lock-usage/lock-usage.js';
 import { inGuess, unlessDeciding } from '../../detectors/predict/looseness.js';
@@ -16,6 +21,7 @@ import type {
 import { Epochs } from '../../instrumentation/events/epochs.js';
 import { Listeners } from '../../instrumentation/events/listener.js';
 import type { LockInspector } from '../../instrumentation/events/lock-inspector.js';
+import type { StuckThreadRecord } from '../../instrumentation/events/stuck-thread.js';
 import { Pipeline, type PipelineOptions } from '../../instrumentation/pipeline.js';
 import type { TraceEnd } from '../../instrumentation/trace/format.js';
 import { openRecorder } from '../../instrumentation/trace/record/open-recorder.js';
@@ -33,6 +39,7 @@ export class Checks {
   readonly pipeline: Pipeline;
   readonly describer: Describer;
   private readonly races: RaceFindings;
+  private readonly deadlocks: DeadlockFindings;
   private readonly listeners = new Listeners();
   private readonly recorder: Recorder | undefined;
   private readonly lockOrder: LockOrder | undefined;
@@ -62,6 +69,7 @@ export class Checks {
       (finding) => this.publish(finding),
       pairFilterOf(request.known.suppressions),
     );
+    this.deadlocks = new DeadlockFindings(this.describer);
     this.lockOrder = lockOrder && this.listeners.add(lockOrder);
     const before = recorder === undefined ? [] : [this.recording(recorder)];
     const after = [this.countingLocks(inspector), this.predictingWith(source)].filter(({ name }) =>
@@ -87,15 +95,27 @@ export class Checks {
     this.recorder?.file.begin();
   }
 
+  addCycle(threads: readonly StuckThreadRecord[]): void {
+    this.deadlocks.addCycle(threads);
+    this.recorder?.cycleClosed?.(threads);
+  }
+
+  /** `halted` are the threads of a program that has ended in a deadlock. */
+  postDeadlocks(halted?: readonly StuckThreadRecord[]): Deadlock[] {
+    const findings = this.deadlocks.findings(halted);
+    for (const finding of findings) this.post({ type: 'finding', finding });
+    return findings;
+  }
+
   /** Sends every finding as it stands, and completes the trace. Throws a `TraceError`. */
   conclude(end: TraceEnd): void {
     const { describer, post } = this;
-    const deadlock = end.outcome === 'deadlock' ? deadlockFinding(end.threads, describer) : null;
-    if (deadlock) post({ type: 'finding', finding: deadlock });
+    const deadlocks = this.postDeadlocks(end.outcome === 'deadlock' ? end.threads : undefined);
+    const provenIds = deadlocks.flatMap((each) => [each.id, ...replacedIds(each)]);
     this.races.flush();
     const warn = (message: string): void => post({ type: 'warning', message });
     for (const finding of this.lockOrder?.findings(describer, warn) ?? []) {
-      if (finding.id !== deadlock?.id) post({ type: 'finding', finding });
+      if (!provenIds.includes(finding.id)) post({ type: 'finding', finding });
     }
     this.recorder?.close(end);
   }

@@ -11,6 +11,8 @@ import { Signal, type WorkerMessage, type WorkerRequest } from './protocol.js';
 /** The VM's host, which is the main thread at the other end of the worker's ports. */
 export class WorkerHost implements Host {
   onStart: (() => void) | undefined;
+  cycleClosed: Host['cycleClosed'];
+  cyclesOutlived: Host['cyclesOutlived'];
   private inputRequested = false;
   /** The value of `Signal.wake` before the last look for input. */
   private wakeCount = 0;

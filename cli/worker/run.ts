@@ -41,6 +41,8 @@ export async function runInWorker(
     INTERCEPTS[request.onRace],
   );
   host.onStart = () => checks.beginRecording();
+  host.cycleClosed = (threads) => checks.addCycle(threads);
+  host.cyclesOutlived = () => checks.postDeadlocks();
   const scheduler = new Landmarks(new RandomScheduler(launch.seed));
   let end: ProgramEnd | undefined;
   try {

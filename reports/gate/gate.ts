@@ -1,5 +1,5 @@
 /** Tells new findings from those that a team already knows. */
-import { type Finding, isProven } from '../../detectors/findings.js';
+import { type Finding, isProven, replacedIds } from '../../detectors/findings.js';
 import type { BaselineEntry, Leftovers, Standing } from '../run-report.js';
 import { rulesMatching, type Suppression } from './suppressions.js';
 
@@ -30,7 +30,7 @@ export function isNew(finding: Finding, known: KnownFindings): boolean {
 }
 
 export function leftoversOf(findings: readonly Finding[], known: KnownFindings): Leftovers {
-  const ids = new Set(findings.map(({ id }) => id));
+  const ids = new Set(findings.flatMap((each) => [each.id, ...replacedIds(each)]));
   const used = new Set(findings.flatMap((each) => rulesMatching(each, known.suppressions).flat()));
   return {
     fixed: known.baseline.filter(({ id }) => !ids.has(id)),

@@ -1,12 +1,13 @@
 /** Turns a finding into rows. Keys without a column go to `details`. The caller holds a transaction. */
-import type {
-  DataRace,
-  Deadlock,
-  Failure,
-  RacingAccess,
-  Stack,
-  StuckThread,
-  ThreadOrigin,
+import {
+  type DataRace,
+  type Deadlock,
+  type Failure,
+  type RacingAccess,
+  replacedIds,
+  type Stack,
+  type StuckThread,
+  type ThreadOrigin,
 } from '../../detectors/findings.js';
 import type { JudgedFinding } from '../run-report.js';
 import type { Tables, ThreadColumns } from './tables.js';
@@ -92,7 +93,8 @@ export function writeFinding(
 ): void {
   const key = { run_id: runId, fingerprint: finding.id };
   const previousId = tables.select('findings', key).at(0)?.id;
-  tables.delete('findings', key);
+  for (const fingerprint of [finding.id, ...replacedIds(finding)])
+    tables.delete('findings', { ...key, fingerprint });
   const findingId = tables.insert('findings', {
     id: previousId,
     ...key,

@@ -32,6 +32,7 @@ const DEADLOCK_TITLES: Readonly<Record<Deadlock['kind'], string>> = {
   deadlock: 'Deadlock: no thread can go on',
   'lock-order': 'Lock-order cycle: in another schedule, these threads may wait for each other',
 };
+const OUTLIVED_TITLE = 'Deadlock: these threads wait for each other, while the program goes on';
 
 function stackLines(stack: Stack, style: ChalkInstance): string[] {
   return stack.map((frame) => {
@@ -84,7 +85,7 @@ function stuckThreadLines(stuck: StuckThread, style: ChalkInstance): string[] {
 }
 
 function deadlockLines(deadlock: Deadlock, style: ChalkInstance): string[] {
-  const title = DEADLOCK_TITLES[deadlock.kind];
+  const title = deadlock.outlived ? OUTLIVED_TITLE : DEADLOCK_TITLES[deadlock.kind];
   return [
     `${style.red.bold(title)} [${deadlock.id}]`,
     ...deadlock.threads.flatMap((stuck) => stuckThreadLines(stuck, style)),

@@ -12,7 +12,7 @@ async function compile(names) {
   return folder;
 }
 
-/** Resolves to the class path of the programs for traces, prediction and lock usage. */
+/** Resolves to the class path of the programs that several files of tests run. */
 export function fixtureClasses() {
-  return (compiling ??= compile(['Hidden', 'Locks', 'Omitted', 'Recorded']));
+  return (compiling ??= compile(['Cycles', 'Hidden', 'Locks', 'Omitted', 'Recorded']));
 }

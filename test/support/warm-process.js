@@ -12,7 +12,7 @@ import { runInWorker } from '../../dist/cli/worker/run.js';
 async function runHere(job, observer, text) {
   const unread = text ? [Buffer.from(text)] : [];
   const { port1: input, port2: stdin } = new MessageChannel();
-  const request = { ...job, stdin, signals: new Int32Array(new SharedArrayBuffer(8)) };
+  const request = { ...job, stdin, signals: new Int32Array(new SharedArrayBuffer(12)) };
   let result;
   const handlers = {
     started: () => observer.started(),

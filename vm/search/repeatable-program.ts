@@ -129,7 +129,7 @@ export class RepeatableProgram {
     this.stepper.start(strategy, maxDelayMillis * NANOS_PER_MILLI, watchesLastThread);
     const program = new Program(vm, this.launched);
     this.main.suspended.push(this.continuationFor((env) => program.runMain(env)));
-    const end = endingOf(vm, () => program.runToEnd());
+    const end = program.runToEnd();
     vm.pipeline.finish();
     return end;
   }

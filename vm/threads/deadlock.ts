@@ -20,6 +20,12 @@ function isInJoin({ parent }: Place): boolean {
   return [parent, parent?.parent].some((place) => place?.site?.frame().method === 'join');
 }
 
+/** The thread that it joins, if its wait on the monitor of `target` is a join. */
+export function joinedBy({ waitPlace }: JavaThread, target: HeapObject): JavaThread | null {
+  const joined = threadOf(target);
+  return joined !== null && isInJoin(waitPlace) ? joined : null;
+}
+
 export function describeWait(thread: JavaThread): Stuck {
   const wait = thread.wait as Wait;
   const at = { thread, place: thread.waitPlace };
@@ -29,7 +35,7 @@ export function describeWait(thread: JavaThread): Stuck {
     case 'class-initialization':
       return { ...at, ...wait, heldBy: wait.initializer };
     case 'notify': {
-      const joined = isInJoin(at.place) ? threadOf(wait.target) : null;
+      const joined = joinedBy(thread, wait.target);
       return {
         ...at,
         kind: joined === null ? 'notify' : 'join',

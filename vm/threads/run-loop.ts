@@ -3,6 +3,7 @@ import type { Value } from '../heap/values.js';
 import { sleep } from '../os/sleep.js';
 import { StrandedTests } from '../testing/stranded-tests.js';
 import type { Vm } from '../vm.js';
+import { CycleWatch } from './cycle-watch.js';
 import { allNonDaemonsAreHopeless } from './deadlock.js';
 import type { EventSource } from './io-waits.js';
 import { type JavaThread, Unwinding } from './java-thread.js';
@@ -63,7 +64,10 @@ export class RunLoop {
   /** What has happened since a non-daemon thread was last active. */
   private idle = noIdleTime();
 
-  constructor(private readonly vm: Vm) {}
+  constructor(
+    private readonly vm: Vm,
+    private readonly cycles = new CycleWatch(vm),
+  ) {}
 
   run(): LoopEnd {
     const { threads, host } = this.vm;
@@ -75,6 +79,7 @@ export class RunLoop {
       for (const source of threads.io.sources) source.deliver();
       stranded.abortOverdue();
       if (this.isDeadlocked() && !stranded.abortStuck()) return 'deadlock';
+      this.cycles.checkOutlived();
       if (threads.runnable.length === 0) {
         this.passTime();
         continue;
@@ -83,6 +88,7 @@ export class RunLoop {
       if (thread.awaitsResume) awaitResume(thread);
       else runSlice(thread);
       threads.endSlice(thread);
+      this.cycles.sliceEnded(thread);
       if (!thread.daemon && this.idle.slices > 0) this.idle = noIdleTime();
     }
     return 'finished';

@@ -1,3 +1,4 @@
+import type { StuckThreadRecord } from '../../events/stuck-thread.js';
 import type { Pipeline } from '../../pipeline.js';
 import type { TraceEnd } from '../format.js';
 import type { RecordedInspector } from './recorded-inspector.js';
@@ -7,6 +8,7 @@ export interface Playback {
   readonly pipeline: Pipeline;
   readonly inspector: RecordedInspector;
   stopRequested(): boolean;
+  cycleClosed?(threads: readonly StuckThreadRecord[]): void;
 }
 
 export interface Reader {

@@ -75,6 +75,7 @@ export class TraceReader implements Reader {
       this.events++;
     } else if (tag === Tag.Switch) {
       this.pipeline.endSlice();
+      if (this.stuck.length > 0) this.playback.cycleClosed?.(this.stuck.splice(0));
       this.thread = this.things.read(RecordedThread);
     } else if (tag === Tag.Thread) this.fork();
     else if (tag === Tag.Freeze) this.freeze();

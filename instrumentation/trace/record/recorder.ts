@@ -1,6 +1,7 @@
 import type { Detector, Race } from '../../events/detector.js';
 import type { Boundary, Listener } from '../../events/listener.js';
 import type { LockInspector } from '../../events/lock-inspector.js';
+import type { StuckThreadRecord } from '../../events/stuck-thread.js';
 import type { TraceEnd } from '../format.js';
 import type { OutputFile } from '../trace-file.js';
 
@@ -12,6 +13,7 @@ export interface Recorder extends Detector, Listener {
   readonly boundary?: Boundary;
   /** A race is about to be described. */
   sawRace?(race: Race): void;
+  cycleClosed?(threads: readonly StuckThreadRecord[]): void;
   /** Throws a `TraceError` if any of the trace could not be written. */
   close(end: TraceEnd): void;
 }

@@ -172,6 +172,14 @@ export class TraceWriter implements Recorder {
     });
   }
 
+  /** The switch tells these threads from those of a halt, which the end follows. */
+  cycleClosed(threads: readonly StuckThreadRecord[]): void {
+    this.boundary?.endStretch();
+    for (const each of threads) this.stuck(each);
+    this.current = null;
+    this.switchTo(threads[0].thread);
+  }
+
   close(end: TraceEnd): void {
     this.boundary?.endStretch();
     if (end.outcome === 'deadlock') end.threads.forEach((each) => this.stuck(each));
