@@ -102,7 +102,10 @@ export function* loadMainClass(env: Env): Task<JavaClass> {
 export function* runMain(env: Env, mainClass: JavaClass): Task<void> {
   const { vm } = env;
   yield* vm.initializer.initialize(env, mainClass);
-  const takesNothing = vm.jdk.launcher.mainTakesNothing(vm.classes.bootClass(LAUNCHER_HELPER));
+  const takesNothing = vm.jdk.launcher.mainTakesNothing(
+    vm.classes.bootClass(LAUNCHER_HELPER),
+    mainClass,
+  );
   const descriptor = takesNothing ? '()V' : '([Ljava/lang/String;)V';
   const main = lookUpMethod(mainClass, 'main', descriptor) as Method;
   const words: Value[] = takesNothing ? [] : [vm.strings.createArray(vm.options.programArguments)];

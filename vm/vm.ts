@@ -72,7 +72,8 @@ export class Vm {
     scheduler: Scheduler,
     readonly host: Host,
   ) {
-    ({ jdk: this.jdk, version: this.javaVersion } = readRelease(options.jdkHome));
+    const release = readRelease(options.jdkHome, (message) => host.warn(message));
+    ({ jdk: this.jdk, version: this.javaVersion } = release);
     this.edition = options.edition ?? CURRENT_EDITION;
     this.order = this.edition === Edition.First ? 'exact' : (options.order ?? 'promised');
     this.sync = pipeline.sync;

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { releaseFile, releaseValue } from '../../vm/jdk/release-file.js';
+import { javaVersionOf, releaseFile } from '../../vm/jdk/release-file.js';
 import { UserError } from '../user-error.js';
 
 const ADVICE =
@@ -67,9 +67,9 @@ export function findJdk(
   return homeOnPath(environment.PATH ?? '', locator);
 }
 
-/** Such as `17.0.12`, from the JDK's `release` file. */
+/** Such as `17.0.12`. */
 export function javaVersion(jdkHome: string): string {
-  const version = releaseValue(jdkHome, 'JAVA_VERSION') ?? '';
+  const version = javaVersionOf(jdkHome) ?? '';
   if (!/^\d/.test(version))
     throw new UserError(`${releaseFile(jdkHome)} gives no JAVA_VERSION; ${ADVICE}`);
   return version;

@@ -129,6 +129,19 @@ const THREAD_SAFE = [
   ...inPackage('sun', 'nio/fs/ nio/ch/ util/calendar/BaseCalendar security/util/ObjectIdentifier'),
 ];
 
+/** The way from a bean to its listeners, whose lock orders adding a listener before calling it. */
+const BEAN_NOTIFICATIONS = [
+  ...inPackage(
+    'sun/management',
+    `NotificationEmitterSupport MemoryImpl.createNotification Sensor.trigger
+     MemoryPoolImpl$PoolSensor MemoryPoolImpl$CollectionSensor`,
+  ),
+  ...inPackage(
+    'com/sun/management/internal',
+    'GarbageCollectorExtImpl.addNotificationListener GarbageCollectorExtImpl.createGCNotification',
+  ),
+];
+
 /** Parts of thread-safe classes that work on the application's data, or that one thread must keep to itself. */
 const NOT_THREAD_SAFE = [
   ...['getPrim', 'getObj', 'setPrim', 'setObj'].map(
@@ -220,7 +233,7 @@ const ROWS: readonly (readonly [Role, readonly string[]])[] = [
   [Role.Housekeeping, [...CLASS_LOADING, ...LINKAGE, ...BOOKKEEPING, ...CACHES]],
   [Role.Console, ['java/lang/System.newPrintStream']],
   [Role.Library, [...FACTORIES, ...NOT_THREAD_SAFE]],
-  [Role.Trusted, THREAD_SAFE],
+  [Role.Trusted, [...THREAD_SAFE, ...BEAN_NOTIFICATIONS]],
   [Role.Fenced, FENCED],
   [Role.Transparent, ON_BEHALF_OF_CALLER],
 ];

@@ -94,6 +94,11 @@ export class ConstantPool {
     reader.skip(at - reader.offset);
   }
 
+  /** Of the class file that it is in. */
+  get fileSize(): number {
+    return this.bytes.length;
+  }
+
   tag(index: number): Tag {
     if (!this.offsets[index]) throw new MalformedClassFile(`Invalid constant pool index ${index}`);
     return this.bytes[this.offsets[index]];
@@ -162,6 +167,11 @@ export class ConstantPool {
     );
     const { name, descriptor } = this.nameAndType(this.u2(at + 2));
     return { classIndex: this.u2(at), name, descriptor, inInterface: tag === Tag.InterfaceMethod };
+  }
+
+  /** Of a member or a dynamic entry. */
+  nameAndTypeIndex(index: number): number {
+    return this.u2(this.body(index, this.tag(index)) + 2);
   }
 
   methodHandle(index: number): { kind: ReferenceKind; memberIndex: number } {

@@ -1,6 +1,7 @@
 /** Writes allocation, type tests and monitors. */
 import { Flag } from '../classfile/access-flags.js';
 import { keepsOrigin } from '../heap/object-layout.js';
+import { OBJECT_ALIGNMENT } from '../heap/object-size.js';
 import { hasFinalizer } from '../heap/references.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Translation } from './translation.js';
@@ -24,11 +25,14 @@ export function newObject(translation: Translation): void {
   const { out, vm } = translation;
   const cls = translation.instruction.link as JavaClass;
   translation.requireInitialized(cls);
+  out.line(`if (heap.refusesObjects) ${translation.retry()}`);
   const allocator = out.constant(vm.heap.allocatorOf(cls), cls.name);
   const isPlain = !keepsOrigin(cls) && !hasFinalizer(cls) && vm.pipeline.listeners === null;
   const object = isPlain
     ? newPlainObject(translation, cls, allocator)
     : out.temporary(`new ${allocator}(${translation.place})`);
+  const units = vm.heap.allocatorOf(cls).bytes / OBJECT_ALIGNMENT;
+  out.line(`heap.compiledUnits = (heap.compiledUnits + ${units}) | 0;`);
   translation.pushNonNull(object);
   translation.facts.checked.set(object, { mode: null, seen: '0', bits: 0 });
 }

@@ -14,6 +14,7 @@ import {
   type PrimitiveData,
 } from './java-array.js';
 import { type Allocator, createAllocator } from './object-layout.js';
+import { arraySize, OBJECT_ALIGNMENT } from './object-size.js';
 import type { Reference } from './values.js';
 
 /** V8 keeps a typed array up to this size on its heap. A larger one costs 30 times as much. */
@@ -22,7 +23,6 @@ const ON_HEAP_BYTES = 64;
 const SLAB_BYTES = 32 * 1024;
 const MAX_BYTES_IN_SLAB = SLAB_BYTES / 8;
 const BYTES_PER_STEP_BITS = 5;
-const LEAST_OBJECT_BYTES = 16;
 /** HotSpot's limit. */
 const MAX_LENGTH = 0x7fffffff - 2;
 /** V8's limit on an array of pointers. */
@@ -67,12 +67,18 @@ function leafBytes(arrayClass: JavaClass, lengths: readonly number[]): number {
 export class Heap {
   private slab = new ArrayBuffer(SLAB_BYTES);
   private slabUsed = 0;
+  /** What has been allocated, but for `compiledUnits`. */
+  countedBytes = 0;
+  /** Compiled code counts in units of `OBJECT_ALIGNMENT`: an int is several times cheaper to add to. */
+  compiledUnits = 0;
   /** In arrays larger than `ON_HEAP_BYTES`. It paces collections. */
   largeBytes = 0;
   /** An array of any class can be this long. */
   private readonly safeLength: number;
   /** The last collection found more than `maxBytes`, and no allocation has failed for it yet. */
   isOverfull = false;
+  /** The same, and most of it was not in arrays. So `new` fails too. */
+  refusesObjects = false;
 
   constructor(
     private readonly vm: Vm,
@@ -81,18 +87,38 @@ export class Heap {
     this.safeLength = Math.min(Math.floor(maxBytes / elementSize('J')), MAX_REFERENCES) | 0;
   }
 
+  /** The size of all that has been allocated: see `object-size.ts`. Each slice's end reads it. */
+  get allocatedBytes(): number {
+    this.countedBytes += (this.compiledUnits >>> 0) * OBJECT_ALIGNMENT;
+    this.compiledUnits = 0;
+    return this.countedBytes;
+  }
+
   allocatorOf(cls: JavaClass): Allocator {
     return (cls.allocator ??= createAllocator(cls));
   }
 
   /** The class should be initialized, and no constructor is run. */
   newObject(cls: JavaClass, origin: Place): HeapObject {
-    return new (this.allocatorOf(cls))(origin);
+    const allocator = this.allocatorOf(cls);
+    this.countedBytes += allocator.bytes;
+    return new allocator(origin);
   }
 
-  /** Counts the least that `java` would need, so that nothing fails here that would fit there. */
-  noteSurvivors(objects: number, arrayBytes: number): void {
-    this.isOverfull = objects * LEAST_OBJECT_BYTES + arrayBytes > this.maxBytes;
+  /** `bytes` is the least that `java` would need, so that nothing fails here that would fit there. */
+  noteSurvivors(bytes: number, arrayBytes: number): void {
+    this.isOverfull = bytes > this.maxBytes;
+    this.refusesObjects = this.isOverfull && bytes - arrayBytes > this.maxBytes / 2;
+  }
+
+  /** Before `new`. The JDK's own threads and its housekeeping are spared. */
+  requireRoomForObject(place: Place): void {
+    if (this.refusesObjects && place.applicationPlace !== null && place.mode.orders) this.refuse();
+  }
+
+  private refuse(): never {
+    this.isOverfull = this.refusesObjects = false;
+    throw new JavaError('java/lang/OutOfMemoryError', 'Java heap space');
   }
 
   hasRoomFor(arrayClass: JavaClass, lengths: readonly number[]): boolean {
@@ -104,8 +130,7 @@ export class Heap {
     if (this.hasRoomFor(arrayClass, lengths) || place.applicationPlace === null) return;
     // `newArray` has the right words for these.
     if (lengths.some((length) => length < 0 || length > MAX_LENGTH)) return;
-    this.isOverfull = false;
-    throw new JavaError('java/lang/OutOfMemoryError', 'Java heap space');
+    this.refuse();
   }
 
   /** The longest array of a class that can be allocated. */
@@ -180,6 +205,7 @@ export class Heap {
 
   newData(kind: Kind, length: number): ArrayData {
     const bytes = length * elementSize(kind);
+    this.countedBytes += arraySize(bytes);
     if (bytes > ON_HEAP_BYTES) this.countLarge(bytes);
     if (kind === 'L' || kind === 'V') return nulls(length);
     // Strings make these the commonest by far, and V8 inlines only a constructor that it knows.

@@ -2,9 +2,14 @@ import type { Place } from '../../instrumentation/events/place.js';
 import type { JavaClass } from '../loading/java-class.js';
 import { evaluate } from '../generated-code.js';
 import { HeapObject } from './heap-object.js';
+import { instanceSize } from './object-size.js';
 import { hasFinalizer } from './references.js';
 
-export type Allocator = new (origin: Place) => HeapObject;
+export interface Allocator {
+  new (origin: Place): HeapObject;
+  /** The size of each instance. Whoever calls the allocator counts it towards `Heap.allocatedBytes`. */
+  bytes: number;
+}
 
 /** Races on an application's own fields are named by the field, so its objects need no origin. */
 export function keepsOrigin(cls: JavaClass): boolean {
@@ -31,5 +36,6 @@ export function createAllocator(cls: JavaClass): Allocator {
   });
   const shared = { cls, origin: places.root, owner: null };
   allocator.prototype = Object.assign(Object.create(HeapObject.prototype) as HeapObject, shared);
+  allocator.bytes = instanceSize(cls);
   return allocator;
 }

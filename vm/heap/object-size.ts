@@ -1,21 +1,26 @@
-/** The room that an object takes on a 64-bit HotSpot with compressed pointers, as it has by default. */
-import type { Kind } from '../classfile/descriptors.js';
+/** The bytes that objects take on HotSpot with compressed pointers, by which `-Xmx` is meant. */
+import type { JavaClass } from '../loading/java-class.js';
 import type { HeapObject } from './heap-object.js';
 import { elementSize, JavaArray } from './java-array.js';
 
-const HEADER_BYTES = { object: 12, array: 16 };
-const REFERENCE_BYTES = 4;
-const ALIGNMENT = 8;
+export const OBJECT_ALIGNMENT = 8;
+const HEADER_BYTES = { instance: 12, array: 16 };
 
-function bytesOfKind(kind: Kind): number {
-  return kind === 'L' ? REFERENCE_BYTES : elementSize(kind);
+function aligned(bytes: number): number {
+  return Math.ceil(bytes / OBJECT_ALIGNMENT) * OBJECT_ALIGNMENT;
+}
+
+export function instanceSize(cls: JavaClass): number {
+  return aligned(
+    cls.instanceFields.reduce((sum, { kind }) => sum + elementSize(kind), HEADER_BYTES.instance),
+  );
+}
+
+export function arraySize(elementBytes: number): number {
+  return aligned(HEADER_BYTES.array + elementBytes);
 }
 
 export function sizeOnHotSpot(object: HeapObject): number {
-  const { elementKind, instanceFields } = object.cls;
-  const bytes =
-    object instanceof JavaArray
-      ? HEADER_BYTES.array + object.length * bytesOfKind(elementKind)
-      : instanceFields.reduce((sum, { kind }) => sum + bytesOfKind(kind), HEADER_BYTES.object);
-  return Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+  if (!(object instanceof JavaArray)) return instanceSize(object.cls);
+  return arraySize(object.length * elementSize(object.cls.elementKind));
 }

@@ -3,6 +3,7 @@ import type { Vm } from '../vm.js';
 import { HeapObject } from './heap-object.js';
 import { elementSize, JavaArray } from './java-array.js';
 import { LargeSet } from './large-set.js';
+import { arraySize } from './object-size.js';
 
 export type Strength = 'soft' | 'weak' | 'phantom';
 
@@ -33,14 +34,15 @@ export class Reachability {
 
   /** The size of the marked arrays' elements. */
   arrayBytes = 0;
+  /** The size of all that is marked: see `object-size.ts`. */
+  bytes = 0;
 
   mark(roots: Iterable<unknown>): void {
     const pending = [...roots].filter((root) => root instanceof HeapObject);
     for (let object = pending.pop(); object !== undefined; object = pending.pop()) {
       if (this.marked.has(object)) continue;
       this.marked.add(object);
-      if (object instanceof JavaArray)
-        this.arrayBytes += object.length * elementSize(object.cls.elementKind);
+      this.count(object);
       const strength = STRENGTHS.get(object.cls.ancestry[2]?.name);
       if (strength !== undefined) this.references[strength].push(object);
       let skipped = strength === undefined ? null : object.$referent;
@@ -49,6 +51,26 @@ export class Reachability {
         if (next === skipped) skipped = null;
         else pending.push(next);
       }
+    }
+  }
+
+  /** Also marks what soft references lead to. */
+  markSoftly(): void {
+    for (;;) {
+      const referents = this.dangling('soft').map(({ $referent }) => $referent);
+      if (referents.length === 0) return;
+      this.mark(referents);
+    }
+  }
+
+  private count(object: HeapObject): void {
+    const { cls } = object;
+    if (object instanceof JavaArray) {
+      const elementBytes = object.length * elementSize(cls.elementKind);
+      this.arrayBytes += elementBytes;
+      this.bytes += arraySize(elementBytes);
+    } else {
+      this.bytes += cls.vm.heap.allocatorOf(cls).bytes;
     }
   }
 

@@ -8,6 +8,8 @@ import { callStatic, type Env, type Task } from '../task.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import type { Vm } from '../vm.js';
 import type { HeapObject } from './heap-object.js';
+import { HeapUsage } from './heap-usage.js';
+import { HoardWatch } from './hoard-watch.js';
 import { Reachability, rootsOf } from './reachability.js';
 import type { Reference } from './values.js';
 
@@ -31,6 +33,7 @@ export class References {
   private next = { work: INTERVAL.work, bytes: INTERVAL.bytes };
   /** What only soft references kept at the last collection. */
   private softBytes = 0;
+  private readonly hoardWatch = new HoardWatch();
   private handler: JavaThread | null = null;
   /** All that was done with an object happens before its finalizer or cleaner runs. */
   private readonly collections = new SyncVariable('collection', null);
@@ -44,7 +47,32 @@ export class References {
 
   /** Called between slices. The JDK's reference handler thread does the work. */
   collectIfDue(): void {
+    const { allocatedBytes, maxBytes } = this.vm.heap;
+    if (this.hoardWatch.suspects(allocatedBytes, maxBytes)) this.refuseHoard();
     if (this.isDue()) this.wakeHandler();
+  }
+
+  /** The size of what is strongly or softly reachable. It clears nothing. */
+  countReachable(): number {
+    const reachability = new Reachability();
+    reachability.mark(this.roots(true));
+    reachability.markSoftly();
+    return reachability.bytes;
+  }
+
+  /** Changes nothing unless the program keeps more than the heap holds. Its soft references go first. */
+  private refuseHoard(): void {
+    const { heap } = this.vm;
+    const reachability = new Reachability();
+    reachability.mark(this.roots(true));
+    const { bytes, arrayBytes } = reachability;
+    const soft = reachability.dangling('soft');
+    reachability.markSoftly();
+    this.hoardWatch.noteCount(reachability.bytes);
+    if (reachability.bytes <= heap.maxBytes) return;
+    heap.noteSurvivors(bytes, arrayBytes);
+    this.vm.service(HeapUsage).noteCollection(bytes, false);
+    if (soft.length > 0) this.announce(this.clear(soft));
   }
 
   /**
@@ -54,9 +82,11 @@ export class References {
   *collect(env: Env, isAskedFor = true): Task<void> {
     yield env.thread.suspend();
     const reachability = new Reachability();
-    reachability.mark([...this.pinned, this.pending, ...rootsOf(this.vm, !isAskedFor)]);
+    reachability.mark(this.roots(!isAskedFor));
+    const { heap } = this.vm;
+    heap.noteSurvivors(reachability.bytes, reachability.arrayBytes);
     const soft = this.settleSoftReferences(reachability);
-    this.vm.heap.noteSurvivors(reachability.marked.size, reachability.arrayBytes);
+    this.vm.service(HeapUsage).noteCollection(reachability.bytes, isAskedFor);
     this.scheduleNext(reachability);
     const weak = this.clear(reachability.dangling('weak'));
     const doomed = [...this.finalizable].filter((object) => !reachability.marked.has(object));
@@ -87,6 +117,10 @@ export class References {
     }
   }
 
+  private roots(liveOnly: boolean): unknown[] {
+    return [...this.pinned, this.pending, ...rootsOf(this.vm, liveOnly)];
+  }
+
   private isDue(): boolean {
     return (
       this.vm.threads.clock.work >= this.next.work || this.vm.heap.largeBytes >= this.next.bytes
@@ -102,14 +136,16 @@ export class References {
     };
   }
 
-  /** Soft references are cleared once arrays fill half the heap. Until then they count as strong. */
+  /** Soft references are cleared once arrays fill half the heap, or objects all of it. Until then they count as strong. */
   private settleSoftReferences(reachability: Reachability): HeapObject[] {
     for (
       let soft = reachability.dangling('soft');
       soft.length > 0;
       soft = reachability.dangling('soft')
     ) {
-      if (reachability.arrayBytes + this.softBytes > this.vm.heap.maxBytes / 2) {
+      const { isOverfull, maxBytes } = this.vm.heap;
+      const isHalfFull = reachability.arrayBytes + this.softBytes > maxBytes / 2;
+      if (isHalfFull || isOverfull) {
         this.softBytes = 0;
         return this.clear(soft);
       }

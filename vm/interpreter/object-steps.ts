@@ -21,7 +21,10 @@ export function isInitialized(frame: Frame, cls: JavaClass): boolean {
 export function newObject(frame: Frame, instruction: Instruction): Instruction | null {
   const cls = instruction.link as JavaClass;
   if (!isInitialized(frame, cls)) return null;
-  frame.push(frame.thread.vm.heap.newObject(cls, frame.place));
+  const { place } = frame;
+  const { heap } = frame.thread.vm;
+  heap.requireRoomForObject(place);
+  frame.push(heap.newObject(cls, place));
   return instruction.next;
 }
 

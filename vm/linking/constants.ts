@@ -25,17 +25,19 @@ export function releaseLinkage({ vm, thread }: Env): SyncVariable {
   return linked;
 }
 
+const LINKERS = 'java/lang/invoke/MethodHandleNatives';
+
 /** Calls the method of `MethodHandleNatives` with this name. None that the VM calls is overloaded. */
 export function* callLinker(env: Env, name: string, ...words: Value[]): Task<HeapObject> {
-  const className = 'java/lang/invoke/MethodHandleNatives';
-  const [{ descriptor }] = env.vm.classes.bootClass(className).declaredMethodsNamed(name);
-  const linked = yield* callStatic(env.housekeeping(), className, name + descriptor, ...words);
+  const [{ descriptor }] = env.vm.classes.bootClass(LINKERS).declaredMethodsNamed(name);
+  const linked = yield* callStatic(env.housekeeping(), LINKERS, name + descriptor, ...words);
   return env.vm.references.pin(linked as HeapObject);
 }
 
-/** The argument, or none, by which a linker is told which constant it links. */
+/** The argument by which an older JDK's linkers are told which constant they link. */
 export function poolIndexWords({ vm }: Env, index: number): number[] {
-  return vm.jdk.linksWithPoolIndex ? [index] : [];
+  const [{ descriptor }] = vm.classes.bootClass(LINKERS).declaredMethodsNamed('linkCallSite');
+  return descriptor.startsWith('(Ljava/lang/Object;I') ? [index] : [];
 }
 
 export function* methodTypeOf(env: Env, from: JavaClass, descriptor: string): Task<HeapObject> {

@@ -47,6 +47,13 @@ import {
 } from './jdk/internal/reflect/native-accessors.js';
 import { reflection } from './jdk/internal/reflect/reflection.js';
 import { systemProps } from './jdk/internal/util/system-props.js';
+import {
+  fallbackLinker,
+  foreignLinkerSupport,
+  vectorSupport,
+  vmSupport,
+} from './jdk/internal/vm/vm-support.js';
+import { MANAGEMENT_NATIVES } from './management-natives.js';
 import type { Native, NativeClass, Observer } from './native.js';
 import { NETWORK_NATIVES } from './network-natives.js';
 import { OS_NATIVES } from './os-natives.js';
@@ -54,14 +61,8 @@ import { transaction } from './racecheck/api.js';
 import { tally, testMain } from './racecheck/test-runner.js';
 import { instrumentationImpl } from './sun/instrument/instrumentation-impl.js';
 import { launcherHelper } from './sun/launcher/launcher-helper.js';
-import { threadImpl } from './sun/management/thread-impl.js';
-import {
-  containerMetrics,
-  flags,
-  memory,
-  operatingSystem,
-  vmManagement,
-} from './sun/management/vm-management.js';
+import { remoteCollection } from './sun/rmi/transport/gc.js';
+import { smartCards } from './sun/security/smartcardio/platform-pcsc.js';
 import { attachProvider, virtualMachineImpl } from './sun/tools/attach/virtual-machine-impl.js';
 
 const CLASSES: readonly NativeClass[] = [
@@ -75,7 +76,8 @@ const CLASSES: readonly NativeClass[] = [
   ...[virtualMachine, cds, signal, perf, bootLoader, nativeLibraries, systemProps, launcherHelper],
   ...[finalizer, stackFrameInfo, continuationSupport, virtualThread, previewFeatures],
   ...[accessorFactory, directMethodAccessor, directConstructorAccessor, internalLock],
-  ...[vmManagement, threadImpl, memory, operatingSystem, flags, containerMetrics],
+  ...[vmSupport, vectorSupport, foreignLinkerSupport, fallbackLinker, remoteCollection, smartCards],
+  ...MANAGEMENT_NATIVES,
   ...[instrumentationImpl, virtualMachineImpl, attachProvider],
   ...OS_NATIVES,
   ...NETWORK_NATIVES,

@@ -4,6 +4,7 @@
  */
 import { methodSitesOf } from '../code/method-site.js';
 import type { HeapObject } from '../heap/heap-object.js';
+import { textOf } from '../heap/strings.js';
 import { JavaError, Unsupported, UnsupportedExit } from '../java-error.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
@@ -14,6 +15,11 @@ import type { Vm } from '../vm.js';
 
 const LINK_ERROR = 'java/lang/UnsatisfiedLinkError';
 
+function isLinkerRefusal({ cls, $detailMessage: message }: HeapObject): boolean {
+  const isUnsupported = cls.name === 'java/lang/UnsupportedOperationException';
+  return isUnsupported && message !== null && textOf(message).includes('support native linker');
+}
+
 function isLinkError(exception: HeapObject): boolean {
   const seen = new Set<HeapObject>();
   for (
@@ -21,7 +27,7 @@ function isLinkError(exception: HeapObject): boolean {
     each !== null && !seen.has(each);
     each = each.$cause as HeapObject | null
   ) {
-    if (each.cls.name === LINK_ERROR) return true;
+    if (each.cls.name === LINK_ERROR || isLinkerRefusal(each)) return true;
     seen.add(each);
   }
   return false;
@@ -45,6 +51,14 @@ export class Jni {
     this.vm.service(UncheckedTests).suspect(env, this.library);
     for (const { method } of methodSitesOf(place)) this.loaders.add(method.owner);
     return error;
+  }
+
+  /** The foreign linker calls C as JNI does, and a program may have a fallback for it too. */
+  refuseLinker(env: Env): void {
+    const reason = 'the program asks for the foreign linker, which racecheck cannot run';
+    this.vm.host.warn(`${reason}; it gets an UnsupportedOperationException`);
+    this.library = { reason, place: env.place };
+    this.vm.service(UncheckedTests).suspect(env, this.library);
   }
 
   /** A class that calls its natives although its library was refused has no fallback. */

@@ -13,6 +13,8 @@ import {
   StreamFile,
 } from './stream-files.js';
 
+/** The table has no limit of its own. This is Linux's usual hard one. */
+export const MAX_DESCRIPTORS = 1 << 20;
 /** The standard streams have the numbers below this. */
 const FIRST_FREE = 3;
 /** Replacing a file's content takes a disk far longer than other calls do. */
@@ -37,6 +39,10 @@ export class DescriptorTable {
       new StandardOutputFile(1, vm.host),
       new StandardOutputFile(2, vm.host),
     ];
+  }
+
+  get openCount(): number {
+    return this.files.filter((file) => file !== undefined).length;
   }
 
   get(descriptor: number): OpenFile {

@@ -10,7 +10,7 @@ import type { Env } from '../task.js';
 import type { Vm } from '../vm.js';
 
 /** HotSpot's `MaxJavaStackTraceDepth`. */
-const MAX_FRAMES = 1024;
+export const MAX_FRAMES = 1024;
 const NATIVE_LINE = -2;
 const UNKNOWN_LINE = -1;
 

@@ -32,7 +32,13 @@ const CLASS_STATE: readonly (keyof JavaClass)[] = [
   'signers',
 ];
 const STATIC_FIELD_STATE: readonly (keyof Field)[] = ['value', 'high'];
-const HEAP_STATE: readonly (keyof Heap)[] = ['largeBytes', 'isOverfull'];
+const HEAP_STATE: readonly (keyof Heap)[] = [
+  'countedBytes',
+  'compiledUnits',
+  'largeBytes',
+  'isOverfull',
+  'refusesObjects',
+];
 /** A string's bytes never change, and are a third of the JDK's objects. */
 const STRING_STATE: readonly (keyof HeapObject)[] = ['header', 'owner', '$hash', '$hashIsZero'];
 /** No program has run yet, so so large a block is the JDK's runtime image, which is only read. */

@@ -78,11 +78,16 @@ export class JavaThread extends ThreadRecord {
   awaitsResume = false;
   /** Whether its `run` is over, so that it can no longer be stopped. */
   isExiting = false;
-  /** For the management beans: its JVMTI state, its virtual nanoseconds of work, and its waits. */
+  /** For the management beans: its JVMTI state, its virtual nanoseconds of work, its allocation and its waits. */
   status = 0;
   work = 0;
+  allocatedBytes = 0;
   blockedCount = 0;
   waitedCount = 0;
+  /** Virtual nanoseconds in those two states, up to `statusSince`. */
+  blockedNanos = 0;
+  waitedNanos = 0;
+  statusSince = 0;
   readonly interrupts = new SyncVariable('interrupt', null);
   /** The monitors that it holds for the JDK's housekeeping, which order nothing so far. */
   readonly silentMonitors: Monitor[] = [];

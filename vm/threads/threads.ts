@@ -51,6 +51,8 @@ export class Threads {
   activeNonDaemonCount = 0;
   /** The thread that is running. */
   current: JavaThread | null = null;
+  /** How much of the heap's allocation has been put down to a thread. */
+  private attributedBytes = 0;
 
   constructor(
     private readonly vm: Vm,
@@ -147,7 +149,25 @@ export class Threads {
     this.vm.pipeline.endSlice();
     this.vm.stepper?.endTurn(thread);
     this.clock.endSlice(thread);
+    this.settleAllocation(thread);
     this.current = null;
+  }
+
+  /** Adds what the running thread has allocated to its figure. */
+  settleAllocation(thread: JavaThread): void {
+    const { allocatedBytes } = this.vm.heap;
+    thread.allocatedBytes += allocatedBytes - this.attributedBytes;
+    this.attributedBytes = allocatedBytes;
+  }
+
+  /** Adds the time that the thread has been blocked or waiting to its figures. */
+  settleWaitingTime(thread: JavaThread): void {
+    const { status } = thread;
+    const nanos = this.clock.now - thread.statusSince;
+    if (status === Status.blocked) thread.blockedNanos += nanos;
+    else if (status === Status.waiting || status === Status.timedWaiting)
+      thread.waitedNanos += nanos;
+    thread.statusSince = this.clock.now;
   }
 
   wakeDueTimers(): void {
@@ -202,6 +222,7 @@ export class Threads {
   }
 
   private setStatus(thread: JavaThread, status: number): void {
+    this.settleWaitingTime(thread);
     thread.status = status;
     if (thread.object !== null) this.vm.jdk.threads.setStatus(thread.object, status);
   }

@@ -1,3 +1,4 @@
+import { HeapUsage } from '../../../heap/heap-usage.js';
 import { Halt } from '../../../java-error.js';
 import type { Vm } from '../../../vm.js';
 import { Jni } from '../../jni.js';
@@ -5,16 +6,18 @@ import { type NativeClass, nothingToDo } from '../../native.js';
 import { TestRun } from '../../racecheck/test-runner.js';
 
 /** More than one, so that pools and parallel streams use threads, and the same on every machine. */
-const PROCESSORS = 4;
+export const PROCESSORS = 4;
 
 export const runtime: NativeClass = {
   className: 'java/lang/Runtime',
   methods: {
     availableProcessors: () => PROCESSORS,
     maxMemory: ({ vm }) => BigInt(vm.heap.maxBytes),
-    // Java objects live in V8's heap, whose state must not steer the program. So none counts as used.
     totalMemory: ({ vm }) => BigInt(vm.heap.maxBytes),
-    freeMemory: ({ vm }) => BigInt(vm.heap.maxBytes),
+
+    *freeMemory(env) {
+      return BigInt(env.vm.heap.maxBytes - (yield* env.vm.service(HeapUsage).used(env)));
+    },
 
     *gc(env) {
       yield* env.vm.references.collect(env);

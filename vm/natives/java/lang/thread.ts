@@ -13,7 +13,7 @@ import { startThread } from '../../../threads/lifecycle.js';
 import { requestStop, resume, StillbornThreads } from '../../../threads/stop-and-suspend.js';
 import { NANOS_PER_MILLI } from '../../../threads/virtual-clock.js';
 import type { Vm } from '../../../vm.js';
-import { type NativeClass, nothingToDo, WordNative } from '../../native.js';
+import { type NativeClass, type NativeFunction, nothingToDo, WordNative } from '../../native.js';
 
 const SLEEP_INTERRUPTED = 'sleep interrupted';
 
@@ -68,6 +68,11 @@ class ScopedValueCaches extends Map<JavaThread, Reference> {
   }
 }
 
+const isAlive: NativeFunction = (_, self: HeapObject) => threadOf(self)?.ended === false;
+const scopedValueCache: NativeFunction = (env) =>
+  env.vm.service(ScopedValueCaches).get(env.thread) ?? null;
+const setScopedValueCache: NativeFunction = (env, cache: Reference) =>
+  void env.vm.service(ScopedValueCaches).set(env.thread, cache);
 const currentThread = new WordNative((current) => current.object);
 
 export const thread: NativeClass = {
@@ -86,9 +91,11 @@ export const thread: NativeClass = {
     currentCarrierThread: currentThread,
     getNextThreadIdOffset: newIdCounter,
     getStackTrace0: currentStackOf,
-    scopedValueCache: (env) => env.vm.service(ScopedValueCaches).get(env.thread) ?? null,
-    setScopedValueCache: (env, cache: Reference) =>
-      void env.vm.service(ScopedValueCaches).set(env.thread, cache),
+    scopedValueCache,
+    setScopedValueCache,
+    // JDK 19's names for those two.
+    extentLocalCache: scopedValueCache,
+    setExtentLocalCache: setScopedValueCache,
     holdsLock: (env, object: Reference) => nonNull(object).header?.monitor?.owner === env.thread,
 
     *start0(env, self: HeapObject) {
@@ -131,8 +138,9 @@ export const thread: NativeClass = {
       if (target !== null) resume(target);
     },
 
-    /** Native until 17.0.7. */
-    isAlive: (_, self: HeapObject) => threadOf(self)?.ended === false,
+    /** Native until 17.0.7, and in JDK 18 to 20. */
+    isAlive,
+    isAlive0: isAlive,
 
     getThreads({ vm, place }) {
       const objects = livePlatformThreads(vm).map(({ object }) => object);

@@ -1,23 +1,16 @@
 /** `ThreadMXBean`. */
 import type { HeapObject } from '../../../heap/heap-object.js';
 import type { IntArray, ObjectArray } from '../../../heap/java-array.js';
-import { getLong, longWords, type Reference, toBigInt } from '../../../heap/values.js';
-import { stackTraceOf } from '../../../reflection/stack-traces.js';
-import { construct, type Env, type Task } from '../../../task.js';
-import { describeWait, threadsInLockCycles } from '../../../threads/deadlock.js';
+import { getLong, longWords, toBigInt } from '../../../heap/values.js';
+import type { Env } from '../../../task.js';
+import { threadsInLockCycles } from '../../../threads/deadlock.js';
 import type { JavaThread } from '../../../threads/java-thread.js';
 import { livePlatformThreads } from '../../java/lang/thread.js';
 import type { NativeClass, NativeFunction } from '../../native.js';
+import { THREAD_INFO, threadInfos, ThreadMeasures } from './thread-info.js';
 
-const THREAD_INFO = 'java/lang/management/ThreadInfo';
-const INFO_CONSTRUCTOR =
-  '(Ljava/lang/Thread;ILjava/lang/Object;Ljava/lang/Thread;JJJJ[Ljava/lang/StackTraceElement;)V';
-/** The time of a thread that has ended, and the blocked and waited times, which are not measured. */
+/** The figure of a thread that has ended. */
 const UNAVAILABLE = -1n;
-
-export class ThreadStatistics {
-  measuresCpuTime = true;
-}
 
 /** The id 0 stands for the current thread. */
 function threadWithId(env: Env, id: bigint): JavaThread | undefined {
@@ -42,39 +35,30 @@ function threadArray({ vm, place }: Env, threads: readonly JavaThread[]): Object
   );
 }
 
-function* threadInfo(env: Env, thread: JavaThread | undefined, maxDepth: number): Task<Reference> {
-  if (thread === undefined) return null;
-  const wait = thread.wait === null ? undefined : describeWait(thread);
-  const [blocked, waited] = [thread.blockedCount, thread.waitedCount].map(BigInt);
-  const words = longWords(blocked, UNAVAILABLE, waited, UNAVAILABLE);
-  const owner = wait?.kind === 'join' ? null : (wait?.heldBy?.object ?? null);
-  const state = [thread.object, thread.status, (wait?.target ?? null) as Reference, owner];
-  const place =
-    thread === env.thread ? env.place : (thread.suspended.at(-1)?.place ?? env.vm.places.root);
-  yield* env.vm.initializer.initialize(
-    env,
-    env.vm.classes.bootClass('java/lang/StackTraceElement'),
-  );
-  const stack = stackTraceOf(env, place, maxDepth < 0 ? Infinity : maxDepth);
-  return yield* construct(env, THREAD_INFO, INFO_CONSTRUCTOR, ...state, ...words, stack);
-}
-
-function* threadInfos(
-  env: Env,
-  threads: readonly (JavaThread | undefined)[],
-  maxDepth: number,
-): Task<Reference[]> {
-  const infos = [];
-  for (const thread of threads) infos.push(yield* threadInfo(env, thread, maxDepth));
-  return infos;
-}
+type Figure = (env: Env, thread: JavaThread | undefined) => bigint;
 
 function cpuTimeOf({ vm, thread: current }: Env, thread: JavaThread | undefined): bigint {
   vm.threads.clock.read(current);
   return thread === undefined ? UNAVAILABLE : BigInt(thread.work);
 }
 
-const cpuTime: NativeFunction = (env, id: bigint) => cpuTimeOf(env, threadWithId(env, id));
+function allocationOf({ vm, thread: current }: Env, thread: JavaThread | undefined): bigint {
+  vm.threads.settleAllocation(current);
+  return thread === undefined ? UNAVAILABLE : BigInt(thread.allocatedBytes);
+}
+
+function ofOne(figure: Figure): NativeFunction {
+  return (env, id: bigint) => figure(env, threadWithId(env, id));
+}
+
+function ofEach(figure: Figure): NativeFunction {
+  return (env, ids: IntArray, results: IntArray) =>
+    results.data.set(longWords(...threadsWithIds(env, ids).map((each) => figure(env, each))));
+}
+
+function setting(name: keyof ThreadMeasures): NativeFunction {
+  return ({ vm }, enabled: boolean) => void (vm.service(ThreadMeasures)[name] = enabled);
+}
 
 function deadlocked(monitorsOnly: boolean): NativeFunction {
   return (env) => {
@@ -87,32 +71,44 @@ export const threadImpl: NativeClass = {
   className: 'sun/management/ThreadImpl',
   methods: {
     getThreads: (env) => threadArray(env, livePlatformThreads(env.vm)),
-    getThreadTotalCpuTime0: cpuTime,
-    getThreadUserCpuTime0: cpuTime,
-    setThreadCpuTimeEnabled0: ({ vm }, enabled: boolean) =>
-      void (vm.service(ThreadStatistics).measuresCpuTime = enabled),
+    getThreadTotalCpuTime0: ofOne(cpuTimeOf),
+    getThreadTotalCpuTime1: ofEach(cpuTimeOf),
+    getThreadUserCpuTime0: ofOne(cpuTimeOf),
+    getThreadUserCpuTime1: ofEach(cpuTimeOf),
+    getThreadAllocatedMemory0: ofOne(allocationOf),
+    getThreadAllocatedMemory1: ofEach(allocationOf),
+    getTotalThreadAllocatedMemory: ({ vm }) => BigInt(vm.heap.allocatedBytes),
+    setThreadCpuTimeEnabled0: setting('cpuTime'),
+    setThreadAllocatedMemoryEnabled0: setting('allocation'),
+    setThreadContentionMonitoringEnabled0: setting('contention'),
     resetPeakThreadCount0: ({ vm }) => void (vm.threads.peakCount = vm.threads.live.size),
     findMonitorDeadlockedThreads0: deadlocked(true),
     findDeadlockedThreads0: deadlocked(false),
 
+    /** Here the id 0 stands for every thread. */
+    resetContentionTimes0(env, id: bigint) {
+      for (const thread of id === 0n ? env.vm.threads.live : [threadWithId(env, id)]) {
+        if (thread === undefined) continue;
+        env.vm.threads.settleWaitingTime(thread);
+        thread.blockedNanos = thread.waitedNanos = 0;
+      }
+    },
+
     *getThreadInfo1(env, ids: IntArray, maxDepth: number, results: ObjectArray) {
-      const infos = yield* threadInfos(env, threadsWithIds(env, ids), maxDepth);
+      const wanted = { maxDepth, monitors: false, synchronizers: false };
+      const infos = yield* threadInfos(env, threadsWithIds(env, ids), wanted);
       infos.forEach((info, index) => (results.data[index] = info));
     },
 
-    /** Which frame took each lock is not kept, so no locked monitors or synchronizers are listed. */
     *dumpThreads0(
       env,
       ids: IntArray | null,
-      _monitors: boolean,
-      _synchronizers: boolean,
+      monitors: boolean,
+      synchronizers: boolean,
       maxDepth: number,
     ) {
-      const infos = yield* threadInfos(
-        env,
-        ids === null ? livePlatformThreads(env.vm) : threadsWithIds(env, ids),
-        maxDepth,
-      );
+      const threads = ids === null ? livePlatformThreads(env.vm) : threadsWithIds(env, ids);
+      const infos = yield* threadInfos(env, threads, { maxDepth, monitors, synchronizers });
       return env.vm.heap.arrayOf(THREAD_INFO, infos, env.place);
     },
   },

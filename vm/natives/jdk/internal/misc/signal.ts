@@ -1,6 +1,7 @@
 import os from 'node:os';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { textOf } from '../../../../heap/strings.js';
+import { callStatic } from '../../../../task.js';
 import type { NativeClass } from '../../../native.js';
 
 const UNKNOWN_SIGNAL = -1;
@@ -11,6 +12,11 @@ const RESERVED = (['SIGKILL', 'SIGSTOP', 'SIGFPE', 'SIGILL', 'SIGSEGV', 'SIGQUIT
   (name) => os.constants.signals[name],
 );
 
+/** What the JDK has asked for each signal: the default, to ignore it, or to call its Java handler. */
+class Dispositions {
+  readonly bySignal = new Map<number, bigint>();
+}
+
 export const signal: NativeClass = {
   className: 'jdk/internal/misc/Signal',
   methods: {
@@ -19,7 +25,18 @@ export const signal: NativeClass = {
       return numbers[`SIG${textOf(name)}`] ?? UNKNOWN_SIGNAL;
     },
 
-    /** The JDK keeps the handler. It runs only in a child JVM: elsewhere a signal ends the run. */
-    handle0: (_, number: number) => (RESERVED.includes(number) ? REFUSED : DEFAULT_HANDLER),
+    /** Returns the old disposition. A signal from outside ends the run, unless it is a child JVM's. */
+    handle0({ vm }, number: number, disposition: bigint) {
+      if (RESERVED.includes(number)) return REFUSED;
+      const { bySignal } = vm.service(Dispositions);
+      const old = bySignal.get(number) ?? DEFAULT_HANDLER;
+      bySignal.set(number, disposition);
+      return old;
+    },
+
+    /** The JDK raises only a signal that has a Java handler, which `dispatch` runs in a new thread. */
+    *raise0(env, number: number) {
+      yield* callStatic(env, signal.className, 'dispatch(I)V', number);
+    },
   },
 };

@@ -17,6 +17,7 @@ import type { Env } from '../../../../task.js';
 import { threadOf } from '../../../../threads/deadlock.js';
 import { isInterrupted } from '../../../../threads/interrupts.js';
 import { NANOS_PER_MILLI } from '../../../../threads/virtual-clock.js';
+import { loadAverage } from '../../../com/sun/management/internal/operating-system-impl.js';
 import { copyOfRange, defineClass } from '../../../java/lang/class-loader.js';
 import { type NativeClass, type NativeFunction, nothingToDo } from '../../../native.js';
 import { UNSAFE_ACCESSORS } from './unsafe-access.js';
@@ -137,6 +138,11 @@ export const unsafe: NativeClass = {
 
     throwException(_, _self: Reference, exception: Reference) {
       throw new Thrown(nonNull(exception));
+    },
+
+    getLoadAverage0(env, _self: Reference, results: JavaArray<Float64Array>, count: number) {
+      results.data.fill(loadAverage(env), 0, count);
+      return count;
     },
 
     allocateMemory0: ({ vm }, _self: Reference, size: bigint) => vm.memory.allocate(Number(size)),

@@ -1,8 +1,14 @@
+import type { LaunchOptions } from '../../../../launch-options.js';
 import { callingMethods } from '../../../../reflection/stack-traces.js';
 import { NANOS_PER_MILLI, NANOS_PER_SECOND } from '../../../../threads/virtual-clock.js';
 import { type NativeClass, nothingToDo } from '../../../native.js';
 
 const MAX_ADJUSTMENT = 2n ** 32n * NANOS_PER_SECOND;
+
+export function runtimeArguments({ assertionSwitches, properties }: LaunchOptions): string[] {
+  const definitions = Object.entries(properties).map(([key, value]) => `-D${key}=${value}`);
+  return [...assertionSwitches, ...definitions];
+}
 
 export const virtualMachine: NativeClass = {
   className: 'jdk/internal/misc/VM',
@@ -13,12 +19,7 @@ export const virtualMachine: NativeClass = {
     getgid: () => BigInt(process.getgid?.() ?? -1),
     getegid: () => BigInt(process.getegid?.() ?? -1),
 
-    getRuntimeArguments({ vm }) {
-      const properties = Object.entries(vm.options.properties).map(
-        ([key, value]) => `-D${key}=${value}`,
-      );
-      return vm.strings.createArray([...vm.options.assertionSwitches, ...properties]);
-    },
+    getRuntimeArguments: ({ vm }) => vm.strings.createArray(runtimeArguments(vm.options)),
 
     /** The time, in nanoseconds after `seconds`; or -1 if that is too far from now. */
     getNanoTimeAdjustment({ vm, thread }, seconds: bigint) {

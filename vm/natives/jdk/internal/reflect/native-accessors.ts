@@ -110,7 +110,7 @@ export const accessorFactory: NativeClass = {
   className: 'jdk/internal/reflect/MethodHandleAccessorFactory',
   methods: {
     /**
-     * From JDK 21 on, reflection spins method handles, which costs far more here than it saves. They
+     * From JDK 18 on, reflection spins method handles, which costs far more here than it saves. They
      * are left to the caller-sensitive methods, whose adapters the native accessor calls wrongly.
      */
     'useNativeAccessor(Ljava/lang/reflect/Executable;)Z': (_, reflected: HeapObject) =>

@@ -5,7 +5,7 @@ import { EventCounter } from '../../../../os/channels/event-counter.js';
 import { InnerLink } from '../../../../os/channels/inner-link.js';
 import { channelOf } from '../../../../os/channels/java-channels.js';
 import { StreamChannel } from '../../../../os/channels/stream-channel.js';
-import { DescriptorTable } from '../../../../os/descriptor-table.js';
+import { DescriptorTable, MAX_DESCRIPTORS } from '../../../../os/descriptor-table.js';
 import { throwingIoException } from '../../../../os/exceptions.js';
 import { countOrStatus, IoStatus } from '../../../../os/io-status.js';
 import { type NativeClass, type NativeFunction, nothingToDo } from '../../../native.js';
@@ -13,8 +13,6 @@ import { type NativeClass, type NativeFunction, nothingToDo } from '../../../nat
 /** `IOV_MAX`, on Linux and macOS alike. */
 const MAX_VECTORS = 1024;
 const MAX_WRITE_BYTES = 0x7fffffffn;
-/** The table of descriptors has no limit of its own. This is Linux's usual hard one. */
-const MAX_DESCRIPTORS = 1 << 20;
 
 const PIPES: Readonly<Record<string, NativeFunction>> = {
   /** Returns the descriptor to read in the high word, and the one to write in the low word. */
