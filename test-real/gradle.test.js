@@ -53,7 +53,8 @@ async function project(t, version) {
   return {
     gradle,
     mendRace: () => writeFiles(cwd, smallTest('web', 'WebTest', 'clean', ON_OTHER_JDK)),
-    stored: async () => JSON.parse((await racecheck(['report', '--format', 'json'], options)).stdout),
+    stored: async () =>
+      JSON.parse((await racecheck(['report', '--format', 'json'], options)).stdout),
     async checked(...words) {
       const run = await racecheck(['gradle', '--json', 'out.json', ...words], options);
       return { ...run, log: run.stdout + run.stderr, report: readJson(cwd, 'out.json') };

@@ -46,7 +46,10 @@ function project(t, surefire, PATH = process.env.PATH) {
     ...smallTest('shop/web', 'WebIT', 'racy'),
     ...modulePom('legacy', '<skipTests>true</skipTests>'),
     ...smallTest('shop/legacy', 'LegacyTest', 'racy'),
-    ...modulePom('lax', '<testFailureIgnore>true</testFailureIgnore><disableXmlReport>true</disableXmlReport>'),
+    ...modulePom(
+      'lax',
+      '<testFailureIgnore>true</testFailureIgnore><disableXmlReport>true</disableXmlReport>',
+    ),
     ...smallTest('shop/lax', 'LaxTest', 'failing'),
     ...modulePom('chained', '<jdkToolchain><vendor>other</vendor></jdkToolchain>'),
     // Surefire 2 knows only the toolchain of the whole build.
@@ -68,18 +71,21 @@ for (const [version, surefire] of [
   ['3.9.9', '3.5.3'],
   ['4.0.0-rc-4', '3.5.3'],
 ]) {
-  test.serial(`Maven ${version}, Surefire ${surefire}: every module is accounted for`, async (t) => {
-    const { maven } = project(t, surefire, await pathWithMaven(version));
-    const { status, log, stderr, report } = await maven('-T2', 'verify');
-    t.is(status, 66, log);
-    t.deepEqual(subjectsOf(report), ['deadlock', 'shop.WebIT.count', 'shop.WebTest.count'], log);
-    t.like(report, { exitCode: 1, checked: { jvms: 5, tests: 4, failedTests: 1 } }, log);
-    t.deepEqual(report.uncheckedParts, [
-      'shop:legacy, whose tests the build skips',
-      'the rest of shop:core, where a JVM ended before its tests did',
-    ]);
-    t.is(stderr.match(/^racecheck: found/gm).length, 1);
-  });
+  test.serial(
+    `Maven ${version}, Surefire ${surefire}: every module is accounted for`,
+    async (t) => {
+      const { maven } = project(t, surefire, await pathWithMaven(version));
+      const { status, log, stderr, report } = await maven('-T2', 'verify');
+      t.is(status, 66, log);
+      t.deepEqual(subjectsOf(report), ['deadlock', 'shop.WebIT.count', 'shop.WebTest.count'], log);
+      t.like(report, { exitCode: 1, checked: { jvms: 5, tests: 4, failedTests: 1 } }, log);
+      t.deepEqual(report.uncheckedParts, [
+        'shop:legacy, whose tests the build skips',
+        'the rest of shop:core, where a JVM ended before its tests did',
+      ]);
+      t.is(stderr.match(/^racecheck: found/gm).length, 1);
+    },
+  );
 }
 
 test.serial('a build passes only if tests ran, and passed', async (t) => {

@@ -14,6 +14,7 @@ import { halt } from './natives/java/lang/runtime.js';
 import { FileMappings } from './os/file-mappings.js';
 import { Outside } from './os/outside/outside.js';
 import { callStatic, type Env, type Task } from './task.js';
+import { programThreads } from './testing/tool-threads.js';
 import { threadsOfRunningTests } from './testing/unfinished-tests.js';
 import { CycleWatch } from './threads/cycle-watch.js';
 import { describeDeadlock } from './threads/deadlock.js';
@@ -86,7 +87,7 @@ export class Program {
     }
     if (end === 'stopped') this.vm.host.testsStopped?.(threadsOfRunningTests(this.vm));
     if (end === 'deadlock')
-      return { outcome: end, threads: describeDeadlock(this.vm.threads.live) };
+      return { outcome: end, threads: describeDeadlock(programThreads(this.vm)) };
     return end === 'stopped' ? { outcome: end } : { outcome: 'exited', exitCode: this.exitCode };
   }
 

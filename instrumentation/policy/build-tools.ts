@@ -25,3 +25,8 @@ const ROLES: readonly (readonly [string, Role])[] = [
 export function roleOfOtherClass(className: string): Role {
   return ROLES.find(([start]) => className.startsWith(start))?.[1] ?? Role.Application;
 }
+
+/** The part of Surefire or Gradle that runs in the tests' JVM. */
+export function isBuildToolClass(className: string): boolean {
+  return /^org\/(?:apache\/maven\/surefire|gradle\/(?:api\/|process\/)?internal)\//.test(className);
+}

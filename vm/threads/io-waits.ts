@@ -46,6 +46,10 @@ export class IoWaits {
     return false;
   }
 
+  waitsOnOutside(thread: JavaThread): boolean {
+    return this.waiters.get(thread)?.reachesOutside() ?? false;
+  }
+
   /** Blocks the calling thread, and no other, until `isReady` or until `nanos` have passed. */
   *until(env: Env, target: Watchable, isReady: () => boolean, nanos = Infinity): Task<WaitEnd> {
     const { clock } = this.threads;

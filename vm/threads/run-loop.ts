@@ -2,6 +2,7 @@
 import type { Value } from '../heap/values.js';
 import { sleep } from '../os/sleep.js';
 import { StrandedTests } from '../testing/stranded-tests.js';
+import { isTestStuckBesideTool } from '../testing/tool-threads.js';
 import type { Vm } from '../vm.js';
 import { CycleWatch } from './cycle-watch.js';
 import { allNonDaemonsAreHopeless } from './deadlock.js';
@@ -96,6 +97,7 @@ export class RunLoop {
 
   private isDeadlocked(): boolean {
     const { activeNonDaemonCount, runnable, io, timers, live } = this.vm.threads;
+    if (runnable.length === 0 && io.isAnyoneWaiting && isTestStuckBesideTool(this.vm)) return true;
     if (activeNonDaemonCount > 0) return false;
     const isStill = runnable.length === 0 && timers.programCount === 0;
     const isPatienceOver = this.idle.jumps >= PATIENCE.jumps && this.idle.nanos >= PATIENCE.nanos;
