@@ -39,3 +39,6 @@ export async function pathWithGradle(version) {
 
 /** Keeps the tests' daemons and caches apart from the user's. */
 export const GRADLE_USER_HOME = path.join(TOOLS, 'gradle-home');
+
+/** A whole build takes longer than one run. */
+export const BUILD_HANG_MS = 720_000;

@@ -5,7 +5,7 @@ import { featureVersion } from '../dist/cli/launch/jdk.js';
 import { OTHER_JDK } from './other-jdk.js';
 import { execute, racecheck, ROOT } from '../test/support/processes.js';
 import { readJson, workspace, writeFiles } from '../test/support/workspace.js';
-import { GRADLE_USER_HOME, pathWithGradle } from './build-tools.js';
+import { BUILD_HANG_MS, GRADLE_USER_HOME, pathWithGradle } from './build-tools.js';
 import { assertsProperty, smallTest, subjectsOf } from './suites/small-tests.js';
 
 const OTHER_VERSION = featureVersion(OTHER_JDK);
@@ -47,7 +47,11 @@ const FILES = {
 
 async function project(t, version) {
   const cwd = workspace(t, FILES);
-  const options = { cwd, env: { PATH: await pathWithGradle(version), GRADLE_USER_HOME } };
+  const options = {
+    cwd,
+    hangMs: BUILD_HANG_MS,
+    env: { PATH: await pathWithGradle(version), GRADLE_USER_HOME },
+  };
   const gradle = (...words) => execute('gradle', words, options);
   t.teardown(() => gradle('--stop'));
   return {

@@ -6,7 +6,7 @@ import { featureVersion } from '../dist/cli/launch/jdk.js';
 import { OTHER_JDK } from './other-jdk.js';
 import { racecheck } from '../test/support/processes.js';
 import { readJson, workspace } from '../test/support/workspace.js';
-import { pathWithMaven } from './build-tools.js';
+import { BUILD_HANG_MS, pathWithMaven } from './build-tools.js';
 import { pom, testDependencies } from './suites/pom.js';
 import { assertsProperty, smallTest, subjectsOf } from './suites/small-tests.js';
 
@@ -59,6 +59,7 @@ function project(t, surefire, PATH = process.env.PATH) {
   const maven = async (...words) => {
     const run = await racecheck(['mvn', ...common, '--json', 'out.json', ...words], {
       cwd,
+      hangMs: BUILD_HANG_MS,
       env: { PATH, MAVEN_OPTS: '-XX:TieredStopAtLevel=1' },
     });
     return { ...run, log: run.stdout + run.stderr, report: readJson(cwd, 'out.json') };

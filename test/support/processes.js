@@ -28,12 +28,12 @@ export function environmentWith(env) {
   return { ...process.env, ...quiet, ...env };
 }
 
-function start(command, args, { cwd, env, uid, input = '', onStdout, onStderr }) {
+function start(command, args, { cwd, env, uid, input = '', hangMs = HANG_MS, onStdout, onStderr }) {
   const child = spawn(command, args, {
     cwd,
     uid,
     env: environmentWith(env),
-    timeout: HANG_MS,
+    timeout: hangMs,
     killSignal: 'SIGKILL',
   });
   const output = { stdout: '', stderr: '' };
