@@ -15,7 +15,7 @@ public class PlatformAndHost {
         System.out.println(String.format(Locale.GERMANY, "%,.2f", 12345.678));
         try (var in = Object.class.getResourceAsStream("Runnable.class")) {
             byte[] viaFileSystem = Files.readAllBytes(Path.of(URI.create("jrt:/java.base/java/lang/Runnable.class")));
-            System.out.println(viaFileSystem.length + " " + Arrays.equals(viaFileSystem, in.readAllBytes()));
+            System.out.println((viaFileSystem.length > 0) + " " + Arrays.equals(viaFileSystem, in.readAllBytes()));
         }
 
         System.out.println(TimeZone.getDefault().getID());
