@@ -28,6 +28,7 @@ const SERVERS = PROGRAMS.filter(({ driver }) => ['JettyCounter', 'NettyLines'].i
 
 const MAC_LIBRARY_OUTPUT = `Mac OS X aarch64 UTF-8 libtea.dylib
 sun.nio.ch.KQueueSelectorProvider sun.nio.fs.MacOSXFileSystem
+true SHOP.TEST
 Can't assign requested address
 true 30
 [DIRECT]

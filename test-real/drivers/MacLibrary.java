@@ -6,6 +6,7 @@ import java.nio.file.FileSystems;
 import java.security.KeyStore;
 import java.util.concurrent.*;
 import javax.net.ssl.*;
+import javax.security.auth.kerberos.KerberosPrincipal;
 
 /** What a program sees of the class library for macOS. The file `keys` holds a key for localhost. */
 public class MacLibrary {
@@ -15,10 +16,20 @@ public class MacLibrary {
         System.out.println(String.join(" ", System.getProperty("os.name"), System.getProperty("os.arch"),
                 System.getProperty("sun.jnu.encoding"), System.mapLibraryName("tea")));
         System.out.println(SelectorProvider.provider().getClass().getName() + " " + FileSystems.getDefault().getClass().getName());
+        System.out.println(java.awt.GraphicsEnvironment.isHeadless() + " " + new KerberosPrincipal("ann@SHOP.TEST").getRealm());
         try (var socket = new Socket()) {
             socket.bind(new InetSocketAddress("192.0.2.1", 0));
         } catch (BindException e) {
             System.out.println(e.getMessage());
+        }
+    }
+
+    /** A name without a realm makes the JDK look for settings, which the host may or may not have. */
+    static void kerberosSettings() {
+        try {
+            new KerberosPrincipal("ann");
+        } catch (IllegalArgumentException e) {
+            if (!e.getMessage().contains("default realm")) throw e;
         }
     }
 
@@ -82,6 +93,7 @@ public class MacLibrary {
     public static void main(String[] args) throws Exception {
         System.setProperty("java.net.useSystemProxies", "true");
         identity();
+        kerberosSettings();
         options();
         https();
         blockingRead();

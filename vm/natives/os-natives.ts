@@ -23,6 +23,7 @@ import { inflater } from './java/util/zip/inflater.js';
 import { nativeImageBuffer, basicImageReader } from './jdk/internal/jimage/native-image-buffer.js';
 import { flightRecorder } from './jdk/jfr/internal/jvm.js';
 import type { NativeClass } from './native.js';
+import { platformGraphicsInfo } from './sun/awt/platform-graphics-info.js';
 import { fileChannelImpl } from './sun/nio/ch/file-channel-impl.js';
 import { fileDispatcherImpl, unixDispatchers } from './sun/nio/ch/file-dispatcher-impl.js';
 import { fileKey } from './sun/nio/ch/file-key.js';
@@ -37,6 +38,7 @@ import {
 } from './sun/nio/fs/macosx-native-dispatcher.js';
 import { nioFileSystem, unixCopyFile } from './sun/nio/fs/unix-copy-file.js';
 import { unixNativeDispatcher } from './sun/nio/fs/unix-native-dispatcher.js';
+import { kerberosClasses } from './sun/security/krb5/system-settings.js';
 import { seedGenerator } from './sun/security/provider/seed-generator.js';
 
 /** About what a system call takes. Were it free, a loop that uses files for a second would take hours. */
@@ -84,7 +86,7 @@ export const OS_NATIVES: readonly NativeClass[] = [
   linuxWatchService,
   fileSystemPreferences,
   ...[bsdNativeDispatcher, bsdFileSystem, macOsNativeDispatcher, utiFileTypeDetector],
-  macOsPreferencesFactory,
+  ...[macOsPreferencesFactory, platformGraphicsInfo, ...kerberosClasses],
   flightRecorder,
   unixSystem,
   ...awtValueClasses,

@@ -83,7 +83,7 @@ export class UnixSocket extends StreamSocket<string> {
     if (server === undefined) {
       const link = new OuterLink(outside, outside.newId());
       this.attach(link);
-      link.connect({ path: fs.realpathSync(path) }, null);
+      link.connect({ path }, null);
       outside.awaitBriefly(() => !link.connecting);
       return;
     }

@@ -63,7 +63,9 @@ function vmProperties({ options, javaVersion, platform }: Vm): Properties {
 
 /** The language, country and encoding of a POSIX locale such as `de_CH.UTF-8`. */
 function localeOf(category: string): { language: string; country?: string; encoding: string } {
-  const name = process.env.LC_ALL || process.env[category] || process.env.LANG || DEFAULT_LOCALE;
+  const given = process.env.LC_ALL || process.env[category] || process.env.LANG || DEFAULT_LOCALE;
+  // A Mac's terminal names only the encoding where the user's language and region make no locale.
+  const name = given === 'UTF-8' ? 'en_US.UTF-8' : given;
   const [, language, country, encoding] = /^([^_.@]*)(?:_([^.@]+))?(?:\.([^@]+))?/.exec(name) as (
     string | undefined
   )[];
