@@ -1,6 +1,7 @@
 /** Puts threads, locks and stacks into the words of a report. Names are unique in the run. */
 import type crypto from 'node:crypto';
 import { createRequire } from 'node:module';
+import { CURRENT_EDITION } from '../instrumentation/events/edition.js';
 import { type HeldLock, realLocks } from '../instrumentation/events/held-locks.js';
 import type { FieldInfo, Holder, SyncVariable } from '../instrumentation/events/holder.js';
 import type { Inspector } from '../instrumentation/events/inspector.js';
@@ -30,7 +31,10 @@ export class Describer {
   private objectCount = 0;
 
   /** Without a live VM there is no inspector, and so no bytecode and fewer diagnoses. */
-  constructor(readonly inspector?: Inspector) {}
+  constructor(
+    readonly inspector?: Inspector,
+    readonly edition = CURRENT_EDITION,
+  ) {}
 
   thread(thread: ThreadRecord): string {
     let name = this.threadNames.get(thread);

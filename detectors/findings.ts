@@ -120,6 +120,8 @@ export interface Schedule {
 
 export interface DataRace {
   readonly id: string;
+  /** Of an array or JDK object: the id that older baselines have for it, which others may share. */
+  readonly formerId?: string;
   /** The strongest that any detector claims. Only a `data-race` is proven. */
   readonly kind: 'data-race' | 'potential-race' | 'object-race';
   readonly variable: string;
@@ -131,6 +133,8 @@ export interface DataRace {
   readonly index?: number;
   /** Where the array or JDK object was allocated. Absent for a field. */
   readonly allocatedAt?: Stack;
+  /** Where a helper has made the object: the call that got it to use. */
+  readonly allocatedFor?: StackFrame;
   /** One pair for each further pair of application lines that raced on the variable. */
   readonly furtherAccesses: readonly RacingPair[];
   /** How many times a detector saw the variable race. */
@@ -201,6 +205,10 @@ export interface Failure extends Thrown, ThreadOrigin {
 }
 
 export type Finding = DataRace | Deadlock | Failure;
+
+export function formerIdOf(finding: Finding): string | undefined {
+  return 'formerId' in finding ? finding.formerId : undefined;
+}
 
 /** The ids of the findings whose place it takes. */
 export function replacedIds(finding: Finding): readonly string[] {

@@ -5,10 +5,11 @@ import type { Describer } from './describer.js';
 import { isLeakedBy } from './diagnosis/publication.js';
 import type { DataRace } from './findings.js';
 import { type PairFilter, RaceGroup } from './race-group.js';
-import { idOf, type RacyVariable, variableOf } from './racy-variable.js';
+import { type Identity, identityOf, type RacyVariable, variableOf } from './racy-variable.js';
 
 export class RaceFindings {
-  private readonly byKey = new Map<RacyVariable['key'], Map<string, RaceGroup>>();
+  /** By field or place of allocation, and then by name. */
+  private readonly identities = new WeakMap<object, Map<string, Identity>>();
   private readonly byId = new Map<string, RaceGroup>();
   /** The groups whose variable is a reference of the application's. */
   private readonly references: RaceGroup[] = [];
@@ -33,8 +34,7 @@ export class RaceFindings {
 
   /** Whether the race's variable has a finding of the kind `data-race`. */
   isProven(race: Race): boolean {
-    const { key, name } = variableOf(race);
-    return this.byKey.get(key)?.get(name)?.latest.kind === 'data-race';
+    return this.byId.get(this.identify(variableOf(race)).id)?.latest.kind === 'data-race';
   }
 
   flush(): void {
@@ -51,22 +51,33 @@ export class RaceFindings {
     this.publish(finding);
   }
 
-  private groupOf(race: Race): RaceGroup {
-    const variable = variableOf(race);
-    const byName = entryOf(this.byKey, variable.key, () => new Map<string, RaceGroup>());
-    return entryOf(byName, variable.name, () => this.groupById(variable, race));
+  private identify(variable: RacyVariable): Identity {
+    const key = variable.object?.origin.blamed ?? variable.field ?? this;
+    let byName = this.identities.get(key);
+    if (byName === undefined) this.identities.set(key, (byName = new Map()));
+    return entryOf(byName, variable.name, () => identityOf(variable, this.describer));
   }
 
   /** Two class loaders' copies of a class have different fields and sites, but the same ids. */
-  private groupById(variable: RacyVariable, race: Race): RaceGroup {
+  private groupOf(race: Race): RaceGroup {
+    const variable = variableOf(race);
+    const identity = this.identify(variable);
+    return this.byId.get(identity.id) ?? this.newGroup(identity, variable, race);
+  }
+
+  private newGroup(identity: Identity, variable: RacyVariable, race: Race): RaceGroup {
     const { describer, isSuppressed } = this;
-    const id = idOf(variable, describer);
-    const known = this.byId.get(id);
-    if (known !== undefined) return known;
-    const group: RaceGroup = new RaceGroup(id, variable, race, describer, isSuppressed, (each) => {
-      return this.leakBehind(each, group);
-    });
-    this.byId.set(id, group);
+    const group: RaceGroup = new RaceGroup(
+      identity,
+      variable,
+      race,
+      describer,
+      isSuppressed,
+      (each) => {
+        return this.leakBehind(each, group);
+      },
+    );
+    this.byId.set(identity.id, group);
     const isOwn = variable.field !== null || variable.object?.isArray() === true;
     if (isOwn && describer.inspector?.typeOf(race.holder, race.index) === 'reference') {
       this.references.push(group);

@@ -7,7 +7,7 @@ import { diagnoseRace } from './diagnosis/diagnose-race.js';
 import { type Evidence, type PairEvidence, pairEvidence } from './diagnosis/evidence.js';
 import type { DataRace, Diagnosis, RacingPair } from './findings.js';
 import { describeLeadingPair, describePair } from './racing-pair.js';
-import type { RacyVariable } from './racy-variable.js';
+import type { Identity, RacyVariable } from './racy-variable.js';
 
 /** Enough to show every place that needs the fix, without burying the first. */
 const MAX_FURTHER_PAIRS = 20;
@@ -79,7 +79,7 @@ export class RaceGroup {
   private count = 0;
 
   constructor(
-    readonly id: string,
+    private readonly identity: Identity,
     private readonly variable: RacyVariable,
     first: Race,
     private readonly describer: Describer,
@@ -88,6 +88,10 @@ export class RaceGroup {
   ) {
     this.latest = first;
     this.sightings = new Sightings(first, describeLeadingPair(first, describer));
+  }
+
+  get id(): string {
+    return this.identity.id;
   }
 
   /** The racy reference that explains every one of this group's races. */
@@ -116,7 +120,7 @@ export class RaceGroup {
     const diagnosis = this.diagnose(leaksOthers);
     const isLazyInit = field !== null && this.describer.inspector?.hasAnnotation(field, 'LazyInit');
     return {
-      id: this.id,
+      ...this.identity,
       kind: leading.kind,
       variable: name,
       detectors: [...this.detectors],

@@ -1,9 +1,13 @@
 /** What a race is reported on: a field, or the allocation site of an array or a JDK object. */
+import { allocationPath } from '../instrumentation/events/allocation.js';
 import type { Race } from '../instrumentation/events/detector.js';
+import { Edition } from '../instrumentation/events/edition.js';
 import type { FieldInfo, Holder } from '../instrumentation/events/holder.js';
+import type { Allocation } from '../instrumentation/events/inspector.js';
 import { outermostOwner } from '../instrumentation/policy/ownership.js';
 import type { Site } from '../instrumentation/events/place.js';
 import { type Describer, findingId } from './describer.js';
+import type { DataRace } from './findings.js';
 
 export interface RacyVariable {
   readonly name: string;
@@ -11,7 +15,7 @@ export interface RacyVariable {
   readonly field: FieldInfo | null;
   /** The array or JDK object. */
   readonly object: Holder | null;
-  /** With the name, this tells one variable from another. */
+  /** With the name, this tells variables apart, other than those that one helper has made. */
   readonly key: FieldInfo | Site | null;
 }
 
@@ -28,8 +32,32 @@ export function variableOf({ kind, holder, index }: Race): RacyVariable {
   return { name, field: null, object, key: object.origin.blamed.site };
 }
 
-/** Baselines hold these ids: a change here makes every known finding new. */
-export function idOf({ name, field, object }: RacyVariable, describer: Describer): string {
+export type Identity = Pick<DataRace, 'id' | 'formerId' | 'allocatedFor'>;
+
+/** The id of the first edition. Objects from one helper share it, and may those from one method. */
+function firstIdOf({ name, field, object }: RacyVariable, describer: Describer): string {
   if (field !== null) return findingId('data-race', describer.stableFieldName(field), '');
   return findingId('data-race', name, object === null ? '' : describer.stablePlace(object.origin));
+}
+
+/** Baselines hold these ids: a change here makes every known finding new. */
+export function identityOf(variable: RacyVariable, describer: Describer): Identity {
+  const { name, object } = variable;
+  const { inspector, edition } = describer;
+  const formerId = firstIdOf(variable, describer);
+  if (!object || !inspector || edition === Edition.First) return { id: formerId };
+  const path = allocationPath(object.origin, inspector);
+  if (path.length === 0) return { id: formerId };
+  const steps = path.map((site) => ({ site, ...(inspector.allocationAt(site) as Allocation) }));
+  const isPlainNew = path.length === 1 && ['', name].includes(steps[0].maker);
+  if (isPlainNew) return { id: formerId, formerId };
+  const names = steps.map(({ site, position, maker }) => {
+    return `${inspector.stableClassName(site)} ${position} ${maker}`;
+  });
+  const user = path.slice(1).findLast(({ hidden }) => !hidden);
+  return {
+    id: findingId('data-race', name, ...names),
+    formerId,
+    ...(user && { allocatedFor: user.frame() }),
+  };
 }

@@ -44,9 +44,9 @@ export class Abandoned {}
 export class Execution {
   end: ProgramEnd | { readonly outcome: 'abandoned' } = { outcome: 'abandoned' };
   output: Output = [];
-  readonly describer = new Describer(new VmInspector());
+  readonly describer: Describer;
   readonly races: RaceFindings;
-  readonly deadlocks = new DeadlockFindings(this.describer);
+  readonly deadlocks: DeadlockFindings;
   private readonly byId = new Map<string, Finding>();
   /** How many moves had been made when each finding was first seen. */
   private readonly moveCounts = new Map<string, number>();
@@ -57,6 +57,8 @@ export class Execution {
     private readonly program: RepeatableProgram,
     isSuppressed?: PairFilter,
   ) {
+    this.describer = new Describer(new VmInspector(), program.vm.edition);
+    this.deadlocks = new DeadlockFindings(this.describer);
     this.races = new RaceFindings(this.describer, (finding) => this.add(finding), isSuppressed);
   }
 

@@ -68,6 +68,8 @@ export interface BaselineEntry {
   readonly kind: string;
   /** For the reader. It takes no part in matching. */
   readonly subject: string;
+  /** It stands for one allocation, and not for all that have its id as their `formerId`. */
+  readonly isExact?: true;
 }
 
 export interface RuleLocation {

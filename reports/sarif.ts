@@ -1,5 +1,5 @@
 /** SARIF 2.1.0, for code scanning. */
-import type { Finding, StackFrame } from '../detectors/findings.js';
+import { type Finding, formerIdOf, type StackFrame } from '../detectors/findings.js';
 import { anchorOf, locate, sentencesOf, stacksOf } from './locations.js';
 import { printable, printableJson } from './printable.js';
 import { inOrderOfHarm, isProbablyHarmless } from './ranking.js';
@@ -56,6 +56,13 @@ function levelOf(judged: JudgedFinding, report: RunReport): string {
   return isProbablyHarmless(judged.finding) ? 'note' : 'warning';
 }
 
+/** A viewer compares two results by the latest version that both have (SARIF 3.27.16). */
+function fingerprintsOf(finding: Finding): object {
+  const formerId = formerIdOf(finding);
+  if (formerId === undefined) return { 'racecheckId/v1': finding.id };
+  return { 'racecheckId/v1': formerId, 'racecheckId/v2': finding.id };
+}
+
 function result(judged: JudgedFinding, report: RunReport, sources: SourceFinder): object {
   const { finding, standing } = judged;
   const stacks = stacksOf(finding);
@@ -74,8 +81,8 @@ function result(judged: JudgedFinding, report: RunReport, sources: SourceFinder)
       message: message(label),
       frames: stack.map((frame) => ({ location: location(frame, sources) })),
     })),
-    partialFingerprints: { 'racecheckId/v1': finding.id },
-    fingerprints: { 'racecheckId/v1': finding.id },
+    partialFingerprints: fingerprintsOf(finding),
+    fingerprints: fingerprintsOf(finding),
     ...(report.settings.baseline !== null && {
       baselineState: standing.status === 'new' ? 'new' : 'unchanged',
     }),

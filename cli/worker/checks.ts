@@ -63,7 +63,8 @@ export class Checks {
     // It comes first, so that it has an event before another detector can stop the run at it.
     const recorder = (this.recorder = recording && openRecorder(recording, source, epochs, 0));
     const inspector = recorder?.inspector ?? source;
-    this.describer = new Describer(inspector);
+    const edition = 'trace' in request.launch ? undefined : request.launch.edition;
+    this.describer = new Describer(inspector, edition);
     this.races = new RaceFindings(
       this.describer,
       (finding) => this.publish(finding),

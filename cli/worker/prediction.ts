@@ -3,7 +3,7 @@ import type { Describer } from '../../detectors/describer.js';
 import type { DataRace, Prediction } from '../../detectors/findings.js';
 import type { Predict } from '../../detectors/predict/predict.js';
 import type { Witness } from '../../detectors/predict/witness.js';
-import { idOf, variableOf } from '../../detectors/racy-variable.js';
+import { identityOf, variableOf } from '../../detectors/racy-variable.js';
 import type { Confirmer } from '../../explorer/confirmer.js';
 import type { Race } from '../../instrumentation/events/detector.js';
 
@@ -28,7 +28,8 @@ export async function concludePrediction(
   const { describer, newConfirmer, isStopped } = setting;
   const { witnesses, guesses, counts } = await predict.conclude(isStopped);
   const shown = new Set<string>();
-  const isShown = ({ race }: Witness): boolean => shown.has(idOf(variableOf(race), describer));
+  const idOf = ({ race }: Witness): string => identityOf(variableOf(race), describer).id;
+  const isShown = (witness: Witness): boolean => shown.has(idOf(witness));
   let confirmer: Confirmer | undefined;
   const attempt = (all: readonly Witness[], limit: number): void => {
     let runs = 0;
@@ -46,8 +47,7 @@ export async function concludePrediction(
   attempt(witnesses, MAX_WITNESSES);
   attempt(guesses, MAX_GUESSES);
   for (const witness of witnesses) if (!isShown(witness)) setting.unconfirmed(witness.race);
-  const variables = (all: readonly Witness[]): number =>
-    new Set(all.map(({ race }) => idOf(variableOf(race), describer))).size;
+  const variables = (all: readonly Witness[]): number => new Set(all.map(idOf)).size;
   const confirmed = [...witnesses, ...guesses].filter(isShown);
   return {
     ...counts,

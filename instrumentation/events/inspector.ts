@@ -54,7 +54,19 @@ export interface Listing {
 /** `wide` is a `long` or a `double`, which may be read in halves (JLS 17.7). */
 export type VariableType = 'boolean' | 'narrow' | 'wide' | 'reference';
 
+/** An instruction that makes an object, or gets one from a call. */
+export interface Allocation {
+  /** The method that it calls, or the class that it makes. Empty for a simple array. */
+  readonly maker: string;
+  /** Its method, and the field that gets the object or else its number among its like. */
+  readonly position: string;
+  /** The method only makes the object for its caller. */
+  readonly isReturned: boolean;
+}
+
 export interface Inspector {
+  /** The names in it survive unrelated edits. Undefined without bytecode, and in older traces. */
+  allocationAt(site: Site): Allocation | undefined;
   /** Undefined unless the instruction itself reads or writes a field or an element. */
   shapeOf(site: Site): AccessShape | undefined;
   /** Whether both are in one method, with `first` nearer to its start. */

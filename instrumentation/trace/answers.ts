@@ -9,6 +9,7 @@ type Shape = 'string' | 'boolean' | 'number' | { readonly [key: string]: Shape }
 /** What each question's answer must hold, if it is not null. */
 const SHAPES = {
   shape: { kind: 'string' },
+  allocation: { maker: 'string', position: 'string', isReturned: 'boolean' },
   precedes: 'boolean',
   listing: { method: 'string', lines: {}, marked: 'number' },
   annotation: 'boolean',

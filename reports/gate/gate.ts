@@ -1,5 +1,5 @@
 /** Tells new findings from those that a team already knows. */
-import { type Finding, isProven, replacedIds } from '../../detectors/findings.js';
+import { type Finding, formerIdOf, isProven, replacedIds } from '../../detectors/findings.js';
 import type { BaselineEntry, Leftovers, Standing } from '../run-report.js';
 import { rulesMatching, type Suppression } from './suppressions.js';
 
@@ -9,9 +9,13 @@ export interface KnownFindings {
   readonly suppressions: readonly Suppression[];
 }
 
+function isAbout({ id, isExact }: BaselineEntry, finding: Finding): boolean {
+  return id === finding.id || (!isExact && id === formerIdOf(finding));
+}
+
 /** A potential race or a lock cycle that has since been proven is new. The reverse is not. */
-function covers(entry: BaselineEntry, { id, kind }: Finding): boolean {
-  return entry.id === id && (entry.kind === kind || isProven(entry));
+function covers(entry: BaselineEntry, finding: Finding): boolean {
+  return isAbout(entry, finding) && (entry.kind === finding.kind || isProven(entry));
 }
 
 /** A race is suppressed only if every pair of its lines is, as each would be a report of its own. */
@@ -30,10 +34,13 @@ export function isNew(finding: Finding, known: KnownFindings): boolean {
 }
 
 export function leftoversOf(findings: readonly Finding[], known: KnownFindings): Leftovers {
-  const ids = new Set(findings.flatMap((each) => [each.id, ...replacedIds(each)]));
+  const isSeen = (entry: BaselineEntry): boolean =>
+    findings.some((each) => isAbout(entry, each) || replacedIds(each).includes(entry.id));
   const used = new Set(findings.flatMap((each) => rulesMatching(each, known.suppressions).flat()));
   return {
-    fixed: known.baseline.filter(({ id }) => !ids.has(id)),
+    fixed: known.baseline
+      .filter((entry) => !isSeen(entry))
+      .map(({ id, kind, subject }) => ({ id, kind, subject })),
     unusedSuppressions: known.suppressions
       .filter((suppression) => !used.has(suppression))
       .map(({ rule, file, line }) => ({ rule, file, line })),

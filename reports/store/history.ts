@@ -37,10 +37,30 @@ const RUNS = `
     (SELECT count(*) FROM findings WHERE run_id = runs.id AND status <> 'new') AS known
   FROM runs ORDER BY id DESC LIMIT ?`;
 
+/**
+ * A finding that has a `formerId` inherits the sightings which older runs stored under that id. A
+ * list of all findings leaves such an id out. `@byAlias` looks among former ids and those of cycles.
+ */
 const FINDINGS = `
+  WITH own AS MATERIALIZED (
+    SELECT fingerprint AS id, run_id AS run, details ->> '$.formerId' AS former,
+      details -> '$.cycleIds' AS cycles
+    FROM findings),
+  heirs AS (SELECT DISTINCT id, former FROM own WHERE former <> id),
+  aliases AS (
+    SELECT id, former AS alias FROM heirs
+    UNION SELECT own.id, value FROM own, json_each(cycles)),
+  sightings AS (
+    SELECT id, run, run AS ownRun, former FROM own
+    UNION ALL SELECT heirs.id, run, NULL, NULL FROM heirs JOIN own ON own.id = heirs.former
+    WHERE own.former IS NULL)
   SELECT seen.*, kind, variable, earliest.started_at AS firstAt, latest.started_at AS lastAt
-  FROM (SELECT fingerprint AS id, min(run_id) AS firstRun, max(run_id) AS lastRun, count(*) AS runCount
-        FROM findings WHERE substr(fingerprint, 1, length(@prefix)) = @prefix GROUP BY fingerprint) seen
+  FROM (SELECT id, min(run) AS firstRun, max(ownRun) AS lastRun, count(DISTINCT run) AS runCount
+        FROM sightings
+        WHERE iif(@byAlias, id IN (SELECT id FROM aliases WHERE instr(alias, @prefix) = 1),
+                  substr(id, 1, length(@prefix)) = @prefix)
+        GROUP BY id
+        HAVING @prefix <> '' OR count(former) > 0 OR id NOT IN (SELECT former FROM heirs)) seen
   JOIN findings ON fingerprint = seen.id AND run_id = lastRun
   JOIN runs earliest ON earliest.id = firstRun
   JOIN runs latest ON latest.id = lastRun
@@ -65,9 +85,11 @@ export function latestRuns(database: Sqlite.Database, limit: number): RunOvervie
   return database.prepare<[number], RunOverview>(RUNS).all(limit);
 }
 
-/** Of the findings whose id starts with `prefix`, the most recently seen first. */
+/** Of the findings whose id, or else an earlier id, starts with `prefix`. The last seen comes first. */
 export function findingHistories(database: Sqlite.Database, prefix: string): FindingHistory[] {
-  const rows = database.prepare<{ prefix: string }, FindingRow>(FINDINGS).all({ prefix });
+  const query = database.prepare<{ prefix: string; byAlias: number }, FindingRow>(FINDINGS);
+  const byId = query.all({ prefix, byAlias: 0 });
+  const rows = byId.length > 0 ? byId : query.all({ prefix, byAlias: 1 });
   return rows.map(({ firstRun, firstAt, lastRun, lastAt, ...finding }) => ({
     ...finding,
     first: { run: firstRun, at: firstAt },

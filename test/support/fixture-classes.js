@@ -14,5 +14,12 @@ async function compile(names) {
 
 /** Resolves to the class path of the programs that several files of tests run. */
 export function fixtureClasses() {
-  return (compiling ??= compile(['Cycles', 'Hidden', 'Locks', 'Omitted', 'Recorded']));
+  return (compiling ??= compile([
+    'Allocations',
+    'Cycles',
+    'Hidden',
+    'Locks',
+    'Omitted',
+    'Recorded',
+  ]));
 }

@@ -1,7 +1,12 @@
 /** Answers a report's questions from the VM's classes and heap. */
 import { entryOf } from '../../instrumentation/entry-of.js';
 import type { FieldInfo, Holder } from '../../instrumentation/events/holder.js';
-import type { AccessShape, Listing, VariableType } from '../../instrumentation/events/inspector.js';
+import type {
+  AccessShape,
+  Allocation,
+  Listing,
+  VariableType,
+} from '../../instrumentation/events/inspector.js';
 import type { LockInspector } from '../../instrumentation/events/lock-inspector.js';
 import type { Place, Site } from '../../instrumentation/events/place.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
@@ -9,6 +14,7 @@ import { Flag } from '../classfile/access-flags.js';
 import { annotationTypes } from '../classfile/attributes.js';
 import { classNameOf, kindOf, slotsOf } from '../classfile/descriptors.js';
 import { MethodSite } from '../code/method-site.js';
+import { stableMakerOf, withoutNumbers } from '../code/stable-name.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { ObjectArray } from '../heap/java-array.js';
 import { textOf } from '../heap/strings.js';
@@ -18,6 +24,7 @@ import type { JavaClass } from '../loading/java-class.js';
 import { Method } from '../loading/method.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { accessShapeAt } from './access-shape.js';
+import { AllocationFates } from './allocation-fate.js';
 import { jarOf, stableClassName } from './class-origin.js';
 import { DataFlow } from './data-flow.js';
 import { decides, type Fate, fateOf } from './deciding-values.js';
@@ -48,6 +55,19 @@ export class VmInspector implements LockInspector {
   private readonly fates = new Map<Site, Fate>();
   private readonly jars = new Map<JavaClass, string | undefined>();
   private readonly stableNames = new Map<JavaClass, string>();
+  private readonly allocations = new Map<Site, Allocation>();
+  private readonly allocationFates = new Map<Method, AllocationFates>();
+
+  allocationAt(site: Site): Allocation | undefined {
+    if (!hasBytecode(site)) return undefined;
+    return entryOf(this.allocations, site, () => {
+      const { method, pc } = site;
+      const fates = entryOf(this.allocationFates, method, () => new AllocationFates(method));
+      const { maker, ordinal } = stableMakerOf(method, pc);
+      const position = `${withoutNumbers(method.name)} ${fates.fieldOf(pc) ?? ordinal}`;
+      return { maker, position, isReturned: fates.isReturned(pc) };
+    });
+  }
 
   shapeOf(site: Site): AccessShape | undefined {
     if (!hasBytecode(site)) return undefined;

@@ -1,6 +1,6 @@
 /** Answers a report's questions as the recorded run's VM did, and has no answer to any others. */
 import type { FieldInfo, Holder } from '../../events/holder.js';
-import type { AccessShape, Listing, VariableType } from '../../events/inspector.js';
+import type { AccessShape, Allocation, Listing, VariableType } from '../../events/inspector.js';
 import type { LockInspector } from '../../events/lock-inspector.js';
 import type { Place, Site } from '../../events/place.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
@@ -15,6 +15,10 @@ export class RecordedInspector implements LockInspector {
   readonly answers = new Map<string, unknown>();
   /** By place, since a place does not know its number. */
   readonly tests = new WeakMap<Place, string>();
+
+  allocationAt(site: Site): Allocation | undefined {
+    return this.answer('allocation', numberOf(site));
+  }
 
   shapeOf(site: Site): AccessShape | undefined {
     return this.answer('shape', numberOf(site));

@@ -4,8 +4,10 @@ import type { FieldInfo, Holder, SyncVariable } from '../../events/holder.js';
 import type { LockInspector } from '../../events/lock-inspector.js';
 import { outermostOwner } from '../../policy/ownership.js';
 import type { Place, Site } from '../../events/place.js';
+import { keyOf } from '../answers.js';
 import type { BlockWriter } from './block-writer.js';
 import { MAX_LIST, ROLES, SYNC_KINDS, Tag, VARIABLE_TYPES } from '../format.js';
+import { allocationPath } from '../../events/allocation.js';
 import type { ArrayHolder } from '../../shadow/cells.js';
 
 /** An access is written as its distance from the last one at the same place. */
@@ -14,6 +16,7 @@ export class PlaceEntry {
   lastIndex = 0;
   isDescribed = false;
   isDescribedUnderLock = false;
+  isDescribedAsOrigin = false;
 
   constructor(readonly id: number) {}
 }
@@ -51,6 +54,7 @@ function hasAny(items: Iterable<unknown>): boolean {
 export class Catalog {
   private readonly places = new WeakMap<Place, PlaceEntry>();
   private readonly sites = new Map<Site, number>();
+  private readonly allocations = new Set<Site>();
   private readonly fields = new Map<FieldInfo, number>();
   private readonly types = new Map<string, TypeEntry[]>();
 
@@ -183,10 +187,25 @@ export class Catalog {
     return id;
   }
 
+  /** Any object may race under another detector, and the finding's id needs these answers. */
+  private origin(place: Place): number {
+    const entry = this.place(place);
+    if (entry.isDescribedAsOrigin) return entry.id;
+    entry.isDescribedAsOrigin = true;
+    for (const site of allocationPath(place, this.inspector)) {
+      if (this.allocations.has(site)) continue;
+      this.allocations.add(site);
+      const key = keyOf('allocation', [this.site(site)]);
+      const answer = JSON.stringify(this.inspector.allocationAt(site));
+      this.out.begin(Tag.Answer).string(key).string(answer);
+    }
+    return entry.id;
+  }
+
   private defineObject(holder: Holder): ObjectEntry {
     const notes = holder.notes();
     const type = this.typeOf(holder);
-    const origin = this.place(holder.origin).id;
+    const origin = this.origin(holder.origin);
     const isApart = notes.allocatedAt !== null && notes.allocatedAt !== holder.origin;
     const allocatedAt = isApart ? this.place(notes.allocatedAt as Place).id : 0;
     this.out.begin(Tag.Object).thing(type).thing(origin).thing(allocatedAt);

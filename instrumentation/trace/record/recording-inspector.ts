@@ -1,6 +1,6 @@
 /** Passes each question on to the VM, and puts the answer into the trace: see `answers.ts`. */
 import type { FieldInfo, Holder } from '../../events/holder.js';
-import type { AccessShape, Listing, VariableType } from '../../events/inspector.js';
+import type { AccessShape, Allocation, Listing, VariableType } from '../../events/inspector.js';
 import type { LockInspector } from '../../events/lock-inspector.js';
 import type { Place, Site } from '../../events/place.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
@@ -79,7 +79,11 @@ export class RecordingInspector implements LockInspector {
     return this.record('lock-expression', subjects, this.vm.lockExpression(holder, index, lock));
   }
 
-  // The definitions of sites and fields hold the rest.
+  // The definitions of sites, fields and objects hold the rest.
+
+  allocationAt(site: Site): Allocation | undefined {
+    return this.vm.allocationAt(site);
+  }
 
   jarOf(site: Site): string | undefined {
     return this.vm.jarOf(site);
