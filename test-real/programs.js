@@ -43,6 +43,10 @@ export const PROGRAMS = [
   },
   { driver: 'JavacBuild', jars: [] },
   {
+    driver: 'MetricsGauges',
+    jars: ['io.micrometer:micrometer-core:1.13.6', 'io.dropwizard.metrics:metrics-jvm:4.2.28'],
+  },
+  {
     driver: 'LangOwnTests',
     jars: [
       'org.apache.commons:commons-lang3:3.8.1',

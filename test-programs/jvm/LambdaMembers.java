@@ -15,7 +15,7 @@ public class LambdaMembers {
                     .sorted()
                     .toList());
         }
-        System.out.println(type.isSynthetic() + " " + type.isHidden() + " " + type.getModifiers());
+        System.out.println(type.getName().replaceAll("\\d+/", "N/").replaceAll("0x.*", "") + " " + type.isSynthetic() + " " + type.isHidden() + " " + type.getModifiers());
     }
 
     public static void main(String[] args) {

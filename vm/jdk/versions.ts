@@ -17,6 +17,8 @@ export interface Jdk {
   readonly coreClasses: readonly string[];
   /** And after it. */
   readonly laterClasses: readonly string[];
+  /** Whether `Class.getName` has a number after `$$Lambda`. Libraries know a lambda by that name. */
+  readonly numbersLambdas: boolean;
   /** Sets the fields of a `Class` that stand for what other versions ask of natives. */
   completeMirror(mirror: HeapObject, cls: JavaClass): void;
   /** The messages of `Method.invoke`. */
@@ -45,6 +47,7 @@ const JDK_17: Jdk = {
   ],
   coreClasses: ['java/lang/Module', 'java/lang/reflect/Method', 'java/lang/ref/Finalizer'],
   laterClasses: [],
+  numbersLambdas: true,
   completeMirror: () => {},
   wrongArgumentCount: () => 'wrong number of arguments',
   wrongReceiver: () => 'object is not an instance of declaring class',
@@ -69,6 +72,7 @@ const JDK_21: Jdk = {
   ...JDK_20,
   ...numbered(21),
   launcher: LAUNCHER_21,
+  numbersLambdas: false,
   failedToExecute: (errno, reason) => `Exec failed, error: ${errno} (${reason}) `,
 };
 

@@ -65,6 +65,14 @@ function* loadableClasses(
   return classes;
 }
 
+/** In reports and traces a lambda's class has its number on every JDK. */
+function nameInJava(cls: JavaClass): string {
+  const name = cls.binaryName();
+  return cls.isSpun && !cls.vm.jdk.numbersLambdas
+    ? name.replace(/(?<=\$\$Lambda)\$\d+(?=\/)/, '')
+    : name;
+}
+
 /** The cached constants of an enum reach a thread as if it had used the class itself. */
 function useClass(thread: JavaThread, mirror: HeapObject): void {
   thread.vm.initializer.admits(thread, classOf(mirror));
@@ -102,7 +110,7 @@ export const javaClass: NativeClass = {
     isHidden: (_, self: HeapObject) => classOf(self).hidden,
     isRecord0: (_, self: HeapObject) => isRecord(classOf(self)),
     initClassName: ({ vm }, self: HeapObject) =>
-      (self.$name = vm.strings.intern(classOf(self).binaryName())),
+      (self.$name = vm.strings.intern(nameInJava(classOf(self)))),
     getModifiers: (_, self: HeapObject) => modifiersOf(classOf(self)),
     getClassAccessFlagsRaw0: (_, self: HeapObject) => classOf(self).flags,
     getClassFileVersion0({ vm }, self: HeapObject) {

@@ -1,7 +1,7 @@
 /** What `HotSpotDiagnosticMXBean.dumpThreads` prints of each thread, from JDK 25 on. */
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { stackTraceOf } from '../../../../reflection/stack-traces.js';
-import type { Env } from '../../../../task.js';
+import { callStatic, type Env } from '../../../../task.js';
 import { threadOf } from '../../../../threads/deadlock.js';
 import { spill } from '../../../../threads/java-frames.js';
 import { type LockedMonitor, stateOf } from '../../../../threads/thread-state.js';
@@ -9,6 +9,7 @@ import type { NativeClass } from '../../../native.js';
 
 const SNAPSHOT = 'jdk/internal/vm/ThreadSnapshot';
 const LOCK = `${SNAPSHOT}$ThreadLock`;
+const ELEMENT = 'java/lang/StackTraceElement';
 /** In the order of the JDK's `BlockerLockType`. */
 const BLOCKING_WAITS = ['park', 'monitor', 'notify'];
 
@@ -24,7 +25,7 @@ export const threadSnapshot: NativeClass = {
   methods: {
     *create(env, object: HeapObject) {
       const { vm, place } = env;
-      for (const name of [LOCK, 'java/lang/StackTraceElement'])
+      for (const name of [LOCK, ELEMENT])
         yield* vm.initializer.initialize(env, vm.classes.bootClass(name));
       yield* spill(env);
       const thread = threadOf(object);
@@ -37,9 +38,10 @@ export const threadSnapshot: NativeClass = {
       snapshot.$stackTrace = stackTraceOf(env, state.place);
       snapshot.$locks = vm.heap.arrayOf(LOCK, locks, place);
       const blockerType = BLOCKING_WAITS.indexOf(thread.wait?.kind ?? '');
-      if (blockerType < 0) return snapshot;
       snapshot.$blockerTypeOrdinal = blockerType;
-      snapshot.$blockerObject = state.awaited;
+      snapshot.$blockerObject = blockerType < 0 ? null : state.awaited;
+      // This makes the elements print as those of an exception do.
+      yield* callStatic(env, ELEMENT, `of([L${ELEMENT};)[L${ELEMENT};`, snapshot.$stackTrace);
       return snapshot;
     },
   },
