@@ -31,18 +31,22 @@ export async function javaDriver(driver, jars, folder) {
   return ['-cp', classPath([classes, ...jars]), driver];
 }
 
-export async function kotlinDriver(driver, jars, folder) {
-  const classes = path.join(folder, 'classes');
+export async function compileKotlin(sources, libraries, classes) {
   const compiler = await fetchJars([KOTLIN_COMPILER]);
   const run = await java([
     ...['-XX:TieredStopAtLevel=1', '-cp', classPath(compiler)],
     // This compiler cannot parse the version of a newer JDK.
     '-Djava.version=17',
     'org.jetbrains.kotlin.cli.jvm.K2JVMCompiler',
-    ...['-no-stdlib', '-no-reflect', '-cp', classPath(jars), '-d', classes],
-    path.join(DRIVERS, `${driver}.kt`),
+    ...['-no-stdlib', '-no-reflect', '-jvm-target', '17', '-cp', libraries, '-d', classes],
+    ...sources,
   ]);
   if (run.status !== 0) throw new Error(`The Kotlin compiler failed:\n${run.stderr}`);
+}
+
+export async function kotlinDriver(driver, jars, folder) {
+  const classes = path.join(folder, 'classes');
+  await compileKotlin([path.join(DRIVERS, `${driver}.kt`)], classPath(jars), classes);
   return ['-cp', classPath([classes, ...jars]), `${driver}Kt`];
 }
 

@@ -23,6 +23,7 @@ const NEEDS = {
   initializesAgain: ['try { Lacking.Logo.show(); } catch (Throwable ignored) {}', DRAWING],
   loads: ['Lacking.loadLibrary();', LIBRARY],
   loadsAndSwallows: ['try { Lacking.loadLibrary(); } catch (Throwable ignored) {}', LIBRARY],
+  loadsInPool: ['POOL.submit(Lacking::loadLibrary); while (true) Thread.sleep(500);', LIBRARY],
   loadsInThread: ['var it = new Thread(Lacking::loadLibrary); it.start(); it.join();', LIBRARY],
   polls: ['POOL.submit(() -> Lacking.draw()); while (true) Thread.sleep(500);', DRAWING],
   swallows: ['try { Lacking.draw(); } catch (Throwable ignored) {}', DRAWING],
@@ -55,6 +56,9 @@ const SOURCES = {
     ...Object.fromEntries(Object.entries(NEEDS).map(([name, [body]]) => [name, body])),
     ...CHECKED,
   }),
+  'shop/Stuck.java': testClass('Stuck', {
+    waits: 'Lacking.hasLibrary(); new CountDownLatch(1).await();',
+  }),
   'shop/Searched.java': testClass('Searched', { draws: 'Lacking.draw();', passes: '' }),
   'shop/Slow.java': testClass('Slow', {
     fails: 'assert false;',
@@ -79,7 +83,7 @@ test('each test that needs what racecheck lacks is named, and the others are che
   const files = ['json', 'html', 'sarif', 'junit'].flatMap((each) => [`--${each}`, `out.${each}`]);
   const run = await racecheck(['test', ...files, '-cp', CLASSES, 'shop.Needs'], { cwd });
   t.is(run.status, 125, run.stderr);
-  t.regex(run.stdout, /\nTests: 3 passed, 0 failed, 10 skipped\.\n$/);
+  t.regex(run.stdout, /\nTests: 3 passed, 0 failed, 11 skipped\.\n$/);
   const { outcome, uncheckedTests, findings } = readJson(cwd, 'out.json');
   t.is(outcome, 'error');
   t.deepEqual(
@@ -106,6 +110,12 @@ test('a search goes on past a test that is not checked, and takes it for no fail
   t.regex(run.stdout, /Tests: 1 passed, 0 failed, 1 skipped/);
   const { findings, uncheckedTests } = readJson(cwd, 'out.json');
   t.deepEqual([findings, uncheckedTests.map((each) => each.test)], [[], ['shop.Searched#draws']]);
+});
+
+test('a test that did without its JNI library can still deadlock', async (t) => {
+  const run = await racecheck(['test', '-cp', CLASSES, 'shop.Stuck'], { cwd: workspace(t) });
+  t.is(run.status, 66, run.stderr);
+  t.regex(run.stderr, /Deadlock.*\n {2}In test shop\.Stuck#waits/);
 });
 
 test('outside tests, the run ends where it is', async (t) => {

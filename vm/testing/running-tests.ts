@@ -41,8 +41,13 @@ export class RunningTests {
     return scope;
   }
 
+  /** A runner that fails may never tell of a test's end, so that comes with its class's at the latest. */
   close(scope: TestScope): void {
-    this.setScopes(this.scopes.filter((each) => each !== scope));
+    const at = this.scopes.indexOf(scope);
+    if (at < 0) return;
+    const isLeftOver = (each: TestScope): boolean => scope.isClass && each.thread === scope.thread;
+    const later = this.scopes.slice(at + 1).filter((each) => !isLeftOver(each));
+    this.setScopes([...this.scopes.slice(0, at), ...later]);
   }
 
   withKey(key: unknown): TestScope | undefined {

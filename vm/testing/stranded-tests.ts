@@ -44,6 +44,7 @@ function throwIn(thread: JavaThread, error: JavaError): void {
   const { place } = thread.suspended[at];
   const resume: Continuation['resume'] = () => {
     if (thread.unwinding === Unwinding.Throwing) thread.takeException();
+    thread.vm.monitors.declineOffer(thread);
     return raise(new Env(thread, place), error);
   };
   thread.suspended.splice(at + 1, 0, { place, resume });
@@ -93,7 +94,8 @@ export class StrandedTests {
     const hasCycle = threadsInLockCycles([...this.vm.threads.live], false).length > 0;
     if (hasCycle) return false;
     const aborted = this.vm.service(RunningTests).innermost.filter((scope) => {
-      const obstacle = scope.obstacle ?? scope.suspect ?? this.unchecked.fatal;
+      const suspect = scope.isSuspectElsewhere ? scope.suspect : undefined;
+      const obstacle = scope.obstacle ?? suspect ?? this.unchecked.fatal;
       if (obstacle === undefined) return false;
       this.unchecked.mark(scope, obstacle);
       const inTest = this.threadsIn(scope);

@@ -15,6 +15,8 @@ export class TestScope {
   obstacle: Obstacle | undefined;
   /** A JNI library that it asked for. That is an obstacle only if it cannot do without. */
   suspect: Obstacle | undefined;
+  /** Whether another thread asked for it, for which the test may then wait in vain. */
+  isSuspectElsewhere = false;
   /** Threads with a higher id were started while it ran. */
   private readonly lastOlderThread: number;
 

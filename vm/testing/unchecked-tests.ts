@@ -66,7 +66,10 @@ export class UncheckedTests {
   suspect({ thread, place }: Pick<Env, 'thread' | 'place'>, obstacle: Obstacle): void {
     this.isActive = true;
     this.lastSuspect = obstacle;
-    for (const scope of this.tests.servedBy(thread)) scope.suspect = obstacle;
+    for (const scope of this.tests.servedBy(thread)) {
+      scope.suspect = obstacle;
+      scope.isSuspectElsewhere ||= scope.thread !== thread;
+    }
     for (const { method } of methodSitesOf(place)) {
       if (method.name === '<clinit>') this.suspectClasses.set(method.owner, obstacle);
     }
@@ -96,7 +99,8 @@ export class UncheckedTests {
 
   /**
    * To catch a `LinkageError` is to be prepared for it, and so is anything that the code under test
-   * does. A test that swallows one with all other exceptions has only stopped short.
+   * does. A test that swallows one with all other exceptions has only stopped short, and so has a
+   * task whose executor is the one to catch it.
    */
   noteCatch(frame: Pick<Env, 'thread' | 'place'>, caught: JavaClass): void {
     const { thread } = frame;
@@ -105,8 +109,9 @@ export class UncheckedTests {
     if (caught.isSubtypeOf(this.vm.classes.bootClass('java/lang/LinkageError'))) return;
     const [{ method }] = methodSitesOf(frame.place);
     if (method.name === '<clinit>') return;
+    const isExecutors = method.owner.name.startsWith('java/util/concurrent/');
     for (const scope of this.tests.servedBy(thread)) {
-      if (scope.isWrittenIn(method)) this.mark(scope, obstacle);
+      if (isExecutors || scope.isWrittenIn(method)) this.mark(scope, obstacle);
     }
   }
 
