@@ -113,7 +113,7 @@ test.serial(
       counts: 'Tests: 1 passed, 0 failed, 0 skipped.',
       races: { 'shop.Generated.hits': ['shop.Generated$Case#testCounts'] },
     });
-    t.is((await check('shop.AllTests')).counts, 'Tests: 2 passed, 0 failed, 1 skipped.');
+    t.is((await check('shop.AllTests')).counts, 'Tests: 2 passed, 0 failed, 0 skipped.');
     t.is((await check()).stdout.match(/^total 2$/gm).length, 1);
   },
 );
@@ -158,7 +158,7 @@ test.serial('Spock: a feature goes by its own name', async (t) => {
 test.serial('Kotest: a test goes by its titles', async (t) => {
   const jars = ['runner-junit5', 'assertions-core'].map((id) => `io.kotest:kotest-${id}-jvm:5.9.1`);
   const check = await compiled(t, jars, ['kotest']);
-  assertOutcome(t, await check('-Dkotest.framework.classpath.scanning.autoscan.disable=true'), {
+  assertOutcome(t, await check(), {
     counts: 'Tests: 2 passed, 1 failed, 1 skipped.',
     unchecked: ['shop.TillSpec#draws a receipt'],
     races: { 'shop.Till.sales': ['shop.TillSpec#two tills -- count sales'] },

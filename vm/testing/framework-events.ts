@@ -100,7 +100,7 @@ function kotestName(test: HeapObject): string {
   return titled(parent === null ? spec.cls.binaryName() : kotestName(parent), title);
 }
 
-/** Kotest tells the JUnit Platform of a test only once it has ended. */
+/** Kotest may tell the JUnit Platform of a test only once it knows that it has no nested tests. */
 const KOTEST: Readonly<Record<string, EventReader>> = {
   testStarted: (test) => {
     const key = follow(test, 'descriptor');

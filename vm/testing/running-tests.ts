@@ -65,6 +65,11 @@ export class RunningTests {
     return this.scopes.findLast((each) => each.thread === thread);
   }
 
+  /** The scope whose result the thread is reporting. */
+  reportedBy(thread: JavaThread): TestScope | undefined {
+    return this.scopes.findLast((each) => each.endedBy === thread) ?? this.openedBy(thread);
+  }
+
   /** The scope that the thread runs, or that has started it. */
   ownerOf(thread: JavaThread): TestScope | undefined {
     return this.openedBy(thread) ?? this.innermost.findLast((each) => each.owns(thread));

@@ -17,6 +17,8 @@ export class TestScope {
   suspect: Obstacle | undefined;
   /** Whether another thread asked for it, for which the test may then wait in vain. */
   isSuspectElsewhere = false;
+  /** The thread that tells the listeners of its end, which need not be the one that began it. */
+  endedBy: JavaThread | undefined;
   /** Threads with a higher id were started while it ran. */
   private readonly lastOlderThread: number;
 

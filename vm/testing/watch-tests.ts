@@ -56,7 +56,10 @@ function takeEvent(thread: JavaThread, event: FrameworkEvent): TestScope | undef
   }
   if (scope && event.exception)
     thread.vm.service(UncheckedTests).noteFailure(scope, event.exception);
-  return event.kind === 'end' ? scope : undefined;
+  // One listener may pass the event on to several others. The first to hear of it closes the scope.
+  if (event.kind !== 'end' || scope === undefined || scope.endedBy !== undefined) return undefined;
+  scope.endedBy = thread;
+  return scope;
 }
 
 /** A scope stays open while the listeners hear of its end, so that they can ask about it. */

@@ -42,7 +42,7 @@ export class TestRun {
 /** Of the test that the thread is ending. A failure may come outside any test's scope. */
 function obstacleOf({ vm, thread }: Env, test: string, cause: Reference): Obstacle | undefined {
   const unchecked = vm.service(UncheckedTests);
-  const scope = vm.service(RunningTests).openedBy(thread);
+  const scope = vm.service(RunningTests).reportedBy(thread);
   if (scope !== undefined && cause !== null) unchecked.noteFailure(scope, cause);
   if (scope !== undefined || cause === null) return scope?.obstacle;
   const obstacle = unchecked.causeOf(cause);
