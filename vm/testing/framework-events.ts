@@ -18,7 +18,8 @@ interface TestName {
 export type FrameworkEvent =
   | ({ readonly kind: 'begin'; key: unknown } & TestName)
   | { readonly kind: 'failure'; key: unknown; exception: Reference }
-  | { readonly kind: 'end'; key: unknown; exception?: Reference };
+  /** The name is for an engine that describes a test by a new object at its end. */
+  | { readonly kind: 'end'; key: unknown; name?: string; exception?: Reference };
 
 /** Takes a method's arguments after its receiver. */
 export type EventReader = (first: HeapObject, second: Reference) => FrameworkEvent;
@@ -89,6 +90,7 @@ const PLATFORM: Readonly<Record<string, EventReader>> = {
   executionFinished: (test, result) => ({
     kind: 'end',
     key: test,
+    name: platformTest(test).name,
     exception: textAt(result, 'status', 'name') === 'FAILED' ? follow(result, 'throwable') : null,
   }),
 };

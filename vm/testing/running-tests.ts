@@ -54,6 +54,10 @@ export class RunningTests {
     return this.scopes.findLast((each) => each.key === key);
   }
 
+  withName(name: string | undefined): TestScope | undefined {
+    return this.scopes.findLast((each) => each.name === name);
+  }
+
   /** The open scopes that have none open inside them. Several are open only in a parallel run. */
   get innermost(): TestScope[] {
     const { scopes } = this;

@@ -45,7 +45,8 @@ function watchingMethod(method: Method, role: TestRole, entry: Entry): Entry {
 /** Returns the scope that the event ends. */
 function takeEvent(thread: JavaThread, event: FrameworkEvent): TestScope | undefined {
   const tests = thread.vm.service(RunningTests);
-  const scope = tests.withKey(event.key ?? undefined);
+  const endedName = event.kind === 'end' ? event.name : undefined;
+  const scope = tests.withKey(event.key ?? undefined) ?? tests.withName(endedName);
   if (event.kind === 'begin') {
     const isRepeat = scope !== undefined && scope === tests.openedBy(thread);
     if (event.name === undefined || isRepeat) return undefined;
