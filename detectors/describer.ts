@@ -5,7 +5,7 @@ import { CURRENT_EDITION } from '../instrumentation/events/edition.js';
 import { type HeldLock, realLocks } from '../instrumentation/events/held-locks.js';
 import type { FieldInfo, Holder, SyncVariable } from '../instrumentation/events/holder.js';
 import type { Inspector } from '../instrumentation/events/inspector.js';
-import type { Place } from '../instrumentation/events/place.js';
+import type { Place, Site } from '../instrumentation/events/place.js';
 import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import type { Bytecode, Stack, StackFrame, ThreadOrigin } from './findings.js';
 
@@ -94,12 +94,16 @@ export class Describer {
     const sites = [...place.sites()];
     const test = sites.findLastIndex((site) => this.inspector?.isInTest(site));
     for (const site of test < 0 ? sites : sites.slice(0, test + 1)) {
-      const frame = site.frame();
+      const frame = this.frame(site);
       const isOnlyBlame = !frame.jdk && frame.line !== null && frames.at(-1)?.jdk === true;
-      const jar = this.inspector?.jarOf(site);
-      if (!site.hidden || isOnlyBlame) frames.push(jar === undefined ? frame : { ...frame, jar });
+      if (!site.hidden || isOnlyBlame) frames.push(frame);
     }
     return frames;
+  }
+
+  frame(site: Site): StackFrame {
+    const jar = this.inspector?.jarOf(site);
+    return jar === undefined ? site.frame() : { ...site.frame(), jar };
   }
 
   /** Of the application's innermost method. */

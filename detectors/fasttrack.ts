@@ -8,6 +8,7 @@
  *   the reader does.
  * - [WRITE SHARED] empties V. What races with a read that precedes the write races with the write
  *   too, and elements that a loop has written then have equal words, which lets their ranges merge.
+ * - An optimistic read may be excused, so it replaces no other read: it makes the variable read-shared.
  * - Each epoch is kept with its access, which gives the report the earlier stack and locks.
  */
 import type {
@@ -26,8 +27,17 @@ import { ThreadClocks } from './thread-clocks.js';
 const NAME = 'fasttrack';
 
 /**
- * A variable's words. Once it is read-shared, which it stays, W is `-1 - epoch`, and W_ACCESS is the
- * list. That ends in the write's access, as a read at epoch 0. R_ACCESS is null just after a write.
+ * A variable has four words. It starts exclusive, and becomes read-shared for good at the first read
+ * that is not ordered after the one before.
+ *
+ * | state       | W                                  | W_ACCESS              | R                   | R_ACCESS   |
+ * | ----------- | ---------------------------------- | --------------------- | ------------------- | ---------- |
+ * | untouched   | 0                                  | 0                     | 0                   | 0          |
+ * | exclusive   | the last write's epoch             | its access            | the last read's     | its access |
+ * | read-shared | -1 - that epoch, to show the state | the earlier reads (V) | the last read's     | its access |
+ * | ... written | the same                           | no reads              | the write's epoch   | null       |
+ *
+ * The list in W_ACCESS ends in one more entry, at epoch 0, which keeps the last write's access.
  */
 const W = 0;
 const W_ACCESS = 1;
@@ -39,6 +49,11 @@ function writeAccessOf(cells: Cells, at: number): Access {
   let read = cells[at + W_ACCESS] as ReadList;
   while (read.older !== null) read = read.older;
   return read.access;
+}
+
+function isFromOtherSpeculation(cells: Cells, at: number, { speculation }: Access): boolean {
+  const lastRead = cells[at + R_ACCESS] as Access | null | 0;
+  return lastRead !== 0 && lastRead !== null && lastRead.speculation !== speculation;
 }
 
 class FastTrack extends ThreadClocks implements Detector {
@@ -75,11 +90,12 @@ class FastTrack extends ThreadClocks implements Detector {
         access,
       );
     }
+    const keepsLastRead = access.speculation !== null && isFromOtherSpeculation(cells, at, access);
     if (w < 0) {
       // [READ SHARED]
-      if (this.epochs.threadIdOf(lastRead) !== thread.id)
+      if (keepsLastRead || this.epochs.threadIdOf(lastRead) !== thread.id)
         cells[at + W_ACCESS] = this.allReads(cells, at);
-    } else if (!this.isOrdered(lastRead, thread)) {
+    } else if (keepsLastRead || !this.isOrdered(lastRead, thread)) {
       // [READ SHARE]
       cells[at + W_ACCESS] = this.readLists.endingIn(cells[at + W_ACCESS] as Access);
       cells[at + W_ACCESS] = this.allReads(cells, at);

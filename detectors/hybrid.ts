@@ -18,6 +18,7 @@ import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import { areDisjoint, intersection, isSubset, type Lockset, protectingLocks } from './locksets.js';
 import { raceSide } from './race-side.js';
 import { ThreadClocks } from './thread-clocks.js';
+import { mayReplace } from '../instrumentation/memory-model/speculation.js';
 
 const NAME = 'hybrid';
 /** Added to the largest lockset so far, to bound those to come (section 5.5). */
@@ -54,12 +55,22 @@ function summarize(known: Summary | 0, { thread, isWrite, locks }: MemoryEvent):
 
 /** Whatever races with `other` races with `event` too, were they made at the same time. */
 function covers(event: MemoryEvent, other: MemoryEvent): boolean {
-  return (event.isWrite || !other.isWrite) && isSubset(event.locks, other.locks);
+  const isAsStrong = event.isWrite || (!other.isWrite && mayReplace(event.access, other.access));
+  return isAsStrong && isSubset(event.locks, other.locks);
+}
+
+/** Adds an event. A speculative read may have become an ordinary one, and cover others only now. */
+function withEvent(events: readonly MemoryEvent[], event: MemoryEvent): MemoryEvent[] {
+  if (event.access.speculation === null) return [...events, event];
+  const isOutdated = (earlier: MemoryEvent, at: number): boolean =>
+    events.slice(at + 1).some((later) => later.thread === earlier.thread && covers(later, earlier));
+  return [...events.filter((earlier, at) => !isOutdated(earlier, at)), event];
 }
 
 /** The first phase keeps a thread's last read and write, and those that it made under fewer locks. */
 function outlasts(earlier: MemoryEvent, event: MemoryEvent): boolean {
   if (earlier.thread !== event.thread || earlier.isWrite !== event.isWrite) return true;
+  if (!event.isWrite && !mayReplace(event.access, earlier.access)) return true;
   return earlier.locks.length < event.locks.length;
 }
 
@@ -140,7 +151,10 @@ class Hybrid extends ThreadClocks implements Detector {
       const summary = summarize(cells[at + SUMMARY] as Summary | 0, event);
       if (summary.onlyThread !== null || !summary.isWritten || summary.commonLocks.length > 0) {
         cells[at + SUMMARY] = summary;
-        cells[at + EVENTS] = [...events.filter((earlier) => outlasts(earlier, event)), event];
+        cells[at + EVENTS] = withEvent(
+          events.filter((earlier) => outlasts(earlier, event)),
+          event,
+        );
         return;
       }
       this.picked.add(field);
@@ -149,16 +163,25 @@ class Hybrid extends ThreadClocks implements Detector {
     for (const earlier of events) this.checkPair(earlier, event, holder, index);
     const superseded = (earlier: MemoryEvent): boolean =>
       covers(event, earlier) && this.isOrdered(earlier.epoch, event.thread);
-    cells[at + EVENTS] = [...events.filter((earlier) => !superseded(earlier)), event];
+    cells[at + EVENTS] = withEvent(
+      events.filter((earlier) => !superseded(earlier)),
+      event,
+    );
   }
 
   /** IsRedundantLocksetSubset, and IsRedundantLocksetOversized. */
   private isRedundant(event: MemoryEvent, events: readonly MemoryEvent[]): boolean {
     const { thread, isWrite, locks } = event;
-    const alike = events.filter(
-      (own) =>
-        own.thread === thread && own.epoch > this.lastSent[thread.id] && (own.isWrite || !isWrite),
-    );
+    const isSure = ({ isWrite, access: { speculation } }: MemoryEvent): boolean =>
+      isWrite || speculation === null || speculation === event.access.speculation;
+    const alike = events
+      .filter(isSure)
+      .filter(
+        (own) =>
+          own.thread === thread &&
+          own.epoch > this.lastSent[thread.id] &&
+          (own.isWrite || !isWrite),
+      );
     if (alike.some((own) => covers(own, event))) return true;
     const remainders = alike.map((own) => own.locks.filter((lock) => !locks.includes(lock)));
     return countDisjoint(remainders) > this.largestLockset + SAFETY_MARGIN;

@@ -6,17 +6,20 @@
  * Departures from the paper: Virgin is not told from Exclusive, since no event marks a constructor's
  * end; and a thread that was started after an access, or has joined its thread, inherits the object.
  */
-import type {
-  Detector,
-  DetectorContext,
-  DetectorDefinition,
-  RaceSide,
+import {
+  type Detector,
+  type DetectorContext,
+  type DetectorDefinition,
+  isSuppressed,
+  type Race,
+  type RaceSide,
 } from '../instrumentation/events/detector.js';
 import type { Cells, Holder } from '../instrumentation/events/holder.js';
 import type { Access } from '../instrumentation/events/place.js';
 import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import { intersection, type Lockset, protectingLocks } from './locksets.js';
 import { ThreadClocks } from './thread-clocks.js';
+import { isOptimistic } from '../instrumentation/memory-model/speculation.js';
 
 const NAME = 'object';
 
@@ -27,9 +30,21 @@ interface Ownership {
   /** Held at every access since the object became shared. */
   locks: Lockset;
   /** Each thread's last access, and its last write, since the object was last inherited. */
-  readonly accesses: Map<ThreadRecord, RaceSide>;
-  readonly writes: Map<ThreadRecord, RaceSide>;
+  accesses: Map<ThreadRecord, RaceSide>;
+  writes: Map<ThreadRecord, RaceSide>;
   owner: ThreadRecord;
+}
+
+/** Suppressed accesses are kept apart, as `second-shadow.ts` does for a detector's words. */
+interface Ownerships {
+  readonly unsuppressed: Ownership;
+  /** Null until the first suppressed access. */
+  all: Ownership | null;
+}
+
+function copyOf(ownership: Ownership): Ownership {
+  const { accesses, writes } = ownership;
+  return { ...ownership, accesses: new Map(accesses), writes: new Map(writes) };
 }
 
 function ownedBy(owner: ThreadRecord): Ownership {
@@ -76,28 +91,43 @@ class ObjectRaces extends ThreadClocks implements Detector {
   override release(): void {}
 
   private onAccess(side: RaceSide, holder: Holder, index: number): void {
-    const { thread, kind } = side;
+    const { thread, kind, access } = side;
+    if (kind === 'read' && isOptimistic(access)) return;
     const states = (holder.notes().states ??= []);
-    let ownership = states[this.slot] as Ownership | undefined;
-    if (ownership?.state === 'conflict') return;
-    if (ownership === undefined || this.inherits(thread, ownership))
-      states[this.slot] = ownership = ownedBy(thread);
+    const object = (states[this.slot] ??= {
+      unsuppressed: ownedBy(thread),
+      all: null,
+    }) as Ownerships;
+    if (access.place.isSuppressed) object.all ??= copyOf(object.unsuppressed);
+    else this.check(object.unsuppressed, side, holder, index, () => true);
+    if (object.all !== null) this.check(object.all, side, holder, index, isSuppressed);
+  }
+
+  private check(
+    ownership: Ownership,
+    side: RaceSide,
+    holder: Holder,
+    index: number,
+    isToReport: (race: Race) => boolean,
+  ): void {
+    const { thread, kind } = side;
+    if (ownership.state === 'conflict') return;
+    if (this.inherits(thread, ownership)) Object.assign(ownership, ownedBy(thread));
     this.advance(ownership, side);
-    const earlier = lastOfOthers(kind === 'write' ? ownership.accesses : ownership.writes, thread);
-    if (
-      ownership.state === 'shared-modified' &&
-      ownership.locks.length === 0 &&
-      earlier !== undefined
-    ) {
-      ownership.state = 'conflict';
-      this.context.report({
+    const isUnguarded = ownership.state === 'shared-modified' && ownership.locks.length === 0;
+    const others = kind === 'write' ? ownership.accesses : ownership.writes;
+    const earlier = isUnguarded ? lastOfOthers(others, thread) : undefined;
+    if (earlier !== undefined) {
+      const race: Race = {
         kind: 'object-race',
         detector: NAME,
         holder,
         index,
         earlier,
         later: side,
-      });
+      };
+      // A race that the memory model excuses must not keep the next from being reported.
+      if (isToReport(race) && this.context.report(race)) ownership.state = 'conflict';
     }
     ownership.accesses.set(thread, side);
     if (kind === 'write') ownership.writes.set(thread, side);
@@ -129,5 +159,7 @@ export const objectRaces: DetectorDefinition = {
   name: NAME,
   wordsPerVariable: 0,
   usesLocksets: true,
+  // An owner that comes back after another has had the object may only be repeating itself.
+  needsRepeats: true,
   create: (context) => new ObjectRaces(context),
 };

@@ -1,10 +1,10 @@
 /** Groups races into findings: one for each field, or each allocation site of arrays and JDK objects. */
-import type { Race } from '../instrumentation/events/detector.js';
+import { isSuppressed, type Race } from '../instrumentation/events/detector.js';
 import { entryOf } from '../instrumentation/entry-of.js';
 import type { Describer } from './describer.js';
 import { isLeakedBy } from './diagnosis/publication.js';
 import type { DataRace } from './findings.js';
-import { type PairFilter, RaceGroup } from './race-group.js';
+import { RaceGroup } from './race-group.js';
 import { type Identity, identityOf, type RacyVariable, variableOf } from './racy-variable.js';
 
 export class RaceFindings {
@@ -20,7 +20,6 @@ export class RaceFindings {
   constructor(
     private readonly describer: Describer,
     private readonly publish: (finding: DataRace) => void,
-    private readonly isSuppressed: PairFilter = () => false,
   ) {}
 
   add(race: Race): void {
@@ -32,9 +31,10 @@ export class RaceFindings {
     return this.groupOf(race).id;
   }
 
-  /** Whether the race's variable has a finding of the kind `data-race`. */
+  /** Whether the race's variable has a `data-race` that is suppressed no more than this race. */
   isProven(race: Race): boolean {
-    return this.byId.get(this.identify(variableOf(race)).id)?.latest.kind === 'data-race';
+    const leading = this.byId.get(this.identify(variableOf(race)).id)?.leading;
+    return leading?.kind === 'data-race' && (isSuppressed(race) || !isSuppressed(leading));
   }
 
   flush(): void {
@@ -66,17 +66,10 @@ export class RaceFindings {
   }
 
   private newGroup(identity: Identity, variable: RacyVariable, race: Race): RaceGroup {
-    const { describer, isSuppressed } = this;
-    const group: RaceGroup = new RaceGroup(
-      identity,
-      variable,
-      race,
-      describer,
-      isSuppressed,
-      (each) => {
-        return this.leakBehind(each, group);
-      },
-    );
+    const { describer } = this;
+    const group: RaceGroup = new RaceGroup(identity, variable, race, describer, (each) => {
+      return this.leakBehind(each, group);
+    });
     this.byId.set(identity.id, group);
     const isOwn = variable.field !== null || variable.object?.isArray() === true;
     if (isOwn && describer.inspector?.typeOf(race.holder, race.index) === 'reference') {

@@ -1,5 +1,5 @@
 /** All the races on one variable, and the finding that stands for them. */
-import type { Race, RaceKind } from '../instrumentation/events/detector.js';
+import { isSuppressed, type Race, type RaceKind } from '../instrumentation/events/detector.js';
 import type { Place, Site } from '../instrumentation/events/place.js';
 import { explainAccident } from './accident.js';
 import type { Describer } from './describer.js';
@@ -23,15 +23,14 @@ const STRENGTH: Readonly<Record<RaceKind, number>> = {
 /** Finds the group of the racy reference that explains a race, if one does. */
 export type LeakFinder = (race: Race) => RaceGroup | undefined;
 
-/** Whether the user's suppressions match a pair of accesses to the named variable. */
-export type PairFilter = (variable: string, pair: RacingPair) => boolean;
-
-function linesOf({ earlier, later }: Race): string {
+/** The same lines can be suppressed under one caller and not under another. */
+function linesOf(race: Race): string {
   const lineOf = (place: Place): string => {
     const frame = place.blamed.site?.frame();
     return `${frame?.class}:${frame?.line ?? frame?.method}`;
   };
-  return [lineOf(earlier.access.place), lineOf(later.access.place)].sort().join();
+  const lines = [race.earlier, race.later].map(({ access }) => lineOf(access.place));
+  return [...lines.sort(), isSuppressed(race)].join();
 }
 
 /** The races of one kind. A finding shows only its strongest, so a proven race starts afresh. */
@@ -39,26 +38,38 @@ class Sightings {
   readonly furtherAccesses: RacingPair[] = [];
   readonly evidence: PairEvidence[] = [];
   readonly leaks = new Set<RaceGroup | undefined>();
-  readonly leadingLines: string;
+  leadingLines: string;
   explanation: string | undefined;
   private readonly seenSites = new Map<Site | null, Set<Site | null>>();
+  private readonly suppressedSites = new Map<Site | null, Set<Site | null>>();
   private readonly seenLines = new Set<string>();
 
   constructor(
-    readonly leading: Race,
-    readonly accesses: RacingPair,
+    public leading: Race,
+    public accesses: RacingPair,
   ) {
     this.leadingLines = linesOf(leading);
     this.seenLines.add(this.leadingLines);
   }
 
+  /** The pair that led so far becomes the first of the further ones. */
+  leadWith(race: Race, accesses: RacingPair): void {
+    if (this.furtherAccesses.unshift(this.accesses) > MAX_FURTHER_PAIRS) this.furtherAccesses.pop();
+    this.leading = race;
+    this.accesses = accesses;
+    this.explanation = undefined;
+    this.leadingLines = linesOf(race);
+    this.seenLines.add(this.leadingLines);
+  }
+
   /** Sites are compared first, since a race can repeat millions of times. */
-  isNewPairOfSites({ earlier, later }: Race): boolean {
-    const first = earlier.access.place.blamed.site;
-    const second = later.access.place.blamed.site;
-    const partners = this.seenSites.get(first) ?? new Set();
+  isNewPairOfSites(race: Race): boolean {
+    const first = race.earlier.access.place.blamed.site;
+    const second = race.later.access.place.blamed.site;
+    const seen = isSuppressed(race) ? this.suppressedSites : this.seenSites;
+    const partners = seen.get(first) ?? new Set();
     if (partners.has(second)) return false;
-    this.seenSites.set(first, partners.add(second));
+    seen.set(first, partners.add(second));
     return true;
   }
 
@@ -83,7 +94,6 @@ export class RaceGroup {
     private readonly variable: RacyVariable,
     first: Race,
     private readonly describer: Describer,
-    private readonly isSuppressed: PairFilter,
     private readonly findLeak: LeakFinder,
   ) {
     this.latest = first;
@@ -94,24 +104,31 @@ export class RaceGroup {
     return this.identity.id;
   }
 
+  /** The race that the finding shows in full: the first that is not suppressed, if there is one. */
+  get leading(): Race {
+    return this.sightings.leading;
+  }
+
   /** The racy reference that explains every one of this group's races. */
   get leakedThrough(): RaceGroup | undefined {
     const { leaks } = this.sightings;
     return leaks.size === 1 ? [...leaks][0] : undefined;
   }
 
-  /** Returns whether this is news: the first race, or the first of a stronger kind. */
+  /** Returns whether this is news: the race now leads the finding. */
   add(race: Race): boolean {
     this.count++;
     if (!this.detectors.includes(race.detector)) this.detectors.push(race.detector);
     const gain = STRENGTH[race.kind] - STRENGTH[this.sightings.leading.kind];
     if (gain < 0) return false;
     if (gain > 0) this.sightings = new Sightings(race, describeLeadingPair(race, this.describer));
+    const endsSuppression = isSuppressed(this.leading) && !isSuppressed(race);
+    if (endsSuppression) this.sightings.leadWith(race, describeLeadingPair(race, this.describer));
     this.latest = race;
     this.noteTests(race);
     this.explainBy(race);
     if (this.sightings.isNewPairOfSites(race)) this.record(race);
-    return this.count === 1 || gain > 0;
+    return this.count === 1 || gain > 0 || endsSuppression;
   }
 
   finding(leaksOthers: boolean): DataRace {
@@ -152,21 +169,12 @@ export class RaceGroup {
 
   private record(race: Race): void {
     const { sightings } = this;
-    const { evidence, leaks } = sightings;
-    if (sightings.isNewPairOfLines(race)) this.addPair(race);
+    const { evidence, leaks, furtherAccesses } = sightings;
+    if (sightings.isNewPairOfLines(race) && furtherAccesses.length < MAX_FURTHER_PAIRS)
+      furtherAccesses.push(describePair(race, this.describer));
     if (race.kind === 'object-race' || evidence.length === MAX_EVIDENCE_PAIRS) return;
     evidence.push(pairEvidence(race, this.describer));
     if (!leaks.has(undefined)) leaks.add(this.findLeak(race));
-  }
-
-  /** A full list still takes the first pair that is not suppressed, since that one fails the run. */
-  private addPair(race: Race): void {
-    const { accesses, furtherAccesses } = this.sightings;
-    const isSuppressed = (pair: RacingPair): boolean => this.isSuppressed(this.variable.name, pair);
-    const hasRoom = furtherAccesses.length < MAX_FURTHER_PAIRS;
-    if (!hasRoom && ![accesses, ...furtherAccesses].every(isSuppressed)) return;
-    const pair = describePair(race, this.describer);
-    if (hasRoom || !isSuppressed(pair)) furtherAccesses.push(pair);
   }
 
   private diagnose(leaksOthers: boolean): Diagnosis | undefined {

@@ -1,6 +1,7 @@
 /** The reads of a variable by several threads, as an immutable list, so that variables can share one. */
 import type { Epochs } from '../instrumentation/events/epochs.js';
 import type { Access } from '../instrumentation/events/place.js';
+import { mayReplace } from '../instrumentation/memory-model/speculation.js';
 
 /** This many of the latest reads are searched for the thread's own. */
 const SEARCHED = 8;
@@ -61,7 +62,7 @@ export class ReadLists {
     let read: ReadList | null = list;
     for (let searched = 0; read !== null && searched < SEARCHED; read = read.older, searched++) {
       if (read.epoch === epoch) return list;
-      if (this.epochs.threadIdOf(read.epoch) === thread)
+      if (this.epochs.threadIdOf(read.epoch) === thread && mayReplace(access, read.access))
         return new ReadList(epoch, access, without(list, read), list.slack);
     }
     const longer = new ReadList(epoch, access, list, list.slack - 1);
@@ -69,14 +70,19 @@ export class ReadLists {
   }
 
   private compact(list: ReadList): ReadList {
-    const latest = new Map<number, ReadList>();
+    const kept: ReadList[] = [];
+    /** By thread id: the earliest of its reads that is kept. It can replace all that a later one can. */
+    const earliest = new Map<number, Access>();
     for (let read: ReadList | null = list; read !== null; read = read.older) {
       const thread = this.epochs.threadIdOf(read.epoch);
-      if (!latest.has(thread)) latest.set(thread, read);
+      const later = earliest.get(thread);
+      if (later !== undefined && mayReplace(later, read.access)) continue;
+      earliest.set(thread, read.access);
+      kept.push(read);
     }
     let compacted: ReadList | null = null;
-    for (const { epoch, access } of [...latest.values()].reverse()) {
-      compacted = new ReadList(epoch, access, compacted, SEARCHED + latest.size);
+    for (const { epoch, access } of kept.reverse()) {
+      compacted = new ReadList(epoch, access, compacted, SEARCHED + kept.length);
     }
     return compacted as ReadList;
   }

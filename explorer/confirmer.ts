@@ -22,7 +22,7 @@ export class Confirmer {
 
   /** Starts a second VM. `recorded` counted the run that the witnesses come from. */
   constructor(
-    settings: Pick<RunnerSettings, 'launch' | 'host' | 'include' | 'exclude'>,
+    settings: Pick<RunnerSettings, 'launch' | 'host' | 'include' | 'exclude' | 'isSuppressed'>,
     private readonly recorded: Progress,
   ) {
     const { progress } = this;

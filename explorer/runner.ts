@@ -5,7 +5,6 @@ import { failureFinding } from '../detectors/failure-finding.js';
 import { type Finding, replacedIds, type Schedule } from '../detectors/findings.js';
 import type { LockOrder } from '../detectors/lock-order/lock-order.js';
 import { RaceFindings } from '../detectors/race-findings.js';
-import type { PairFilter } from '../detectors/race-group.js';
 import type { DetectorDefinition, Race } from '../instrumentation/events/detector.js';
 import type { FailureRecord } from '../instrumentation/events/failure.js';
 import { type Listener, Listeners } from '../instrumentation/events/listener.js';
@@ -19,6 +18,7 @@ import type { Strategy } from '../vm/search/strategy.js';
 import { type Output, ScheduleHost } from './schedule-host.js';
 import { describeSteps } from './steps.js';
 import { Transcript } from './transcript.js';
+import { accessRulesOf, type StackFilter } from '../detectors/access-rules.js';
 
 export interface RunnerSettings {
   readonly launch: LaunchOptions;
@@ -32,7 +32,7 @@ export interface RunnerSettings {
   readonly listener?: Listener;
   readonly include: readonly string[];
   readonly exclude: readonly string[];
-  readonly isSuppressed?: PairFilter;
+  readonly isSuppressed?: StackFilter;
   /** Lets the program write to stdout and stderr, where a search keeps what it writes. */
   readonly showsOutput?: boolean;
 }
@@ -55,11 +55,10 @@ export class Execution {
     readonly transcript: Transcript,
     readonly settings: ScheduleSettings,
     private readonly program: RepeatableProgram,
-    isSuppressed?: PairFilter,
   ) {
     this.describer = new Describer(new VmInspector(), program.vm.edition);
     this.deadlocks = new DeadlockFindings(this.describer);
-    this.races = new RaceFindings(this.describer, (finding) => this.add(finding), isSuppressed);
+    this.races = new RaceFindings(this.describer, (finding) => this.add(finding));
   }
 
   /** In the order they were seen. */
@@ -107,11 +106,13 @@ export class Runner {
 
   constructor(readonly settings: RunnerSettings) {
     const { launch, detectors, scouts = [], lockOrder, listener, include, exclude } = settings;
+    const { isSuppressed } = settings;
     const listeners = (lockOrder ?? listener) && new Listeners();
     for (const each of [lockOrder, listener]) if (each) listeners?.add(each);
     // No filter is on: each would hide accesses at which a search may want to switch threads.
     const pipeline = new Pipeline({
       detectors: [...detectors, ...scouts],
+      suppressions: isSuppressed && accessRulesOf(isSuppressed, new VmInspector()),
       include,
       exclude,
       listeners,
@@ -123,8 +124,7 @@ export class Runner {
   }
 
   run(strategy: Strategy, settings: ScheduleSettings): Execution {
-    const { isSuppressed } = this.settings;
-    const execution = new Execution(new Transcript(strategy), settings, this.program, isSuppressed);
+    const execution = new Execution(new Transcript(strategy), settings, this.program);
     this.execution = execution;
     execution.output = this.host.rewind();
     this.host.cycleClosed = (threads) => execution.add(execution.deadlocks.addCycle(threads));

@@ -1,6 +1,6 @@
 /** Takes the VM's events through the filters to the detectors, and their races to whoever reports them. */
-import { Checker, type EpochWords } from './shadow/checker.js';
-import type { DetectorDefinition, Race } from './events/detector.js';
+import { Checker } from './shadow/checker.js';
+import { type DetectorDefinition, isSuppressed, type Race } from './events/detector.js';
 import { ElementChecks } from './filters/span/element-checks.js';
 import { Epochs } from './events/epochs.js';
 import { FieldChecks } from './filters/span/field-checks.js';
@@ -19,6 +19,10 @@ import type { ThreadRecord } from './events/thread-record.js';
 import { commitVariableOf, Transaction, transactionOf } from './memory-model/transaction.js';
 import type { ArrayHolder, FieldHolder } from './shadow/cells.js';
 import { behindTree } from './filters/redundant.js';
+import type { RepeatTest } from './shadow/repeats.js';
+import { type AccessRules, Suppressions } from './policy/suppressions.js';
+import { withSecondShadow } from './shadow/second-shadow.js';
+import { Constructions } from './memory-model/constructions.js';
 
 export interface PipelineOptions {
   readonly detectors: readonly DetectorDefinition[];
@@ -31,12 +35,18 @@ export interface PipelineOptions {
   readonly intercept?: (race: Race) => never;
   /** A race that the user already knows is not intercepted. Asked after `onRace`. */
   readonly isKnown?: (race: Race) => boolean;
+  readonly suppressions?: AccessRules;
   readonly include?: readonly string[];
   readonly exclude?: readonly string[];
   readonly countAccesses?: boolean;
   readonly epochs?: Epochs;
   readonly listeners?: Listeners;
   readonly boundary?: Boundary;
+}
+
+function usableFilters({ detectors, filters = [] }: PipelineOptions): readonly FilterName[] {
+  const needsRepeats = detectors.some((detector) => detector.needsRepeats);
+  return needsRepeats ? filters.filter((name) => name === 'escape') : filters;
 }
 
 export class Pipeline {
@@ -48,8 +58,9 @@ export class Pipeline {
   /** Whether a check can throw: see `PipelineOptions.intercept`. */
   readonly intercepts: boolean;
   readonly wordsPerVariable: number;
-  /** Where set, compiled code itself skips an access that `Checker.isRepeat` would. */
-  readonly inlineWords: EpochWords | undefined;
+  /** Where set, compiled code makes this test itself. */
+  readonly inlineRepeats: RepeatTest | undefined;
+  readonly suppressions: Suppressions | null;
   /** Null without `--include` and `--exclude`. */
   readonly scope: Scope | null;
   readonly admission: Admission;
@@ -57,6 +68,7 @@ export class Pipeline {
   readonly elements: ElementChecks;
   readonly sync: Synchronization;
   readonly finalFields: FinalFields;
+  readonly constructions: Constructions;
   readonly optimisticReads: OptimisticReads;
   readonly escape: Escape | null;
   /** With listeners, every object has its notes from the start, and they tell its allocation. */
@@ -66,13 +78,16 @@ export class Pipeline {
   private readonly checker: Checker;
 
   constructor(private readonly options: PipelineOptions) {
-    const { detectors, filters = [], include = [], exclude = [], epochs = new Epochs() } = options;
-    const report = (race: Race): void => this.screen(race);
+    const { detectors, include = [], exclude = [], epochs = new Epochs() } = options;
+    const filters = usableFilters(options);
     const dropsRepeats = filters.includes('redundant');
+    const suppressions = options.suppressions ? new Suppressions(options.suppressions) : null;
+    const filtered = dropsRepeats ? detectors.map(behindTree) : detectors;
     const checker = (this.checker = new Checker(
-      dropsRepeats ? detectors.map(behindTree) : detectors,
-      { epochs, report },
+      suppressions === null ? filtered : filtered.map(withSecondShadow),
+      { epochs, report: (race) => this.screen(race) },
       dropsRepeats,
+      (this.suppressions = suppressions),
     ));
     this.scope = include.length + exclude.length > 0 ? new Scope(include, exclude) : null;
     this.countsAccesses = options.countAccesses ?? false;
@@ -80,7 +95,7 @@ export class Pipeline {
     this.intercepts = options.intercept !== undefined;
     this.elidesSpans = this.enabled && filters.includes('span');
     this.wordsPerVariable = checker.wordsPerVariable;
-    this.inlineWords = this.countsAccesses ? undefined : checker.epochWords;
+    this.inlineRepeats = dropsRepeats && !this.countsAccesses ? checker.repeats : undefined;
     this.escape = filters.includes('escape') ? new Escape() : null;
     this.admission = new Admission(this.scope, this.escape, this.countsAccesses);
     const shares = this.elidesSpans && checker.sharesShadows;
@@ -96,6 +111,7 @@ export class Pipeline {
       listeners,
     );
     this.finalFields = new FinalFields(epochs, checker.detector, this.elements, listeners);
+    this.constructions = new Constructions(this.finalFields, checker.detectors, this.elements);
     this.optimisticReads = new OptimisticReads(this.sync, options.onRace);
   }
 
@@ -106,7 +122,7 @@ export class Pipeline {
 
   /** Whether compiled code may check several fields in one call, and leave out its own repeats. */
   get groupsChecks(): boolean {
-    return this.inlineWords !== undefined && !this.admission.isActive && !this.intercepts;
+    return this.inlineRepeats !== undefined && !this.admission.isActive && !this.intercepts;
   }
 
   /** Complete only with `countAccesses`. */
@@ -193,14 +209,20 @@ export class Pipeline {
     this.optimisticReads.finish();
   }
 
-  /** Applies the rules that are no happens-before edges, and so are the same for every detector. */
-  private screen(race: Race): void {
+  /**
+   * Applies the rules that are no happens-before edges, and so are the same for every detector.
+   * Returns whether the race has been reported.
+   */
+  private screen(race: Race): boolean {
     const { holder, earlier, later } = race;
     this.fields.races++;
+    this.constructions.noteRace(race);
     // An object can become part of a JDK singleton after its first accesses were recorded.
-    if (isTrusted(holder, earlier.access.place) || isTrusted(holder, later.access.place)) return;
-    if (this.finalFields.excuses(race)) return;
-    if (!this.optimisticReads.screen(race) || race.kind !== 'data-race') return;
-    if (this.intercepts && !this.options.isKnown?.(race)) this.options.intercept?.(race);
+    if (isTrusted(holder, earlier.access.place) || isTrusted(holder, later.access.place))
+      return false;
+    if (this.finalFields.excuses(race) || !this.optimisticReads.screen(race)) return false;
+    const mayIntercept = this.intercepts && race.kind === 'data-race' && !isSuppressed(race);
+    if (mayIntercept && !this.options.isKnown?.(race)) this.options.intercept?.(race);
+    return true;
   }
 }

@@ -27,13 +27,14 @@ import type { TraceEnd } from '../../instrumentation/trace/format.js';
 import { openRecorder } from '../../instrumentation/trace/record/open-recorder.js';
 import type { Recorder } from '../../instrumentation/trace/record/recorder.js';
 import { isNew } from '../../reports/gate/gate.js';
-import { pairFilterOf } from '../../reports/gate/suppressions.js';
+import { stackFilterOf } from '../../reports/gate/suppressions.js';
 import type { Course } from '../../reports/run-report.js';
 import type { Host } from '../../vm/host.js';
 import { VmInspector } from '../../vm/inspection/vm-inspector.js';
 import type { LoadedDetectors } from './detectors.js';
 import { concludePrediction } from './prediction.js';
 import type { Post, RunEnd, WorkerRequest } from './protocol.js';
+import { accessRulesOf } from '../../detectors/access-rules.js';
 
 export class Checks {
   readonly pipeline: Pipeline;
@@ -65,11 +66,8 @@ export class Checks {
     const inspector = recorder?.inspector ?? source;
     const edition = 'trace' in request.launch ? undefined : request.launch.edition;
     this.describer = new Describer(inspector, edition);
-    this.races = new RaceFindings(
-      this.describer,
-      (finding) => this.publish(finding),
-      pairFilterOf(request.known.suppressions),
-    );
+    this.races = new RaceFindings(this.describer, (finding) => this.publish(finding));
+    const isSuppressed = stackFilterOf(request.known.suppressions);
     this.deadlocks = new DeadlockFindings(this.describer);
     this.lockOrder = lockOrder && this.listeners.add(lockOrder);
     const before = recorder === undefined ? [] : [this.recording(recorder)];
@@ -79,6 +77,7 @@ export class Checks {
     this.pipeline = new Pipeline({
       detectors: [...before, ...detectors, ...after],
       filters,
+      suppressions: isSuppressed && accessRulesOf(isSuppressed, source),
       include,
       exclude,
       countAccesses,
@@ -164,10 +163,11 @@ export class Checks {
     this.post({ type: 'finding', finding });
   }
 
-  /** It takes the place of a weaker finding on its variable, but not of the run's own proof. */
+  /** It takes the place of a weaker finding on its variable, or of a suppressed one, but not of the run's own proof. */
   private confirmed(finding: DataRace): void {
     const { kind, detectors = [] } = this.published.get(finding.id) ?? {};
-    if (kind !== 'data-race')
+    const endsSuppression = this.knownIds.has(finding.id) && isNew(finding, this.request.known);
+    if (kind !== 'data-race' || endsSuppression)
       this.publish({ ...finding, detectors: [...detectors, ...finding.detectors] });
   }
 

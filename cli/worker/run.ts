@@ -12,6 +12,7 @@ import type { LoadedDetectors } from './detectors.js';
 import { runEndOf } from './ending.js';
 import type { WorkerHost } from './host.js';
 import type { Post, WorkerRequest } from './protocol.js';
+import { stackFilterOf } from '../../reports/gate/suppressions.js';
 
 /** Thrown through the VM by `--on-race halt`. */
 class Halted {}
@@ -55,7 +56,8 @@ export async function runInWorker(
   const { include, exclude } = request;
   const isWhole = await checks.predict(host, (recorded) => {
     host.rewindInput();
-    return new Confirmer({ launch, host, include, exclude }, recorded);
+    const isSuppressed = stackFilterOf(request.known.suppressions);
+    return new Confirmer({ launch, host, include, exclude, isSuppressed }, recorded);
   });
   const course = { landmarks: scheduler.noted };
   checks.postEnd(isWhole ? (runEnd ?? { outcome: 'halted' }) : { outcome: 'stopped' }, course);

@@ -1,7 +1,7 @@
 /** The worker thread: loads the detectors, and runs the program, searches it, or plays its trace. */
 import { parentPort } from 'node:worker_threads';
 import { TraceError } from '../../instrumentation/trace/format.js';
-import { pairFilterOf } from '../../reports/gate/suppressions.js';
+import { stackFilterOf } from '../../reports/gate/suppressions.js';
 import { analyzeInWorker } from './analysis.js';
 import { loadDetectors, type LoadedDetectors } from './detectors.js';
 import { WorkerHost } from './host.js';
@@ -36,7 +36,7 @@ async function work(
   // The code cache is for a VM that has booted, and an analysis would leave a poor one.
   const host = new WorkerHost(request, post, 'trace' in launch ? () => {} : loader.booted);
   if ('trace' in launch) return analyzeInWorker(request, launch.trace, loaded, host, post);
-  const isSuppressed = pairFilterOf(request.known.suppressions);
+  const isSuppressed = stackFilterOf(request.known.suppressions);
   const settings = { launch, host, ...loaded, include, exclude, isSuppressed };
   if (search) searchInWorker(request, search, settings, post);
   else if (replay) replayInWorker(replay, settings, post);

@@ -1,9 +1,9 @@
 /** The cheap filters: conflicting accesses that hold no common lock, and that nothing must order. */
-import { heldLocks } from '../../instrumentation/events/held-locks.js';
 import type { Access } from '../../instrumentation/events/place.js';
 import { areDisjoint, intersection, type Lockset, protectingLocks } from '../locksets.js';
 import { mayRace } from './relevance.js';
 import type { Node, Window } from './window.js';
+import { isOptimistic } from '../../instrumentation/memory-model/speculation.js';
 
 /** The accesses to one variable by one instruction, under a common lock or all under none. */
 interface Kin {
@@ -15,17 +15,13 @@ interface Kin {
 /** Returns false if it wants no more pairs of these two instructions for now. */
 export type CandidateVisitor = (earlier: Node, later: Node) => boolean;
 
-/** An optimistic read races by design: see `optimistic-reads.ts`. */
-function isOptimistic({ locks }: Access): boolean {
-  return locks !== null && heldLocks(locks).some(({ mode }) => typeof mode !== 'string');
-}
-
 function locksOf({ step: { access, action } }: Node): Lockset {
   return protectingLocks(access as Access, action === 'write');
 }
 
 function isKin({ sample: { step }, locks }: Kin, node: Node, held: Lockset): boolean {
-  const isSameSite = step.access?.place.site === node.step.access?.place.site;
+  const [ours, theirs] = [step.access?.place, node.step.access?.place];
+  const isSameSite = ours?.site === theirs?.site && ours?.isSuppressed === theirs?.isSuppressed;
   const isLockedAlike = locks.length + held.length === 0 || !areDisjoint(locks, held);
   return isSameSite && step.action === node.step.action && isLockedAlike;
 }
@@ -47,7 +43,9 @@ export function visitCandidates(window: Window, visit: CandidateVisitor): void {
   const byVariable = new Map<object, Kin[]>();
   for (const node of window.nodes) {
     const { access, action, target } = node.step;
-    if (access === null || !mayRace(node.step) || isOptimistic(access)) continue;
+    if (access === null || !mayRace(node.step)) continue;
+    // Such a read races by design.
+    if (action === 'read' && isOptimistic(access)) continue;
     const locks = locksOf(node);
     const kins = byVariable.get(target) ?? [];
     for (const kin of node.position < window.firstNew ? [] : kins) {

@@ -128,10 +128,14 @@ export class Predict extends SyncSteps implements Detector {
     access: Access,
   ): void {
     const span = this.spans[thread.id] ?? 0;
-    const isAlone = variable.lastUser === thread && variable.lastSpan === span;
+    const isAlone =
+      variable.lastUser === thread &&
+      variable.lastSpan === span &&
+      isExcusedAlike(variable.lastAccess, access);
     this.goesOn(thread);
     if (isAlone && (action === 'read' || variable.wasWritten)) return void this.events++;
     variable.lastSpan = span;
+    variable.lastAccess = access;
     variable.wasWritten = action === 'write';
     this.append(thread, action, variable, access);
   }
@@ -174,6 +178,10 @@ export class Predict extends SyncSteps implements Detector {
     if (isLooseInGuess && halves.some((steps) => steps.some(differs)))
       this.guesser.examine(new Window(halves, isLooseInGuess), history);
   }
+}
+
+function isExcusedAlike(a: Access | null, b: Access): boolean {
+  return a?.speculation === b.speculation && a.place.isSuppressed === b.place.isSuppressed;
 }
 
 function historyOf(legs: readonly Leg[], length: number): () => Leg[] | undefined {

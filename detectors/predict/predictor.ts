@@ -1,5 +1,5 @@
 /** Decides the candidates of one window after another: cheaply where it can, and else with the solver. */
-import type { Race } from '../../instrumentation/events/detector.js';
+import { isSuppressed, type Race } from '../../instrumentation/events/detector.js';
 import { entryOf } from '../../instrumentation/entry-of.js';
 import { isTrusted } from '../../instrumentation/policy/ownership.js';
 import type { Site } from '../../instrumentation/events/place.js';
@@ -42,7 +42,7 @@ class Pair {
   }
 }
 
-/** What one finding would be about. */
+/** What one finding would be about. Its suppressed races use up none of the others' limits. */
 class Subject {
   witnessCount = 0;
   readonly pairs = new Map<Site | null, Map<Site | null, Pair>>();
@@ -115,9 +115,11 @@ export class Predictor {
     }
   }
 
-  /** Of the pairs on variables that the run did not prove racy. */
+  /** Of the pairs on variables that the run did not prove racy, the suppressed ones last. */
   outcome(): { candidates: number; undecided: number; witnesses: Witness[] } {
-    const pairs = this.pairs.filter(({ sample }) => !this.isSettled(sample));
+    const pairs = this.pairs
+      .filter(({ sample }) => !this.isSettled(sample))
+      .sort((a, b) => Number(isSuppressed(a.sample)) - Number(isSuppressed(b.sample)));
     return {
       candidates: pairs.length,
       undecided: pairs.filter(({ hasGap, isOpen }) => hasGap && isOpen).length,
@@ -171,7 +173,7 @@ export class Predictor {
   private pairOf(race: Race): Pair {
     const { key, name } = variableOf(race);
     const byName = entryOf(this.subjects, key, () => new Map<string, Subject>());
-    const subject = entryOf(byName, name, () => new Subject());
+    const subject = entryOf(byName, `${name} ${isSuppressed(race)}`, () => new Subject());
     const [first, second] = [race.earlier, race.later].map(
       ({ access }) => access.place.blamed.site,
     );

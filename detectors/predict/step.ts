@@ -58,6 +58,7 @@ export class PlainVariable extends Target {
   /** Of the last access: its thread's count of synchronizations, and whether it wrote. */
   lastSpan = 0;
   wasWritten = false;
+  lastAccess: Access | null = null;
 
   constructor(
     readonly holder: Holder,

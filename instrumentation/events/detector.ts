@@ -55,6 +55,11 @@ export interface Race {
   explain?(names: Names): string;
 }
 
+/** Whether a suppression matches the stack of either access. */
+export function isSuppressed({ earlier, later }: Race): boolean {
+  return earlier.access.place.isSuppressed || later.access.place.isSuppressed;
+}
+
 /** The names that the report uses. */
 export interface Names {
   thread(thread: ThreadRecord): string;
@@ -66,7 +71,8 @@ export interface DetectorContext {
   readonly epochs: Epochs;
   /** Where this detector keeps its state in `SyncVariable.states` and `HolderNotes.states`. */
   readonly slot: number;
-  report(race: Race): void;
+  /** Returns false if the memory model excuses the race, or may yet. */
+  report(race: Race): boolean;
 }
 
 export interface DetectorDefinition {
@@ -81,5 +87,7 @@ export interface DetectorDefinition {
   readonly sharesShadows?: boolean;
   /** Set this if locks order nothing for it. The `redundant` filter can then drop more. */
   readonly usesLocksets?: boolean;
+  /** Set this if a repeat can change its verdict. `span` and `redundant` are then off. */
+  readonly needsRepeats?: boolean;
   create(context: DetectorContext): Detector;
 }

@@ -9,11 +9,17 @@ export interface OptimisticMode {
 }
 
 export class HeldLock {
+  /** The innermost optimistic read in the list. */
+  readonly speculation: OptimisticMode | null;
+
   constructor(
     readonly lock: Holder,
     readonly mode: LockMode | OptimisticMode,
     readonly outer: HeldLock | null,
-  ) {}
+  ) {
+    if (typeof mode !== 'string') this.speculation = mode;
+    else this.speculation = outer === null ? null : outer.speculation;
+  }
 }
 
 /** Removes the innermost matching entry. `java.util.concurrent` locks need not be nested. */

@@ -5,6 +5,8 @@ export interface FieldInfo {
   /** `Owner.field`, with the declaring class's binary name. */
   readonly qualifiedName: string;
   readonly jdk: boolean;
+  /** Known only of a live VM's fields. */
+  readonly isReference?: boolean;
 }
 
 /** An object, an array, or the static fields of a class. */
@@ -86,6 +88,8 @@ export class HolderNotes {
   ranges: unknown = null;
   /** By variable index: see `transaction.ts`. */
   commits: (SyncVariable | undefined)[] | null = null;
+  /** The memory model's slot: see `frozen-views.ts`. */
+  frozenMarks: unknown = null;
   /** See `filters/escape.ts`. */
   escaped = false;
   /** See `lent-arrays.ts`. */

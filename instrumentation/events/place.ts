@@ -3,7 +3,7 @@
  * tree. Every Java call is handed its caller's place, so keeping a whole stack, for an exception or
  * for an access that may race later, is keeping one pointer.
  */
-import type { HeldLock } from './held-locks.js';
+import type { HeldLock, OptimisticMode } from './held-locks.js';
 import { Mode, Role } from './mode.js';
 
 export interface SourceFrame {
@@ -28,10 +28,24 @@ export interface Site {
 
 /** Where an access was made, and under which locks. */
 export class Access {
+  /** The innermost optimistic read that its thread was in. It means nothing for a write. */
+  readonly speculation: OptimisticMode | null;
+
   constructor(
     readonly place: Place,
     readonly locks: HeldLock | null,
-  ) {}
+  ) {
+    this.speculation = locks === null ? null : locks.speculation;
+  }
+}
+
+/** What the user's suppressions say of a place's stack. */
+export enum RuleMatch {
+  Unknown,
+  None,
+  /** A rule names one of its frames, but not where that frame stands. */
+  Mentioned,
+  Suppressed,
 }
 
 /** Some 50 MB of places. Deep recursion alone can make millions of distinct stacks. */
@@ -58,6 +72,8 @@ export class Place {
   /** The `span` filter's slots, for an access to a field and to an element at this place. */
   transition: unknown = null;
   sweep: unknown = null;
+  /** Where there are suppressions, it is known before an access here is checked. */
+  ruleMatch = RuleMatch.Unknown;
 
   /** Only a root has no site. */
   constructor(
@@ -74,6 +90,10 @@ export class Place {
   /** Whom a report holds responsible: the application's innermost place, where the stack has one. */
   get blamed(): Place {
     return this.applicationPlace ?? this;
+  }
+
+  get isSuppressed(): boolean {
+    return this.ruleMatch === RuleMatch.Suppressed;
   }
 
   /** The place of `site`, in a method that was called from here. */

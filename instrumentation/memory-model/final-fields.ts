@@ -1,37 +1,20 @@
 /**
- * JLS 17.5: a write made before a constructor's end does not race with a read reached through one
- * of that object's final fields, even if the object was published by a race. This is no
+ * JLS 17.5: a write made before a constructor's end, the _freeze_, does not race with a read reached
+ * through one of that object's final fields, even if the object was published by a race. This is no
  * happens-before edge: it covers only what the final field leads to, and orders nothing else.
  */
 import type { Detector, Race } from '../events/detector.js';
-import type { ElementChecks } from '../filters/span/element-checks.js';
-import { entryOf } from '../entry-of.js';
 import type { Epochs } from '../events/epochs.js';
 import type { Holder } from '../events/holder.js';
 import type { Listeners } from '../events/listener.js';
 import type { ThreadRecord } from '../events/thread-record.js';
-
-/** How many racily published objects are remembered for each thread. */
-const MAX_VIEWS = 1024;
-
-/** What a final field leads to, for a thread that is not ordered after the constructor's end. */
-interface FrozenView {
-  /** The first epoch after the constructor's writes. */
-  readonly frozenAt: number;
-  /** Worked out when a race first asks. */
-  reachable: Set<Holder> | null;
-}
-
-function reachableFrom(root: Holder): Set<Holder> {
-  const found = new Set([root]);
-  for (const holder of found) {
-    for (const next of holder.references()) found.add(next);
-  }
-  return found;
-}
+import type { ElementChecks } from '../filters/span/element-checks.js';
+import { FrozenViews } from './frozen-views.js';
 
 export class FinalFields {
-  private readonly views = new Map<ThreadRecord, Map<Holder, FrozenView>>();
+  /** Until it is set, no read of a final field has closed a sweep. */
+  hasMetUnorderedRead = false;
+  private readonly views = new FrozenViews();
 
   constructor(
     private readonly epochs: Epochs,
@@ -40,7 +23,7 @@ export class FinalFields {
     private readonly listeners: Listeners | null,
   ) {}
 
-  /** A constructor ends. Returns the epoch that the object keeps, for `read`. */
+  /** Returns an epoch that is later than all of the thread's writes so far. The object keeps it. */
   freeze(thread: ThreadRecord): number {
     this.elements.closeSweeps();
     if (thread.lastWriteEpoch === thread.epoch) this.epochs.advance(thread);
@@ -48,35 +31,42 @@ export class FinalFields {
     return thread.epoch;
   }
 
+  /** Whether the thread is ordered after the freeze, and so needs nothing of the rule. */
+  follows(thread: ThreadRecord, frozenAt: number): boolean {
+    if (frozenAt === thread.knownFreeze) return true;
+    if (!this.detector.isOrdered(frozenAt, thread)) {
+      this.hasMetUnorderedRead = true;
+      return false;
+    }
+    thread.knownFreeze = frozenAt;
+    return true;
+  }
+
   /** The thread has read `value` from a final field of an object frozen at `frozenAt`. */
   read(thread: ThreadRecord, frozenAt: number, value: Holder | null): void {
-    if (frozenAt === thread.knownFreeze) return;
-    if (this.detector.isOrdered(frozenAt, thread)) thread.knownFreeze = frozenAt;
-    else if (value !== null) this.addView(thread, frozenAt, value);
+    if (!this.follows(thread, frozenAt) && value !== null) this.see(thread, frozenAt, value);
   }
 
   excuses({ holder, earlier, later }: Race): boolean {
     if (earlier.kind !== 'write' || later.kind !== 'read') return false;
-    for (const [root, view] of this.views.get(later.thread) ?? []) {
-      if (!this.precedes(earlier.epoch, view.frozenAt)) continue;
-      if (root === holder || (view.reachable ??= reachableFrom(root)).has(holder)) return true;
-    }
-    return false;
+    return this.views.reaches(later.thread, holder, (frozenAt) =>
+      this.precedes(earlier.epoch, frozenAt),
+    );
   }
 
-  private addView(thread: ThreadRecord, frozenAt: number, value: Holder): void {
+  private see(thread: ThreadRecord, frozenAt: number, value: Holder): void {
+    const builder = this.epochs.threadOf(frozenAt);
     this.listeners?.readFinal(thread, frozenAt, value);
-    const views = entryOf(this.views, thread, () => new Map<Holder, FrozenView>());
-    if (views.get(value)?.frozenAt === frozenAt) return;
-    views.delete(value);
-    views.set(value, { frozenAt, reachable: null });
-    if (views.size > MAX_VIEWS) views.delete(views.keys().next().value as Holder);
+    if (this.views.has(thread, builder, frozenAt, value)) return;
+    // The reads that came before this one are checked without its help.
+    this.elements.closeSweeps();
+    this.views.add(thread, builder, frozenAt, value);
   }
 
   /** A third thread's write counts if the constructing thread is ordered after it by now. */
   private precedes(writeEpoch: number, frozenAt: number): boolean {
-    const constructing = this.epochs.threadOf(frozenAt);
-    if (this.epochs.threadOf(writeEpoch) === constructing) return writeEpoch < frozenAt;
-    return this.detector.isOrdered(writeEpoch, constructing);
+    const builder = this.epochs.threadOf(frozenAt);
+    if (this.epochs.threadOf(writeEpoch) === builder) return writeEpoch < frozenAt;
+    return this.detector.isOrdered(writeEpoch, builder);
   }
 }

@@ -5,6 +5,7 @@
  * share a block of zeros, so compiled code reads a word without a test.
  */
 import type { Cells, Holder } from '../events/holder.js';
+import { coveredBits } from './repeats.js';
 
 export interface FieldHolder extends Holder {
   cells: FieldCells;
@@ -25,19 +26,6 @@ export const PAGE_MASK = PAGE_SIZE - 1;
 export const MAX_WORDS_PER_VARIABLE = 32;
 /** A shorter array is not worth describing by ranges. */
 const MIN_RANGED_LENGTH = 48;
-
-/** Two bits for each of these fit in a small integer. */
-const SUMMARIZED_FIELDS = 15;
-
-/** The bit of `FieldCells.seen` that makes an access a repeat. 0 for a field that has none. */
-export function seenBit(index: number, isWrite: boolean): number {
-  return index < SUMMARIZED_FIELDS ? (isWrite ? 2 : 1) << (2 * index) : 0;
-}
-
-/** The bits that an access sets: a write covers later reads too. */
-export function coveredBits(index: number, isWrite: boolean): number {
-  return seenBit(index, false) | seenBit(index, isWrite);
-}
 
 /** The block of an object's fields. */
 export class FieldCells {

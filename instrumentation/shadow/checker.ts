@@ -1,37 +1,30 @@
 /** The last step before the detectors: drops what repeats within a span, and counts the rest. */
 import { Broadcast, type Member } from '../events/broadcast.js';
-import type {
-  AccessKind,
-  Detector,
-  DetectorContext,
-  DetectorDefinition,
-} from '../events/detector.js';
+import type { Detector, DetectorContext, DetectorDefinition } from '../events/detector.js';
 import type { Cells, Holder } from '../events/holder.js';
 import type { Place } from '../events/place.js';
 import { MAX_WORDS_PER_VARIABLE } from './cells.js';
 import type { ThreadRecord } from '../events/thread-record.js';
-
-export type EpochWords = Readonly<Record<AccessKind, number>>;
+import { type EpochWords, RepeatTest } from './repeats.js';
 
 export class Checker {
+  /** All the detectors as one, and each by itself. */
   readonly detector: Detector;
+  readonly detectors: readonly Detector[];
   readonly wordsPerVariable: number;
-  /** With the `redundant` filter: the words that hold the epoch of a variable's last read and write. */
-  readonly epochWords: EpochWords | undefined;
+  readonly repeats: RepeatTest;
   /** Whether variables with equal words may share them: see `DetectorDefinition.sharesShadows`. */
   readonly sharesShadows: boolean;
   checks = 0;
 
-  /** The same words, or -1. */
-  private readonly readWord: number;
-  private readonly writeWord: number;
-  /** False if a lone detector has such words already. */
-  private readonly keepsEpochWords: boolean;
+  /** Null if repeats are not dropped, or if a lone detector has such words already. */
+  private readonly ownWords: EpochWords | null;
 
   constructor(
     definitions: readonly DetectorDefinition[],
     context: Omit<DetectorContext, 'slot'>,
     dropsRepeats: boolean,
+    private readonly suppressions: { decide(place: Place): void } | null,
   ) {
     let words = 0;
     const members = definitions.map((definition, slot): Member => {
@@ -41,33 +34,24 @@ export class Checker {
       return { detector, offset };
     });
     const borrowed = definitions.length === 1 ? definitions[0].epochWords : undefined;
-    this.keepsEpochWords = dropsRepeats && borrowed === undefined;
-    if (this.keepsEpochWords) this.epochWords = { read: words++, write: words++ };
-    else this.epochWords = dropsRepeats ? borrowed : undefined;
+    this.ownWords = dropsRepeats && !borrowed ? { read: words++, write: words++ } : null;
+    this.repeats = new RepeatTest(dropsRepeats ? (this.ownWords ?? borrowed) : undefined);
     if (words > MAX_WORDS_PER_VARIABLE) {
       throw new RangeError(
         `the detectors need more than ${MAX_WORDS_PER_VARIABLE} words for each variable`,
       );
     }
     this.wordsPerVariable = words;
-    this.readWord = this.epochWords?.read ?? -1;
-    this.writeWord = this.epochWords?.write ?? -1;
     this.sharesShadows = definitions.every(({ sharesShadows }) => sharesShadows);
+    this.detectors = members.map(({ detector }) => detector);
     this.detector = members.length === 1 ? members[0].detector : new Broadcast(members);
   }
 
-  /**
-   * Whatever races with a repeat also races with the span's earlier access. A write covers later
-   * reads too, but a read covers no write.
-   */
   isRepeat(thread: ThreadRecord, cells: Cells, at: number, isWrite: boolean): boolean {
-    if (this.writeWord < 0) return false;
-    return (
-      cells[at + this.writeWord] === thread.epoch ||
-      (!isWrite && cells[at + this.readWord] === thread.epoch)
-    );
+    return this.repeats.isRepeat(thread.epoch, cells, at, isWrite);
   }
 
+  /** Returns whether the access covers its repeats. A suppressed one covers nothing. */
   check(
     thread: ThreadRecord,
     cells: Cells,
@@ -76,8 +60,9 @@ export class Checker {
     place: Place,
     holder: Holder,
     index: number,
-  ): void {
+  ): boolean {
     const access = place.accessUnder(thread.locks);
+    this.suppressions?.decide(place);
     this.checks++;
     if (isWrite) {
       thread.lastWriteEpoch = thread.epoch;
@@ -85,6 +70,9 @@ export class Checker {
     } else {
       this.detector.read(thread, cells, at, access, holder, index);
     }
-    if (this.keepsEpochWords) cells[at + (isWrite ? this.writeWord : this.readWord)] = thread.epoch;
+    if (place.isSuppressed) return false;
+    const { ownWords } = this;
+    if (ownWords !== null) cells[at + (isWrite ? ownWords.write : ownWords.read)] = thread.epoch;
+    return true;
   }
 }

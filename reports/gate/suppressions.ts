@@ -68,16 +68,22 @@ function topsOf(stack: Stack): Stack {
   return [stack.at(0), blamedFrame(stack)].filter((frame) => frame !== undefined);
 }
 
-function matchesPair(rule: Suppression, variable: string, pair: RacingPair): boolean {
-  if (rule.type === 'race_top') return pair.some(({ stack }) => matchesFrame(rule, topsOf(stack)));
-  if (rule.type !== 'race') return false;
-  return matches(rule.pattern, variable) || pair.some(({ stack }) => matchesFrame(rule, stack));
+function matchesAccess(rule: Suppression, stack: Stack): boolean {
+  if (rule.type === 'race_top') return matchesFrame(rule, topsOf(stack));
+  return rule.type === 'race' && matchesFrame(rule, stack);
 }
 
-export function pairFilterOf(
+function matchesPair(rule: Suppression, variable: string, pair: RacingPair): boolean {
+  if (rule.type === 'race' && matches(rule.pattern, variable)) return true;
+  return pair.some(({ stack }) => matchesAccess(rule, stack));
+}
+
+/** Whether an access with a stack is suppressed. Undefined if none can be. */
+export function stackFilterOf(
   rules: readonly Suppression[],
-): (variable: string, pair: RacingPair) => boolean {
-  return (variable, pair) => rules.some((rule) => matchesPair(rule, variable, pair));
+): ((stack: Stack) => boolean) | undefined {
+  if (!rules.some(({ type }) => type === 'race' || type === 'race_top')) return undefined;
+  return (stack) => rules.some((rule) => matchesAccess(rule, stack));
 }
 
 /** For each racing pair of the finding, or for a deadlock as a whole, the rules that match it. */

@@ -41,6 +41,7 @@ export class Code {
   readonly isSynchronized: boolean;
   /** Whether it is a constructor that ends by freezing final fields. */
   readonly freezes: boolean;
+  readonly mayLeakFinalFields: boolean;
   /** Whether it is application code that calls a fence: see `fence-calls.ts`. */
   readonly callsFence: boolean;
   readonly selfSlot: number;
@@ -69,6 +70,7 @@ export class Code {
     this.isApplication = this.role === Role.Application;
     this.isSynchronized = method.has(Flag.synchronized) && method.name !== '<clinit>';
     this.freezes = method.freezes;
+    this.mayLeakFinalFields = method.mayLeakFinalFields;
     this.selfSlot = this.attribute.maxLocals;
     this.stackBase = this.selfSlot + 1;
     this.slotCount = this.stackBase + this.attribute.maxStack;

@@ -73,6 +73,11 @@ export function enterMethod(translation: Translation): void {
   if (!code.freezes && !code.isSynchronized) return;
   const self = code.method.isStatic ? out.value(code.method.owner.mirror) : activation.local(0);
   assignLocal(translation, code.selfSlot, self);
+  if (code.mayLeakFinalFields) {
+    const begin = `constructions.begin(thread, ${self}, ${translation.classConstant(code.method.owner)});`;
+    translation.when(translation.modeHas('orders'), () => begin);
+    translation.endSpan();
+  }
   if (code.isSynchronized) enterMonitor(translation, self, () => exitAtEntry(translation));
 }
 
@@ -100,6 +105,10 @@ export function returnFromMethod(translation: Translation): void {
       translation.modeHas('orders'),
       () => `${self}.frozenAt = finalFields.freeze(thread);`,
     );
+  if (code.mayLeakFinalFields) {
+    const end = `constructions.end(${self}, ${translation.classConstant(code.method.owner)}, ${self}.frozenAt);`;
+    translation.when(translation.modeHas('orders'), () => end);
+  }
   if (code.isSynchronized || code.freezes) translation.endSpan();
   const result = kind === 'V' ? 'null' : narrowed(code.signature.resultKind, low);
   if (activation.call !== null)

@@ -108,8 +108,18 @@ export class Compiler {
       const name = `${++this.dumpCount}-${functionName(code).slice(-100)}.js`;
       fs.writeFileSync(path.join(options.dumpCompiledTo, name), `${source.text()}\n`);
     }
-    const { fields, elements, finalFields } = pipeline;
-    const parts = { pipeline, fields, elements, finalFields, sync, monitors, heap, initializer };
+    const { fields, elements, finalFields, constructions } = pipeline;
+    const parts = {
+      pipeline,
+      fields,
+      elements,
+      finalFields,
+      constructions,
+      sync,
+      monitors,
+      heap,
+      initializer,
+    };
     return source.evaluate<T>({
       ...LONG_MATH,
       ...parts,

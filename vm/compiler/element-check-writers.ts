@@ -17,7 +17,7 @@ function tellPipeline(
 }
 
 function checkPaged(translation: Translation, access: ElementAccess, place: string): void {
-  const dropsRepeats = translation.vm.pipeline.inlineWords !== undefined;
+  const dropsRepeats = translation.vm.pipeline.inlineRepeats !== undefined;
   const isNew = dropsRepeats ? `!(${isAllRepeats(access)} || ${isRepeat(access)})` : 'true';
   translation.when(isNew, () => tellPipeline(translation, access, place));
 }

@@ -1,25 +1,26 @@
 /** Writes what tells the pipeline of an access to a field. */
 import type { AccessKind } from '../../instrumentation/events/detector.js';
 import { FieldGroup } from '../../instrumentation/filters/span/field-group.js';
-import { coveredBits, seenBit } from '../../instrumentation/shadow/cells.js';
 import { SitePath } from '../../instrumentation/events/site-path.js';
 import type { Field } from '../loading/field.js';
 import { intercepted, whenChecked, writeVolatile } from './check-writers.js';
 import type { CheckedFields } from './facts.js';
 import { allOf } from './conditions.js';
 import type { Translation } from './translation.js';
+import { coveredBits, kindOfAccess, seenBit } from '../../instrumentation/shadow/repeats.js';
 
 function seenOf(holder: string): string {
   return `${holder}.cells.epoch === thread.epoch ? ${holder}.cells.seen : 0`;
 }
 
-/** The opposite of `Checker.isRepeat`. */
+/** The opposite of the test in `repeats.ts`. */
 function isNewInSpan({ vm }: Translation, holder: string, index: number, isWrite: boolean): string {
-  const { inlineWords, wordsPerVariable } = vm.pipeline;
-  if (inlineWords === undefined) return 'true';
+  const { inlineRepeats, wordsPerVariable } = vm.pipeline;
+  if (inlineRepeats === undefined) return 'true';
   const bit = seenBit(index, isWrite);
   if (bit !== 0) return `((${seenOf(holder)}) & ${bit}) === 0`;
-  return (isWrite ? [inlineWords.write] : [inlineWords.read, inlineWords.write])
+  return inlineRepeats
+    .wordsCovering(kindOfAccess(isWrite))
     .map((offset) => `${holder}.cells.words[${index * wordsPerVariable + offset}] !== thread.epoch`)
     .join(' && ');
 }
@@ -83,17 +84,27 @@ function knownOf({ facts, mode }: Translation, holder: string): CheckedFields {
   return applies ? known : { mode, seen: null, bits: 0 };
 }
 
+/**
+ * A group, and the facts that it leaves, let one access cover the next. A suppressed one must not,
+ * and accesses in one piece of code can differ in that only where a rule names an inlined frame.
+ */
+function mayJoinGroup({ vm, code, activation, instruction }: Translation): boolean {
+  const { groupsChecks, suppressions } = vm.pipeline;
+  const sites = [...activation.callSites, instruction.site];
+  const isMentioned = sites.some((site) => suppressions?.mentions(site));
+  return groupsChecks && !isMentioned && !code.covered?.has(instruction.pc);
+}
+
 function checkField(
   translation: Translation,
   kind: AccessKind,
   holder: string,
   { index }: Field,
 ): void {
-  const { facts, mode, instruction, vm } = translation;
+  const { facts, mode, instruction } = translation;
   const isWrite = kind === 'write';
   const bit = seenBit(index, isWrite);
-  const { covered } = translation.code;
-  if (bit === 0 || !vm.pipeline.groupsChecks || covered?.has(instruction.pc))
+  if (bit === 0 || !mayJoinGroup(translation))
     return whenChecked(translation, () => checkAlone(translation, holder, index, isWrite));
   const known = knownOf(translation, holder);
   if ((known.bits & bit) !== 0) return;
@@ -106,11 +117,41 @@ function checkField(
   facts.checked.set(holder, { mode, seen, bits: known.bits | coveredBits(index, isWrite) });
 }
 
-function readFrozen(translation: Translation, holder: string, { key }: Field): void {
-  const isNew = `${holder}.frozenAt !== thread.knownFreeze`;
-  const read = `finalFields.read(thread, ${holder}.frozenAt, ${holder}.${key});`;
+/** The compiled form of `observePlainFieldRead`, for a final field. */
+function readFinal(translation: Translation, holder: string, field: Field): void {
+  const orders = translation.modeHas('orders');
+  const isNewFreeze = allOf(orders, `${holder}.frozenAt !== thread.knownFreeze`);
+  const isNewConstruction = allOf(
+    orders,
+    `${holder}.construction !== null && ${holder}.construction.endedAt !== thread.knownFreeze`,
+  );
   translation.openGroup = null;
-  translation.when(allOf(translation.modeHas('orders'), isNew), () => read);
+  const steady = translation.loop?.steady;
+  if (steady?.isSteady) {
+    // An unordered read may close the sweeps that a steady loop relies on, so it leaves the loop.
+    if (steady.knownResult(translation.instruction) !== undefined) return;
+    steady.require('!finalFields.hasMetUnorderedRead');
+    const isUnordered = field.mayLeak
+      ? allOf(isNewConstruction, `!constructions.follows(thread, ${holder}.construction)`)
+      : 'false';
+    translation.when(isUnordered, () => translation.retry());
+    if (field.frozen)
+      translation.when(allOf(isNewFreeze, `!finalFields.follows(thread, ${holder}.frozenAt)`), () =>
+        translation.retry(),
+      );
+    return;
+  }
+  const readFrozen = (): void =>
+    translation.when(
+      field.frozen ? isNewFreeze : 'false',
+      () => `finalFields.read(thread, ${holder}.frozenAt, ${holder}.${field.key});`,
+    );
+  if (!field.mayLeak) return readFrozen();
+  const isEarly = `constructions.isEarlyReader(thread, ${holder}, ${translation.classConstant(field.owner)})`;
+  translation.out.nest(`if (${allOf(isNewConstruction, isEarly)})`, () =>
+    whenChecked(translation, () => checkAlone(translation, holder, field.index, false)),
+  );
+  if (field.frozen) translation.out.nest('else', readFrozen);
 }
 
 export function observeField(
@@ -126,8 +167,9 @@ export function observeField(
   }
   if (field.isVolatile)
     return writeVolatile(translation, translation.modeHas('orders'), kind, holder, field.index);
-  if (field.frozen && kind === 'read') return readFrozen(translation, holder, field);
-  if (field.checked) checkField(translation, kind, holder, field);
+  if (kind === 'read' && (field.frozen || field.mayLeak))
+    return readFinal(translation, holder, field);
+  if (field.checked || field.mayLeak) checkField(translation, kind, holder, field);
   if (!field.isFinal)
     writeVolatile(translation, translation.modeHas('fenced'), kind, holder, field.index);
 }

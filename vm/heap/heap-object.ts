@@ -5,6 +5,7 @@ import type { JavaClass } from '../loading/java-class.js';
 import type { Submissions } from '../ordering/submissions.js';
 import type { Monitor } from '../threads/monitor.js';
 import type { FieldKey, Value } from './values.js';
+import type { Construction } from '../../instrumentation/memory-model/constructions.js';
 
 export class ObjectHeader extends HolderNotes {
   /** 0 until it is first asked for. */
@@ -28,6 +29,8 @@ export class HeapObject implements FieldHolder {
   declare owner: Holder | null;
   /** See `FinalFields.freeze`. Present only if the class freezes. */
   declare frozenAt: number;
+  /** Present only if one of its final fields may leak. */
+  declare construction: Construction | null;
   [field: FieldKey]: Value;
 
   notes(): ObjectHeader {

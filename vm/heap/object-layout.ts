@@ -21,7 +21,9 @@ export function createAllocator(cls: JavaClass): Allocator {
   const { pipeline, places, references } = cls.vm;
   const lines = ['this.header = null;', 'this.cells = untouched;'];
   if (keepsOrigin(cls)) lines.push('this.origin = origin;', 'this.owner = null;');
-  if (cls.instanceFields.some((field) => field.frozen)) lines.push('this.frozenAt = 0;');
+  if (cls.instanceFields.some((field) => field.frozen || field.mayLeak))
+    lines.push('this.frozenAt = 0;');
+  if (cls.instanceFields.some((field) => field.mayLeak)) lines.push('this.construction = null;');
   for (const { key, highKey, kind } of cls.instanceFields) {
     lines.push(`this.${key} = ${kind === 'L' ? 'null' : '0'};`);
     if (kind === 'J') lines.push(`this.${highKey} = 0;`);

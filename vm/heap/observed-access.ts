@@ -44,8 +44,10 @@ export function observePlainFieldRead(
   const { pipeline } = thread.vm;
   const { mode } = place;
   if (!pipeline.enabled || !mode.orders) return;
-  if (field.frozen) {
-    const object = holder as HeapObject;
+  const object = holder as HeapObject;
+  if (field.mayLeak && pipeline.constructions.isEarlyReader(thread, object, field.owner)) {
+    if (mode.checks) pipeline.accessField(thread, holder, field.index, false, place);
+  } else if (field.frozen) {
     pipeline.finalFields.read(thread, object.frozenAt, object[field.key] as Reference);
   } else if (mode.checks && field.checked) {
     pipeline.accessField(thread, holder, field.index, false, place);
@@ -63,7 +65,8 @@ export function observePlainFieldWrite(
   const { pipeline } = thread.vm;
   const { mode } = place;
   if (!pipeline.enabled) return;
-  if (mode.checks && field.checked) pipeline.accessField(thread, holder, field.index, true, place);
+  if (mode.checks && (field.checked || field.mayLeak))
+    pipeline.accessField(thread, holder, field.index, true, place);
   else if (mode.fenced && !field.isFinal)
     pipeline.sync.volatileWrite(thread, holder, field.index, mode);
 }

@@ -90,6 +90,8 @@ export function enterMethod(frame: Frame, instruction: Instruction): Instruction
   }
   if (code.isApplication && thread.silentMonitors.length > 0) thread.vm.monitors.unsilence(thread);
   if (code.freezes) slots[code.selfSlot] = slots[0];
+  if (code.mayLeakFinalFields && frame.mode.orders)
+    thread.vm.pipeline.constructions.begin(thread, slots[0] as HeapObject, code.method.owner);
   if (code.isSynchronized) {
     const lock = code.method.isStatic ? code.method.owner.mirror : (slots[0] as HeapObject);
     slots[code.selfSlot] = lock;
@@ -102,8 +104,11 @@ export function returnFromMethod(frame: Frame, instruction: Instruction): null {
   const { thread, code, slots } = frame;
   const self = slots[code.selfSlot] as HeapObject;
   if (code.isSynchronized && !thread.vm.monitors.exit(thread, self)) return frame.fail(notOwner());
-  if (code.freezes && frame.mode.orders)
-    self.frozenAt = thread.vm.pipeline.finalFields.freeze(thread);
+  if (code.freezes && frame.mode.orders) {
+    const { finalFields, constructions } = thread.vm.pipeline;
+    self.frozenAt = finalFields.freeze(thread);
+    if (code.mayLeakFinalFields) constructions.end(self, code.method.owner, self.frozenAt);
+  }
   const { kind, slots: count } = instruction.form;
   if (kind === 'J') thread.high = slots[frame.top - 1] as number;
   if (count > 0) frame.result = slots[frame.top - count];

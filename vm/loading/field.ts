@@ -19,7 +19,7 @@ export class Field implements FieldInfo {
   readonly isFinal: boolean;
   readonly jdk: boolean;
   readonly highKey: FieldKey;
-  /** Whether its plain accesses go to the detectors. Final fields never race. */
+  /** Whether its plain accesses go to the detectors. For a final field, see `mayLeak`. */
   readonly checked: boolean;
   /** Whether it is a final field that publishes what it refers to: see `final-fields.ts`. */
   readonly frozen: boolean;
@@ -55,6 +55,15 @@ export class Field implements FieldInfo {
     this.frozen =
       leadsToData && this.isFinal && !this.isStatic && (!this.jdk || jdkClassFreezes(owner.name));
     this.adopts = leadsToData && this.jdk && !NEVER_A_PART.has(descriptor);
+  }
+
+  /** Whether it is a final field that another thread may reach before its freeze, and then race on. */
+  get mayLeak(): boolean {
+    return this.isFinal && !this.isStatic && this.owner.mayLeakFinalFields;
+  }
+
+  get isReference(): boolean {
+    return this.kind === 'L';
   }
 
   get qualifiedName(): string {

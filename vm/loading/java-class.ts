@@ -15,6 +15,7 @@ import { ClassVersion } from './class-version.js';
 import { Field } from './field.js';
 import type { JavaModule, Loader } from './loader.js';
 import { type Callable, Method } from './method.js';
+import { mayLeakFinalFields } from '../code/leaking-constructors.js';
 
 export enum ClassState {
   Loaded,
@@ -67,6 +68,7 @@ export class JavaClass {
   readonly ancestry: readonly JavaClass[];
 
   readonly declaredFields: Field[] = [];
+  private knownToLeak: boolean | undefined = undefined;
   /** With the inherited ones first. */
   readonly instanceFields: Field[];
   readonly staticFields: Field[] = [];
@@ -225,6 +227,11 @@ export class JavaClass {
       if (method.descriptor === descriptor) return method;
     }
     return undefined;
+  }
+
+  /** Ask only once the class is verified. */
+  get mayLeakFinalFields(): boolean {
+    return (this.knownToLeak ??= mayLeakFinalFields(this));
   }
 
   /** Looks in this class and its superclasses. */

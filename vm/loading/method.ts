@@ -11,6 +11,7 @@ import type { JavaThread } from '../threads/java-thread.js';
 import type { ClassVersion } from './class-version.js';
 import type { JavaClass } from './java-class.js';
 import { roleOf } from './roles.js';
+import { setsFinalFields } from '../code/leaking-constructors.js';
 
 /**
  * The calling convention of both tiers and of natives. The receiver is the first word. The callee
@@ -104,7 +105,13 @@ export class Method implements Callable {
 
   /** Whether it is a constructor that ends by freezing final fields. */
   get freezes(): boolean {
-    return this.name === '<init>' && this.owner.declaredFields.some((field) => field.frozen);
+    if (this.name !== '<init>') return false;
+    return this.owner.declaredFields.some((field) => field.frozen || field.mayLeak);
+  }
+
+  /** Whether it is a constructor that sets final fields which may leak: see `constructions.ts`. */
+  get mayLeakFinalFields(): boolean {
+    return this.name === '<init>' && this.owner.mayLeakFinalFields && setsFinalFields(this);
   }
 
   get signature(): Signature {

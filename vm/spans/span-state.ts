@@ -2,6 +2,7 @@
  * What is known at one point of a method: which slots hold the same value, and which checks the
  * current release-free span has already made on those values.
  */
+import { kindOfAccess, kindsCoveredBy } from '../../instrumentation/shadow/repeats.js';
 
 /** Slots with the same value have the same name. An int constant is named `#5`, and any other value by a number. */
 export type ValueName = string;
@@ -49,11 +50,13 @@ export class SpanState {
     for (let pushed = 0; pushed < count; pushed++) this.slots.push(this.freshName());
   }
 
-  /** Returns whether the span had made the check already. A write covers reads, and a read no write. */
+  /** Returns whether the span had made the check already. */
   add(check: Check): boolean {
     const isCovered = this.checks.has(keyOf(check));
-    const read = { ...check, isWrite: false };
-    this.checks.set(keyOf(check), check).set(keyOf(read), read);
+    for (const kind of kindsCoveredBy(kindOfAccess(check.isWrite))) {
+      const repeat = { ...check, isWrite: kind === 'write' };
+      this.checks.set(keyOf(repeat), repeat);
+    }
     return isCovered;
   }
 

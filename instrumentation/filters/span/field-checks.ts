@@ -91,7 +91,7 @@ export class FieldChecks {
     const at = index * this.wordsPerVariable;
     if (!this.checker.isRepeat(thread, cells.words, at, isWrite)) {
       if (cells.shared) return this.checkShared(thread, holder, cells, index, isWrite, place);
-      this.checker.check(thread, cells.words, at, isWrite, place, holder, index);
+      if (!this.checker.check(thread, cells.words, at, isWrite, place, holder, index)) return cells;
     }
     cells.noteAccess(thread.epoch, index, isWrite);
     return cells;
@@ -109,8 +109,8 @@ export class FieldChecks {
     const { races } = this;
     const after = before.copy();
     const at = index * this.wordsPerVariable;
-    this.checker.check(thread, after.words, at, isWrite, place, holder, index);
-    after.noteAccess(thread.epoch, index, isWrite);
+    if (this.checker.check(thread, after.words, at, isWrite, place, holder, index))
+      after.noteAccess(thread.epoch, index, isWrite);
     const known =
       this.shares && place.remembered && races === this.races
         ? ((place.transition ??= new Transition()) as Transition)

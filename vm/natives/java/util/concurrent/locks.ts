@@ -90,7 +90,11 @@ export const stampedLock: NativeClass = {
     readLockInterruptibly: stamped,
     tryConvertToWriteLock: converted,
     tryConvertToReadLock: converted,
-    tryConvertToOptimisticRead: converted,
+    tryConvertToOptimisticRead: (thread, self: HeapObject, stamp, place) => {
+      const hasStamp = isValid(thread, stamp);
+      converted(thread, self, stamp, place);
+      if (hasStamp) thread.vm.pipeline.optimisticReads.begin(thread, self);
+    },
     unlockWrite: released,
     unlockRead: released,
     tryUnlockWrite: released,
