@@ -1,4 +1,3 @@
-import com.sun.net.httpserver.*;
 import java.io.File;
 import java.net.*;
 import java.nio.channels.spi.SelectorProvider;
@@ -55,23 +54,22 @@ public class MacLibrary {
         return context;
     }
 
-    static void https() throws Exception {
+    static void overTls() throws Exception {
         SSLContext.getDefault();
         SSLContext context = tls();
-        HttpsServer server = HttpsServer.create(new InetSocketAddress("localhost", 0), 0);
-        server.setHttpsConfigurator(new HttpsConfigurator(context));
-        server.createContext("/", exchange -> {
-            exchange.sendResponseHeaders(200, 0);
-            exchange.getResponseBody().write("over TLS".getBytes());
-            exchange.close();
-        });
-        server.start();
-        URI uri = URI.create("https://localhost:" + server.getAddress().getPort());
-        System.out.println(ProxySelector.getDefault().select(uri));
-        var connection = (HttpsURLConnection) uri.toURL().openConnection();
-        connection.setSSLSocketFactory(context.getSocketFactory());
-        System.out.println(new String(connection.getInputStream().readAllBytes()));
-        server.stop(0);
+        System.out.println(ProxySelector.getDefault().select(URI.create("https://localhost")));
+        try (var server = context.getServerSocketFactory().createServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            var received = new FutureTask<>(() -> {
+                try (var peer = server.accept()) {
+                    return new String(peer.getInputStream().readNBytes(8));
+                }
+            });
+            new Thread(received).start();
+            try (var client = context.getSocketFactory().createSocket(server.getInetAddress(), server.getLocalPort())) {
+                client.getOutputStream().write("over TLS".getBytes());
+                System.out.println(received.get());
+            }
+        }
     }
 
     /** A virtual thread waits for a socket through the JDK's pollers. */
@@ -95,7 +93,7 @@ public class MacLibrary {
         identity();
         kerberosSettings();
         options();
-        https();
+        overTls();
         blockingRead();
     }
 }
