@@ -6,6 +6,7 @@ import { Member } from '../group/member.js';
 import { RunGroup } from '../group/run-group.js';
 import { jdkOfLauncher } from '../launch/jdk.js';
 import { splitLaunchLine } from '../options/launch-line.js';
+import type { RunOptions } from '../options/run-options.js';
 import type { Variation } from '../run/execute.js';
 import { Supervisor } from '../run/supervisor.js';
 import { UserError } from '../user-error.js';
@@ -32,6 +33,13 @@ function passingSignals(group: RunGroup): Variation {
   };
 }
 
+/** The inherited options that decide what a run finds. A replay starts the child by itself. */
+function flagsThatRepeat({ seed, clock, order, detector, agents }: RunOptions): string[] {
+  const values = { seed, clock, order, detector: detector.join() || 'none' };
+  const flags = Object.entries(values).flatMap(([name, value]) => [`--${name}`, String(value)]);
+  return agents ? flags : [...flags, '--no-agents'];
+}
+
 /** Returns undefined if the line names no program. */
 function runChecked(
   member: Member,
@@ -49,20 +57,10 @@ function runChecked(
     jdk: jdkOfLauncher(java) ?? inherited.jdk,
     clock: 'real' as const,
   };
-  const detectors = options.detector.join() || 'none';
-  const repeat = [
-    'run',
-    '--seed',
-    String(options.seed),
-    '--clock',
-    'real',
-    '--detector',
-    detectors,
-  ];
   const variation = member.variation((usual) => ({
     ...usual,
     build: member.mark,
-    repeatArguments: [...repeat, ...words],
+    repeatArguments: ['run', ...flagsThatRepeat(options), ...words],
   }));
   return runCommand(line, options, ['run', ...words], {
     ...variation,
