@@ -4,8 +4,21 @@ import { packageOf } from '../../../../loading/java-class.js';
 import type { Vm } from '../../../../vm.js';
 import type { NativeClass } from '../../../native.js';
 
-function loadedPackages({ classes }: Vm): Set<string> {
-  return new Set([...classes.bootLoader.classes.keys()].map(packageOf));
+/**
+ * Where the boot loader read each package from. As in HotSpot, a package of nothing but arrays or
+ * generated classes is left out: the JDK would make a null of it.
+ */
+function loadedPackages({ classes }: Vm): Map<string, string> {
+  const { bootLoader: loader, bootClassPath } = classes;
+  const locations = new Map<string, string>();
+  for (const className of loader.classes.keys()) {
+    const name = packageOf(className);
+    if (locations.has(name)) continue;
+    const location =
+      loader.modulesByPackage.get(name)?.location ?? bootClassPath.find(className)?.entry;
+    if (location) locations.set(name, location);
+  }
+  return locations;
 }
 
 export const bootLoader: NativeClass = {
@@ -13,14 +26,10 @@ export const bootLoader: NativeClass = {
   methods: {
     setBootLoaderUnnamedModule0: ({ vm }, module: HeapObject) =>
       vm.classes.setModuleObject(vm.classes.bootLoader.unnamedModule, module),
-    getSystemPackageNames: ({ vm }) => vm.strings.createArray([...loadedPackages(vm)]),
+    getSystemPackageNames: ({ vm }) => vm.strings.createArray([...loadedPackages(vm).keys()]),
 
     getSystemPackageLocation({ vm }, javaName: HeapObject) {
-      const name = textOf(javaName);
-      const module = loadedPackages(vm).has(name)
-        ? vm.classes.bootLoader.modulesByPackage.get(name)
-        : undefined;
-      return vm.strings.createOrNull(module?.location);
+      return vm.strings.createOrNull(loadedPackages(vm).get(textOf(javaName)));
     },
   },
 };
