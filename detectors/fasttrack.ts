@@ -23,6 +23,8 @@ import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import { raceSide } from './race-side.js';
 import { type ReadList, ReadLists } from './read-lists.js';
 import { ThreadClocks } from './thread-clocks.js';
+import type { Epoch } from '../instrumentation/events/epochs.js';
+import { epochIn } from '../instrumentation/shadow/cells.js';
 
 const NAME = 'fasttrack';
 
@@ -72,7 +74,7 @@ class FastTrack extends ThreadClocks implements Detector {
     holder: Holder,
     index: number,
   ): void {
-    const lastRead = cells[at + R] as number;
+    const lastRead = epochIn(cells, at + R);
     // [READ SAME EPOCH] and [READ SHARED SAME EPOCH]
     if (lastRead === thread.epoch) return;
     const w = cells[at + W] as number;
@@ -136,13 +138,13 @@ class FastTrack extends ThreadClocks implements Detector {
       // The write covers this epoch's later reads, which a negative W cannot show.
       cells[at + R] = thread.epoch;
       cells[at + R_ACCESS] = null;
-    } else if (!this.isOrdered(cells[at + R] as number, thread)) {
+    } else if (!this.isOrdered(epochIn(cells, at + R), thread)) {
       // [READ-WRITE RACE]
       this.report(
         holder,
         index,
         'read',
-        cells[at + R] as number,
+        epochIn(cells, at + R),
         cells[at + R_ACCESS],
         'write',
         thread,
@@ -158,7 +160,7 @@ class FastTrack extends ThreadClocks implements Detector {
   private allReads(cells: Cells, at: number): ReadList {
     const list = cells[at + W_ACCESS] as ReadList;
     const latest = cells[at + R_ACCESS] as Access | null;
-    return latest === null ? list : this.readLists.add(list, cells[at + R] as number, latest);
+    return latest === null ? list : this.readLists.add(list, epochIn(cells, at + R), latest);
   }
 
   /** [SHARED-WRITE RACE] */
@@ -172,7 +174,7 @@ class FastTrack extends ThreadClocks implements Detector {
   ): void {
     let first: ReadList | null = cells[at + W_ACCESS] as ReadList;
     while (first !== null && this.isOrdered(first.epoch, thread)) first = first.older;
-    if (first === null && this.isOrdered(cells[at + R] as number, thread)) return;
+    if (first === null && this.isOrdered(epochIn(cells, at + R), thread)) return;
     for (let read: ReadList | null = this.allReads(cells, at); read !== null; read = read.older) {
       if (!this.isOrdered(read.epoch, thread))
         this.report(holder, index, 'read', read.epoch, read.access, 'write', thread, access);
@@ -183,7 +185,7 @@ class FastTrack extends ThreadClocks implements Detector {
     holder: Holder,
     index: number,
     earlierKind: AccessKind,
-    earlierEpoch: number,
+    earlierEpoch: Epoch,
     earlierAccess: unknown,
     kind: AccessKind,
     thread: ThreadRecord,

@@ -19,6 +19,7 @@ import { areDisjoint, intersection, isSubset, type Lockset, protectingLocks } fr
 import { raceSide } from './race-side.js';
 import { ThreadClocks } from './thread-clocks.js';
 import { mayReplace } from '../instrumentation/memory-model/speculation.js';
+import type { Epoch } from '../instrumentation/events/epochs.js';
 
 const NAME = 'hybrid';
 /** Added to the largest lockset so far, to bound those to come (section 5.5). */
@@ -28,7 +29,7 @@ interface MemoryEvent {
   readonly thread: ThreadRecord;
   readonly isWrite: boolean;
   readonly locks: Lockset;
-  readonly epoch: number;
+  readonly epoch: Epoch;
   readonly access: Access;
 }
 

@@ -1,5 +1,5 @@
 /** The reads of a variable by several threads, as an immutable list, so that variables can share one. */
-import type { Epochs } from '../instrumentation/events/epochs.js';
+import type { Epoch, Epochs } from '../instrumentation/events/epochs.js';
 import type { Access } from '../instrumentation/events/place.js';
 import { mayReplace } from '../instrumentation/memory-model/speculation.js';
 
@@ -8,7 +8,7 @@ const SEARCHED = 8;
 
 export class ReadList {
   constructor(
-    readonly epoch: number,
+    readonly epoch: Epoch,
     readonly access: Access,
     readonly older: ReadList | null,
     /** How many reads may be added before each thread's older ones are dropped. */
@@ -46,7 +46,7 @@ export class ReadLists {
   }
 
   /** Equal results in a row are one list, so that ranges can merge. */
-  add(list: ReadList | null, epoch: number, access: Access): ReadList {
+  add(list: ReadList | null, epoch: Epoch, access: Access): ReadList {
     const { last } = this;
     if (last !== null && this.lastSource === list && last.epoch === epoch && last.access === access)
       return last;
@@ -56,7 +56,7 @@ export class ReadLists {
     return (this.last = last !== null && areEqual(added, last, SEARCHED) ? last : added);
   }
 
-  private prepend(list: ReadList | null, epoch: number, access: Access): ReadList {
+  private prepend(list: ReadList | null, epoch: Epoch, access: Access): ReadList {
     if (list === null) return new ReadList(epoch, access, null, SEARCHED);
     const thread = this.epochs.threadIdOf(epoch);
     let read: ReadList | null = list;

@@ -5,14 +5,14 @@
  * such calls that clock counts as the thread's own: for its accesses, its releases and its forks.
  */
 import type { DetectorContext } from '../instrumentation/events/detector.js';
-import type { Epochs } from '../instrumentation/events/epochs.js';
+import type { Epoch, Epochs } from '../instrumentation/events/epochs.js';
 import type { SyncVariable } from '../instrumentation/events/holder.js';
 import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import { VectorClock } from './vector-clock.js';
 
 class ThreadClock extends VectorClock {
   /** The epoch in which it last changed. Whoever knows that epoch of its thread knows all of it. */
-  changedAt = 0;
+  changedAt: Epoch = 0;
   /** A copy that never changes, and that all its releases share until the clock itself does. */
   snapshot: VectorClock | null = null;
   /** What the thread has acquired in quiet calls. */
@@ -46,7 +46,7 @@ export class ThreadClocks {
     this.slot = slot;
   }
 
-  isOrdered(epoch: number, thread: ThreadRecord): boolean {
+  isOrdered(epoch: Epoch, thread: ThreadRecord): boolean {
     return this.knows(epoch, thread) || this.knowsForNow(epoch, thread);
   }
 
@@ -89,12 +89,12 @@ export class ThreadClocks {
     clock.snapshot = null;
   }
 
-  private knows(epoch: number, thread: ThreadRecord): boolean {
+  private knows(epoch: Epoch, thread: ThreadRecord): boolean {
     const owner = this.epochs.threadIdOf(epoch);
     return owner === thread.id || epoch <= this.clocks[thread.id].get(owner);
   }
 
-  private knowsForNow(epoch: number, thread: ThreadRecord): boolean {
+  private knowsForNow(epoch: Epoch, thread: ThreadRecord): boolean {
     const withheld = this.withheldNow(thread);
     return withheld !== null && epoch <= withheld.get(this.epochs.threadIdOf(epoch));
   }

@@ -4,6 +4,7 @@
  * The first ids are a plain array, which is all that most programs need. Further ids lie in a tree
  * of immutable nodes that clocks share, so that 100,000 threads do not cost 100,000 entries each.
  */
+import type { Epoch, ThreadId } from '../instrumentation/events/epochs.js';
 const FANOUT_BITS = 5;
 const FANOUT = 1 << FANOUT_BITS;
 /** A leaf holds epochs. A tree grows taller when an id needs it to. */
@@ -18,7 +19,7 @@ function lookUp(root: Node | undefined, height: number, id: number): number {
   return (node as number | undefined) ?? 0;
 }
 
-function withEntry(node: Node | undefined, height: number, id: number, epoch: number): Node {
+function withEntry(node: Node | undefined, height: number, id: number, epoch: Epoch): Node {
   const copy = [...(node ?? [])];
   const digit = (id >>> (FANOUT_BITS * (height - 1))) & (FANOUT - 1);
   copy[digit] =
@@ -61,12 +62,12 @@ export class VectorClock {
   private tree: Node | undefined = undefined;
   private height = 2;
 
-  get(threadId: number): number {
+  get(threadId: ThreadId): Epoch {
     if (threadId < this.first.length) return this.first[threadId];
     return threadId < FANOUT ? 0 : lookUp(this.tree, this.height, threadId);
   }
 
-  set(threadId: number, epoch: number): void {
+  set(threadId: ThreadId, epoch: Epoch): void {
     if (threadId < FANOUT) {
       this.growTo(threadId + 1);
       this.first[threadId] = epoch;

@@ -1,4 +1,14 @@
-/** Takes the VM's events through the filters to the detectors, and their races to whoever reports them. */
+/**
+ * Takes the VM's events through the filters to the detectors, and their races to whoever reports them.
+ * The way of an access:
+ *
+ * 1. `Admission` drops it if it is out of scope, and holds it back in a transaction.
+ * 2. `FieldChecks` or `ElementChecks` finds its shadow words, and drops it if it is a repeat.
+ * 3. `Checker` decides whether it is suppressed, and hands it to each detector.
+ * 4. `screen` applies the rules for final fields and optimistic reads to a race that one reports.
+ *
+ * Acquires and releases go through `Synchronization`, which first makes the checks that were put off.
+ */
 import { Checker } from './shadow/checker.js';
 import { type DetectorDefinition, isSuppressed, type Race } from './events/detector.js';
 import { ElementChecks } from './filters/span/element-checks.js';

@@ -7,6 +7,7 @@
  * one's. So one table holds all of a thread's locksets: for each member, the latest span whose
  * lockset it has joined.
  */
+import type { Epoch } from '../../instrumentation/events/epochs.js';
 
 /** When the list is this long, every table is brought up to date and the list starts again. */
 const CAPACITY = 1 << 16;
@@ -29,7 +30,7 @@ export class Locksets {
     return page < this.pages.length ? (this.pages[page]?.[member & PAGE_MASK] ?? 0) : 0;
   }
 
-  add(member: number, epoch: number): void {
+  add(member: number, epoch: Epoch): void {
     (this.pages[member >> PAGE_BITS] ??= new Float64Array(PAGE_MASK + 1))[member & PAGE_MASK] =
       epoch;
   }
@@ -44,7 +45,7 @@ export class EventList {
   length = 0;
 
   /** `source` is the locksets of the source, if it is a thread. */
-  append(sourceMember: number, targetMember: number, source: Locksets | null, epoch: number): void {
+  append(sourceMember: number, targetMember: number, source: Locksets | null, epoch: Epoch): void {
     if (this.length === CAPACITY) this.collect();
     if (source !== null && !source.isHandedOn) {
       source.isHandedOn = true;

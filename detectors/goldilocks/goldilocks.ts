@@ -2,7 +2,7 @@
  * Goldilocks: Elmas, Qadeer and Tasiran, "Goldilocks: A Race and Transaction-Aware Java Runtime"
  * (2007), Figure 8. An access is free of races if its thread is in the lockset of each earlier,
  * conflicting access. An epoch stands for the paper's `Info`: it tells the owner and the lockset.
- * Transactions reach every detector as acquires and releases: see `instrumentation/transaction.ts`.
+ * Transactions reach every detector as acquires and releases: see `memory-model/transaction.ts`.
  */
 import type {
   AccessKind,
@@ -16,6 +16,8 @@ import type { ThreadRecord } from '../../instrumentation/events/thread-record.js
 import { raceSide } from '../race-side.js';
 import { type ReadList, ReadLists } from '../read-lists.js';
 import { Handovers } from './handovers.js';
+import type { Epoch } from '../../instrumentation/events/epochs.js';
+import { epochIn } from '../../instrumentation/shadow/cells.js';
 
 const NAME = 'goldilocks';
 
@@ -51,7 +53,7 @@ class Goldilocks extends Handovers implements Detector {
     holder: Holder,
     index: number,
   ): void {
-    const written = cells[at + WRITE] as number;
+    const written = epochIn(cells, at + WRITE);
     const writeAccess = cells[at + WRITE_ACCESS] as Access;
     if (!this.happensBefore(written, writeAccess, thread, access)) {
       this.report(holder, index, ['write', written, writeAccess], ['read', thread.epoch, access]);
@@ -72,7 +74,7 @@ class Goldilocks extends Handovers implements Detector {
     holder: Holder,
     index: number,
   ): void {
-    const written = cells[at + WRITE] as number;
+    const written = epochIn(cells, at + WRITE);
     const writeAccess = cells[at + WRITE_ACCESS] as Access;
     if (!this.happensBefore(written, writeAccess, thread, access)) {
       this.report(holder, index, ['write', written, writeAccess], ['write', thread.epoch, access]);
@@ -97,7 +99,7 @@ class Goldilocks extends Handovers implements Detector {
 
   /** Check-Happens-Before. */
   private happensBefore(
-    epoch: number,
+    epoch: Epoch,
     earlier: Access,
     thread: ThreadRecord,
     later: Access,

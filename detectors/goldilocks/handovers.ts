@@ -1,6 +1,6 @@
 /** Whether a variable has been handed from one thread to another, and how it could have been. */
 import type { DetectorContext, Names, RaceSide } from '../../instrumentation/events/detector.js';
-import type { Epochs } from '../../instrumentation/events/epochs.js';
+import type { Epoch, Epochs } from '../../instrumentation/events/epochs.js';
 import type { SyncVariable } from '../../instrumentation/events/holder.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { EventList, Locksets } from './event-list.js';
@@ -47,7 +47,7 @@ export class Handovers {
   }
 
   /** Whether the thread is in the lockset of the accesses made in `epoch`. */
-  isOrdered(epoch: number, thread: ThreadRecord): boolean {
+  isOrdered(epoch: Epoch, thread: ThreadRecord): boolean {
     const owner = this.epochs.threadIdOf(epoch);
     // The first short circuit: the same thread.
     if (owner === thread.id || epoch === 0) return true;

@@ -12,6 +12,7 @@ import type { LockUsage } from '../findings.js';
 import { intersection, type Lockset, protectingLocks } from '../locksets.js';
 import type { LockGroups } from './lock-groups.js';
 import type { GroupTally } from './lock-tally.js';
+import type { Epoch } from '../../instrumentation/events/epochs.js';
 
 /** A variable remembers this many threads, so that an access costs the same among thousands. */
 const MAX_VISITS = 8;
@@ -19,7 +20,7 @@ const MAX_VISITS = 8;
 /** One thread's accesses to a variable, between two of the times that it starts another. */
 interface Visit {
   readonly thread: ThreadRecord;
-  epoch: number;
+  epoch: Epoch;
   locks: Lockset;
   hasWritten: boolean;
 }
@@ -40,7 +41,7 @@ class FieldGuard {
 }
 
 export interface StartsAndJoins {
-  isOrdered(epoch: number, thread: ThreadRecord): boolean;
+  isOrdered(epoch: Epoch, thread: ThreadRecord): boolean;
   /** The last epoch that the thread ended by starting another. */
   lastStart(thread: ThreadRecord): number;
 }

@@ -6,7 +6,7 @@ import type { Node, Window } from './window.js';
 import { isOptimistic } from '../../instrumentation/memory-model/speculation.js';
 
 /** The accesses to one variable by one instruction, under a common lock or all under none. */
-interface Kin {
+interface AccessGroup {
   readonly sample: Node;
   locks: Lockset;
   readonly byThread: Map<number, Node[]>;
@@ -19,7 +19,7 @@ function locksOf({ step: { access, action } }: Node): Lockset {
   return protectingLocks(access as Access, action === 'write');
 }
 
-function isKin({ sample: { step }, locks }: Kin, node: Node, held: Lockset): boolean {
+function belongsTo({ sample: { step }, locks }: AccessGroup, node: Node, held: Lockset): boolean {
   const [ours, theirs] = [step.access?.place, node.step.access?.place];
   const isSameSite = ours?.site === theirs?.site && ours?.isSuppressed === theirs?.isSuppressed;
   const isLockedAlike = locks.length + held.length === 0 || !areDisjoint(locks, held);
@@ -27,7 +27,12 @@ function isKin({ sample: { step }, locks }: Kin, node: Node, held: Lockset): boo
 }
 
 /** The nearest come first. Once one must precede `later`, so must all of its thread before it. */
-function visitKin(window: Window, { byThread }: Kin, later: Node, visit: CandidateVisitor): void {
+function visitGroup(
+  window: Window,
+  { byThread }: AccessGroup,
+  later: Node,
+  visit: CandidateVisitor,
+): void {
   // The race is over which write `later` reads, so its own source does not bind it.
   const before = window.previous(later);
   const held = locksOf(later);
@@ -40,22 +45,22 @@ function visitKin(window: Window, { byThread }: Kin, later: Node, visit: Candida
 }
 
 export function visitCandidates(window: Window, visit: CandidateVisitor): void {
-  const byVariable = new Map<object, Kin[]>();
+  const byVariable = new Map<object, AccessGroup[]>();
   for (const node of window.nodes) {
     const { access, action, target } = node.step;
     if (access === null || !mayRace(node.step)) continue;
     // Such a read races by design.
     if (action === 'read' && isOptimistic(access)) continue;
     const locks = locksOf(node);
-    const kins = byVariable.get(target) ?? [];
-    for (const kin of node.position < window.firstNew ? [] : kins) {
-      const conflicts = action === 'write' || kin.sample.step.action === 'write';
-      if (conflicts && areDisjoint(kin.locks, locks)) visitKin(window, kin, node, visit);
+    const groups = byVariable.get(target) ?? [];
+    for (const group of node.position < window.firstNew ? [] : groups) {
+      const conflicts = action === 'write' || group.sample.step.action === 'write';
+      if (conflicts && areDisjoint(group.locks, locks)) visitGroup(window, group, node, visit);
     }
-    let own = kins.find((kin) => isKin(kin, node, locks));
+    let own = groups.find((group) => belongsTo(group, node, locks));
     if (own === undefined) {
-      kins.push((own = { sample: node, locks, byThread: new Map() }));
-      byVariable.set(target, kins);
+      groups.push((own = { sample: node, locks, byThread: new Map() }));
+      byVariable.set(target, groups);
     }
     if (own.locks.length > 1) own.locks = intersection(own.locks, locks);
     const nodes = own.byThread.get(node.thread) ?? [];

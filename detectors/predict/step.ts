@@ -2,6 +2,7 @@
 import type { Holder, SyncVariable } from '../../instrumentation/events/holder.js';
 import type { Access } from '../../instrumentation/events/place.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
+import type { Epoch } from '../../instrumentation/events/epochs.js';
 
 export type Action =
   /** Only these two can race. */
@@ -51,7 +52,7 @@ export class Step {
   progress = 0;
   /** Of a read or a write. */
   access: Access | null = null;
-  epoch = 0;
+  epoch: Epoch = 0;
 }
 
 export class PlainVariable extends Target {

@@ -2,6 +2,7 @@ import type { Detector } from './detector.js';
 import type { Cells, Holder, SyncVariable } from './holder.js';
 import type { Access } from './place.js';
 import type { ThreadRecord } from './thread-record.js';
+import type { Epoch } from './epochs.js';
 
 export interface Member {
   readonly detector: Detector;
@@ -55,7 +56,7 @@ export class Broadcast implements Detector {
     for (const { detector } of this.members) detector.join(thread, ended);
   }
 
-  isOrdered(epoch: number, thread: ThreadRecord): boolean {
+  isOrdered(epoch: Epoch, thread: ThreadRecord): boolean {
     return this.members.every(({ detector }) => detector.isOrdered(epoch, thread));
   }
 }

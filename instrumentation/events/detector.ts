@@ -1,5 +1,5 @@
 /** The interface that a detector implements: events in, races out. */
-import type { Epochs } from './epochs.js';
+import type { Epoch, Epochs } from './epochs.js';
 import type { Cells, Holder, SyncVariable } from './holder.js';
 import type { Access } from './place.js';
 import type { ThreadRecord } from './thread-record.js';
@@ -31,13 +31,13 @@ export interface Detector {
   /** The thread has seen that `ended` has ended. */
   join(thread: ThreadRecord, ended: ThreadRecord): void;
   /** Whether the end of `epoch` is known to happen before what the thread does next. */
-  isOrdered(epoch: number, thread: ThreadRecord): boolean;
+  isOrdered(epoch: Epoch, thread: ThreadRecord): boolean;
 }
 
 export interface RaceSide {
   readonly kind: AccessKind;
   readonly thread: ThreadRecord;
-  readonly epoch: number;
+  readonly epoch: Epoch;
   readonly access: Access;
 }
 

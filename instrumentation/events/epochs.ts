@@ -8,11 +8,20 @@
  */
 import type { ThreadRecord } from './thread-record.js';
 
+declare const brand: unique symbol;
+
+/**
+ * The brands keep an epoch and a thread's id from being taken for each other. A plain number passes
+ * as either, since a detector's author reads both from untyped shadow words.
+ */
+export type Epoch = number & { readonly [brand]?: 'epoch' };
+export type ThreadId = number & { readonly [brand]?: 'thread' };
+
 const BLOCK_BITS = 10;
 const BLOCK_SIZE = 1 << BLOCK_BITS;
 const MAX_INT32 = 0x7fffffff;
 
-function blockOf(epoch: number): number {
+function blockOf(epoch: Epoch): number {
   return epoch <= MAX_INT32 ? epoch >> BLOCK_BITS : Math.floor(epoch / BLOCK_SIZE);
 }
 
@@ -38,11 +47,11 @@ export class Epochs {
     if ((++thread.epoch & (BLOCK_SIZE - 1)) === 0) this.startBlock(thread);
   }
 
-  threadIdOf(epoch: number): number {
+  threadIdOf(epoch: Epoch): ThreadId {
     return this.owners[blockOf(epoch)];
   }
 
-  threadOf(epoch: number): ThreadRecord {
+  threadOf(epoch: Epoch): ThreadRecord {
     return this.threads[this.threadIdOf(epoch) - 1];
   }
 

@@ -1,5 +1,6 @@
 /** What the instrumentation knows of the heap. A variable is a holder and an index into it. */
 import type { Place } from './place.js';
+import type { Epoch } from './epochs.js';
 
 export interface FieldInfo {
   /** `Owner.field`, with the declaring class's binary name. */
@@ -50,7 +51,7 @@ export class SyncVariable {
   /** Until it is, acquiring it orders nothing, and is no event. */
   released = false;
   /** The epoch that its latest release ended. */
-  releasedAt = 0;
+  releasedAt: Epoch = 0;
   /** See `lock-or-message.ts`. */
   isLock: boolean | undefined = undefined;
   /** The release fences that came before an opaque write to it, one for each thread. */

@@ -3,6 +3,7 @@ import type { LockMode } from './held-locks.js';
 import type { Holder, SyncVariable } from './holder.js';
 import type { Place } from './place.js';
 import type { ThreadRecord } from './thread-record.js';
+import type { Epoch } from './epochs.js';
 
 /** A step of an optimistic read of a `StampedLock`: see `optimistic-reads.ts`. */
 export type SpeculationStep = 'begin' | 'valid' | 'invalid';
@@ -23,7 +24,7 @@ export interface Listener {
   foundUnreleased?(thread: ThreadRecord, variable: SyncVariable): void;
   /** After a constructor's end, and for a read that may not follow it: see `final-fields.ts`. */
   froze?(thread: ThreadRecord): void;
-  readFinal?(thread: ThreadRecord, frozenAt: number, value: Holder): void;
+  readFinal?(thread: ThreadRecord, frozenAt: Epoch, value: Holder): void;
   speculated?(thread: ThreadRecord, lock: Holder, step: SpeculationStep): void;
   beganTransaction?(thread: ThreadRecord): void;
   /** The thread's `quietCall` has changed. */
@@ -82,7 +83,7 @@ export class Listeners implements Required<Listener> {
     for (const each of this.all) each.froze?.(thread);
   }
 
-  readFinal(thread: ThreadRecord, frozenAt: number, value: Holder): void {
+  readFinal(thread: ThreadRecord, frozenAt: Epoch, value: Holder): void {
     for (const each of this.all) each.readFinal?.(thread, frozenAt, value);
   }
 

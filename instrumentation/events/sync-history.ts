@@ -2,6 +2,7 @@
 import { type HeldLock, heldLocks } from './held-locks.js';
 import type { SyncVariable } from './holder.js';
 import type { ThreadRecord } from './thread-record.js';
+import type { Epoch } from './epochs.js';
 
 export type SyncEvent =
   | { readonly action: 'acquire' | 'release'; readonly target: SyncVariable }
@@ -15,7 +16,7 @@ export class SyncHistory {
   private readonly ring: unknown[] = [null];
   private count = 0;
 
-  add(epoch: number, action: SyncEvent['action'], target: SyncEvent['target']): void {
+  add(epoch: Epoch, action: SyncEvent['action'], target: SyncEvent['target']): void {
     const at = 3 * (this.count++ & (CAPACITY - 1));
     this.ring[at] = epoch;
     this.ring[at + 1] = action;
@@ -32,7 +33,7 @@ export class SyncHistory {
    * Undefined if it has been forgotten. An acquire does not end an epoch, so one in the access's
    * own epoch is known to come first only if the access held that lock.
    */
-  before(epoch: number, locks: HeldLock | null): SyncEvent | undefined {
+  before(epoch: Epoch, locks: HeldLock | null): SyncEvent | undefined {
     const held = heldLocks(locks).map(({ lock }) => lock);
     for (let position = this.count - 1; ; position--) {
       const entry = this.eventAt(position);
@@ -49,7 +50,7 @@ export class SyncHistory {
     }
   }
 
-  private eventAt(position: number): { epoch: number; event: SyncEvent } | undefined {
+  private eventAt(position: number): { epoch: Epoch; event: SyncEvent } | undefined {
     if (position < Math.max(0, this.count - CAPACITY)) return undefined;
     const [epoch, action, target] = this.ring.slice(3 * (position & (CAPACITY - 1)));
     return { epoch: epoch as number, event: { action, target } as SyncEvent };

@@ -2,6 +2,7 @@ import type { HeldLock } from './held-locks.js';
 import type { Holder, SyncVariable } from './holder.js';
 import type { Place } from './place.js';
 import { SyncHistory } from './sync-history.js';
+import type { Epoch, ThreadId } from './epochs.js';
 
 /** Takes a thread's accesses in the detectors' place, until it commits. */
 export interface OpenTransaction {
@@ -14,7 +15,7 @@ export type QuietCall = (typeof QUIET_CALLS)[number];
 
 /** The latest release by another thread that a thread acquired only within a quiet call. */
 export interface Withheld {
-  readonly epoch: number;
+  readonly epoch: Epoch;
   readonly variable: SyncVariable;
   /** Null for a method whose role is quiet. */
   readonly call: QuietCall | null;
@@ -23,13 +24,13 @@ export interface Withheld {
 /** A thread, as the instrumentation sees it. */
 export abstract class ThreadRecord {
   /** From 1, and never reused: a reused id would make a new thread seem to follow the old one. */
-  id = 0;
+  id: ThreadId = 0;
   /** The current span: see `epochs.ts`. */
-  epoch = 0;
+  epoch: Epoch = 0;
   /** The last epoch in which a write was checked. */
-  lastWriteEpoch = 0;
+  lastWriteEpoch: Epoch = 0;
   /** The last constructor's end that it was found to be ordered after. */
-  knownFreeze = 0;
+  knownFreeze: Epoch = 0;
   locks: HeldLock | null = null;
   /** In a run with listeners: where it is taking the lock that they are told of. */
   lockingAt: Place | null = null;

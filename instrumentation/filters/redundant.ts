@@ -13,6 +13,7 @@ import type { Cells, Holder, SyncVariable } from '../events/holder.js';
 import { isLock } from '../policy/lock-or-message.js';
 import type { Access } from '../events/place.js';
 import type { ThreadRecord } from '../events/thread-record.js';
+import type { Epoch } from '../events/epochs.js';
 
 /** How many accesses are remembered for each variable. */
 const CAPACITY = 4;
@@ -98,7 +99,7 @@ class Tree implements Detector {
     this.detector.join(thread, ended);
   }
 
-  isOrdered(epoch: number, thread: ThreadRecord): boolean {
+  isOrdered(epoch: Epoch, thread: ThreadRecord): boolean {
     return this.detector.isOrdered(epoch, thread);
   }
 

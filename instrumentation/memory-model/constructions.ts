@@ -19,6 +19,7 @@ import type { Holder } from '../events/holder.js';
 import type { ThreadRecord } from '../events/thread-record.js';
 import type { ElementChecks } from '../filters/span/element-checks.js';
 import type { FinalFields } from './final-fields.js';
+import type { Epoch } from '../events/epochs.js';
 
 /** It is no epoch, and so is never a thread's `knownFreeze`. */
 const RUNNING = -1;
@@ -36,7 +37,7 @@ export class Construction {
   constructor(
     readonly owner: object,
     readonly builder: ThreadRecord,
-    readonly begunAt: number,
+    readonly begunAt: Epoch,
   ) {}
 }
 
@@ -73,7 +74,7 @@ export class Constructions {
     outermost.inner = construction;
   }
 
-  end(object: Constructed, owner: object, frozenAt: number): void {
+  end(object: Constructed, owner: object, frozenAt: Epoch): void {
     const construction = constructionOf(object, owner);
     if (construction !== null) construction.endedAt = frozenAt;
   }

@@ -4,7 +4,7 @@
  * happens-before edge: it covers only what the final field leads to, and orders nothing else.
  */
 import type { Detector, Race } from '../events/detector.js';
-import type { Epochs } from '../events/epochs.js';
+import type { Epoch, Epochs } from '../events/epochs.js';
 import type { Holder } from '../events/holder.js';
 import type { Listeners } from '../events/listener.js';
 import type { ThreadRecord } from '../events/thread-record.js';
@@ -24,7 +24,7 @@ export class FinalFields {
   ) {}
 
   /** Returns an epoch that is later than all of the thread's writes so far. The object keeps it. */
-  freeze(thread: ThreadRecord): number {
+  freeze(thread: ThreadRecord): Epoch {
     this.elements.closeSweeps();
     if (thread.lastWriteEpoch === thread.epoch) this.epochs.advance(thread);
     this.listeners?.froze(thread);
@@ -32,7 +32,7 @@ export class FinalFields {
   }
 
   /** Whether the thread is ordered after the freeze, and so needs nothing of the rule. */
-  follows(thread: ThreadRecord, frozenAt: number): boolean {
+  follows(thread: ThreadRecord, frozenAt: Epoch): boolean {
     if (frozenAt === thread.knownFreeze) return true;
     if (!this.detector.isOrdered(frozenAt, thread)) {
       this.hasMetUnorderedRead = true;
@@ -43,7 +43,7 @@ export class FinalFields {
   }
 
   /** The thread has read `value` from a final field of an object frozen at `frozenAt`. */
-  read(thread: ThreadRecord, frozenAt: number, value: Holder | null): void {
+  read(thread: ThreadRecord, frozenAt: Epoch, value: Holder | null): void {
     if (!this.follows(thread, frozenAt) && value !== null) this.see(thread, frozenAt, value);
   }
 
@@ -54,7 +54,7 @@ export class FinalFields {
     );
   }
 
-  private see(thread: ThreadRecord, frozenAt: number, value: Holder): void {
+  private see(thread: ThreadRecord, frozenAt: Epoch, value: Holder): void {
     const builder = this.epochs.threadOf(frozenAt);
     this.listeners?.readFinal(thread, frozenAt, value);
     if (this.views.has(thread, builder, frozenAt, value)) return;
@@ -64,7 +64,7 @@ export class FinalFields {
   }
 
   /** A third thread's write counts if the constructing thread is ordered after it by now. */
-  private precedes(writeEpoch: number, frozenAt: number): boolean {
+  private precedes(writeEpoch: Epoch, frozenAt: Epoch): boolean {
     const builder = this.epochs.threadOf(frozenAt);
     if (this.epochs.threadOf(writeEpoch) === builder) return writeEpoch < frozenAt;
     return this.detector.isOrdered(writeEpoch, builder);

@@ -8,6 +8,7 @@
 import { entryOf } from '../entry-of.js';
 import type { Holder } from '../events/holder.js';
 import type { ThreadRecord } from '../events/thread-record.js';
+import type { Epoch } from '../events/epochs.js';
 
 const MIN_WAITING_ROOTS = 1024;
 
@@ -15,21 +16,21 @@ const MIN_WAITING_ROOTS = 1024;
 class View {
   roots: Root[] = [];
   /** The latest freeze among the roots. */
-  latestFreeze = 0;
+  latestFreeze: Epoch = 0;
   maxRoots = MIN_WAITING_ROOTS;
 }
 
 interface Root {
   readonly holder: Holder;
-  readonly frozenAt: number;
+  readonly frozenAt: Epoch;
 }
 
 /** A holder's part in a view. Each epoch is that of the latest such freeze, or 0. */
 class Mark {
   /** A final field refers to the holder. */
-  rootAt = 0;
+  rootAt: Epoch = 0;
   /** The holder and all that it leads to are marked. */
-  reachedAt = 0;
+  reachedAt: Epoch = 0;
 
   constructor(
     readonly view: View,
@@ -72,12 +73,12 @@ export class FrozenViews {
   /** By the reading thread, then the constructing one. */
   private readonly views = new Map<ThreadRecord, Map<ThreadRecord, View>>();
 
-  has(reader: ThreadRecord, builder: ThreadRecord, frozenAt: number, root: Holder): boolean {
+  has(reader: ThreadRecord, builder: ThreadRecord, frozenAt: Epoch, root: Holder): boolean {
     const view = this.views.get(reader)?.get(builder);
     return view !== undefined && (knownMark(root, view)?.rootAt ?? 0) >= frozenAt;
   }
 
-  add(reader: ThreadRecord, builder: ThreadRecord, frozenAt: number, root: Holder): void {
+  add(reader: ThreadRecord, builder: ThreadRecord, frozenAt: Epoch, root: Holder): void {
     const byBuilder = entryOf(this.views, reader, () => new Map<ThreadRecord, View>());
     const view = entryOf(byBuilder, builder, () => new View());
     markOf(root, view).rootAt = frozenAt;
@@ -89,8 +90,8 @@ export class FrozenViews {
    * Whether the reader has been led to the holder by a final field whose freeze passes the test. If
    * a freeze does, so must its thread's later ones.
    */
-  reaches(reader: ThreadRecord, holder: Holder, passes: (frozenAt: number) => boolean): boolean {
-    const isLateEnough = (frozenAt: number): boolean => frozenAt !== 0 && passes(frozenAt);
+  reaches(reader: ThreadRecord, holder: Holder, passes: (frozenAt: Epoch) => boolean): boolean {
+    const isLateEnough = (frozenAt: Epoch): boolean => frozenAt !== 0 && passes(frozenAt);
     for (const view of this.views.get(reader)?.values() ?? []) {
       const mark = knownMark(holder, view);
       if (mark !== null && isLateEnough(Math.max(mark.rootAt, mark.reachedAt))) return true;

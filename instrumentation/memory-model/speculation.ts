@@ -13,6 +13,7 @@ import type { HeldLock, OptimisticMode } from '../events/held-locks.js';
 import type { Holder } from '../events/holder.js';
 import type { Access } from '../events/place.js';
 import type { ThreadRecord } from '../events/thread-record.js';
+import type { Epoch } from '../events/epochs.js';
 
 export type Outcome = 'open' | 'valid' | 'invalid' | 'abandoned';
 
@@ -21,7 +22,7 @@ export class Speculation implements OptimisticMode {
   /** Races that wait for the outcome. */
   readonly undecided: Race[] = [];
   /** The thread's epoch when it began. */
-  epoch = 0;
+  epoch: Epoch = 0;
 
   /**
    * A stamp that is still valid may be read on and validated again, so a `sequel` follows each

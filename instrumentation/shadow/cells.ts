@@ -6,6 +6,7 @@
  */
 import type { Cells, Holder } from '../events/holder.js';
 import { coveredBits } from './repeats.js';
+import type { Epoch } from '../events/epochs.js';
 
 export interface FieldHolder extends Holder {
   cells: FieldCells;
@@ -16,8 +17,8 @@ export interface ArrayHolder extends Holder {
   /** Null while the array is untouched, or has its shadow in `HolderNotes.ranges`. */
   pages: Cells[] | null;
   /** Epochs in which every read, or every write, would be a repeat: see `ElementChecks.isRepeat`. */
-  allRead?: number;
-  allWritten?: number;
+  allRead?: Epoch;
+  allWritten?: Epoch;
 }
 
 export const PAGE_BITS = 10;
@@ -27,10 +28,15 @@ export const MAX_WORDS_PER_VARIABLE = 32;
 /** A shorter array is not worth describing by ranges. */
 const MIN_RANGED_LENGTH = 48;
 
+/** Reads a word that holds an epoch. */
+export function epochIn(cells: Cells, word: number): Epoch {
+  return cells[word] as Epoch;
+}
+
 /** The block of an object's fields. */
 export class FieldCells {
   /** Sums up the words for compiled code: the accesses that would be repeats in this epoch. */
-  epoch = 0;
+  epoch: Epoch = 0;
   seen = 0;
   /** A shared block is copied before its words change. */
   shared = true;
@@ -44,7 +50,7 @@ export class FieldCells {
     return copy;
   }
 
-  noteAccess(epoch: number, index: number, isWrite: boolean): void {
+  noteAccess(epoch: Epoch, index: number, isWrite: boolean): void {
     this.seen = (this.epoch === epoch ? this.seen : 0) | coveredBits(index, isWrite);
     this.epoch = epoch;
   }

@@ -8,6 +8,7 @@
  */
 import type { AccessKind } from '../events/detector.js';
 import type { Cells } from '../events/holder.js';
+import type { Epoch } from '../events/epochs.js';
 
 const KINDS: readonly AccessKind[] = ['read', 'write'];
 
@@ -47,7 +48,7 @@ export class RepeatTest {
     return KINDS.filter((earlier) => covers(earlier, later)).map((earlier) => words[earlier]);
   }
 
-  isRepeat(epoch: number, cells: Cells, at: number, isWrite: boolean): boolean {
+  isRepeat(epoch: Epoch, cells: Cells, at: number, isWrite: boolean): boolean {
     const word = isWrite ? this.writeWord : this.readWord;
     if (word < 0) return false;
     if (cells[at + word] === epoch) return true;

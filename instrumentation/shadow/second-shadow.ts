@@ -15,6 +15,7 @@ import type { Cells, Holder, SyncVariable } from '../events/holder.js';
 import type { Access } from '../events/place.js';
 import type { ThreadRecord } from '../events/thread-record.js';
 import { RepeatTest } from './repeats.js';
+import type { Epoch } from '../events/epochs.js';
 
 /** A detector that keeps state outside its words goes on seeing all accesses in one shadow. */
 export function withSecondShadow(definition: DetectorDefinition): DetectorDefinition {
@@ -87,7 +88,7 @@ class TwoShadows implements Detector {
     this.detector.join(thread, ended);
   }
 
-  isOrdered(epoch: number, thread: ThreadRecord): boolean {
+  isOrdered(epoch: Epoch, thread: ThreadRecord): boolean {
     return this.detector.isOrdered(epoch, thread);
   }
 

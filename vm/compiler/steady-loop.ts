@@ -1,6 +1,6 @@
 /**
  * A tight loop that accesses arrays is written twice. The general copy runs until each access has
- * opened its sweep (`instrumentation/element-checks.ts`), or can only be a repeat. From then on an
+ * opened its sweep (`filters/span/element-checks.ts`), or can only be a repeat. From then on an
  * iteration would only extend those sweeps, so the steady copy makes no checks on arrays, and moves
  * the sweeps' ends as it leaves. It also takes from the general copy each value that does not change.
  */

@@ -6,6 +6,7 @@ import type { Submissions } from '../ordering/submissions.js';
 import type { Monitor } from '../threads/monitor.js';
 import type { FieldKey, Value } from './values.js';
 import type { Construction } from '../../instrumentation/memory-model/constructions.js';
+import type { Epoch } from '../../instrumentation/events/epochs.js';
 
 export class ObjectHeader extends HolderNotes {
   /** 0 until it is first asked for. */
@@ -28,7 +29,7 @@ export class HeapObject implements FieldHolder {
   declare readonly origin: Place;
   declare owner: Holder | null;
   /** See `FinalFields.freeze`. Present only if the class freezes. */
-  declare frozenAt: number;
+  declare frozenAt: Epoch;
   /** Present only if one of its final fields may leak. */
   declare construction: Construction | null;
   [field: FieldKey]: Value;

@@ -10,6 +10,7 @@ import { isTrusted } from '../../policy/ownership.js';
 import type { Place } from '../../events/place.js';
 import { FieldCells, type FieldHolder, newCells } from '../../shadow/cells.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
+import type { Epoch } from '../../events/epochs.js';
 
 /** After this many results that nobody took, a place stops sharing, and tries again after a rest. */
 const MAX_UNUSED = 8;
@@ -19,7 +20,7 @@ const REST = 1000;
 export class Transition {
   before: FieldCells | null = null;
   after: FieldCells | null = null;
-  epoch = 0;
+  epoch: Epoch = 0;
   locks: HeldLock | null = null;
   /** A native method reads and writes many fields from one place. */
   index = 0;

@@ -9,6 +9,7 @@ import type { Place, Site } from '../../events/place.js';
 import type { FieldCells, FieldHolder } from '../../shadow/cells.js';
 import type { SitePath } from '../../events/site-path.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
+import type { Epoch } from '../../events/epochs.js';
 
 export interface FieldAccess {
   readonly site: Site;
@@ -24,7 +25,7 @@ class Outcome {
   before: FieldCells | null = null;
   after: FieldCells | null = null;
   caller: Place | null = null;
-  epoch = 0;
+  epoch: Epoch = 0;
   locks: HeldLock | null = null;
   wasTaken = false;
 }

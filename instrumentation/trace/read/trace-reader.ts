@@ -20,9 +20,10 @@ import type { Playback, Reader } from './reader.js';
 import { RecordedObject, RecordedThread } from './recorded.js';
 import { Things } from './things.js';
 import type { InputFile } from '../trace-file.js';
+import type { Epoch } from '../../events/epochs.js';
 
 class Freeze {
-  constructor(readonly epoch: number) {}
+  constructor(readonly epoch: Epoch) {}
 }
 
 export class TraceReader implements Reader {

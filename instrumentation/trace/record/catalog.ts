@@ -9,6 +9,7 @@ import type { BlockWriter } from './block-writer.js';
 import { MAX_LIST, ROLES, SYNC_KINDS, Tag, VARIABLE_TYPES } from '../format.js';
 import { allocationPath } from '../../events/allocation.js';
 import type { ArrayHolder } from '../../shadow/cells.js';
+import type { Epoch } from '../../events/epochs.js';
 
 /** An access is written as its distance from the last one at the same place. */
 export class PlaceEntry {
@@ -26,7 +27,7 @@ class ObjectEntry {
   hasReferences = false;
   /** The last thread to read it from a final field, and the epoch of that field's freeze. */
   viewer = 0;
-  viewedAt = 0;
+  viewedAt: Epoch = 0;
 
   constructor(readonly id: number) {}
 }

@@ -1,5 +1,5 @@
 /** The constructors' ends that a trace has recorded, by their epochs: see `final-fields.ts`. */
-import type { Epochs } from '../../events/epochs.js';
+import type { Epoch, Epochs } from '../../events/epochs.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
 
 export class Freezes {
@@ -24,7 +24,7 @@ export class Freezes {
     this.byThread[thread.id].ids.push(id);
   }
 
-  idOf(frozenAt: number): number {
+  idOf(frozenAt: Epoch): number {
     const { epochs, ids } = this.byThread[this.epochs.threadIdOf(frozenAt)];
     let low = 0;
     for (let high = epochs.length - 1; low < high;) {
@@ -36,7 +36,7 @@ export class Freezes {
   }
 
   /** By program order and thread starts alone, which every detector that reads the trace honours. */
-  isOrdered(epoch: number, thread: ThreadRecord): boolean {
+  isOrdered(epoch: Epoch, thread: ThreadRecord): boolean {
     const owner = this.epochs.threadIdOf(epoch);
     if (epoch === 0 || owner === thread.id) return true;
     for (let each = thread; each.startedBy !== null && each.id > owner; each = each.startedBy) {

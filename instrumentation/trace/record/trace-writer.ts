@@ -1,6 +1,6 @@
 /** Records the pipeline's events in racecheck's own format. */
 import type { Race } from '../../events/detector.js';
-import type { Epochs } from '../../events/epochs.js';
+import type { Epoch, Epochs } from '../../events/epochs.js';
 import { heldLocks, type LockMode } from '../../events/held-locks.js';
 import type { Cells, Holder, SyncVariable } from '../../events/holder.js';
 import type { SpeculationStep } from '../../events/listener.js';
@@ -101,7 +101,7 @@ export class TraceWriter implements Recorder {
     this.switchTo(thread).begin(Tag.Join).thing(this.numberOf(ended));
   }
 
-  isOrdered(epoch: number, thread: ThreadRecord): boolean {
+  isOrdered(epoch: Epoch, thread: ThreadRecord): boolean {
     return this.freezes.isOrdered(epoch, thread);
   }
 
@@ -134,7 +134,7 @@ export class TraceWriter implements Recorder {
     this.freezes.add(thread, this.switchTo(thread).begin(Tag.Freeze).define());
   }
 
-  readFinal(thread: ThreadRecord, frozenAt: number, value: Holder): void {
+  readFinal(thread: ThreadRecord, frozenAt: Epoch, value: Holder): void {
     if (!this.catalog.leadsToData(value)) return;
     const entry = this.catalog.object(value);
     if (entry.viewer === thread.id && entry.viewedAt === frozenAt) return;
