@@ -6,7 +6,7 @@ import { SearchTeam } from '../run/search-team.js';
 export function searchVariation(options: SearchOptions): Variation {
   const plans = plansFor(options);
   return {
-    crew: (job, observer, stop) =>
+    jobRunner: (job, observer, stop) =>
       new SearchTeam(job, plans, options.shard?.join('/'), observer, stop),
   };
 }

@@ -108,8 +108,8 @@ export async function replayCommand(
     process.chdir(settings.workingDirectory);
   printNote(`replaying ${replay.id} of: racecheck ${shellWords(replay.arguments)}`);
   const watch = new ReplayWatch(replay);
-  const crew = watch.start.bind(watch);
-  const status = await launch(replay.arguments, overrides, { crew });
+  const jobRunner = watch.start.bind(watch);
+  const status = await launch(replay.arguments, overrides, { jobRunner });
   // Whatever the recorded command's --fail-on said.
   return watch.isShown && status !== ExitStatus.couldNotCheck ? ExitStatus.findings : status;
 }

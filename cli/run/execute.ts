@@ -12,13 +12,19 @@ import { ProgressLine } from './progress-line.js';
 import type { Audience, RunLog } from './run-log.js';
 import { filtersFor, recordingFor } from './recording.js';
 import type { StopSignal } from './stop-requests.js';
-import { type Crew, type Job, type RunObserver, type RunResult, Supervisor } from './supervisor.js';
+import {
+  type JobRunner,
+  type Job,
+  type RunObserver,
+  type RunResult,
+  Supervisor,
+} from './supervisor.js';
 
 /** How a command that is built on `run` departs from it. */
 export interface Variation {
   readonly settings?: (usual: RunSettings) => RunSettings;
   /** Starts the workers, where one is not enough. */
-  readonly crew?: (job: Job, observer: RunObserver, stop: AbortSignal) => Crew;
+  readonly jobRunner?: (job: Job, observer: RunObserver, stop: AbortSignal) => JobRunner;
   /** Returns whether every report was written. */
   readonly publish?: (report: RunReport) => Promise<boolean>;
   /** In place of the terminal. */
@@ -93,19 +99,20 @@ export async function execute(
   stop: AbortSignal,
   variation: Variation,
 ): Promise<number> {
-  const crew: Crew = variation.crew?.(job, log, stop) ?? new Supervisor(job, log, stop);
+  const jobRunner: JobRunner =
+    variation.jobRunner?.(job, log, stop) ?? new Supervisor(job, log, stop);
   preloadSqlite();
   const progress = new ProgressLine(
     () => log.newFindingCount,
-    () => crew.progress ?? log.tests.progressText,
+    () => jobRunner.progress ?? log.tests.progressText,
   );
   if (options.progress) progress.start(() => log.tests.progressText !== undefined);
   let status: number = ExitStatus.couldNotCheck;
   try {
-    const result = await crew.result.finally(() => progress.stop());
+    const result = await jobRunner.result.finally(() => progress.stop());
     status = await conclude(log, result, options, variation);
     return status;
   } finally {
-    if (!(await crew.shutDown())) dieBySignal(status);
+    if (!(await jobRunner.shutDown())) dieBySignal(status);
   }
 }

@@ -3,7 +3,13 @@ import { type Finding, isProven, replacedIds } from '../../detectors/findings.js
 import type { Course, Ending } from '../../reports/run-report.js';
 import type { ReplayFile } from '../files/replay-file.js';
 import { printNote, printWarning } from '../terminal.js';
-import { type Crew, type Job, type RunObserver, type RunResult, Supervisor } from './supervisor.js';
+import {
+  type JobRunner,
+  type Job,
+  type RunObserver,
+  type RunResult,
+  Supervisor,
+} from './supervisor.js';
 
 type Landmarks = NonNullable<Course['landmarks']>;
 
@@ -32,7 +38,7 @@ export class ReplayWatch {
 
   constructor(private readonly replay: ReplayFile) {}
 
-  start(job: Job, observer: RunObserver, stop: AbortSignal): Crew {
+  start(job: Job, observer: RunObserver, stop: AbortSignal): JobRunner {
     const watcher = {
       started: () => observer.started(),
       warned: (message: string) => observer.warned(message),

@@ -11,13 +11,19 @@ import { STDOUT, writeStderr, writeStdout } from '../terminal.js';
 import { UserError } from '../user-error.js';
 import { StandardInput } from './standard-input.js';
 import { stopReason } from './stop-requests.js';
-import { type Crew, type Job, type RunObserver, type RunResult, Supervisor } from './supervisor.js';
+import {
+  type JobRunner,
+  type Job,
+  type RunObserver,
+  type RunResult,
+  Supervisor,
+} from './supervisor.js';
 
 /** Shrinking stops at a request to, but must still describe what it has. */
 const STOP_GRACE_MS = 5000;
 const NOT_NEEDED: Ending = { outcome: 'exited', exitCode: 0 };
 
-export class SearchTeam implements Crew {
+export class SearchTeam implements JobRunner {
   readonly result: Promise<RunResult>;
   private readonly members: Supervisor[];
   private readonly counts: number[];

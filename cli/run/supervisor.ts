@@ -32,7 +32,7 @@ export interface RunObserver {
 }
 
 /** The worker threads of a run. */
-export interface Crew {
+export interface JobRunner {
   readonly result: Promise<RunResult>;
   /** How far it has got, where that can be said. */
   readonly progress?: string;
@@ -60,7 +60,7 @@ function crashEnding(error: unknown): Ending {
   return isExhausted ? OUT_OF_MEMORY : { outcome: 'error', ...describeInternalError(error) };
 }
 
-export class Supervisor implements Crew {
+export class Supervisor implements JobRunner {
   readonly result: Promise<RunResult>;
 
   private readonly signals = new Int32Array(

@@ -32,11 +32,11 @@ async function runHere(job, observer, text) {
 process.setMaxListeners(0);
 process.on('disconnect', () => process.exit());
 process.on('message', async ({ args, cwd, input, endMark }) => {
-  const crew = (job, observer) => ({
+  const jobRunner = (job, observer) => ({
     result: runHere(job, observer, input),
     shutDown: async () => true,
   });
   process.chdir(cwd);
-  const status = await dispatch(args, {}, { crew });
+  const status = await dispatch(args, {}, { jobRunner });
   for (const descriptor of [1, 2]) fs.writeSync(descriptor, `${endMark}${status}\n`);
 });
