@@ -26,6 +26,8 @@ export interface SearchResult {
   /** It stopped at a finding or an error, and so should the other jobs. */
   readonly endsSearch: boolean;
   readonly emptyScope?: EmptyScope;
+  /** Over all its schedules. */
+  readonly sharedVariables?: number;
 }
 
 export function explore(
@@ -42,8 +44,14 @@ export function explore(
   if (earlyEnd !== undefined) return { end: earlyEnd, coverage: 'sample', endsSearch: true };
   const coverage = checker?.run(search) ?? new Sampling(search).run();
   flushOutput(runner.program.vm);
-  const emptyScope = runner.program.vm.pipeline.scope?.emptiness;
-  return { end: search.end, coverage, endsSearch: search.isOver, emptyScope };
+  const { scope, sharedVariables } = runner.program.vm.pipeline;
+  return {
+    end: search.end,
+    coverage,
+    endsSearch: search.isOver,
+    emptyScope: scope?.emptiness,
+    sharedVariables: sharedVariables?.count,
+  };
 }
 
 export interface Replay {

@@ -45,6 +45,14 @@ export class ScheduleHost implements Host {
     this.host.testUnchecked?.(test, obstacle);
   }
 
+  threadsRan(count: number): void {
+    this.host.threadsRan?.(count);
+  }
+
+  threadDied(exception: string): void {
+    this.host.threadDied?.(exception);
+  }
+
   startProcess(program: Program, start: (program: Program) => number): number {
     return this.host.startProcess?.(program, start) ?? start(program);
   }

@@ -23,6 +23,7 @@ import type { Boundary, Listeners } from './events/listener.js';
 import { OptimisticReads } from './memory-model/optimistic-reads.js';
 import { isTrusted } from './policy/ownership.js';
 import type { Place } from './events/place.js';
+import type { SharedVariables } from './shadow/shared-variables.js';
 import { Scope } from './filters/scope.js';
 import { Synchronization } from './memory-model/synchronization.js';
 import type { ThreadRecord } from './events/thread-record.js';
@@ -133,6 +134,11 @@ export class Pipeline {
   /** Whether compiled code may check several fields in one call, and leave out its own repeats. */
   get groupsChecks(): boolean {
     return this.inlineRepeats !== undefined && !this.admission.isActive && !this.intercepts;
+  }
+
+  /** Null without a detector that can tell. */
+  get sharedVariables(): SharedVariables | null {
+    return this.options.detectors.length > 0 ? this.checker.sharedVariables : null;
   }
 
   /** Complete only with `countAccesses`. */

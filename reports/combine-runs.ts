@@ -1,5 +1,6 @@
 /** Makes one report of several runs: the JVMs of a build, or the shards of a search. */
 import { type Finding, isProven } from '../detectors/findings.js';
+import { mergeActivity, type Parts } from './merge-activity.js';
 import { mergeSections } from './merge-sections.js';
 import type { Counts, Course, Extent, JudgedFinding, Leftovers, RunReport } from './run-report.js';
 
@@ -79,7 +80,7 @@ function totalSearch(runs: readonly RunReport[]): Pick<Course, 'search'> {
 }
 
 /** One module of a build may well have no included class, so only an empty scope in all of them counts. */
-export function commonCourse(courses: readonly (Course | undefined)[]): Course {
+export function commonCourse(courses: readonly (Course | undefined)[], parts: Parts): Course {
   const emptyScope = courses.every((each) => each?.emptyScope) ? courses[0]?.emptyScope : undefined;
   const uncheckedTests = courses.flatMap((each) => each?.uncheckedTests ?? []);
   const stoppedIn = courses.find((each) => each?.stoppedIn)?.stoppedIn;
@@ -87,6 +88,10 @@ export function commonCourse(courses: readonly (Course | undefined)[]): Course {
     ...(uncheckedTests.length > 0 && { uncheckedTests }),
     ...(stoppedIn && { stoppedIn }),
     ...mergeSections(courses.map((each) => each?.sections)),
+    ...mergeActivity(
+      courses.map((each) => each?.activity),
+      parts,
+    ),
     ...(emptyScope && { emptyScope }),
     ...(courses.some((each) => each?.isPartial) && { isPartial: true }),
   };
@@ -114,6 +119,7 @@ export function combinedReport(runs: readonly RunReport[]): RunReport {
   // A build's own run is stored last, so it is missing while the build goes on or if it was killed.
   const named = leaders.length > 0 ? leaders : runs;
   const jvms = runs.filter(({ settings }) => !settings.build?.isTool);
+  const areShards = jvms.every(({ course }) => course?.search?.shard !== undefined);
   return {
     number: named.at(-1)?.number,
     startedAt: named[0].startedAt,
@@ -129,7 +135,10 @@ export function combinedReport(runs: readonly RunReport[]): RunReport {
     counts: totalCounts(runs),
     course: {
       ...totalSearch(runs),
-      ...commonCourse(jvms.map(({ course }) => course)),
+      ...commonCourse(
+        jvms.map(({ course }) => course),
+        areShards ? 'schedules' : 'programs',
+      ),
       ...totalReach(leaders),
     },
   };

@@ -5,6 +5,7 @@ import { inOrderOfHarm } from './ranking.js';
 import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
 import type { SourceFinder } from './sources/source-finder.js';
 import { blamedPlace, PATTERN_NAMES, titleOf } from './wording/findings.js';
+import { activityLines, caveatLines } from './wording/passes.js';
 import {
   endingText,
   fixedHeading,
@@ -81,6 +82,7 @@ export function renderStepSummary(report: RunReport): string {
       endingText(report),
       ...knownLines(report),
       ...uncheckedPartLines(report).map(plain),
+      ...[...activityLines(report), ...caveatLines(report)].map(plain),
     ].join(' '),
     ...(rows.length > 0
       ? [`| Id | Finding | Where | What to change |\n| - | - | - | - |\n${capped(rows)}`]

@@ -2,8 +2,9 @@
  * The JSON report. Scripts rely on it: keys may be added, and none is removed or changed in meaning.
  * It holds no time or run number, so the same seed gives the same file.
  */
+import { caveatsOf } from './gate/caveats.js';
 import { printableJson } from './printable.js';
-import { findingsWith, type RunReport } from './run-report.js';
+import { type Course, findingsWith, type RunReport } from './run-report.js';
 
 const JSON_SCHEMA = 1;
 
@@ -11,8 +12,15 @@ function withoutBulk(key: string, value: unknown): unknown {
   return key === 'bytecode' || key === 'script' ? undefined : value;
 }
 
+function checkedIn({ activity, extent }: Course = {}): object | undefined {
+  if (activity === undefined) return extent;
+  const { threads, tests, sharedVariables } = activity;
+  return { threads, tests, sharedVariables, ...extent };
+}
+
 export function renderJson(run: RunReport): string {
   const { settings, judged, leftovers, ending, counts, course } = run;
+  const caveats = caveatsOf(run);
   const report = {
     schema: JSON_SCHEMA,
     outcome: ending?.outcome ?? 'interrupted',
@@ -35,7 +43,8 @@ export function renderJson(run: RunReport): string {
     ...(course?.uncheckedTests && { uncheckedTests: course.uncheckedTests }),
     ...(course?.stoppedIn && { stoppedIn: course.stoppedIn }),
     ...(course?.uncheckedParts && { uncheckedParts: course.uncheckedParts }),
-    ...(course?.extent && { checked: course.extent }),
+    checked: checkedIn(course),
+    ...(caveats.length > 0 && { unchecked: caveats }),
     ...course?.sections,
     ...(course?.search && { search: course.search }),
     stats: { ...counts, schedules: course?.search?.schedules ?? 1 },

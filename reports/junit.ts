@@ -1,5 +1,6 @@
 /** JUnit XML: a test case for the run itself, and one for each finding. */
 import { Chalk } from 'chalk';
+import { failsAsUnchecked } from './gate/caveats.js';
 import { locate } from './locations.js';
 import { type Markup, markup, multiline } from './markup.js';
 import { inOrderOfHarm } from './ranking.js';
@@ -8,6 +9,7 @@ import { failsRun, type JudgedFinding, type RunReport, type UncheckedTest } from
 import type { SourceFinder } from './sources/source-finder.js';
 import { renderFindingInFull } from './text/report.js';
 import { KIND_NOUNS, standingText, titleOf } from './wording/findings.js';
+import { caveatLines } from './wording/passes.js';
 import { EMPTY_SCOPES, endingText } from './wording/runs.js';
 
 interface TestCase {
@@ -54,6 +56,8 @@ function runVerdict(report: RunReport): [TestCase['result'], Markup | false] {
     const body = multiline(details.join('\n'));
     return ['error', markup`<error message="${endingText(report)}">${body}</error>`];
   }
+  if (failsAsUnchecked(report))
+    return ['failure', markup`<failure message="${caveatLines(report).join(' ')}"/>`];
   if (course?.emptyScope === undefined) return ['passed', false];
   return ['skipped', markup`<skipped message="${EMPTY_SCOPES[course.emptyScope]}"/>`];
 }

@@ -128,9 +128,26 @@ export interface Extent {
   readonly failedTests?: number;
 }
 
+/** What the program did, as far as that tells how much a pass means. */
+export interface Activity {
+  /** Those of the application that ran. */
+  readonly threads: number;
+  /** In any one JVM. */
+  readonly hadSecondThread: boolean;
+  /** Those that `racecheck test` ran. */
+  readonly tests?: number;
+  /** Absent if no detector keeps the last write of each variable. */
+  readonly sharedVariables?: number;
+  /** The classes of the exceptions that threads died of. */
+  readonly uncaughtExceptions?: readonly string[];
+  readonly hasUncheckedChild?: true;
+}
+
 /** Which schedules a run took, and what it learnt on the way besides its findings. */
 export interface Course extends TestNotes {
   readonly sections?: Sections;
+  /** Absent for the runs and traces of earlier releases, and for an STD trace. */
+  readonly activity?: Activity;
   /** Set if `--include` or `--exclude` left no access to check. */
   readonly emptyScope?: 'nothing-included' | 'all-excluded';
   /** Set for a replay, and for a search that stopped at a finding: it left schedules out. */

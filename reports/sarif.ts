@@ -1,5 +1,6 @@
 /** SARIF 2.1.0, for code scanning. */
 import { type Finding, formerIdOf, type StackFrame } from '../detectors/findings.js';
+import { caveatsOf, failsAsUnchecked } from './gate/caveats.js';
 import { anchorOf, locate, sentencesOf, stacksOf } from './locations.js';
 import { printable, printableJson } from './printable.js';
 import { inOrderOfHarm, isProbablyHarmless } from './ranking.js';
@@ -105,14 +106,20 @@ function invocation(report: RunReport): object {
   const executionSuccessful = ending?.outcome === 'exited' || ending?.outcome === 'deadlock';
   const problem = ending?.outcome === 'error' ? ending.message : endingText(report);
   const emptiness = course?.emptyScope && EMPTY_SCOPES[course.emptyScope];
+  // The other two reasons have notifications that say more.
+  const caveats = caveatsOf(report).filter(
+    ({ reason }) => reason !== 'empty-scope' && reason !== 'unchecked-part',
+  );
+  const level = failsAsUnchecked(report) ? 'error' : 'warning';
   const notifications = [
     ...(executionSuccessful ? [] : [{ level: 'error', message: message(problem) }]),
     ...(course?.uncheckedTests ?? []).map((each) => ({
       level: 'error',
       message: message(`Not checked: ${uncheckedText(each)}`),
     })),
-    ...(emptiness ? [{ level: 'warning', message: message(emptiness) }] : []),
-    ...uncheckedPartLines(report).map((line) => ({ level: 'warning', message: message(line) })),
+    ...(emptiness ? [{ level, message: message(emptiness) }] : []),
+    ...uncheckedPartLines(report).map((line) => ({ level, message: message(line) })),
+    ...caveats.map((caveat) => ({ level, message: message(caveat.message) })),
   ];
   return {
     commandLine: repeatCommand(report),

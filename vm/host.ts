@@ -30,6 +30,10 @@ export interface Host {
   startProcess?(program: Program, start: (program: Program) => number): number;
   /** An exception was not caught, or a test failed. */
   failed?(failure: FailureRecord): void;
+  /** So many threads of the application have run so far. */
+  threadsRan?(count: number): void;
+  /** Of an uncaught exception of this class. */
+  threadDied?(exception: string): void;
   /** These threads wait for each other for good, or have to the end of the run. */
   cycleClosed?(threads: readonly StuckThreadRecord[]): void;
   /** The rest of the program goes on without the cycles that have closed. */

@@ -10,6 +10,7 @@ import {
   type FilterName,
 } from '../../instrumentation/filters/names.js';
 import { type Order, ORDERS } from '../../instrumentation/policy/incidental.js';
+import { UNCHECKED } from '../../reports/gate/caveats.js';
 import { expandClassPath } from '../launch/class-path.js';
 import { DETECTOR_NAMES, type WorkerRequest } from '../worker/protocol.js';
 import { listOf, parseCount, parsePath, parseSeconds } from './parsers.js';
@@ -104,6 +105,12 @@ export function storeOption(): Option {
     .default('.racecheck/races.db');
 }
 
+/** `unchecked` by itself asks for a stricter gate, so it must not let races pass. */
+function failingKinds(text: string): string[] {
+  const kinds = listOf([...PROVEN_KINDS, ...ADVISORY_KINDS, UNCHECKED])(text);
+  return kinds.join() === UNCHECKED ? [...PROVEN_KINDS, UNCHECKED] : kinds;
+}
+
 export function runOptions(): Option[] {
   return [
     new Option(
@@ -154,8 +161,8 @@ export function runOptions(): Option[] {
       '--exclude <pattern>',
       'do not check accesses made by these classes (repeatable)',
     ).argParser(addPattern),
-    new Option('--fail-on <list>', 'the kinds of finding that fail the run, or none')
-      .argParser(listOf([...PROVEN_KINDS, ...ADVISORY_KINDS]))
+    new Option('--fail-on <list>', 'the kinds of finding that fail the run, unchecked, or none')
+      .argParser(failingKinds)
       .default(PROVEN_KINDS, PROVEN_KINDS.join()),
     new Option('--children', 'also check the JVMs that the program starts'),
     new Option('--no-agents', 'run without the agents that -javaagent names'),

@@ -1,5 +1,6 @@
 /** Sees a job through: starts its workers, records what they find, and gives the exit status. */
 
+import { failsAsUnchecked } from '../../reports/gate/caveats.js';
 import { findingsWith, type RunReport, type RunSettings } from '../../reports/run-report.js';
 import { preloadSqlite } from '../../reports/store/connection.js';
 import { renderSummary } from '../../reports/text/summary.js';
@@ -63,6 +64,7 @@ export async function announce(
   const isPublished = await (publish?.(report) ?? publishReports(report, options));
   const { ending } = report;
   if (!isPublished || report.number === undefined || !ending) return ExitStatus.couldNotCheck;
+  if (failsAsUnchecked(report)) return ExitStatus.findings;
   // How the recorded program exited is no verdict on the analysis of its trace.
   const isAnalysed = report.settings.isAnalysis && ending.outcome === 'exited';
   const judged = isAnalysed ? { ...ending, exitCode: ExitStatus.success } : ending;

@@ -103,7 +103,13 @@ export class SearchTeam implements JobRunner {
       coverage: worst.coverage ?? (strategy === 'exhaustive' ? 'partial' : 'sample'),
       ...(this.shard !== undefined && { shard: this.shard }),
     };
-    const course = { search, ...commonCourse(results.map((each) => each.course)) };
+    const course = {
+      search,
+      ...commonCourse(
+        results.map((each) => each.course),
+        'schedules',
+      ),
+    };
     const isPartial = results.some(({ endsSearch }) => endsSearch);
     return {
       ending: this.printOutput() ?? worst.ending,

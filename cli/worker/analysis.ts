@@ -2,6 +2,7 @@
 import type { TraceEnd } from '../../instrumentation/trace/format.js';
 import { playTrace } from '../../instrumentation/trace/read/play-trace.js';
 import { RecordedInspector } from '../../instrumentation/trace/read/recorded-inspector.js';
+import type { Activity } from '../../reports/run-report.js';
 import type { Host } from '../../vm/host.js';
 import { Checks } from './checks.js';
 import type { LoadedDetectors } from './detectors.js';
@@ -39,7 +40,10 @@ export async function analyzeInWorker(
   });
   // A file with no event in it is bad input, and no run to store.
   if (events > 0) host.programStarted();
-  checks.conclude(end ?? { outcome: 'stopped' });
+  const activity = inspector.activity as Activity | undefined;
+  checks.conclude(end ?? { outcome: 'stopped' }, activity);
   const isWhole = await checks.predict(host);
-  checks.postEnd(end !== undefined && isWhole ? analysisEnd(end) : { outcome: 'stopped' });
+  checks.postEnd(end !== undefined && isWhole ? analysisEnd(end) : { outcome: 'stopped' }, {
+    activity,
+  });
 }

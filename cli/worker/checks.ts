@@ -28,7 +28,7 @@ import { openRecorder } from '../../instrumentation/trace/record/open-recorder.j
 import type { Recorder } from '../../instrumentation/trace/record/recorder.js';
 import { isNew } from '../../reports/gate/gate.js';
 import { stackFilterOf } from '../../reports/gate/suppressions.js';
-import type { Course } from '../../reports/run-report.js';
+import type { Activity, Course } from '../../reports/run-report.js';
 import type { Host } from '../../vm/host.js';
 import { VmInspector } from '../../vm/inspection/vm-inspector.js';
 import type { LoadedDetectors } from './detectors.js';
@@ -108,7 +108,7 @@ export class Checks {
   }
 
   /** Sends every finding as it stands, and completes the trace. Throws a `TraceError`. */
-  conclude(end: TraceEnd): void {
+  conclude(end: TraceEnd, activity: Activity | undefined): void {
     const { describer, post } = this;
     const deadlocks = this.postDeadlocks(end.outcome === 'deadlock' ? end.threads : undefined);
     const provenIds = deadlocks.flatMap((each) => [each.id, ...replacedIds(each)]);
@@ -117,7 +117,7 @@ export class Checks {
     for (const finding of this.lockOrder?.findings(describer, warn) ?? []) {
       if (!provenIds.includes(finding.id)) post({ type: 'finding', finding });
     }
-    this.recorder?.close(end);
+    this.recorder?.close(end, activity);
   }
 
   /** After `conclude`. Returns false if a request to stop has cut it short. */

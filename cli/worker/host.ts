@@ -1,6 +1,7 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
 import { PREDICT } from '../../detectors/predict/witness.js';
 import type { Host, Program } from '../../vm/host.js';
+import { ActivityTally } from './activity-tally.js';
 import { ChildJvms } from './child-jvms.js';
 import type { TestProgress } from '../../instrumentation/events/test-progress.js';
 import type { Obstacle } from '../../vm/testing/test-scope.js';
@@ -13,6 +14,7 @@ export class WorkerHost implements Host {
   onStart: (() => void) | undefined;
   cycleClosed: Host['cycleClosed'];
   cyclesOutlived: Host['cyclesOutlived'];
+  readonly tally = new ActivityTally();
   private inputRequested = false;
   /** The value of `Signal.wake` before the last look for input. */
   private wakeCount = 0;
@@ -26,7 +28,10 @@ export class WorkerHost implements Host {
     private readonly post: (message: WorkerMessage) => void,
     private readonly booted: () => void,
   ) {
-    this.childJvms = new ChildJvms(request.childGroup, (message) => this.warn(message));
+    this.childJvms = new ChildJvms(request.childGroup, (message) => {
+      this.tally.childWentUnchecked();
+      this.warn(message);
+    });
   }
 
   programStarted(): void {
@@ -40,6 +45,7 @@ export class WorkerHost implements Host {
   }
 
   testsChanged(progress: TestProgress): void {
+    this.tally.testsChanged(progress);
     this.post({ type: 'tests', news: { kind: 'progress', progress } });
   }
 
@@ -52,6 +58,14 @@ export class WorkerHost implements Host {
 
   testsStopped(threads: readonly ThreadPosition[]): void {
     this.post({ type: 'tests', news: { kind: 'stopped', threads: testThreadsOf(threads) } });
+  }
+
+  threadsRan(count: number): void {
+    this.tally.threadsRan(count);
+  }
+
+  threadDied(exception: string): void {
+    this.tally.threadDied(exception);
   }
 
   startProcess(program: Program, start: (program: Program) => number): number {

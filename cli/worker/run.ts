@@ -51,7 +51,8 @@ export async function runInWorker(
   } catch (error) {
     if (!(error instanceof Halted)) throw error;
   }
-  checks.conclude(end ?? { outcome: 'halted' });
+  const activity = host.tally.activity(checks.pipeline.sharedVariables?.count);
+  checks.conclude(end ?? { outcome: 'halted' }, activity);
   const runEnd = end && runEndOf(end, checks.describer);
   const { include, exclude } = request;
   const isWhole = await checks.predict(host, (recorded) => {
@@ -59,6 +60,6 @@ export async function runInWorker(
     const isSuppressed = stackFilterOf(request.known.suppressions);
     return new Confirmer({ launch, host, include, exclude, isSuppressed }, recorded);
   });
-  const course = { landmarks: scheduler.noted };
+  const course = { landmarks: scheduler.noted, activity };
   checks.postEnd(isWhole ? (runEnd ?? { outcome: 'halted' }) : { outcome: 'stopped' }, course);
 }

@@ -14,6 +14,7 @@ import { isNew } from '../../reports/gate/gate.js';
 import { mergeSections } from '../../reports/merge-sections.js';
 import type { Course } from '../../reports/run-report.js';
 import { VmInspector } from '../../vm/inspection/vm-inspector.js';
+import type { ActivityTally } from './activity-tally.js';
 import { runEndOf } from './ending.js';
 import type { Post, WorkerRequest } from './protocol.js';
 
@@ -55,27 +56,36 @@ export function searchInWorker(
   request: WorkerRequest,
   plan: SearchPlan,
   settings: RunnerSettings,
+  tally: ActivityTally,
   post: Post,
 ): void {
   if (request.detectors.includes(PREDICT)) settings.host.warn(PREDICT_WARNING);
   const census = new LockCensus(request, settings);
-  const { end, emptyScope, ...notes } = explore(withAssertions(census.settings), plan, {
-    isNew: (finding) => isNew(finding, request.known),
-    failOn: request.failOn,
-    found: (finding) => post({ type: 'finding', finding }),
-    output: (output, showsFinding) => post({ type: 'output', output, showsFinding }),
-    progressed(schedules) {
-      census.addSchedule();
-      post({ type: 'progress', schedules });
+  const { end, emptyScope, sharedVariables, ...notes } = explore(
+    withAssertions(census.settings),
+    plan,
+    {
+      isNew: (finding) => isNew(finding, request.known),
+      failOn: request.failOn,
+      found: (finding) => post({ type: 'finding', finding }),
+      output: (output, showsFinding) => post({ type: 'output', output, showsFinding }),
+      progressed(schedules) {
+        census.addSchedule();
+        post({ type: 'progress', schedules });
+      },
     },
-  });
+  );
   const describer = new Describer(new VmInspector());
   post({
     type: 'ended',
     end: runEndOf(end, describer),
     counts: undefined,
     ...notes,
-    course: { ...census.course, ...(emptyScope && { emptyScope }) },
+    course: {
+      ...census.course,
+      activity: tally.activity(sharedVariables),
+      ...(emptyScope && { emptyScope }),
+    },
   });
 }
 

@@ -38,7 +38,7 @@ async function work(
   if ('trace' in launch) return analyzeInWorker(request, launch.trace, loaded, host, post);
   const isSuppressed = stackFilterOf(request.known.suppressions);
   const settings = { launch, host, ...loaded, include, exclude, isSuppressed };
-  if (search) searchInWorker(request, search, settings, post);
+  if (search) searchInWorker(request, search, settings, host.tally, post);
   else if (replay) replayInWorker(replay, settings, post);
   else await runInWorker(request, launch, loaded, host, post);
 }

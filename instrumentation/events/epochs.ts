@@ -25,6 +25,11 @@ function blockOf(epoch: Epoch): number {
   return epoch <= MAX_INT32 ? epoch >> BLOCK_BITS : Math.floor(epoch / BLOCK_SIZE);
 }
 
+/** If so, both are of one thread. It is quicker than asking whose they are, and exact below 2^32. */
+export function inOneBlock(a: number, b: number): boolean {
+  return (a ^ b) >>> BLOCK_BITS === 0;
+}
+
 export class Epochs {
   private readonly threads: ThreadRecord[] = [];
   private owners: Int32Array;

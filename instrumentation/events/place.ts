@@ -68,6 +68,8 @@ export class Place {
   readonly hash: number;
   /** Whether the next call with the same stack is likely to find it again. */
   remembered = false;
+  /** Whether the field that it accesses, or what it allocates, is counted in `shared-variables.ts`. */
+  isShared = false;
   private lastAccess: Access | null = null;
   /** The `span` filter's slots, for an access to a field and to an element at this place. */
   transition: unknown = null;

@@ -3,6 +3,7 @@ import { Broadcast, type Member } from '../events/broadcast.js';
 import type { Detector, DetectorContext, DetectorDefinition } from '../events/detector.js';
 import type { Cells, Holder } from '../events/holder.js';
 import type { Place } from '../events/place.js';
+import { SharedVariables } from './shared-variables.js';
 import { MAX_WORDS_PER_VARIABLE } from './cells.js';
 import type { ThreadRecord } from '../events/thread-record.js';
 import { type EpochWords, RepeatTest } from './repeats.js';
@@ -15,6 +16,8 @@ export class Checker {
   readonly repeats: RepeatTest;
   /** Whether variables with equal words may share them: see `DetectorDefinition.sharesShadows`. */
   readonly sharesShadows: boolean;
+  /** Null if nothing keeps the epoch of each variable's last write. */
+  readonly sharedVariables: SharedVariables | null;
   checks = 0;
 
   /** Null if repeats are not dropped, or if a lone detector has such words already. */
@@ -42,6 +45,11 @@ export class Checker {
       );
     }
     this.wordsPerVariable = words;
+    const [writeWord = this.ownWords?.write] = definitions.flatMap(({ epochWords }, slot) =>
+      epochWords ? members[slot].offset + epochWords.write : [],
+    );
+    this.sharedVariables =
+      writeWord === undefined ? null : new SharedVariables(context.epochs, writeWord);
     this.sharesShadows = definitions.every(({ sharesShadows }) => sharesShadows);
     this.detectors = members.map(({ detector }) => detector);
     this.detector = members.length === 1 ? members[0].detector : new Broadcast(members);
@@ -64,6 +72,7 @@ export class Checker {
     const access = place.accessUnder(thread.locks);
     this.suppressions?.decide(place);
     this.checks++;
+    this.sharedVariables?.observe(thread, cells, at, place, holder, index);
     if (isWrite) {
       thread.lastWriteEpoch = thread.epoch;
       this.detector.write(thread, cells, at, access, holder, index);

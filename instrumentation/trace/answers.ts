@@ -10,6 +10,7 @@ type Shape = 'string' | 'boolean' | 'number' | { readonly [key: string]: Shape }
 const SHAPES = {
   shape: { kind: 'string' },
   allocation: { maker: 'string', position: 'string', isReturned: 'boolean' },
+  activity: { threads: 'number', hadSecondThread: 'boolean' },
   precedes: 'boolean',
   listing: { method: 'string', lines: {}, marked: 'number' },
   annotation: 'boolean',
@@ -34,11 +35,16 @@ function fits(value: unknown, shape: Shape): boolean {
   return Object.entries(shape).every(([key, inner]) => fits(members[key], inner));
 }
 
+function isStrings(value: unknown): boolean {
+  return Array.isArray(value) && value.every((each) => typeof each === 'string');
+}
+
 function isWhole(question: Question, answer: { [key: string]: unknown }): boolean {
-  const { kind, guard, lines } = answer;
+  const { kind, guard, lines, uncaughtExceptions = [], tests = 0, sharedVariables = 0 } = answer;
   if (question === 'shape') return kind === 'read' || typeof guard === 'object';
-  if (question !== 'listing') return true;
-  return Array.isArray(lines) && lines.every((line) => typeof line === 'string');
+  if (question === 'activity')
+    return isStrings(uncaughtExceptions) && [tests, sharedVariables].every(Number.isInteger);
+  return question !== 'listing' || isStrings(lines);
 }
 
 /** Undefined where the VM had no answer. */

@@ -1,8 +1,10 @@
 /** The end of the text report: each finding in brief, how the run ended, and how to repeat it. */
 import type { ChalkInstance } from 'chalk';
+import { caveatsOf } from '../gate/caveats.js';
 import { printable } from '../printable.js';
 import { ranked } from '../ranking.js';
 import { findingsWith, isComplete, type RunReport } from '../run-report.js';
+import { activityLines, caveatLines, nextStepLines } from '../wording/passes.js';
 import {
   courseText,
   fixedHeading,
@@ -17,7 +19,8 @@ import { renderLockUsage } from './lock-usage.js';
 
 function colouredHeadline(report: RunReport, style: ChalkInstance): string {
   if (findingsWith('new', report).length > 0) return style.red.bold(headline(report));
-  return (isComplete(report) ? style.green : style.yellow)(headline(report));
+  const isWhole = isComplete(report) && caveatsOf(report).length === 0;
+  return (isWhole ? style.green : style.yellow)(headline(report));
 }
 
 function newFindingLines({ judged }: RunReport, style: ChalkInstance): string[] {
@@ -73,6 +76,9 @@ export function renderSummary(report: RunReport, style: ChalkInstance): string {
     ...knownLines(report),
     ...leftoverLines(report),
     ...uncheckedPartLines(report).map((line) => style.yellow(printable(line))),
+    ...activityLines(report),
+    ...caveatLines(report).map((line) => style.yellow(printable(line))),
+    ...nextStepLines(report),
     ...(counts ? [`Accesses: ${counts.accesses}. Checks: ${counts.checks}.`] : []),
     ...(sections?.prediction ? [predictionText(sections.prediction)] : []),
     `${courseText(report)} ${stored}${repeat}.`,

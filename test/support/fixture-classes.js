@@ -20,6 +20,7 @@ export function fixtureClasses() {
     'Hidden',
     'Locks',
     'Omitted',
+    'Passes',
     'Recorded',
   ]));
 }

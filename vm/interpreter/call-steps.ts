@@ -89,6 +89,7 @@ export function enterMethod(frame: Frame, instruction: Instruction): Instruction
     return null;
   }
   if (code.isApplication && thread.silentMonitors.length > 0) thread.vm.monitors.unsilence(thread);
+  if (code.isApplication && thread.awaitsCount) thread.vm.threads.application.entered(thread);
   if (code.freezes) slots[code.selfSlot] = slots[0];
   if (code.mayLeakFinalFields && frame.mode.orders)
     thread.vm.pipeline.constructions.begin(thread, slots[0] as HeapObject, code.method.owner);

@@ -58,7 +58,7 @@ function stateKeys(object: object): readonly string[] | 'all' {
 function unsavedParts(vm: Vm): (object | null)[] {
   const { options, jdk, host, stepper, journal, compiler, strings, classes } = vm;
   const classTables = [classes.image, classes.all, classes.bootLoader.classes];
-  const checks = [vm.pipeline.scope, UNTOUCHED_PAGE];
+  const checks = [vm.pipeline.scope, vm.pipeline.sharedVariables, UNTOUCHED_PAGE];
   return [
     options,
     jdk,

@@ -26,6 +26,8 @@ export class RunningTests {
   }
 
   enterMethod(thread: ThreadRecord, method: Method, role: TestRole, name: string): void {
+    if (role !== 'fixture' && [...this.methods.values()].includes(name))
+      this.vm.threads.application.joinedTest(thread as JavaThread);
     this.names.set(method, name);
     this.methods.set(thread, name);
     this.lastFactory = role === 'factory' ? name : undefined;

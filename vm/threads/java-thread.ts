@@ -45,7 +45,7 @@ export class JavaThread extends ThreadRecord {
   synchronizations = 0;
   /** A method whose caller is this deep must be entered by `enterMethod`'s slow path. */
   depthLimit = 0;
-  /** The same for application methods: 0 while there are `silentMonitors`. */
+  /** The same for application methods: 0 while there are `silentMonitors`, or it `awaitsCount`. */
   applicationDepthLimit = 0;
   /** The depth at which `StackOverflowError` is thrown. */
   maxDepth: number;
@@ -70,6 +70,9 @@ export class JavaThread extends ThreadRecord {
   ended = false;
   /** Whether the JDK started it for its own housekeeping. */
   system = false;
+  /** See `application-threads.ts`. */
+  isApplications = false;
+  awaitsCount = false;
   parkPermit = false;
   /** The lock that it was woken to take, if its last wait was for a monitor. */
   offeredMonitor: HeapObject | null = null;
@@ -130,6 +133,6 @@ export class JavaThread extends ThreadRecord {
 
   setDepthLimit(limit: number): void {
     this.depthLimit = limit;
-    this.applicationDepthLimit = this.silentMonitors.length > 0 ? 0 : limit;
+    this.applicationDepthLimit = this.silentMonitors.length > 0 || this.awaitsCount ? 0 : limit;
   }
 }

@@ -34,6 +34,7 @@ export function startThread({ vm, thread: parent, place }: Env, object: HeapObje
   const starter = vm.jdk.threads.starter(place);
   thread.daemon = vm.jdk.threads.isDaemon(object);
   thread.system = !starter.mode.orders;
+  vm.threads.application.started(thread, parent, starter);
   vm.threads.attach(thread, object);
   vm.pipeline.escape?.publish(object);
   spawn(thread, parent, place.parent, function* (env) {
@@ -52,6 +53,12 @@ function* callThreadMethod(env: Env, signature: string, ...words: HeapObject[]):
   }
 }
 
+function tellOfDeath(thread: JavaThread, exception: HeapObject): void {
+  const { host } = thread.vm;
+  host.threadDied?.(exception.cls.binaryName());
+  host.failed?.({ thread, exceptions: exceptionRecords(exception) });
+}
+
 /** Returns false if `work` threw, and the thread's uncaught-exception handler was called. */
 export function* reportingUncaught(env: Env, work: Task<unknown>): Task<boolean> {
   try {
@@ -62,8 +69,7 @@ export function* reportingUncaught(env: Env, work: Task<unknown>): Task<boolean>
     if (!env.vm.service(UncheckedTests).explainsDeath(env.thread, exception)) {
       env.vm.service(Jni).checkUncaught(exception);
       // The program asked for a stopped thread's end.
-      if (exception.cls.name !== 'java/lang/ThreadDeath')
-        env.vm.host.failed?.({ thread: env.thread, exceptions: exceptionRecords(exception) });
+      if (exception.cls.name !== 'java/lang/ThreadDeath') tellOfDeath(env.thread, exception);
     }
     yield* callThreadMethod(env, 'dispatchUncaughtException(Ljava/lang/Throwable;)V', exception);
     return false;

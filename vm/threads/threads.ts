@@ -2,6 +2,7 @@
 import type { Place } from '../../instrumentation/events/place.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Vm } from '../vm.js';
+import { ApplicationThreads } from './application-threads.js';
 import { IoWaits } from './io-waits.js';
 import type { JavaThread, Wait } from './java-thread.js';
 import { RealClock } from './real-clock.js';
@@ -45,6 +46,7 @@ export class Threads {
   readonly timers = new Timers();
   readonly io = new IoWaits(this);
   readonly clock: VirtualClock;
+  readonly application: ApplicationThreads;
   nonDaemonCount = 0;
   peakCount = 0;
   /** Non-daemon threads that are runnable, or will be when a timer fires. */
@@ -58,6 +60,7 @@ export class Threads {
     private readonly vm: Vm,
     public scheduler: Scheduler,
   ) {
+    this.application = new ApplicationThreads(vm);
     const { clock, seed } = vm.options;
     this.clock = clock === 'real' ? new RealClock(seed) : new VirtualClock(seed);
   }

@@ -16,6 +16,11 @@ export class RecordedInspector implements LockInspector {
   /** By place, since a place does not know its number. */
   readonly tests = new WeakMap<Place, string>();
 
+  /** What the summary of the recorded run said of its threads and tests. Older traces have none. */
+  get activity(): object | undefined {
+    return this.answer('activity');
+  }
+
   allocationAt(site: Site): Allocation | undefined {
     return this.answer('allocation', numberOf(site));
   }

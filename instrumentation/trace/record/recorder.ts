@@ -14,6 +14,6 @@ export interface Recorder extends Detector, Listener {
   /** A race is about to be described. */
   sawRace?(race: Race): void;
   cycleClosed?(threads: readonly StuckThreadRecord[]): void;
-  /** Throws a `TraceError` if any of the trace could not be written. */
-  close(end: TraceEnd): void;
+  /** Keeps `activity` for the summary. Throws a `TraceError` if any of the trace could not be written. */
+  close(end: TraceEnd, activity?: object): void;
 }

@@ -8,6 +8,7 @@ import type { LockInspector } from '../../events/lock-inspector.js';
 import type { Access } from '../../events/place.js';
 import type { StuckThreadRecord } from '../../events/stuck-thread.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
+import { keyOf } from '../answers.js';
 import { BlockWriter } from './block-writer.js';
 import { Catalog, type PlaceEntry } from './catalog.js';
 import {
@@ -180,8 +181,10 @@ export class TraceWriter implements Recorder {
     this.switchTo(threads[0].thread);
   }
 
-  close(end: TraceEnd): void {
+  close(end: TraceEnd, activity?: object): void {
     this.boundary?.endStretch();
+    if (activity !== undefined)
+      this.out.begin(Tag.Answer).string(keyOf('activity', [])).string(JSON.stringify(activity));
     if (end.outcome === 'deadlock') end.threads.forEach((each) => this.stuck(each));
     this.out.begin(Tag.End).member(OUTCOMES, end.outcome);
     if (end.outcome === 'exited') this.out.signed(end.exitCode);

@@ -1,0 +1,54 @@
+/**
+ * Counts the variables that one thread wrote and another then used, ordered or not. As in a finding, a
+ * variable is a field, or all the arrays or JDK objects from one instruction.
+ */
+import { type Epochs, inOneBlock } from '../events/epochs.js';
+import type { Cells, Holder } from '../events/holder.js';
+import { Mode } from '../events/mode.js';
+import type { Place } from '../events/place.js';
+import type { ThreadRecord } from '../events/thread-record.js';
+import { isTrusted, outermostOwner } from '../policy/ownership.js';
+
+/** A search loads classes again for each schedule, so only names tell that a variable is the same. */
+function nameOf(holder: Holder, index: number): string {
+  const field = holder.fieldAt(index);
+  if (field !== null && !field.jdk) return field.qualifiedName;
+  const outermost = outermostOwner(holder);
+  const { site } = outermost.origin.blamed;
+  const { class: owner, method, line } = site?.frame() ?? {};
+  return `${outermost.typeName()} ${owner}.${method}:${line}`;
+}
+
+export class SharedVariables {
+  private readonly names = new Set<string>();
+
+  /** `writeWord` is the word of a variable that has the epoch of its last write. */
+  constructor(
+    private readonly epochs: Epochs,
+    private readonly writeWord: number,
+  ) {}
+
+  get count(): number {
+    return this.names.size;
+  }
+
+  /** Before each check, which is about to load the same word. Most stop at the first comparison. */
+  observe(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    place: Place,
+    holder: Holder,
+    index: number,
+  ): void {
+    const written = cells[at + this.writeWord] as number;
+    if (inOneBlock(written, thread.epoch) || written === 0) return;
+    // An instruction of the application has one field. Any other variable goes by its allocation.
+    const subject = place.mode === Mode.application && !holder.isArray() ? place : holder.origin;
+    if (subject.isShared || place.applicationPlace === null) return;
+    // FastTrack makes the word negative once two threads have read the variable.
+    if (written > 0 && this.epochs.threadIdOf(written) === thread.id) return;
+    subject.isShared = true;
+    if (!isTrusted(holder, place)) this.names.add(nameOf(holder, index));
+  }
+}
