@@ -158,14 +158,6 @@ export const PROGRAMS = [
     },
   },
   {
-    driver: 'MockitoStubs',
-    jars: ['org.mockito:mockito-core:4.11.0'],
-    races: {
-      'org.mockito.internal.stubbing.InvocationContainerImpl.invocationForStubbing':
-        'Every call on a mock writes this plain field, with no lock.',
-    },
-  },
-  {
     driver: 'GrpcHealth',
     jars: ['io.grpc:grpc-netty:1.66.0', 'io.grpc:grpc-services:1.66.0'],
     races: {

@@ -31,7 +31,7 @@ const ROLES: readonly (readonly [Role, readonly string[]])[] = [
   [
     Role.Tool,
     [
-      ...['org/mockito/', 'io/mockk/', 'org/junit/rules/ErrorCollector'],
+      ...['org/mockito/', 'io/mockk/', 'org/junit/rules/'],
       ...['org/jacoco/agent/rt/', 'com/intellij/rt/coverage/'],
     ],
   ],
@@ -40,7 +40,7 @@ const ROLES: readonly (readonly [Role, readonly string[]])[] = [
   [
     Role.Framework,
     [
-      ...['org/junit/rules/', 'org/junit/runner', 'org/junit/internal/runners/'],
+      ...['org/junit/runner', 'org/junit/internal/runners/'],
       ...['org/junit/platform/', 'org/junit/jupiter/engine/', 'org/junit/vintage/'],
       ...['junit/framework/TestResult', 'org/testng/internal/'],
     ],
@@ -48,7 +48,7 @@ const ROLES: readonly (readonly [Role, readonly string[]])[] = [
 ];
 
 /** JaCoCo adds this method to each class, to fetch the array that its probes write. */
-const ADDED_BY_COVERAGE = '$jacocoInit';
+export const ADDED_BY_COVERAGE = '$jacocoInit';
 
 /** Undefined for a method that is no tool's. */
 export function roleOfToolMethod(className: string, methodName: string): Role | undefined {

@@ -4,7 +4,8 @@ import { Edition } from '../../instrumentation/events/edition.js';
 import { Role } from '../../instrumentation/events/mode.js';
 import { isQuietMethod } from '../../instrumentation/policy/incidental.js';
 import { roleOfJdkMethod } from '../../instrumentation/policy/jdk.js';
-import { roleOfToolMethod } from '../../instrumentation/policy/test-tools.js';
+import { ADDED_BY_COVERAGE, roleOfToolMethod } from '../../instrumentation/policy/test-tools.js';
+import { Flag } from '../classfile/access-flags.js';
 import type { JavaClass } from './java-class.js';
 
 /** A proxy's own name says nothing of whose it is. */
@@ -12,10 +13,18 @@ function speakerOf(cls: JavaClass): JavaClass {
   return (cls.superclass?.name === 'java/lang/reflect/Proxy' && cls.interfaces[0]) || cls;
 }
 
+/** JaCoCo gives an interface an initializer of its own, if it has none, to fetch its probes. */
+function isAddedInitializer(cls: JavaClass, methodName: string): boolean {
+  if (methodName !== '<clinit>' || cls.declaredMethodsNamed(ADDED_BY_COVERAGE).length === 0)
+    return false;
+  return cls.declaredMethodsNamed(methodName)[0].has(Flag.synthetic);
+}
+
 function roleAsTool(cls: JavaClass, methodName: string): Role | undefined {
   const { edition, agents } = cls.vm;
   if (edition === Edition.First) return undefined;
-  return roleOfToolMethod(cls.name, methodName) ?? (agents.own(cls) ? Role.Tool : undefined);
+  const isAgents = agents.own(cls) || isAddedInitializer(cls, methodName);
+  return roleOfToolMethod(cls.name, methodName) ?? (isAgents ? Role.Tool : undefined);
 }
 
 function roleInJdk({ name, vm }: JavaClass, methodName: string): Role {
