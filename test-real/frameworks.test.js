@@ -1,9 +1,10 @@
-/** Other frameworks than JUnit, and tests that cannot be checked, under `racecheck test` and Surefire. */
+/** Other frameworks than JUnit, and tests that cannot be checked, under `racecheck test` and builds. */
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
 import { java, racecheck, ROOT, runJdkTool } from '../test/support/processes.js';
 import { readJson, workspace } from '../test/support/workspace.js';
+import { BUILD_HANG_MS, GRADLE_USER_HOME, pathWithGradle } from './build-tools.js';
 import { fetchJars } from './central.js';
 import { compileKotlin } from './launch-lines.js';
 import { pom, testDependencies } from './suites/pom.js';
@@ -76,9 +77,26 @@ async function underSurefire(t, coordinates, suites) {
   const cwd = workspace(t, {
     'pom.xml': pom('tests', release + testDependencies(coordinates) + plugins),
   });
+  return built(cwd, suites, ['mvn', '-B']);
+}
+
+async function underGradle(t, coordinates, suites) {
+  const cwd = workspace(t, {
+    'settings.gradle': '',
+    'build.gradle': `plugins { id 'java' }
+      repositories { mavenCentral() }
+      dependencies { ${coordinates.map((each) => `testImplementation '${each}'`).join('; ')} }
+      test { useJUnitPlatform() }`,
+  });
+  const env = { PATH: await pathWithGradle('8.11.1'), GRADLE_USER_HOME };
+  return built(cwd, suites, ['gradle', '--no-daemon'], env);
+}
+
+async function built(cwd, suites, command, env) {
   for (const suite of ['obstacles', ...suites])
     fs.cpSync(path.join(SUITES, suite), path.join(cwd, 'src/test/java'), { recursive: true });
-  return outcomeOf(await racecheck(['mvn', '--json', 'out.json', '-B', 'test'], { cwd }), cwd);
+  const words = [...command, '--json', 'out.json', 'test'];
+  return outcomeOf(await racecheck(words, { cwd, env, hangMs: BUILD_HANG_MS }), cwd);
 }
 
 function assertOutcome(t, run, { races, ...rest }) {
@@ -99,11 +117,13 @@ test.serial(
   },
 );
 
-test.serial('JUnit under Surefire: the same tests are not checked', async (t) => {
-  const vintage = 'org.junit.vintage:junit-vintage-engine:5.10.2';
-  const run = await underSurefire(t, [JUPITER, vintage], ['unchecked4', 'unchecked5']);
-  assertOutcome(t, run, { status: 125, unchecked: UNCHECKED_IN_JUNIT, races: RACES_IN_JUNIT });
-});
+for (const [tool, build] of Object.entries({ Surefire: underSurefire, Gradle: underGradle })) {
+  test.serial(`JUnit under ${tool}: the same tests are not checked`, async (t) => {
+    const vintage = 'org.junit.vintage:junit-vintage-engine:5.10.2';
+    const run = await build(t, [JUNIT4, JUPITER, vintage], ['unchecked4', 'unchecked5']);
+    assertOutcome(t, run, { status: 125, unchecked: UNCHECKED_IN_JUNIT, races: RACES_IN_JUNIT });
+  });
+}
 
 test.serial(
   'JUnit 3: suite() runs, without the nested class, and no test runs twice',
