@@ -8,6 +8,7 @@ import { Mode } from '../events/mode.js';
 import type { Place } from '../events/place.js';
 import type { ThreadRecord } from '../events/thread-record.js';
 import { isTrusted, outermostOwner } from '../policy/ownership.js';
+import { isTestHarness } from '../policy/test-harness.js';
 
 /** A search loads classes again for each schedule, so only names tell that a variable is the same. */
 function nameOf(holder: Holder, index: number): string {
@@ -17,6 +18,10 @@ function nameOf(holder: Holder, index: number): string {
   const { site } = outermost.origin.blamed;
   const { class: owner, method, line } = site?.frame() ?? {};
   return `${outermost.typeName()} ${owner}.${method}:${line}`;
+}
+
+function isInHarness({ blamed }: Place): boolean {
+  return isTestHarness(blamed.site?.frame().class.replaceAll('.', '/') ?? '');
 }
 
 export class SharedVariables {
@@ -49,6 +54,6 @@ export class SharedVariables {
     // FastTrack makes the word negative once two threads have read the variable.
     if (written > 0 && this.epochs.threadIdOf(written) === thread.id) return;
     subject.isShared = true;
-    if (!isTrusted(holder, place)) this.names.add(nameOf(holder, index));
+    if (!isTrusted(holder, place) && !isInHarness(place)) this.names.add(nameOf(holder, index));
   }
 }

@@ -1,6 +1,7 @@
 /** Names an instruction in a way that survives moved lines and renumbered lambdas. */
 import { Flag } from '../classfile/access-flags.js';
 import { readCode } from '../classfile/attributes.js';
+import { Tag } from '../classfile/constant-pool.js';
 import { dotted } from '../classfile/descriptors.js';
 import type { Method } from '../loading/method.js';
 import { decode, decodeAll, type Decoded } from './decode.js';
@@ -32,9 +33,26 @@ function ordinalOf(
   return ordinal;
 }
 
+/**
+ * The entry of a synchronized method goes by its first instruction. JaCoCo puts some before that, to
+ * fetch the array of its probes and store it in a local variable.
+ */
+function firstOwnPc(method: Method): number {
+  const { pool } = method.info;
+  const instructions = [...decodeAll(readCode(method.info).bytes)];
+  const [[, { form, operand }]] = instructions;
+  const isDynamic = form.op === Op.LoadConstant && pool.tag(operand) === Tag.Dynamic;
+  const fetched = isDynamic
+    ? pool.dynamic(operand)
+    : form.op === Op.InvokeStatic && pool.member(operand);
+  if (!fetched || !fetched.name.startsWith('$jacoco')) return 0;
+  const store = instructions.findIndex(([, each]) => each.form.op === Op.Store);
+  return instructions[store + 1]?.[0] ?? 0;
+}
+
 export function stableNameOf(method: Method, pc: number): string {
   const name = withoutNumbers(`${method.owner.name}.${method.name}`);
-  return pc < 0 ? name : `${name}#${ordinalOf(method, pc)}`;
+  return pc < 0 ? name : `${name}#${ordinalOf(method, pc === 0 ? firstOwnPc(method) : pc)}`;
 }
 
 /** The method that the instruction calls, or the class that it makes. Empty for a simple array. */
