@@ -24,6 +24,10 @@ export class Landmarks implements Scheduler {
     return this.scheduler.slice();
   }
 
+  beginWork(): boolean {
+    return this.scheduler.beginWork();
+  }
+
   private note(thread: JavaThread): void {
     this.next = this.switches * SPACING;
     const frame = thread.suspended.at(-1)?.place.applicationPlace?.site?.frame();

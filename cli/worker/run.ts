@@ -44,7 +44,7 @@ export async function runInWorker(
   host.onStart = () => checks.beginRecording();
   host.cycleClosed = (threads) => checks.addCycle(threads);
   host.cyclesOutlived = () => checks.postDeadlocks();
-  const scheduler = new Landmarks(new RandomScheduler(launch.seed));
+  const scheduler = new Landmarks(new RandomScheduler(launch.seed, launch.edition));
   let end: ProgramEnd | undefined;
   try {
     end = runProgram(launch, checks.pipeline, scheduler, host);

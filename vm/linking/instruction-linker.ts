@@ -1,4 +1,5 @@
 /** Resolves what an instruction refers to, and applies its linking checks (JVMS 6.5). */
+import { Role } from '../../instrumentation/events/mode.js';
 import { Flag } from '../classfile/access-flags.js';
 import type { PrimitiveKind } from '../classfile/descriptors.js';
 import { elementKindOf } from '../code/decode.js';
@@ -127,4 +128,5 @@ export function* linkInstruction(env: Env, instruction: Instruction): Task<void>
   const link = yield* linker(env, instruction.code.method.version, instruction);
   instruction.link ??= link;
   env.vm.journal?.instructionLinked(instruction);
+  if (instruction.code.method.role === Role.Application) env.vm.threads.reachNewCode();
 }

@@ -49,7 +49,8 @@ export class RepeatableProgram {
   private launched!: Launched;
 
   constructor(options: LaunchOptions, pipeline: Pipeline, host: Host) {
-    this.vm = new Vm(options, pipeline, new RandomScheduler(options.seed), host);
+    const scheduler = new RandomScheduler(options.seed, options.edition);
+    this.vm = new Vm(options, pipeline, scheduler, host);
     this.stepper = this.vm.stepper = new Stepper(this.vm);
     this.journal = this.vm.journal = new Journal(this.vm, this.stepper);
     this.main = new JavaThread(this.vm);
@@ -125,7 +126,7 @@ export class RepeatableProgram {
 
     this.checkpoint.restore();
     this.journal.chores.clear();
-    vm.threads.scheduler = new RandomScheduler(tailSeed);
+    vm.threads.scheduler = new RandomScheduler(tailSeed, vm.edition);
     this.stepper.start(strategy, maxDelayMillis * NANOS_PER_MILLI, watchesLastThread);
     const program = new Program(vm, this.launched);
     this.main.suspended.push(this.continuationFor((env) => program.runMain(env)));

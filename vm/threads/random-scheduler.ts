@@ -1,3 +1,4 @@
+import { CURRENT_EDITION, Edition } from '../../instrumentation/events/edition.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { Random, RandomStream } from '../random.js';
 import type { Choice, Scheduler, Slice } from './scheduler.js';
@@ -5,18 +6,27 @@ import type { Choice, Scheduler, Slice } from './scheduler.js';
 /** Slice lengths are spread evenly over their number of bits, between these bounds. */
 const STEP_BITS = { least: 4, atFirst: 12, most: 22 };
 const SYNCHRONIZATION_BITS = { least: 0, atFirst: 4, most: 16 };
-/** The upper bounds rise by a bit after this many slices. */
-const SLICES_PER_BIT = 200;
+
+/** After so many of the shortest slices, the upper bounds rise by a bit every so many more. */
+const GROWTH = {
+  [Edition.First]: { shortSlices: 200, slicesPerBit: 200 },
+  [Edition.Second]: { shortSlices: 48, slicesPerBit: 4 },
+};
 
 /**
- * Chooses uniformly. Slices start short, so that a small program's threads interleave finely, and
- * grow, so that a long run spends its time running.
+ * Chooses uniformly. Slices are short whenever the threads begin something new, so that they
+ * interleave finely, and grow while the same work goes on, so that a long computation spends its
+ * time running. In the first edition they only grow.
  */
 export class RandomScheduler implements Scheduler {
   private readonly random: Random;
+  /** Since the work began. */
   private slices = 0;
 
-  constructor(seed: number) {
+  constructor(
+    seed: number,
+    private readonly edition = CURRENT_EDITION,
+  ) {
     this.random = new Random(seed, RandomStream.Schedule);
   }
 
@@ -29,8 +39,21 @@ export class RandomScheduler implements Scheduler {
     return { steps: this.length(STEP_BITS), synchronizations: this.length(SYNCHRONIZATION_BITS) };
   }
 
+  beginWork(): boolean {
+    if (this.edition === Edition.First) return false;
+    const hadGrown = this.grownBits() > 0;
+    this.slices = 0;
+    return hadGrown;
+  }
+
+  private grownBits(): number {
+    const { shortSlices, slicesPerBit } = GROWTH[this.edition];
+    if (this.slices < shortSlices) return 0;
+    return 1 + Math.floor((this.slices - shortSlices) / slicesPerBit);
+  }
+
   private length({ least, atFirst, most }: typeof STEP_BITS): number {
-    const limit = Math.min(most, atFirst + Math.floor(this.slices / SLICES_PER_BIT));
+    const limit = Math.min(most, atFirst + this.grownBits());
     const bits = least + this.random.below(limit - least + 1);
     return 1 + this.random.below(1 << bits);
   }

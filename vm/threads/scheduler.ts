@@ -17,4 +17,9 @@ export interface Scheduler {
   choose(choice: Choice, candidates: readonly ThreadRecord[]): number;
   /** How long the chosen thread runs, while others could run too. */
   slice(): Slice;
+  /**
+   * The threads begin something new: one has started or been woken for work, or has come to code
+   * that never ran before. Returns whether the running thread's slice is to be drawn again.
+   */
+  beginWork(): boolean;
 }

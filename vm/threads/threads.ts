@@ -24,6 +24,7 @@ const Status = {
 const LONE_SLICE = { steps: 1 << 20, synchronizations: 1 << 15 };
 /** A longer wait, such as `sleep(Long.MAX_VALUE)`, is meant never to end. */
 const CENTURY_NANOS = 100 * 365 * 24 * 3600 * 1e9;
+const LOCKS = /^java\/util\/concurrent\/locks\/(Reentrant|StampedLock)/;
 
 function statusOf({ kind }: Wait, timed: boolean): number {
   if (kind === 'monitor') return Status.blocked;
@@ -36,6 +37,12 @@ function tellOfBlocking(thread: JavaThread, wait: Wait): void {
   const parkedOn = wait.kind === 'park' ? (thread.object?.$parkBlocker as HeapObject | null) : null;
   const lock = wait.kind === 'monitor' ? wait.target : parkedOn;
   if (lock) thread.vm.sync.listeners?.blocked(thread, lock);
+}
+
+/** A thread that gets the lock it was waiting for only goes on with its work. */
+function waitsForLock({ wait, object }: JavaThread): boolean {
+  if (wait?.kind !== 'park') return wait?.kind === 'monitor';
+  return LOCKS.test((object?.$parkBlocker as HeapObject | null)?.cls.name ?? '');
 }
 
 export class Threads {
@@ -69,6 +76,7 @@ export class Threads {
     this.all.push(thread);
     this.peakCount = Math.max(this.peakCount, this.live.add(thread).size);
     if (!thread.daemon) this.nonDaemonCount++;
+    this.beginWork();
     this.enqueue(thread);
     if (this.current !== null) this.vm.stepper?.threadStarted(this.current, thread);
   }
@@ -112,17 +120,24 @@ export class Threads {
 
   /** A blocked thread goes on waiting, for something else and with no deadline. */
   rewait(thread: JavaThread, wait: Wait): void {
+    this.beginWork();
     this.cancelTimer(thread);
     thread.wait = wait;
     this.setStatus(thread, statusOf(wait, false));
   }
 
   wake(thread: JavaThread): void {
+    if (!waitsForLock(thread)) this.beginWork();
     this.cancelTimer(thread);
     thread.offeredMonitor = thread.wait?.kind === 'monitor' ? thread.wait.target : null;
     thread.wait = null;
     this.setStatus(thread, Status.runnable);
     this.enqueue(thread);
+  }
+
+  /** Application code runs for the first time. A search keeps some code, so it cannot tell. */
+  reachNewCode(): void {
+    if (this.vm.stepper === null) this.beginWork();
   }
 
   /** Removes and returns the scheduler's choice among one or more threads. */
@@ -191,6 +206,16 @@ export class Threads {
       : this.scheduler.choose(choice, candidates);
   }
 
+  private beginWork(): void {
+    if (this.scheduler.beginWork() && this.runnable.length > 1) this.renewSlice();
+  }
+
+  private renewSlice(): void {
+    if (this.current === null || this.vm.stepper?.isActive) return;
+    this.clock.settle(this.current);
+    this.grantSlice(this.current);
+  }
+
   private grantSlice(thread: JavaThread): void {
     const { steps, synchronizations } =
       this.runnable.length > 1 ? this.scheduler.slice() : LONE_SLICE;
@@ -207,11 +232,8 @@ export class Threads {
   private enqueue(thread: JavaThread): void {
     thread.queueIndex = this.runnable.push(thread) - 1;
     this.countActive(thread, 1);
-    if (this.current !== null && this.runnable.length === 2 && !this.vm.stepper?.isActive) {
-      // The running thread's lone slice is over.
-      this.clock.settle(this.current);
-      this.grantSlice(this.current);
-    }
+    // The running thread's lone slice is over.
+    if (this.runnable.length === 2) this.renewSlice();
   }
 
   private dequeue(thread: JavaThread): void {
