@@ -23,6 +23,7 @@ import { system } from './java/lang/system.js';
 import { thread } from './java/lang/thread.js';
 import { nullPointerException, stackTraceElement, throwable } from './java/lang/throwable.js';
 import { continuationSupport, virtualThread } from './java/lang/virtual-thread.js';
+import { offHeapWrappers } from './java/nio/direct-buffers.js';
 import { accessController, securityManager } from './java/security/access-controller.js';
 import { secureRandom } from './java/security/secure-random.js';
 import { atomicLong } from './java/util/concurrent/atomic-long.js';
@@ -79,6 +80,7 @@ const CLASSES: readonly NativeClass[] = [
   ...[vmSupport, vectorSupport, foreignLinkerSupport, fallbackLinker, remoteCollection, smartCards],
   ...MANAGEMENT_NATIVES,
   ...[instrumentationImpl, virtualMachineImpl, attachProvider],
+  ...offHeapWrappers,
   ...OS_NATIVES,
   ...NETWORK_NATIVES,
   transaction,

@@ -3,6 +3,8 @@
  * in step with this program's reads and writes of the file, but not with other processes'.
  */
 import fs from 'node:fs';
+import type { Place } from '../../instrumentation/events/place.js';
+import { type OffHeapBlock, OffHeapChecks } from '../heap/off-heap-checks.js';
 import { highWord, toBigInt } from '../heap/values.js';
 import { Unsupported } from '../java-error.js';
 import type { Vm } from '../vm.js';
@@ -22,6 +24,8 @@ interface Region {
   readonly identity: string;
   readonly start: number;
   readonly bytes: Buffer;
+  /** It is checked once it is writable. */
+  readonly block: OffHeapBlock;
   /** Present once the region is writable: where changes go, and what the file is known to hold. */
   writer?: { readonly hostDescriptor: number; readonly stored: Buffer };
   users: number;
@@ -58,15 +62,22 @@ export class FileMappings {
 
   constructor(private readonly vm: Vm) {}
 
-  map(file: Mappable, mode: MapMode, start: number, length: number): bigint {
+  map(file: Mappable, mode: MapMode, start: number, length: number, place: Place): bigint {
     this.flush(file.identity, start, length);
-    if (mode === 'private') return this.vm.memory.register(this.copyOf(file, start, length));
-    const region = this.regionFor(file, start, length);
+    const checks = this.vm.service(OffHeapChecks);
+    if (mode === 'private') {
+      const address = this.vm.memory.register(this.copyOf(file, start, length));
+      checks.mapped(address, checks.newBlock(place, length, true), 0);
+      return address;
+    }
+    const region = this.regionFor(file, start, length, place);
     if (mode === 'shared') {
+      region.block.isChecked = true;
       region.writer ??= { hostDescriptor: file.hostDescriptor, stored: Buffer.from(region.bytes) };
     }
     const offset = start - region.start;
     const address = this.vm.memory.register(region.bytes.subarray(offset, offset + length));
+    checks.mapped(address, region.block, offset);
     region.users++;
     this.regionsByAddress.set(address, region);
     return address;
@@ -76,6 +87,7 @@ export class FileMappings {
     const region = this.regionsByAddress.get(address);
     this.regionsByAddress.delete(address);
     this.vm.memory.free(address);
+    this.vm.service(OffHeapChecks).unmapped(address);
     if (region === undefined || --region.users > 0) return;
     this.store(region, 0, region.bytes.length);
     this.regions.delete(region);
@@ -158,7 +170,7 @@ export class FileMappings {
     );
   }
 
-  private regionFor(file: Mappable, start: number, length: number): Region {
+  private regionFor(file: Mappable, start: number, length: number, place: Place): Region {
     const enclosing = this.overlapping(file.identity, start, length).find(
       (each) => each.start <= start && start + length <= endOf(each),
     );
@@ -167,6 +179,7 @@ export class FileMappings {
       identity: file.identity,
       start,
       bytes: this.copyOf(file, start, length),
+      block: this.vm.service(OffHeapChecks).newBlock(place, length, false),
       users: 0,
     };
     this.regions.add(region);

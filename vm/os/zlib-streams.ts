@@ -3,10 +3,11 @@ import { createRequire } from 'node:module';
 import type * as Pako from 'pako';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { ByteArray } from '../heap/java-array.js';
+import { OffHeapChecks, readOffHeap } from '../heap/off-heap-checks.js';
 import { illegalArgument } from '../java-error.js';
 import type { NativeFunction } from '../natives/native.js';
 import type { Env } from '../task.js';
-import { noteRead, noteWrite, rangeOf, readRange } from './array-ranges.js';
+import { rangeOf, readRange } from './array-ranges.js';
 import { HandleTable } from './handle-table.js';
 
 export type Zlib = typeof Pako;
@@ -34,8 +35,8 @@ export interface StepCall {
 /** Bytes in a Java array, or in a direct buffer. */
 interface Span {
   readonly bytes: Buffer;
-  readonly array: ByteArray | null;
-  readonly from: number;
+  /** Tells the detector that zlib has used the first `count` of them. */
+  note(access: 'readRange' | 'writeRange', count: number): void;
 }
 
 export class ZlibStreams extends HandleTable<ZStream> {
@@ -49,17 +50,17 @@ export function windowBits(raw: boolean): number {
 }
 
 /** Takes `array, from, count` or `address, count` off the front of a native's arguments. */
-function takeSpan({ vm }: Env, args: unknown[]): Span {
+function takeSpan(env: Env, args: unknown[]): Span {
+  const { vm, thread, place } = env;
   if (typeof args[0] === 'bigint') {
     const [address, count] = args.splice(0, 2) as [bigint, number];
     return {
       bytes: count === 0 ? Buffer.alloc(0) : vm.memory.bytes(address, count),
-      array: null,
-      from: 0,
+      note: (access, used) => vm.service(OffHeapChecks).accessRange(env, address, used, access),
     };
   }
   const [array, from, count] = args.splice(0, 3) as [ByteArray, number, number];
-  return { bytes: rangeOf(array, from, count), array, from };
+  return { bytes: rangeOf(array, from, count), note: (access, used) => vm.pipeline[access](thread, array, from, used, place) };
 }
 
 function attach(stream: ZStream, input: Uint8Array, output: Uint8Array): void {
@@ -95,8 +96,8 @@ function transfer(step: Step): NativeFunction {
     const read = call.inputLength - stream.avail_in;
     const written = call.outputLength - stream.avail_out;
     attach(stream, NOTHING, NOTHING);
-    if (input.array !== null) noteRead(env, input.array, input.from, read);
-    if (output.array !== null) noteWrite(env, output.array, output.from, written);
+    input.note('readRange', read);
+    output.note('writeRange', written);
     return packed(read, written, progress);
   };
 }
@@ -118,7 +119,7 @@ export function zlibNatives(
     setDictionary: (env, handle: bigint, array: ByteArray, from: number, count: number) =>
       setDictionary(env, handle, readRange(env, array, from, count)),
     setDictionaryBuffer: (env, handle: bigint, address: bigint, count: number) =>
-      setDictionary(env, handle, env.vm.memory.bytes(address, count)),
+      setDictionary(env, handle, readOffHeap(env, address, count)),
     getAdler: ({ vm }, handle: bigint) => vm.service(ZlibStreams).get(handle).adler | 0,
     end: ({ vm }, handle: bigint) => vm.service(ZlibStreams).remove(handle),
 

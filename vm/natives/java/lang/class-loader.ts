@@ -3,6 +3,7 @@ import { parseClassFile } from '../../../classfile/class-file.js';
 import { slashed } from '../../../classfile/descriptors.js';
 import { classOf, type HeapObject } from '../../../heap/heap-object.js';
 import type { ByteArray } from '../../../heap/java-array.js';
+import { readOffHeap } from '../../../heap/off-heap-checks.js';
 import { textOf } from '../../../heap/strings.js';
 import { getLong, type Reference } from '../../../heap/values.js';
 import { JavaError, nonNull } from '../../../java-error.js';
@@ -123,7 +124,7 @@ export const classLoader: NativeClass = {
       domain: Reference,
     ) {
       const bytes = Buffer.from(
-        env.vm.memory.bytes(getLong(buffer, '$address') + BigInt(offset), length),
+        readOffHeap(env, getLong(buffer, '$address') + BigInt(offset), length),
       );
       return (yield* defineClass(env, { loader, name, bytes, domain })).mirror;
     },

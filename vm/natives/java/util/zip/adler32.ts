@@ -1,5 +1,6 @@
 /** The checksum of RFC 1950, section 8.2. */
 import type { ByteArray } from '../../../../heap/java-array.js';
+import { readOffHeap } from '../../../../heap/off-heap-checks.js';
 import { readRange } from '../../../../os/array-ranges.js';
 import type { NativeClass } from '../../../native.js';
 
@@ -21,7 +22,7 @@ export const adler32: NativeClass = {
     update: (_, adler: number, byte: number) => update(adler, Uint8Array.of(byte)),
     updateBytes: (env, adler: number, array: ByteArray, from: number, count: number) =>
       update(adler, readRange(env, array, from, count)),
-    updateByteBuffer: ({ vm }, adler: number, address: bigint, from: number, count: number) =>
-      update(adler, vm.memory.bytes(address + BigInt(from), count)),
+    updateByteBuffer: (env, adler: number, address: bigint, from: number, count: number) =>
+      update(adler, readOffHeap(env, address + BigInt(from), count)),
   },
 };

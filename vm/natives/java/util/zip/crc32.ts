@@ -1,5 +1,6 @@
 /** The CRC of RFC 1952, section 8. Node has its own only from 20.15. */
 import type { ByteArray } from '../../../../heap/java-array.js';
+import { readOffHeap } from '../../../../heap/off-heap-checks.js';
 import { readRange } from '../../../../os/array-ranges.js';
 import type { NativeClass } from '../../../native.js';
 
@@ -26,7 +27,7 @@ export const crc32: NativeClass = {
     update: (_, crc: number, byte: number) => update(crc, Uint8Array.of(byte)),
     updateBytes0: (env, crc: number, array: ByteArray, from: number, count: number) =>
       update(crc, readRange(env, array, from, count)),
-    updateByteBuffer0: ({ vm }, crc: number, address: bigint, from: number, count: number) =>
-      update(crc, vm.memory.bytes(address + BigInt(from), count)),
+    updateByteBuffer0: (env, crc: number, address: bigint, from: number, count: number) =>
+      update(crc, readOffHeap(env, address + BigInt(from), count)),
   },
 };

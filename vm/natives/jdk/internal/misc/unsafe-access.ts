@@ -2,7 +2,6 @@
  * `Unsafe`'s reads, writes and atomic updates, in every access mode. Most have Java bodies, which
  * are replaced: they fall back to volatile accesses, and would order what the program does not.
  */
-import { entryOf } from '../../../../../instrumentation/entry-of.js';
 import type { Holder } from '../../../../../instrumentation/events/holder.js';
 import type { Place } from '../../../../../instrumentation/events/place.js';
 import { CAPITALIZED_NAMES, type Kind } from '../../../../classfile/descriptors.js';
@@ -14,11 +13,11 @@ import {
   observePlainFieldRead,
   observePlainFieldWrite,
 } from '../../../../heap/observed-access.js';
+import { OffHeapChecks } from '../../../../heap/off-heap-checks.js';
 import { fieldAt, holderOf, indexAt, readRaw, writeRaw } from '../../../../heap/raw-access.js';
 import type { Reference, Value } from '../../../../heap/values.js';
 import { narrow } from '../../../../code/narrowing.js';
 import type { JavaThread } from '../../../../threads/java-thread.js';
-import type { Vm } from '../../../../vm.js';
 import { WordNative } from '../../../native.js';
 import { PostponedCall, type WordCall } from '../../../../threads/postponed-call.js';
 
@@ -37,20 +36,7 @@ const ORDERINGS: Readonly<Record<string, Ordering>> = {
   Release: { read: 'opaque', write: 'ordered' },
 };
 const RELAXED: Ordering = { read: 'opaque', write: 'opaque' };
-
-/** Stand-ins for blocks of native memory, so that atomic accesses there order too. */
-class BlockHolders {
-  private readonly holders = new Map<number, HeapObject>();
-
-  constructor(private readonly vm: Vm) {}
-
-  of(block: number): Holder {
-    const { heap, classes, places } = this.vm;
-    const standIn = (): Holder =>
-      heap.newObject(classes.bootClass('java/lang/Object'), places.root);
-    return entryOf(this.holders, block, standIn);
-  }
-}
+const INT_BYTES = 4;
 
 function observePlain(
   thread: JavaThread,
@@ -81,32 +67,44 @@ function observePlain(
   }
 }
 
+function synchronize(
+  thread: JavaThread,
+  place: Place,
+  strength: Strength,
+  holder: Holder,
+  index: number,
+  isWrite: boolean,
+): void {
+  const { sync } = thread.vm;
+  if (strength === 'opaque' && isWrite) sync.opaqueWrite(thread, holder, index);
+  else if (strength === 'opaque') sync.opaqueRead(thread, holder, index);
+  else if (isWrite) sync.volatileWrite(thread, holder, index, place.mode);
+  else sync.volatileRead(thread, holder, index, place.mode);
+}
+
 function observeAtomic(
   thread: JavaThread,
   place: Place,
+  kind: Kind,
   strength: Strength,
   base: Reference,
   low: number,
   high: number,
   isWrite: boolean,
 ): void {
-  let holder: Holder;
-  let index = low >>> 0;
   if (base === null) {
-    holder = thread.vm.service(BlockHolders).of(high);
+    const { block, offset } = thread.vm.service(OffHeapChecks).viewAt(high);
+    const first = offset + (low >>> 0);
+    synchronize(thread, place, strength, block, first, isWrite);
+    // Memory has no types, so one thread's long can be another's two ints.
+    if (block.isChecked && elementSize(kind) > INT_BYTES)
+      synchronize(thread, place, strength, block, first + INT_BYTES, isWrite);
   } else if (base instanceof JavaArray) {
-    holder = base;
-    index = indexAt(base as JavaArray, low, high);
+    synchronize(thread, place, strength, base, indexAt(base as JavaArray, low, high), isWrite);
   } else {
     const field = fieldAt(base, low);
-    holder = holderOf(thread, base, field);
-    index = field.index;
+    synchronize(thread, place, strength, holderOf(thread, base, field), field.index, isWrite);
   }
-  const { sync } = thread.vm;
-  if (strength === 'opaque' && isWrite) sync.opaqueWrite(thread, holder, index);
-  else if (strength === 'opaque') sync.opaqueRead(thread, holder, index);
-  else if (isWrite) sync.volatileWrite(thread, holder, index, place.mode);
-  else sync.volatileRead(thread, holder, index, place.mode);
 }
 
 function observe(
@@ -120,8 +118,9 @@ function observe(
   isWrite: boolean,
 ): void {
   if (!place.mode.orders) return;
-  if (strength !== 'plain') observeAtomic(thread, place, strength, base, low, high, isWrite);
+  if (strength !== 'plain') observeAtomic(thread, place, kind, strength, base, low, high, isWrite);
   else if (base !== null) observePlain(thread, place, kind, base, low, high, isWrite);
+  else thread.vm.service(OffHeapChecks).access(thread, place, low, high, elementSize(kind), isWrite);
 }
 
 /** An atomic access is a preemption point. As at a volatile field, the switch comes before it. */
@@ -170,6 +169,7 @@ function setter(kind: Kind, strength: Strength): WordNative {
 function observeUpdate(
   thread: JavaThread,
   place: Place,
+  kind: Kind,
   ordering: Ordering,
   base: Reference,
   low: number,
@@ -177,8 +177,8 @@ function observeUpdate(
   wrote: boolean,
 ): void {
   if (!place.mode.orders) return;
-  observeAtomic(thread, place, ordering.read, base, low, high, false);
-  if (wrote) observeAtomic(thread, place, ordering.write, base, low, high, true);
+  observeAtomic(thread, place, kind, ordering.read, base, low, high, false);
+  if (wrote) observeAtomic(thread, place, kind, ordering.write, base, low, high, true);
 }
 
 /** `a` to `d` are the expected and the new value: two words each for a long, and else one. */
@@ -206,7 +206,7 @@ function comparer(kind: Kind, ordering: Ordering, returns: 'success' | 'witness'
         if (isLong) thread.high = d;
         writeRaw(thread, kind, base, low, high, isLong ? c : b);
       }
-      observeUpdate(thread, place, ordering, base, low, high, matches);
+      observeUpdate(thread, place, kind, ordering, base, low, high, matches);
       thread.high = witnessHigh;
       return returns === 'witness' ? witness : Number(matches);
     },
@@ -244,7 +244,7 @@ function updater(kind: Kind, ordering: Ordering, combine: Combine): WordNative {
       if (kind === 'J')
         thread.high = combine(oldHigh, operandHigh, updated >>> 0 < old >>> 0 ? 1 : 0);
       writeRaw(thread, kind, base, low, high, narrow(kind, updated));
-      observeUpdate(thread, place, ordering, base, low, high, true);
+      observeUpdate(thread, place, kind, ordering, base, low, high, true);
       thread.high = oldHigh;
       return old;
     },

@@ -7,6 +7,7 @@ import {
   JavaArray,
   type PrimitiveData,
 } from '../../../../heap/java-array.js';
+import { OffHeapChecks } from '../../../../heap/off-heap-checks.js';
 import { ARRAY_BASE, offsetOf } from '../../../../heap/raw-access.js';
 import { textOf } from '../../../../heap/strings.js';
 import type { Reference } from '../../../../heap/values.js';
@@ -24,13 +25,17 @@ import { UNSAFE_ACCESSORS } from './unsafe-access.js';
 
 /** The bytes that a bulk operation reads or writes. */
 function region(
-  { vm, thread, place }: Env,
+  env: Env,
   base: Reference,
   offset: bigint,
   size: bigint,
   access: 'readRange' | 'writeRange',
 ): Buffer {
-  if (base === null) return vm.memory.bytes(offset, Number(size));
+  const { vm, thread, place } = env;
+  if (base === null) {
+    vm.service(OffHeapChecks).accessRange(env, offset, Number(size), access);
+    return vm.memory.bytes(offset, Number(size));
+  }
   if (!(base instanceof JavaArray))
     throw new Unsupported('Unsafe was asked for bulk access to the fields of an object');
   const array = base as JavaArray<PrimitiveData>;
@@ -56,6 +61,17 @@ function copyMemory(
   const copy = region(env, target, to, size, 'writeRange');
   copy.set(bytes);
   return copy;
+}
+
+function allocate({ vm, place }: Env, size: bigint): bigint {
+  const address = vm.memory.allocate(Number(size));
+  vm.service(OffHeapChecks).allocated(address, Number(size), place);
+  return address;
+}
+
+function free({ vm }: Env, address: bigint): void {
+  vm.service(OffHeapChecks).freed(address);
+  vm.memory.free(address);
 }
 
 /** How long a park may last. An absolute time is in milliseconds, and a relative 0 is forever. */
@@ -145,13 +161,14 @@ export const unsafe: NativeClass = {
       return count;
     },
 
-    allocateMemory0: ({ vm }, _self: Reference, size: bigint) => vm.memory.allocate(Number(size)),
-    freeMemory0: ({ vm }, _self: Reference, address: bigint) => vm.memory.free(address),
+    allocateMemory0: (env, _self: Reference, size: bigint) => allocate(env, size),
+    freeMemory0: (env, _self: Reference, address: bigint) => free(env, address),
 
-    reallocateMemory0({ vm }, _self: Reference, address: bigint, size: bigint) {
-      const moved = vm.memory.allocate(Number(size));
-      vm.memory.bytes(address).copy(vm.memory.bytes(moved));
-      vm.memory.free(address);
+    reallocateMemory0(env, _self: Reference, address: bigint, size: bigint) {
+      const moved = allocate(env, size);
+      const { length } = env.vm.memory.bytes(address);
+      copyMemory(env, null, address, null, moved, size < length ? size : BigInt(length));
+      free(env, address);
       return moved;
     },
 
@@ -163,7 +180,10 @@ export const unsafe: NativeClass = {
       size: bigint,
       value: number,
     ) {
-      region(env, base, offset, size, 'writeRange').fill(value & 0xff);
+      const { vm, place } = env;
+      const isDefault = base === null && vm.service(OffHeapChecks).isBeingAllocated(offset, place);
+      const bytes = isDefault ? vm.memory.bytes(offset, Number(size)) : region(env, base, offset, size, 'writeRange');
+      bytes.fill(value & 0xff);
     },
 
     copyMemory0(

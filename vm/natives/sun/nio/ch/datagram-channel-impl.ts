@@ -1,4 +1,5 @@
 import type { HeapObject } from '../../../../heap/heap-object.js';
+import { readOffHeap, wroteOffHeap } from '../../../../heap/off-heap-checks.js';
 import { type Endpoint, UNBOUND } from '../../../../os/channels/addresses.js';
 import { bytesOfAddress, channelOf } from '../../../../os/channels/java-channels.js';
 import { UdpSocket } from '../../../../os/channels/udp-socket.js';
@@ -58,15 +59,14 @@ export const datagramChannelImpl: NativeClass = {
 
     *receive0(env, descriptor: HeapObject, address: bigint, limit: number, sender: bigint) {
       const socket = channelOf(env, descriptor, UdpSocket);
-      return yield* countOrStatus(
-        receive(env, socket, env.vm.memory.bytes(address, limit), sender),
-      );
+      const target = env.vm.memory.bytes(address, limit);
+      return wroteOffHeap(env, address, yield* countOrStatus(receive(env, socket, target, sender)));
     },
 
     send0: (env, descriptor: HeapObject, address: bigint, count: number, to: bigint) =>
       channelOf(env, descriptor, UdpSocket).sendTo(
         env,
-        env.vm.memory.bytes(address, count),
+        readOffHeap(env, address, count),
         endpointAt(env, to),
       ),
   }),

@@ -1,5 +1,6 @@
 /** Reading and writing native memory, alike for files, pipes and sockets. */
 import type { HeapObject } from '../../../../heap/heap-object.js';
+import { readOffHeap, wroteOffHeap } from '../../../../heap/off-heap-checks.js';
 import { JavaError } from '../../../../java-error.js';
 import { DescriptorTable } from '../../../../os/descriptor-table.js';
 import { codeOf } from '../../../../os/errno.js';
@@ -21,12 +22,23 @@ export function duplicateOnto(env: Env, source: HeapObject, target: HeapObject):
   env.vm.service(DescriptorTable).replace(target.$fd as number, fileOfDescriptor(env, source));
 }
 
-function vectorsAt({ vm: { memory } }: Env, address: bigint, count: number): Buffer[] {
+interface Vector {
+  readonly address: bigint;
+  readonly length: number;
+}
+
+function vectorsAt({ vm: { memory } }: Env, address: bigint, count: number): Vector[] {
   const table = memory.bytes(address, count * VECTOR_BYTES);
-  return Array.from({ length: count }, (_, index) => {
-    const length = table.readBigInt64LE(index * VECTOR_BYTES + POINTER_BYTES);
-    return memory.bytes(table.readBigInt64LE(index * VECTOR_BYTES), Number(length));
-  });
+  return Array.from({ length: count }, (_, index) => ({
+    address: table.readBigInt64LE(index * VECTOR_BYTES),
+    length: Number(table.readBigInt64LE(index * VECTOR_BYTES + POINTER_BYTES)),
+  }));
+}
+
+function scatter(env: Env, bytes: Buffer, targets: readonly Vector[]): void {
+  let copied = 0;
+  for (const { address, length } of targets)
+    copied += wroteOffHeap(env, address, bytes.copy(env.vm.memory.bytes(address, length), 0, copied));
 }
 
 function* read(env: Env, descriptor: HeapObject, target: Buffer): Task<number> {
@@ -44,24 +56,25 @@ function write(env: Env, descriptor: HeapObject, bytes: Buffer): Task<number> {
 
 export const READS_AND_WRITES: Readonly<Record<string, NativeFunction>> = {
   *read0(env, descriptor: HeapObject, address: bigint, limit: number) {
-    return yield* read(env, descriptor, env.vm.memory.bytes(address, limit));
+    const count = yield* read(env, descriptor, env.vm.memory.bytes(address, limit));
+    return wroteOffHeap(env, address, count);
   },
 
   *readv0(env, descriptor: HeapObject, address: bigint, count: number) {
     const targets = vectorsAt(env, address, count);
     const whole = Buffer.allocUnsafe(targets.reduce((sum, target) => sum + target.length, 0));
     const total = yield* read(env, descriptor, whole);
-    let copied = 0;
-    for (const target of total > 0 ? targets : []) copied += whole.copy(target, 0, copied, total);
+    if (total > 0) scatter(env, whole.subarray(0, total), targets);
     return BigInt(total);
   },
 
   *write0(env, descriptor: HeapObject, address: bigint, count: number) {
-    return yield* write(env, descriptor, env.vm.memory.bytes(address, count));
+    return yield* write(env, descriptor, readOffHeap(env, address, count));
   },
 
   *writev0(env, descriptor: HeapObject, address: bigint, count: number) {
-    return BigInt(yield* write(env, descriptor, Buffer.concat(vectorsAt(env, address, count))));
+    const sources = vectorsAt(env, address, count).map((each) => readOffHeap(env, each.address, each.length));
+    return BigInt(yield* write(env, descriptor, Buffer.concat(sources)));
   },
 };
 

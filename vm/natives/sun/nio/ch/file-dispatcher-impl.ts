@@ -1,6 +1,7 @@
 /** The system calls of `FileChannel`. */
 import fs from 'node:fs';
 import type { HeapObject } from '../../../../heap/heap-object.js';
+import { readOffHeap, wroteOffHeap } from '../../../../heap/off-heap-checks.js';
 import { MAX_INT } from '../../../../heap/values.js';
 import { Channel } from '../../../../os/channels/channel.js';
 import { channelOf } from '../../../../os/channels/java-channels.js';
@@ -38,12 +39,13 @@ export const fileDispatcherImpl: NativeClass = {
 
     pread0(env, descriptor: HeapObject, address: bigint, limit: number, position: bigint) {
       const target = env.vm.memory.bytes(address, limit);
-      return countOrEnd(fileOfDescriptor(env, descriptor).readAt(target, Number(position)));
+      const count = fileOfDescriptor(env, descriptor).readAt(target, Number(position));
+ return countOrEnd(wroteOffHeap(env, address, count));
     },
 
     pwrite0(env, descriptor: HeapObject, address: bigint, count: number, position: bigint) {
       fileOfDescriptor(env, descriptor).writeAt(
-        env.vm.memory.bytes(address, count),
+        readOffHeap(env, address, count),
         Number(position),
       );
       return count;
