@@ -12,6 +12,7 @@ import { watchingArrays } from './natives/array-entries.js';
 import { findDuration, findNative, findObserver } from './natives/index.js';
 import { Jni } from './natives/jni.js';
 import { nativeEntry, observedEntry, timedEntry } from './natives/native-entry.js';
+import { watchingTrustedCall } from './natives/trusted-calls.js';
 import { coveredAccesses } from './spans/span-analysis.js';
 import { Env, raise } from './task.js';
 import { keepingQuiet } from './ordering/quiet-calls.js';
@@ -50,7 +51,9 @@ function ownEntry(vm: Vm, method: Method): Entry {
 function watching(vm: Vm, method: Method, entry: Entry): Entry {
   const observer = findObserver(method);
   const observed = observer === undefined ? entry : observedEntry(entry, method, observer);
-  const checked = vm.pipeline.enabled ? watchingArrays(method, observed) : observed;
+  const checked = vm.pipeline.enabled
+    ? watchingTrustedCall(method, watchingArrays(method, observed))
+    : observed;
   return watchingTests(method, keepingQuiet(method, orderingByRecord(method, checked)));
 }
 

@@ -229,7 +229,9 @@ const ON_BEHALF_OF_CALLER = [
   'sun/misc/Unsafe',
 ];
 
-const ROWS: readonly (readonly [Role, readonly string[]])[] = [
+type Rows = readonly (readonly [Role, readonly string[]])[];
+
+const ROWS: Rows = [
   [Role.Housekeeping, [...CLASS_LOADING, ...LINKAGE, ...BOOKKEEPING, ...CACHES]],
   [Role.Console, ['java/lang/System.newPrintStream']],
   [Role.Library, [...FACTORIES, ...NOT_THREAD_SAFE]],
@@ -238,9 +240,42 @@ const ROWS: readonly (readonly [Role, readonly string[]])[] = [
   [Role.Transparent, ON_BEHALF_OF_CALLER],
 ];
 
-const ROLES = new Map(
-  ROWS.flatMap(([role, patterns]) => patterns.map((each) => [each, role] as const)),
-);
+/** From the second edition on, these classes and methods have these roles instead. */
+const SECOND_EDITION_ROWS: Rows = [
+  [
+    Role.Library,
+    [
+      'java/lang/Throwable',
+      'java/util/concurrent/ArrayBlockingQueue$Itr',
+      // The copy of a cached zone is the caller's.
+      ...inPackage('sun/util/calendar', 'ZoneInfoFile.getZoneInfo ZoneInfoFile.getCustomTimeZone'),
+    ],
+  ],
+  [Role.Housekeeping, ['sun/util/calendar/ZoneInfo.getLastRule']],
+  // A new leaf is linked into a tree bin without the bin's lock, while readers walk it.
+  [
+    Role.Fenced,
+    inPackage(
+      'java/util/concurrent',
+      'ConcurrentHashMap$TreeBin.putTreeVal ConcurrentHashMap$TreeBin.find ConcurrentHashMap$TreeNode.findTreeNode',
+    ),
+  ],
+  // A string builder keeps its characters through these, once one of them is not Latin-1.
+  [
+    Role.Transparent,
+    `getChar putChar charAt putCharSB reverse reverseAllValidSurrogatePairs codePointAt
+     codePointAtSB codePointBefore codePointBeforeSB`
+      .split(/\s+/)
+      .map((method) => `java/lang/StringUTF16.${method}`),
+  ],
+];
+
+function byPattern(rows: Rows): Map<string, Role> {
+  return new Map(rows.flatMap(([role, patterns]) => patterns.map((each) => [each, role] as const)));
+}
+
+const ROLES = byPattern(ROWS);
+const SECOND_EDITION_ROLES = byPattern(SECOND_EDITION_ROWS);
 
 /** Views that the collections create on first use and cache by a deliberate race. */
 const CACHED_VIEWS = new Set(
@@ -253,7 +288,8 @@ const CACHED_VIEWS = new Set(
 const LAZY_FIELDS = new Set([
   ...inPackage('java/text', 'DateFormatSymbols.cachedHashCode DateFormatSymbols.lastZoneIndex'),
   ...inPackage('java/lang', 'StringBuffer.toStringCache'),
-  ...inPackage('sun/util/calendar', 'Era.hash'),
+  ...inPackage('sun/util/calendar', 'Era.hash ZoneInfo.lastRule'),
+  'java/util/TimeZone.zoneId',
 ]);
 
 function findRoleOfClass(className: string): Role {
@@ -287,6 +323,14 @@ export function roleOfJdkMethod(className: string, methodName: string): Role {
     ? ROLES.get(`${className}.${methodName}`)
     : undefined;
   return own ?? roleOfClass(className);
+}
+
+/** Undefined where the first edition's role stands. */
+export function roleSinceSecondEdition(className: string, methodName: string): Role | undefined {
+  if (methodName === '<clinit>') return undefined;
+  return (
+    SECOND_EDITION_ROLES.get(`${className}.${methodName}`) ?? SECOND_EDITION_ROLES.get(className)
+  );
 }
 
 /** Whether plain accesses to a JDK field go unchecked, whoever makes them. */

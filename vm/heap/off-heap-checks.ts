@@ -153,7 +153,7 @@ export class OffHeapChecks {
     if (view === undefined || !view.block.isChecked) return;
     const first = view.offset + (lowWord(address) >>> 0);
     const end = Math.min(first + count, view.block.size);
-    for (let at = first; at < end; ) {
+    for (let at = first; at < end;) {
       const index = at & (PART_BYTES - 1);
       const length = Math.min(PART_BYTES - index, end - at) | 0;
       this.vm.pipeline[access](thread, this.arrayAt(view.block, at), index, length, place);

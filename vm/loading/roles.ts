@@ -3,7 +3,7 @@ import { roleOfOtherClass } from '../../instrumentation/policy/build-tools.js';
 import { Edition } from '../../instrumentation/events/edition.js';
 import { Role } from '../../instrumentation/events/mode.js';
 import { isQuietMethod } from '../../instrumentation/policy/incidental.js';
-import { roleOfJdkMethod } from '../../instrumentation/policy/jdk.js';
+import { roleOfJdkMethod, roleSinceSecondEdition } from '../../instrumentation/policy/jdk.js';
 import { ADDED_BY_COVERAGE, roleOfToolMethod } from '../../instrumentation/policy/test-tools.js';
 import { Flag } from '../classfile/access-flags.js';
 import type { JavaClass } from './java-class.js';
@@ -28,8 +28,9 @@ function roleAsTool(cls: JavaClass, methodName: string): Role | undefined {
 }
 
 function roleInJdk({ name, vm }: JavaClass, methodName: string): Role {
-  const isQuiet = vm.order === 'promised' && isQuietMethod(name, methodName);
-  return isQuiet ? Role.Quiet : roleOfJdkMethod(name, methodName);
+  if (vm.order === 'promised' && isQuietMethod(name, methodName)) return Role.Quiet;
+  const newer = vm.edition === Edition.First ? undefined : roleSinceSecondEdition(name, methodName);
+  return newer ?? roleOfJdkMethod(name, methodName);
 }
 
 export function roleOf(cls: JavaClass, methodName: string): Role {

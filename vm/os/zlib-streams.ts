@@ -60,7 +60,10 @@ function takeSpan(env: Env, args: unknown[]): Span {
     };
   }
   const [array, from, count] = args.splice(0, 3) as [ByteArray, number, number];
-  return { bytes: rangeOf(array, from, count), note: (access, used) => vm.pipeline[access](thread, array, from, used, place) };
+  return {
+    bytes: rangeOf(array, from, count),
+    note: (access, used) => vm.pipeline[access](thread, array, from, used, place),
+  };
 }
 
 function attach(stream: ZStream, input: Uint8Array, output: Uint8Array): void {

@@ -120,7 +120,8 @@ function observe(
   if (!place.mode.orders) return;
   if (strength !== 'plain') observeAtomic(thread, place, kind, strength, base, low, high, isWrite);
   else if (base !== null) observePlain(thread, place, kind, base, low, high, isWrite);
-  else thread.vm.service(OffHeapChecks).access(thread, place, low, high, elementSize(kind), isWrite);
+  else
+    thread.vm.service(OffHeapChecks).access(thread, place, low, high, elementSize(kind), isWrite);
 }
 
 /** An atomic access is a preemption point. As at a volatile field, the switch comes before it. */

@@ -182,7 +182,9 @@ export const unsafe: NativeClass = {
     ) {
       const { vm, place } = env;
       const isDefault = base === null && vm.service(OffHeapChecks).isBeingAllocated(offset, place);
-      const bytes = isDefault ? vm.memory.bytes(offset, Number(size)) : region(env, base, offset, size, 'writeRange');
+      const bytes = isDefault
+        ? vm.memory.bytes(offset, Number(size))
+        : region(env, base, offset, size, 'writeRange');
       bytes.fill(value & 0xff);
     },
 

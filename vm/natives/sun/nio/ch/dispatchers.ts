@@ -38,7 +38,11 @@ function vectorsAt({ vm: { memory } }: Env, address: bigint, count: number): Vec
 function scatter(env: Env, bytes: Buffer, targets: readonly Vector[]): void {
   let copied = 0;
   for (const { address, length } of targets)
-    copied += wroteOffHeap(env, address, bytes.copy(env.vm.memory.bytes(address, length), 0, copied));
+    copied += wroteOffHeap(
+      env,
+      address,
+      bytes.copy(env.vm.memory.bytes(address, length), 0, copied),
+    );
 }
 
 function* read(env: Env, descriptor: HeapObject, target: Buffer): Task<number> {
@@ -73,7 +77,9 @@ export const READS_AND_WRITES: Readonly<Record<string, NativeFunction>> = {
   },
 
   *writev0(env, descriptor: HeapObject, address: bigint, count: number) {
-    const sources = vectorsAt(env, address, count).map((each) => readOffHeap(env, each.address, each.length));
+    const sources = vectorsAt(env, address, count).map((each) =>
+      readOffHeap(env, each.address, each.length),
+    );
     return BigInt(yield* write(env, descriptor, Buffer.concat(sources)));
   },
 };

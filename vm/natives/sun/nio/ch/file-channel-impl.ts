@@ -26,7 +26,9 @@ function map(
   const file = fileOfDescriptor(env, descriptor);
   if (!(file instanceof DiskFile)) throw new SystemError('ENODEV');
   if (isSynchronous) throw new SystemError('ENOTSUP');
-  return env.vm.service(FileMappings).map(file, MAP_MODES[mode], Number(start), Number(length), env.place);
+  return env.vm
+    .service(FileMappings)
+    .map(file, MAP_MODES[mode], Number(start), Number(length), env.place);
 }
 
 function transferTo(

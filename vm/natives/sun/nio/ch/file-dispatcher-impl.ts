@@ -40,14 +40,11 @@ export const fileDispatcherImpl: NativeClass = {
     pread0(env, descriptor: HeapObject, address: bigint, limit: number, position: bigint) {
       const target = env.vm.memory.bytes(address, limit);
       const count = fileOfDescriptor(env, descriptor).readAt(target, Number(position));
- return countOrEnd(wroteOffHeap(env, address, count));
+      return countOrEnd(wroteOffHeap(env, address, count));
     },
 
     pwrite0(env, descriptor: HeapObject, address: bigint, count: number, position: bigint) {
-      fileOfDescriptor(env, descriptor).writeAt(
-        readOffHeap(env, address, count),
-        Number(position),
-      );
+      fileOfDescriptor(env, descriptor).writeAt(readOffHeap(env, address, count), Number(position));
       return count;
     },
 
