@@ -260,6 +260,16 @@ const SECOND_EDITION_ROWS: Rows = [
       'ConcurrentHashMap$TreeBin.putTreeVal ConcurrentHashMap$TreeBin.find ConcurrentHashMap$TreeNode.findTreeNode',
     ),
   ],
+  // The handles through which a memory segment is read and written. JDK 17 has the second kind.
+  [
+    Role.Transparent,
+    ['Boolean', 'Byte', 'Char', 'Short', 'Int', 'Long', 'Float', 'Double'].flatMap((type) =>
+      inPackage(
+        'java/lang/invoke',
+        `VarHandleSegmentAs${type}s MemoryAccessVarHandle${type}Helper`,
+      ),
+    ),
+  ],
   // A string builder keeps its characters through these, once one of them is not Latin-1.
   [
     Role.Transparent,
