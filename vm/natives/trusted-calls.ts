@@ -3,7 +3,7 @@ import { Edition } from '../../instrumentation/events/edition.js';
 import { Role } from '../../instrumentation/events/mode.js';
 import type { Place } from '../../instrumentation/events/place.js';
 import { type TrustedCall, trustedCallOf } from '../../instrumentation/policy/trusted-calls.js';
-import { seenBit } from '../../instrumentation/shadow/cells.js';
+import { seenBit } from '../../instrumentation/shadow/repeats.js';
 import { Flag } from '../classfile/access-flags.js';
 import { MethodSite } from '../code/method-site.js';
 import type { HeapObject } from '../heap/heap-object.js';
