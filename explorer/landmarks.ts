@@ -24,8 +24,8 @@ export class Landmarks implements Scheduler {
     return this.scheduler.slice();
   }
 
-  beginWork(): boolean {
-    return this.scheduler.beginWork();
+  beginWork(isNewCode: boolean): boolean {
+    return this.scheduler.beginWork(isNewCode);
   }
 
   private note(thread: JavaThread): void {

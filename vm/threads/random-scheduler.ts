@@ -8,10 +8,16 @@ const STEP_BITS = { least: 4, atFirst: 12, most: 22 };
 const SYNCHRONIZATION_BITS = { least: 0, atFirst: 4, most: 16 };
 
 /** After so many of the shortest slices, the upper bounds rise by a bit every so many more. */
-const GROWTH = {
-  [Edition.First]: { shortSlices: 200, slicesPerBit: 200 },
-  [Edition.Second]: { shortSlices: 48, slicesPerBit: 4 },
-};
+interface Growth {
+  readonly shortSlices: number;
+  readonly slicesPerBit: number;
+}
+
+const FIRST_EDITION_GROWTH: Growth = { shortSlices: 200, slicesPerBit: 200 };
+const GROWTH: Growth = { shortSlices: 1024, slicesPerBit: 4 };
+/** Where the same code has been switched this often, which takes half a second, work starts with fewer. */
+const MANY_SLICES = 200_000;
+const REPEATED_GROWTH: Growth = { shortSlices: 48, slicesPerBit: 4 };
 
 /**
  * Chooses uniformly. Slices are short whenever the threads begin something new, so that they
@@ -22,6 +28,7 @@ export class RandomScheduler implements Scheduler {
   private readonly random: Random;
   /** Since the work began. */
   private slices = 0;
+  private slicesSinceNewCode = 0;
 
   constructor(
     seed: number,
@@ -36,18 +43,25 @@ export class RandomScheduler implements Scheduler {
 
   slice(): Slice {
     this.slices++;
+    this.slicesSinceNewCode++;
     return { steps: this.length(STEP_BITS), synchronizations: this.length(SYNCHRONIZATION_BITS) };
   }
 
-  beginWork(): boolean {
+  beginWork(isNewCode: boolean): boolean {
     if (this.edition === Edition.First) return false;
     const hadGrown = this.grownBits() > 0;
     this.slices = 0;
+    if (isNewCode) this.slicesSinceNewCode = 0;
     return hadGrown;
   }
 
+  private growth(): Growth {
+    if (this.edition === Edition.First) return FIRST_EDITION_GROWTH;
+    return this.slicesSinceNewCode < MANY_SLICES ? GROWTH : REPEATED_GROWTH;
+  }
+
   private grownBits(): number {
-    const { shortSlices, slicesPerBit } = GROWTH[this.edition];
+    const { shortSlices, slicesPerBit } = this.growth();
     if (this.slices < shortSlices) return 0;
     return 1 + Math.floor((this.slices - shortSlices) / slicesPerBit);
   }

@@ -21,5 +21,5 @@ export interface Scheduler {
    * The threads begin something new: one has started or been woken for work, or has come to code
    * that never ran before. Returns whether the running thread's slice is to be drawn again.
    */
-  beginWork(): boolean;
+  beginWork(isNewCode: boolean): boolean;
 }

@@ -137,7 +137,7 @@ export class Threads {
 
   /** Application code runs for the first time. A search keeps some code, so it cannot tell. */
   reachNewCode(): void {
-    if (this.vm.stepper === null) this.beginWork();
+    if (this.vm.stepper === null) this.beginWork(true);
   }
 
   /** Removes and returns the scheduler's choice among one or more threads. */
@@ -206,8 +206,8 @@ export class Threads {
       : this.scheduler.choose(choice, candidates);
   }
 
-  private beginWork(): void {
-    if (this.scheduler.beginWork() && this.runnable.length > 1) this.renewSlice();
+  private beginWork(isNewCode = false): void {
+    if (this.scheduler.beginWork(isNewCode) && this.runnable.length > 1) this.renewSlice();
   }
 
   private renewSlice(): void {
