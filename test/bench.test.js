@@ -1,5 +1,8 @@
 import test from 'ava';
+import fs from 'node:fs';
+import { plantIn, raceShownBy } from '../dist/bench/recall/planting.js';
 import { faultOf, meanLine, median } from '../dist/bench/results.js';
+import { Random } from '../dist/vm/random.js';
 import { FIELD_RACE } from './support/sample-findings.js';
 
 const GOOD = { status: 0, stdout: 'Sor checksum 1\n', stderr: '' };
@@ -28,4 +31,20 @@ test('the geometric mean is of the ratios alone, and is withheld after a failure
 test('repeats give their median', (t) => {
   t.is(median([10, 2, 3]), 3);
   t.is(median([10, 2, 3, 4]), 3.5);
+});
+
+test('a plant is shared within one phase, and a report on a decoy is false', (t) => {
+  const program = fs.readFileSync('bench/recall/programs/Suite.java', 'utf8');
+  const { source, plants } = plantIn(program, new Random(1, 0));
+  for (const { className, first, sharers } of plants) {
+    t.true(source.includes(`${className}.useAt(call);`));
+    t.is(Math.floor(first / 64), Math.floor((first + sharers - 1) / 64));
+  }
+  const raceIn = ({ className }) => ({
+    kind: 'data-race',
+    accesses: [0, 1].map(() => ({ stack: [{ class: className }] })),
+  });
+  const decoy = plants.find(({ isRace }) => !isRace);
+  t.is(raceShownBy(raceIn(plants[0]), plants), plants[0]);
+  t.is(raceShownBy(raceIn(decoy), plants), undefined);
 });

@@ -48,12 +48,16 @@ async function runBesideJava(program) {
   return { reference, run: await check(program, []) };
 }
 
+function lineOf(program, { stack }) {
+  return stack.find(({ file }) => file === program.file)?.line;
+}
+
 /** Returns where the race is, to tell it from the others. */
 function assertRace(t, program, { variable, accesses }) {
   t.is(accesses.length, 2);
   t.not(accesses[0].thread, accesses[1].thread);
   t.true(accesses.some(({ kind }) => kind === 'write'));
-  const lines = accesses.map(({ stack }) => stack.find(({ file }) => file === program.file)?.line);
+  const lines = accesses.map((access) => lineOf(program, access));
   for (const line of lines) {
     t.true(program.racingLines.includes(line), `${variable} is blamed on unmarked line ${line}`);
   }
@@ -67,6 +71,9 @@ function assertVerdict(t, program, { report, stderr }) {
   t.deepEqual([...new Set(found)].sort(), expected.toSorted(), stderr);
   const places = races.map((race) => assertRace(t, program, race));
   t.deepEqual(places, [...new Set(places)], 'a race is reported twice');
+  if (!program.racesOnEveryLine) return;
+  const blamed = races.flatMap(({ accesses }) => accesses.map((each) => lineOf(program, each)));
+  t.deepEqual(new Set(blamed), new Set(program.racingLines));
 }
 
 function assertSameAsJava(t, run, reference) {

@@ -9,6 +9,7 @@ import type { Holder } from '../events/holder.js';
 import type { Listeners } from '../events/listener.js';
 import type { ThreadRecord } from '../events/thread-record.js';
 import type { ElementChecks } from '../filters/span/element-checks.js';
+import { outermostOwner } from '../policy/ownership.js';
 import { FrozenViews } from './frozen-views.js';
 
 export class FinalFields {
@@ -49,9 +50,12 @@ export class FinalFields {
 
   excuses({ holder, earlier, later }: Race): boolean {
     if (earlier.kind !== 'write' || later.kind !== 'read') return false;
-    return this.views.reaches(later.thread, holder, (frozenAt) =>
-      this.precedes(earlier.epoch, frozenAt),
-    );
+    const reaches = (target: Holder): boolean =>
+      this.views.reaches(later.thread, target, (frozenAt) =>
+        this.precedes(earlier.epoch, frozenAt),
+      );
+    // No reference leads from a direct buffer to its memory.
+    return reaches(holder) || (holder.owner !== null && reaches(outermostOwner(holder)));
   }
 
   private see(thread: ThreadRecord, frozenAt: Epoch, value: Holder): void {

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicReference;
 import sun.misc.Unsafe;
 
 public class OffHeapInOrder {
@@ -55,6 +56,19 @@ public class OffHeapInOrder {
         }, () -> {
             while ((int) INTS.getAcquire(readers, 4) == 0) Thread.onSpinWait();
             System.out.println(readers.getInt(16));
+        });
+    }
+
+    static final class Table {
+        final ByteBuffer bytes = ByteBuffer.allocateDirect(8).putInt(0, 7);
+    }
+
+    /** Only the final field publishes the bytes. */
+    static void frozen() throws Exception {
+        AtomicReference<Table> table = new AtomicReference<>();
+        together(() -> table.setOpaque(new Table()), () -> {
+            while (table.getOpaque() == null) Thread.onSpinWait();
+            System.out.println(table.getOpaque().bytes.getInt(0));
         });
     }
 
@@ -110,6 +124,7 @@ public class OffHeapInOrder {
         neighbours();
         ByteBuffer buffer = ByteBuffer.allocateDirect(64);
         publish(buffer.slice(8, 32), buffer.slice(8, 48));
+        frozen();
         pooled();
         sent();
         files(Files.createTempFile("off-heap", ".bin"));

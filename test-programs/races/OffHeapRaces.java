@@ -1,6 +1,7 @@
 // expect: race java.nio.DirectByteBuffer
 // expect: race java.nio.DirectByteBufferR
 // expect: race native-memory
+// lines: all
 // Each use of memory outside the heap races with a write, and each is a finding of its own.
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;

@@ -10,6 +10,7 @@
 // expect: race java.lang.reflect.Method[]
 // expect: race java.util.HashSet
 // expect: race java.util.HashMap
+// lines: all
 // One side of each race, or both, is in JDK code that is trusted with its own data.
 import java.lang.reflect.Method;
 import java.util.Arrays;

@@ -6,6 +6,7 @@
  *   // expect: deadlock        the run ends in a deadlock (so `java` is not asked)
  *   // expect: any             only the output and the status are compared with those of `java`
  *   // expect: failure         in `schedules/`, whose verdicts are those of a search
+ *   // lines: all              every marked line leads a finding, where variables share a name
  *   // tiers: all              is always run in every tier
  *   // release: 21             needs this JDK or a newer one, as does the rest of its folder
  */
@@ -37,6 +38,7 @@ function readProgram(folder, file) {
     name: path.basename(file, '.java'),
     verdicts,
     isAboutTiers: lines.includes('// tiers: all'),
+    racesOnEveryLine: lines.includes('// lines: all'),
     racingLines: markedLines.map((index) => index + 1),
   };
 }
