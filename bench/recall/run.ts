@@ -70,11 +70,15 @@ function recallLine(name: string, outcomes: readonly Outcome[]): string {
   return `${name.padEnd(28)}${`${found} of ${outcomes.length}`.padStart(12)}${percent.padStart(8)}%`;
 }
 
+function sharersOf({ sharers }: Plant): string {
+  if (sharers < 8) return ' 4 to 7';
+  return sharers < 32 ? ' 8 to 31' : '32 or more';
+}
+
 const GROUPINGS: readonly ((outcome: Outcome) => string)[] = [
   ({ program }) => program,
   ({ plant }) => plant.kind.name,
-  ({ plant: { sharers } }) =>
-    `shared by ${sharers < 8 ? ' 4 to 7' : sharers < 32 ? ' 8 to 31' : '32 or more'}`,
+  ({ plant }) => `shared by ${sharersOf(plant)}`,
   ({ plant }) => (plant.isOldCode ? 'in code that ran before' : 'in new code'),
 ];
 
