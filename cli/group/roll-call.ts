@@ -7,7 +7,7 @@ import { type Entry, entriesOf, type MemberOutcome } from './journal.js';
 import type { RunGroup } from './run-group.js';
 
 /** How long the leader waits for the members that outlive the program or the build. */
-const PATIENCE_SECONDS = 20;
+const PATIENCE_SECONDS = 60;
 /** How long a member that was told to stop has to store what it found. */
 const STOP_GRACE_MS = 5000;
 const NOTE_AFTER_MS = 3000;

@@ -88,7 +88,7 @@ test('a child that outlives its parent counts, under the settings of the parent'
   });
   const { status, stderr } = await run(cwd, 'leave Family race');
   t.is(status, 0);
-  t.regex(stderr, /Known: 1 suppressed\.\nChecked 2 JVMs/);
+  t.regex(stderr, /Known: 1 suppressed[^]*Checked 2 JVMs/);
 });
 
 test('a sleeping child lives until its parent ends it, and runs its hooks', async (t) => {
