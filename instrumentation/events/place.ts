@@ -28,14 +28,14 @@ export interface Site {
 
 /** Where an access was made, and under which locks. */
 export class Access {
-  /** The innermost optimistic read that its thread was in. It means nothing for a write. */
-  readonly speculation: OptimisticMode | null;
-
   constructor(
     readonly place: Place,
     readonly locks: HeldLock | null,
-  ) {
-    this.speculation = locks === null ? null : locks.speculation;
+  ) {}
+
+  /** The innermost optimistic read that its thread was in. It means nothing for a write. */
+  get speculation(): OptimisticMode | null {
+    return this.locks === null ? null : this.locks.speculation;
   }
 }
 

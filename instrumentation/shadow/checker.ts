@@ -79,7 +79,7 @@ export class Checker {
     } else {
       this.detector.read(thread, cells, at, access, holder, index);
     }
-    if (place.isSuppressed) return false;
+    if (this.suppressions !== null && place.isSuppressed) return false;
     const { ownWords } = this;
     if (ownWords !== null) cells[at + (isWrite ? ownWords.write : ownWords.read)] = thread.epoch;
     return true;

@@ -11,6 +11,7 @@ import type { Place } from '../../events/place.js';
 import { FieldCells, type FieldHolder, newCells } from '../../shadow/cells.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
 import type { Epoch } from '../../events/epochs.js';
+import type { RepeatTest } from '../../shadow/repeats.js';
 
 /** After this many results that nobody took, a place stops sharing, and tries again after a rest. */
 const MAX_UNUSED = 8;
@@ -36,6 +37,7 @@ export class FieldChecks {
   /** Counted by the pipeline. A check that finds a race is never reused. */
   races = 0;
   private readonly wordsPerVariable: number;
+  private readonly repeats: RepeatTest;
   private readonly asksAdmission: boolean;
 
   constructor(
@@ -44,6 +46,7 @@ export class FieldChecks {
     readonly shares: boolean,
   ) {
     this.wordsPerVariable = checker.wordsPerVariable;
+    this.repeats = checker.repeats;
     this.asksAdmission = admission.isActive;
   }
 
@@ -90,7 +93,7 @@ export class FieldChecks {
     place: Place,
   ): FieldCells {
     const at = index * this.wordsPerVariable;
-    if (!this.checker.isRepeat(thread, cells.words, at, isWrite)) {
+    if (!this.repeats.isRepeat(thread.epoch, cells.words, at, isWrite)) {
       if (cells.shared) return this.checkShared(thread, holder, cells, index, isWrite, place);
       if (!this.checker.check(thread, cells.words, at, isWrite, place, holder, index)) return cells;
     }
