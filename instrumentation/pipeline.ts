@@ -23,7 +23,7 @@ import type { Boundary, Listeners } from './events/listener.js';
 import { OptimisticReads } from './memory-model/optimistic-reads.js';
 import { isTrusted } from './policy/ownership.js';
 import type { Place } from './events/place.js';
-import type { SharedVariables } from './shadow/shared-variables.js';
+import { SharedVariables } from './policy/shared-variables.js';
 import { Scope } from './filters/scope.js';
 import { Synchronization } from './memory-model/synchronization.js';
 import type { ThreadRecord } from './events/thread-record.js';
@@ -74,6 +74,8 @@ export class Pipeline {
   readonly suppressions: Suppressions | null;
   /** Null without `--include` and `--exclude`. */
   readonly scope: Scope | null;
+  /** Null if no detector runs, or no word tells a variable's last write. */
+  readonly sharedVariables: SharedVariables | null;
   readonly admission: Admission;
   readonly fields: FieldChecks;
   readonly elements: ElementChecks;
@@ -100,6 +102,9 @@ export class Pipeline {
       dropsRepeats,
       (this.suppressions = suppressions),
     ));
+    const writeWord = detectors.length > 0 ? checker.writeWord : undefined;
+    this.sharedVariables = writeWord === undefined ? null : new SharedVariables(epochs, writeWord);
+    checker.observer = this.sharedVariables;
     this.scope = include.length + exclude.length > 0 ? new Scope(include, exclude) : null;
     this.countsAccesses = options.countAccesses ?? false;
     this.enabled = detectors.length > 0 || this.countsAccesses;
@@ -134,11 +139,6 @@ export class Pipeline {
   /** Whether compiled code may check several fields in one call, and leave out its own repeats. */
   get groupsChecks(): boolean {
     return this.inlineRepeats !== undefined && !this.admission.isActive && !this.intercepts;
-  }
-
-  /** Null without a detector that can tell. */
-  get sharedVariables(): SharedVariables | null {
-    return this.options.detectors.length > 0 ? this.checker.sharedVariables : null;
   }
 
   /** Complete only with `countAccesses`. */

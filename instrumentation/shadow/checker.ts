@@ -3,10 +3,21 @@ import { Broadcast, type Member } from '../events/broadcast.js';
 import type { Detector, DetectorContext, DetectorDefinition } from '../events/detector.js';
 import type { Cells, Holder } from '../events/holder.js';
 import type { Place } from '../events/place.js';
-import { SharedVariables } from './shared-variables.js';
 import { MAX_WORDS_PER_VARIABLE } from './cells.js';
 import type { ThreadRecord } from '../events/thread-record.js';
 import { type EpochWords, RepeatTest } from './repeats.js';
+
+/** Sees a variable's words before each check. */
+export interface ShadowObserver {
+  observe(
+    thread: ThreadRecord,
+    cells: Cells,
+    at: number,
+    place: Place,
+    holder: Holder,
+    index: number,
+  ): void;
+}
 
 export class Checker {
   /** All the detectors as one, and each by itself. */
@@ -16,8 +27,9 @@ export class Checker {
   readonly repeats: RepeatTest;
   /** Whether variables with equal words may share them: see `DetectorDefinition.sharesShadows`. */
   readonly sharesShadows: boolean;
-  /** Null if nothing keeps the epoch of each variable's last write. */
-  readonly sharedVariables: SharedVariables | null;
+  /** A word that holds the epoch of a variable's last write, if any does. */
+  readonly writeWord: number | undefined;
+  observer: ShadowObserver | null = null;
   checks = 0;
 
   /** Null if repeats are not dropped, or if a lone detector has such words already. */
@@ -48,8 +60,7 @@ export class Checker {
     const [writeWord = this.ownWords?.write] = definitions.flatMap(({ epochWords }, slot) =>
       epochWords ? members[slot].offset + epochWords.write : [],
     );
-    this.sharedVariables =
-      writeWord === undefined ? null : new SharedVariables(context.epochs, writeWord);
+    this.writeWord = writeWord;
     this.sharesShadows = definitions.every(({ sharesShadows }) => sharesShadows);
     this.detectors = members.map(({ detector }) => detector);
     this.detector = members.length === 1 ? members[0].detector : new Broadcast(members);
@@ -72,7 +83,7 @@ export class Checker {
     const access = place.accessUnder(thread.locks);
     this.suppressions?.decide(place);
     this.checks++;
-    this.sharedVariables?.observe(thread, cells, at, place, holder, index);
+    this.observer?.observe(thread, cells, at, place, holder, index);
     if (isWrite) {
       thread.lastWriteEpoch = thread.epoch;
       this.detector.write(thread, cells, at, access, holder, index);

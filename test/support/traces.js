@@ -8,6 +8,7 @@ import { PlaceTree } from '../../dist/instrumentation/events/place.js';
 import { initialPages } from '../../dist/instrumentation/shadow/cells.js';
 import { ThreadRecord } from '../../dist/instrumentation/events/thread-record.js';
 
+const FRAME = { class: 'Test', method: 'run', file: null, line: null, jdk: false };
 const VARIABLES = 4;
 export const OBJECTS = 4;
 export const ARRAY_LENGTH = 96;
@@ -150,7 +151,8 @@ export function play(events, detectors, { firstEpoch, ...options } = {}) {
   events.forEach((event, at) => {
     const { op, target, object = 0, site = at } = event;
     const thread = threads[event.thread];
-    const place = root.child((sites[site] ??= { role: Role.Application, slot: site }));
+    sites[site] ??= { role: Role.Application, slot: site, frame: () => FRAME };
+    const place = root.child(sites[site]);
     if (event.thread !== events[at - 1]?.thread) pipeline.endSlice();
     const actions = {
       read: () => pipeline.accessField(thread, objects[object], target, false, place),

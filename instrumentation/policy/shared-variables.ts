@@ -7,8 +7,8 @@ import type { Cells, Holder } from '../events/holder.js';
 import { Mode } from '../events/mode.js';
 import type { Place } from '../events/place.js';
 import type { ThreadRecord } from '../events/thread-record.js';
-import { isTrusted, outermostOwner } from '../policy/ownership.js';
-import { isTestHarness } from '../policy/test-harness.js';
+import { isTrusted, outermostOwner } from './ownership.js';
+import { isTestHarness } from './test-harness.js';
 
 /** A search loads classes again for each schedule, so only names tell that a variable is the same. */
 function nameOf(holder: Holder, index: number): string {
