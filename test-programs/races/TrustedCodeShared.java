@@ -70,7 +70,7 @@ public class TrustedCodeShared {
         });
         StringBuilder text = new StringBuilder("\u03b1bcd");
         both(() -> text.toString());
-        together(() -> text.setCharAt(0, 'n'), () -> text.setCharAt(1, text.substring(2).charAt(0)));
+        together(() -> text.setCharAt(0, 'n'), () -> text.charAt(1));
         int[] sums = {1, 2, 3, 4, 5, 6};
         together(() -> Arrays.parallelPrefix(sums, 0, 3, Integer::sum), () -> sums[3] = sums[0]);
         Thread[] threads = new Thread[64];
