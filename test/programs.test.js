@@ -73,7 +73,10 @@ function assertVerdict(t, program, { report, stderr }) {
   t.deepEqual(places, [...new Set(places)], 'a race is reported twice');
   if (!program.racesOnEveryLine) return;
   const blamed = races.flatMap(({ accesses }) => accesses.map((each) => lineOf(program, each)));
-  t.deepEqual(new Set(blamed), new Set(program.racingLines));
+  t.deepEqual(
+    [...new Set(blamed)].sort((a, b) => a - b),
+    program.racingLines,
+  );
 }
 
 function assertSameAsJava(t, run, reference) {
