@@ -60,16 +60,15 @@ for (const feature of Object.keys(MACOS_JDKS).map(Number)) {
     t.deepEqual(unexplainedAmong(natives), []);
   });
 
-  for (const { folder, name, verdicts } of OWN_PROGRAMS) {
+  for (const { folder, name, verdicts, findings } of OWN_PROGRAMS) {
     check(
       `${folder}/${name} gets its verdict`,
       async (t, home) => {
         const target = ['-cp', await classesOf(folder, jdkFor(17)), name];
         const run = await checkedRun(['--jdk', home, ...target], workspace(t));
-        const expected = verdicts.filter((each) => each !== 'clean');
         t.deepEqual(
           findingsOf(run),
-          expected.map((each) => each.replace(/^race /, '')).sort(),
+          findings.map((each) => each.replace(/^race /, '')).sort(),
           run.stderr,
         );
         if (verdicts.includes('deadlock')) return;

@@ -12,7 +12,7 @@ const OTHER_TIERS = [['--no-compile'], ['--compile-threshold', '2']];
 /** The other tiers treble a program's cost, so otherwise only those that ask for them get them. */
 const ALL_GET_TIERS = process.env.TEST_TIERS === 'all';
 
-const WARM_FOLDERS = ['races', 'memory-model', 'deadlocks'];
+const WARM_FOLDERS = ['races', 'memory-model', 'incidental', 'deadlocks'];
 
 const scratch = temporaryFolder();
 test.after.always(() => remove(scratch));
@@ -67,7 +67,7 @@ function assertRace(t, program, { variable, accesses }) {
 function assertVerdict(t, program, { report, stderr }) {
   const races = report.findings.filter(({ kind }) => kind === 'data-race');
   const found = report.findings.map(({ kind, variable }) => (variable ? `race ${variable}` : kind));
-  const expected = program.verdicts.filter((verdict) => verdict !== 'clean');
+  const expected = program.findings;
   t.deepEqual([...new Set(found)].sort(), expected.toSorted(), stderr);
   const places = races.map((race) => assertRace(t, program, race));
   t.deepEqual(places, [...new Set(places)], 'a race is reported twice');

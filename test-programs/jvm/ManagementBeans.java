@@ -1,5 +1,5 @@
 // What libraries ask the platform's management beans.
-// expect: clean
+// expect: outlived deadlock
 import java.lang.management.ManagementFactory;
 import java.lang.management.RuntimeMXBean;
 import java.lang.management.ThreadInfo;

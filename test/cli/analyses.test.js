@@ -26,7 +26,7 @@ test('predict confirms the races that a run hid, and adds nothing to safe code',
   const target = ['-cp', await fixtureClasses(), 'Hidden'];
   const live = await check(
     cwd,
-    ['run', '--detector', 'fasttrack,predict', '--trace', 't', ...target],
+    ['run', '--order', 'exact', '--detector', 'fasttrack,predict', '--trace', 't', ...target],
     input,
   );
   t.like(live, {

@@ -4,6 +4,7 @@
  *   // expect: clean           no finding
  *   // expect: race VARIABLE   one line for each racy variable; `// RACE` marks the racing lines
  *   // expect: deadlock        the run ends in a deadlock (so `java` is not asked)
+ *   // expect: outlived deadlock   some threads deadlock, and the program ends as on `java`
  *   // expect: any             only the output and the status are compared with those of `java`
  *   // expect: failure         in `schedules/`, whose verdicts are those of a search
  *   // lines: all              every marked line leads a finding, where variables share a name
@@ -37,6 +38,10 @@ function readProgram(folder, file) {
     file,
     name: path.basename(file, '.java'),
     verdicts,
+    /** Each is `race VARIABLE`, or a kind. */
+    findings: verdicts
+      .filter((each) => each !== 'clean')
+      .map((each) => each.replace('outlived ', '')),
     isAboutTiers: lines.includes('// tiers: all'),
     racesOnEveryLine: lines.includes('// lines: all'),
     racingLines: markedLines.map((index) => index + 1),
