@@ -49,7 +49,7 @@ export function chooseWorkloads(only: string | undefined): Workload[] {
 
 /** Fetches them with `mvn`, unless an earlier run has. */
 export async function fetchJars(coordinates: readonly string[]): Promise<string[]> {
-  const central = (await import(pathToFileURL('test-real/central.js').href)) as {
+  const central = (await import(pathToFileURL('test/real/central.js').href)) as {
     fetchJars(coordinates: readonly string[]): Promise<string[]>;
   };
   return central.fetchJars(coordinates);

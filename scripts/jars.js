@@ -8,19 +8,19 @@ import path from 'node:path';
 
 /** @type {Jar[]} */
 const JARS = [
-  { folder: 'java-api/racecheck', jar: 'dist/racecheck-api.jar', release: '8' },
+  { folder: 'java/api/racecheck', jar: 'dist/racecheck-api.jar', release: '8' },
   {
-    folder: 'java-runner/racecheck/runner',
+    folder: 'java/runner/racecheck/runner',
     jar: 'dist/bundle/test-runner.jar',
     release: '17',
-    stubs: 'java-runner/stubs',
+    stubs: 'java/runner/stubs',
   },
   {
-    folder: 'maven-extension/racecheck/maven',
+    folder: 'java/maven-extension/racecheck/maven',
     jar: 'dist/bundle/maven-extension.jar',
     release: '8',
-    stubs: 'maven-extension/stubs',
-    resources: 'maven-extension/resources',
+    stubs: 'java/maven-extension/stubs',
+    resources: 'java/maven-extension/resources',
   },
 ];
 

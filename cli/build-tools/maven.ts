@@ -1,4 +1,4 @@
-/** Maven gets the extension of `maven-extension/`, which has Surefire and Failsafe start `bin/java`. */
+/** Maven gets the extension of `java/maven-extension/`, which has Surefire and Failsafe start `bin/java`. */
 import fs from 'node:fs';
 import path from 'node:path';
 import { ancestorsOf } from '../../reports/sources/repository.js';

@@ -1,4 +1,4 @@
-/** `racecheck test`: runs the user's tests through the runner in `java-runner/`. */
+/** `racecheck test`: runs the user's tests through the runner in `java/runner/`. */
 import fs from 'node:fs';
 import path from 'node:path';
 import { bundledFile } from '../installation.js';

@@ -1,6 +1,6 @@
 /**
  * `racecheck mvn` and `racecheck gradle`, with a script in the wrapper's place that does what the
- * tool and our extension of it would. `test-real/` has the tools themselves.
+ * tool and our extension of it would. `test/real/` has the tools themselves.
  */
 import test from 'ava';
 import fs from 'node:fs';

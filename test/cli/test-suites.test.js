@@ -1,6 +1,6 @@
 /**
  * `racecheck test` and `bin/java`, with a stand-in for the few parts of JUnit 4 that they use.
- * `test-real/` has the same with JUnit and Maven themselves.
+ * `test/real/` has the same with JUnit and Maven themselves.
  */
 import test from 'ava';
 import fs from 'node:fs';

@@ -6,7 +6,7 @@ import { JUNIT_STAND_IN } from '../support/junit-stand-in.js';
 import { racecheck, ROOT, runJdkTool, signalAt } from '../support/processes.js';
 import { readJson, remove, temporaryFolder, workspace, writeFiles } from '../support/workspace.js';
 
-const LACKING = path.join(ROOT, 'test-real', 'suites', 'obstacles', 'shop', 'Lacking.java');
+const LACKING = path.join(ROOT, 'test', 'real', 'suites', 'obstacles', 'shop', 'Lacking.java');
 const DRAWING = /native method .*java2d.* is not implemented/;
 const LIBRARY = /JNI library .*libfast/;
 

@@ -1,4 +1,4 @@
-/** What the classes in `java-api/` do under racecheck. */
+/** What the classes in `java/api/` do under racecheck. */
 import type { Race } from '../../../instrumentation/events/detector.js';
 import { JavaError } from '../../java-error.js';
 import type { NativeClass, NativeFunction } from '../native.js';

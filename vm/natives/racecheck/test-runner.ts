@@ -1,4 +1,4 @@
-/** What the test runner in `java-runner/` tells the VM, in a run and in each schedule of a search. */
+/** What the test runner in `java/runner/` tells the VM, in a run and in each schedule of a search. */
 import { countsLine, type TestCounts } from '../../../instrumentation/events/test-progress.js';
 import type { HeapObject } from '../../heap/heap-object.js';
 import { textOf } from '../../heap/strings.js';

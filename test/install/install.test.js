@@ -4,14 +4,8 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { execute, ROOT, runJdkTool } from '../test/support/processes.js';
-import {
-  readJson,
-  remove,
-  temporaryFolder,
-  workspace,
-  writeFiles,
-} from '../test/support/workspace.js';
+import { execute, ROOT, runJdkTool } from '../support/processes.js';
+import { readJson, remove, temporaryFolder, workspace, writeFiles } from '../support/workspace.js';
 
 const NOBODY = 65534;
 const PROGRAM = `

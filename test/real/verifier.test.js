@@ -1,7 +1,7 @@
 /** The verifier refuses no real class that `java` accepts, and loads none that `java` does not. */
 import test from 'ava';
-import { java, racecheck } from '../test/support/processes.js';
-import { workspace } from '../test/support/workspace.js';
+import { java, racecheck } from '../support/processes.js';
+import { workspace } from '../support/workspace.js';
 import { fetchJars } from './central.js';
 import { javaDriver } from './launch-lines.js';
 import { VERIFIED_JARS } from './verified-jars.js';

@@ -2,8 +2,8 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { execute, racecheck, ROOT, runJdkTool } from '../test/support/processes.js';
-import { readJson, workspace } from '../test/support/workspace.js';
+import { execute, racecheck, ROOT, runJdkTool } from '../support/processes.js';
+import { readJson, workspace } from '../support/workspace.js';
 import { pom, testDependencies } from './suites/pom.js';
 
 const LIST_JARS = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:build-classpath';
@@ -12,7 +12,7 @@ const jupiter = (version) => `org.junit.jupiter:junit-jupiter:${version}`;
 const launcher = (version) => `org.junit.platform:junit-platform-launcher:${version}`;
 
 function sourcesOf(suite) {
-  const folder = path.join(ROOT, 'test-real', 'suites', suite, 'shop');
+  const folder = path.join(ROOT, 'test', 'real', 'suites', suite, 'shop');
   return fs.readdirSync(folder).map((name) => path.join(folder, name));
 }
 

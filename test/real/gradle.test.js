@@ -1,10 +1,10 @@
 /** Unmodified Gradle builds, in a daemon and with both of its caches. */
 import test from 'ava';
 import path from 'node:path';
-import { featureVersion } from '../dist/cli/launch/jdk.js';
+import { featureVersion } from '../../dist/cli/launch/jdk.js';
 import { OTHER_JDK } from './other-jdk.js';
-import { execute, racecheck, ROOT } from '../test/support/processes.js';
-import { readJson, workspace, writeFiles } from '../test/support/workspace.js';
+import { execute, racecheck, ROOT } from '../support/processes.js';
+import { readJson, workspace, writeFiles } from '../support/workspace.js';
 import { BUILD_HANG_MS, GRADLE_USER_HOME, pathWithGradle } from './build-tools.js';
 import { assertsProperty, smallTest, subjectsOf } from './suites/small-tests.js';
 

@@ -1,7 +1,7 @@
 /** Installs the versions of Maven and Gradle that the tests run, once, into `build/`. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { execute, ROOT } from '../test/support/processes.js';
+import { execute, ROOT } from '../support/processes.js';
 
 const TOOLS = path.join(ROOT, 'build', 'real-tools');
 const COPY = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy';

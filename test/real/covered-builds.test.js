@@ -2,8 +2,8 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { racecheck } from '../test/support/processes.js';
-import { readJson, workspace } from '../test/support/workspace.js';
+import { racecheck } from '../support/processes.js';
+import { readJson, workspace } from '../support/workspace.js';
 import { BUILD_HANG_MS, GRADLE_USER_HOME, pathWithGradle, pathWithMaven } from './build-tools.js';
 import { pom, testDependencies } from './suites/pom.js';
 import { smallTest, subjectsOf } from './suites/small-tests.js';

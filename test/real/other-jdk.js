@@ -1,5 +1,5 @@
-import { jdkFor } from '../test/support/jdks.js';
-import { JDK } from '../test/support/processes.js';
+import { jdkFor } from '../support/jdks.js';
+import { JDK } from '../support/processes.js';
 
 /** For a toolchain. Where it is the tests' own, they cannot show that the toolchain was obeyed. */
 export const OTHER_JDK = jdkFor(21) ?? JDK;

@@ -1,10 +1,10 @@
 /** Each function builds a driver in `folder`, and returns the arguments that start it. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { java, ROOT, runJdkTool } from '../test/support/processes.js';
+import { java, ROOT, runJdkTool } from '../support/processes.js';
 import { fetchJars } from './central.js';
 
-const DRIVERS = path.join(ROOT, 'test-real', 'drivers');
+const DRIVERS = path.join(ROOT, 'test', 'real', 'drivers');
 const KOTLIN_COMPILER = 'org.jetbrains.kotlin:kotlin-compiler-embeddable:1.9.24';
 const BOOT_LOADER = 'org.springframework.boot:spring-boot-loader:3.3.4';
 

@@ -4,13 +4,13 @@
  */
 import test from 'ava';
 import path from 'node:path';
-import { jdkTool } from '../dist/cli/launch/jdk.js';
-import { jdkFor } from '../test/support/jdks.js';
-import { HAS_NAMESPACES, inNamespace } from '../test/support/namespace.js';
-import { nativesOf, unexplainedAmong } from '../test/support/native-census.js';
-import { java, JDK, RACECHECK, ROOT, runJdkTool } from '../test/support/processes.js';
-import { classesOf, listPrograms } from '../test/support/test-programs.js';
-import { workspace } from '../test/support/workspace.js';
+import { jdkTool } from '../../dist/cli/launch/jdk.js';
+import { jdkFor } from '../support/jdks.js';
+import { HAS_NAMESPACES, inNamespace } from '../support/namespace.js';
+import { nativesOf, unexplainedAmong } from '../support/native-census.js';
+import { java, JDK, RACECHECK, ROOT, runJdkTool } from '../support/processes.js';
+import { classesOf, listPrograms } from '../support/test-programs.js';
+import { workspace } from '../support/workspace.js';
 import { fetchJars } from './central.js';
 import { checkedRun } from './checked-run.js';
 import { javaDriver } from './launch-lines.js';
@@ -81,7 +81,7 @@ for (const feature of Object.keys(MACOS_JDKS).map(Number)) {
   }
 
   check('the program finds a Mac, with its options, proxies and TLS', async (t, home) => {
-    const cwd = await compiled(t, 'test-real/drivers/MacLibrary.java');
+    const cwd = await compiled(t, 'test/real/drivers/MacLibrary.java');
     const key = '-genkeypair -keyalg EC -keystore keys -storepass secret -dname CN=localhost';
     // The program's clock starts in 2026, whatever today is.
     const dates = ['-startdate', '2020/01/01 00:00:00', '-validity', '36500'];

@@ -1,6 +1,6 @@
 /** Documented races in released libraries are found there, and not in the release that fixed them. */
 import test from 'ava';
-import { workspace } from '../test/support/workspace.js';
+import { workspace } from '../support/workspace.js';
 import { fetchJars } from './central.js';
 import { checkedRun } from './checked-run.js';
 import { javaDriver } from './launch-lines.js';

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { execute, ROOT } from '../test/support/processes.js';
+import { execute, ROOT } from '../support/processes.js';
 
 const CACHE = path.join(ROOT, 'build', 'real-jars');
 const COPY_DEPENDENCIES =

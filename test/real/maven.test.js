@@ -2,8 +2,8 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { execute, racecheck, ROOT } from '../test/support/processes.js';
-import { workspace } from '../test/support/workspace.js';
+import { execute, racecheck, ROOT } from '../support/processes.js';
+import { workspace } from '../support/workspace.js';
 import { pom, testDependencies } from './suites/pom.js';
 
 const JUPITER = 'org.junit.jupiter:junit-jupiter:5.10.2';
@@ -36,7 +36,7 @@ function project(t, surefire) {
     }),
   });
   const copy = (suite, to) =>
-    fs.cpSync(path.join(ROOT, 'test-real', 'suites', suite), path.join(cwd, to), {
+    fs.cpSync(path.join(ROOT, 'test', 'real', 'suites', suite), path.join(cwd, to), {
       recursive: true,
     });
   for (const name of ['junit4', 'junit5']) {

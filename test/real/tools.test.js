@@ -2,8 +2,8 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { java, ROOT, runJdkTool } from '../test/support/processes.js';
-import { workspace } from '../test/support/workspace.js';
+import { java, ROOT, runJdkTool } from '../support/processes.js';
+import { workspace } from '../support/workspace.js';
 import { fetchJars } from './central.js';
 import { checkedRun } from './checked-run.js';
 import { javaDriver, kotlinDriver } from './launch-lines.js';
@@ -62,7 +62,7 @@ for (const release of ['8', '17']) {
   test.serial(`JaCoCo records what it does on java, for Java ${release}`, async (t) => {
     const [agent] = await fetchJars(['org.jacoco:org.jacoco.agent:0.8.14:runtime']);
     const [classes, theirs, ours] = [workspace(t), workspace(t), workspace(t)];
-    const source = path.join(ROOT, 'test-real', 'drivers', 'Covered.java');
+    const source = path.join(ROOT, 'test', 'real', 'drivers', 'Covered.java');
     await runJdkTool('javac', ['--release', release, '-d', classes, source]);
     const line = [`-javaagent:${agent}=sessionid=s,includes=Covered*`, '-cp', classes, 'Covered'];
     await java(line, { cwd: theirs });

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { racecheck } from '../test/support/processes.js';
+import { racecheck } from '../support/processes.js';
 
 /** Runs a launch line under racecheck, and adds its JSON report to what the process gave. */
 export async function checkedRun(launchLine, folder) {

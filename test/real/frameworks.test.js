@@ -2,14 +2,14 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { java, racecheck, ROOT, runJdkTool } from '../test/support/processes.js';
-import { readJson, workspace } from '../test/support/workspace.js';
+import { java, racecheck, ROOT, runJdkTool } from '../support/processes.js';
+import { readJson, workspace } from '../support/workspace.js';
 import { BUILD_HANG_MS, GRADLE_USER_HOME, pathWithGradle } from './build-tools.js';
 import { fetchJars } from './central.js';
 import { compileKotlin } from './launch-lines.js';
 import { pom, testDependencies } from './suites/pom.js';
 
-const SUITES = path.join(ROOT, 'test-real', 'suites');
+const SUITES = path.join(ROOT, 'test', 'real', 'suites');
 const JUNIT4 = 'junit:junit:4.13.2';
 const JUPITER = 'org.junit.jupiter:junit-jupiter:5.10.2';
 const TESTNG = 'org.testng:testng:7.11.0';

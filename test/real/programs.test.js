@@ -1,7 +1,7 @@
 /** Real libraries and applications print what they print on `java`, and show only real races. */
 import test from 'ava';
-import { java } from '../test/support/processes.js';
-import { workspace } from '../test/support/workspace.js';
+import { java } from '../support/processes.js';
+import { workspace } from '../support/workspace.js';
 import { fetchJars } from './central.js';
 import { checkedRun } from './checked-run.js';
 import { javaDriver } from './launch-lines.js';

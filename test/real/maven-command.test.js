@@ -2,10 +2,10 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { featureVersion } from '../dist/cli/launch/jdk.js';
+import { featureVersion } from '../../dist/cli/launch/jdk.js';
 import { OTHER_JDK } from './other-jdk.js';
-import { racecheck } from '../test/support/processes.js';
-import { readJson, workspace } from '../test/support/workspace.js';
+import { racecheck } from '../support/processes.js';
+import { readJson, workspace } from '../support/workspace.js';
 import { BUILD_HANG_MS, pathWithMaven } from './build-tools.js';
 import { pom, testDependencies } from './suites/pom.js';
 import { assertsProperty, smallTest, subjectsOf } from './suites/small-tests.js';

@@ -1,1 +1,0 @@
-export default { files: ['test-install/*.test.js'], timeout: '15m' };

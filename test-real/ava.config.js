@@ -1,1 +1,0 @@
-export default { files: ['test-real/*.test.js'], timeout: '15m', concurrency: 1 };

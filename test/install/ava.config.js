@@ -1,0 +1,1 @@
+export default { files: ['test/install/*.test.js'], timeout: '15m' };
