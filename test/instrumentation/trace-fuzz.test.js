@@ -39,7 +39,14 @@ async function analyze(file, bytes) {
   // `predict` could load the solver, and has generated traces of its own.
   const detectors = DETECTOR_NAMES.filter((name) => name !== 'predict');
   const known = { baseline: [], suppressions: [] };
-  const request = { detectors, filters: [], include: [], exclude: [], known };
+  const request = {
+    launch: { trace: file },
+    detectors,
+    filters: [],
+    include: [],
+    exclude: [],
+    known,
+  };
   const host = { stopRequested: () => false, programStarted() {} };
   let last;
   try {
