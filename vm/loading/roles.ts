@@ -17,7 +17,7 @@ function speakerOf(cls: JavaClass): JavaClass {
 function isAddedInitializer(cls: JavaClass, methodName: string): boolean {
   if (methodName !== '<clinit>' || cls.declaredMethodsNamed(ADDED_BY_COVERAGE).length === 0)
     return false;
-  return cls.declaredMethodsNamed(methodName)[0].has(Flag.synthetic);
+  return cls.declaredMethodsNamed(methodName).some((method) => method.has(Flag.synthetic));
 }
 
 function roleAsTool(cls: JavaClass, methodName: string): Role | undefined {

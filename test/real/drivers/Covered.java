@@ -15,7 +15,13 @@ public class Covered {
         late.greet(late.twice(turn));
     }
 
+    interface Proxied {
+        static String name() { return "proxied"; }
+    }
+
     public static void main(String[] arguments) throws Exception {
+        Class<?>[] interfaces = {Proxied.class};
+        java.lang.reflect.Proxy.newProxyInstance(Covered.class.getClassLoader(), interfaces, (self, method, words) -> null);
         Thread first = new Thread(() -> {
             hits++;
             greet(0);
