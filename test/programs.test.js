@@ -86,6 +86,11 @@ function assertSameAsJava(t, run, reference) {
   t.is(run.status, run.report.findings.length > 0 ? 66 : reference.status);
 }
 
+/** Another process's timing decides which data the JDK's threads touch, and so the count of it. */
+function repeatablePart(program, { checked, ...report }) {
+  return program.folder === 'operating-system' ? report : { ...report, checked };
+}
+
 const programs = listPrograms().filter(({ folder }) => folder !== 'schedules');
 
 for (const program of programs) {
@@ -107,7 +112,11 @@ for (const program of programs) {
 
   if (!ALL_GET_TIERS && !program.isAboutTiers) continue;
   test(`${title} runs alike in every tier`, async (t) => {
-    const essence = ({ stdout, status, report }) => ({ stdout, status, report });
+    const essence = ({ stdout, status, report }) => ({
+      stdout,
+      status,
+      report: repeatablePart(program, report),
+    });
     const { run } = await firstRun();
     for (const tier of OTHER_TIERS) {
       t.deepEqual(essence(await check(program, tier)), essence(run), tier.join(' '));

@@ -21,12 +21,13 @@ const MAIN_TEST = `public class MainTest {
 }`;
 const CHECKING = /^racecheck (?:run|test|explore|replay|analyze) (?!.*--(?:baseline|export|help))/;
 
+/** Without those that need a build tool, which `test/real/` runs. */
 function readmeCommands() {
   const readme = fs.readFileSync(path.join(ROOT, 'README.md'), 'utf8');
   return [...readme.matchAll(/^```(?:sh|bash|console)\n([^]*?)^```/gm)]
     .flatMap(([, block]) => block.replaceAll('\\\n', ' ').split('\n'))
     .map((line) => line.replace(/^(?:\$ )?(?:npx )?/, ''))
-    .filter((line) => line.startsWith('racecheck '));
+    .filter((line) => /^racecheck (?!mvn |gradle )/.test(line));
 }
 
 /** A project with one race, as `app.jar`, as `classes` with a test, and as `Main.java`. */
