@@ -36,12 +36,12 @@ function submitting(entry: Entry): Entry {
   };
 }
 
-/** The program's own queue may block, or change the task, so it orders as it is written. */
+/** The program's own queue may block, or change the task, so it orders as it is written. A mock has none. */
 function executing(entry: Entry): Entry {
   const submit = submitting(entry);
   return (thread, caller, ...words) => {
-    const queue = (words[0] as HeapObject).$workQueue as HeapObject;
-    return (queue.cls.jdk ? submit : entry)(thread, caller, ...words);
+    const queue = (words[0] as HeapObject).$workQueue as Reference;
+    return (queue?.cls.jdk ? submit : entry)(thread, caller, ...words);
   };
 }
 

@@ -26,6 +26,15 @@ public class MockitoInline {
         try (var made = mockConstruction(Prices.class, (mock, context) -> when(mock.of(any())).thenReturn(7))) {
             System.out.println(new Prices().of("tea") + " " + made.constructed().size() + " " + Prices.currency());
         }
+        ThreadPoolExecutor pool = mock(ThreadPoolExecutor.class);
+        pool.execute(() -> System.out.println("ran"));
+        var lock = mock(java.util.concurrent.locks.ReentrantReadWriteLock.ReadLock.class);
+        lock.lock();
+        lock.unlock();
+        Thread thread = mock(Thread.class);
+        thread.start();
+        thread.interrupt();
+        System.out.println(thread.isInterrupted() + " " + thread.getState() + " " + thread.isAlive());
         List<String> list = spy(new ArrayList<>());
         list.add("real");
         ArgumentCaptor<String> added = ArgumentCaptor.forClass(String.class);

@@ -165,6 +165,8 @@ export const thread: NativeClass = {
     isAlive: (current, self: HeapObject, alive) => void (alive === 0 && joinIfEnded(current, self)),
     join: (current, self: HeapObject, ended) => void (ended === 1 && joinIfEnded(current, self)),
     getState: (current, self: HeapObject, state) => {
+      // A mock answers null.
+      if (state === null) return;
       if (textOf((state as HeapObject).$name) === 'TERMINATED') joinIfEnded(current, self);
     },
     isInterrupted: (current, self: HeapObject, result) =>

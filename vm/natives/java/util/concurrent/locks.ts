@@ -33,7 +33,8 @@ export const ownableSynchronizer: NativeClass = {
 
 const readLocked: Observer = (thread, self: HeapObject, result, place) => {
   thread.lockingAt = place;
-  if (result === 0) return;
+  // A mock's constructor has not run, so it has no synchronizer.
+  if (result === 0 || self.$sync === null) return;
   followWriters(thread, self.$sync as HeapObject);
   thread.vm.sync.locked(thread, self.$sync as HeapObject, 'shared');
 };
