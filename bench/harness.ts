@@ -35,8 +35,18 @@ export async function inBenchFolder(work: (folder: string) => void | Promise<voi
   }
 }
 
-export function compile(sources: readonly string[], jdkHome: string, folder: string): void {
-  execFileSync(jdkTool(jdkHome, 'javac'), ['-g', '-d', folder, ...sources]);
+export function machineLine(jdkHome: string): string {
+  const processor = `${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`;
+  return `Node ${process.version}, ${jdkHome}, ${processor}`;
+}
+
+export function compile(
+  sources: readonly string[],
+  jdkHome: string,
+  folder: string,
+  options: readonly string[] = [],
+): void {
+  execFileSync(jdkTool(jdkHome, 'javac'), ['-g', '-d', folder, ...options, ...sources]);
 }
 
 /** A process that runs into `options.timeout` is no failure. */

@@ -7,6 +7,10 @@ export interface Column {
   readonly hasMean?: boolean;
 }
 
+export const seconds = (heading: string): Column => ({ heading: `${heading} (s)`, digits: 2 });
+export const megabytes = (heading: string): Column => ({ heading: `${heading} (MB)`, digits: 0 });
+export const ratio = (heading: string, digits = 1): Column => ({ heading, digits, hasMean: true });
+
 /** A workload's figures, or why it has none. */
 export type Row = readonly number[] | Error;
 

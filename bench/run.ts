@@ -1,13 +1,19 @@
 /** `npm run bench`: runs the workloads one at a time, beside `java`, and prints a table. */
 import { Command, Option } from 'commander';
-import os from 'node:os';
 import { findJdk } from '../cli/launch/jdk.js';
 import { parseCount } from '../cli/options/parsers.js';
-import { compile, inBenchFolder } from './harness.js';
+import { compile, inBenchFolder, machineLine } from './harness.js';
 import { type Bench, Trial } from './measure.js';
 import { headingLine, meanLine, type Row, rowLine } from './results.js';
 import { type Table, TABLES } from './tables.js';
-import { chooseWorkloads, classPathOf, DEFAULT_SCALE, type Workload } from './workloads.js';
+import {
+  chooseWorkloads,
+  classPathOf,
+  DEFAULT_SCALE,
+  isKernel,
+  KERNEL_KINDS,
+  type Workload,
+} from './workloads.js';
 
 interface BenchOptions {
   readonly table: keyof typeof TABLES;
@@ -32,7 +38,7 @@ async function measureRow(
   }
 }
 
-/** The kernels come first, with their mean. */
+/** The kernels come first, each kind with its mean. */
 async function printTable(
   bench: Bench,
   table: Table,
@@ -44,17 +50,16 @@ async function printTable(
     console.log(rowLine(workload.name, table.columns, row));
     return row;
   };
-  const processor = `${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`;
-  console.log(
-    `${table.title}\nScale ${scale}, Node ${process.version}, ${bench.jdkHome}, ${processor}`,
-  );
+  console.log(`${table.title}\nScale ${scale}, ${machineLine(bench.jdkHome)}`);
   console.log(headingLine(table.columns));
-  const rows = [];
-  for (const kernel of workloads.filter(({ kind }) => kind === 'kernel'))
-    rows.push(await print(kernel));
-  const mean = meanLine(table.columns, rows);
-  if (mean !== undefined) console.log(mean);
-  for (const other of workloads.filter(({ kind }) => kind !== 'kernel')) await print(other);
+  for (const kernelKind of KERNEL_KINDS) {
+    const rows = [];
+    for (const kernel of workloads.filter(({ kind }) => kind === kernelKind))
+      rows.push(await print(kernel));
+    const mean = meanLine(table.columns, rows);
+    if (mean !== undefined) console.log(mean);
+  }
+  for (const other of workloads.filter((each) => !isKernel(each))) await print(other);
 }
 
 async function runBench(racecheckOptions: string[], options: BenchOptions): Promise<void> {
@@ -63,7 +68,7 @@ async function runBench(racecheckOptions: string[], options: BenchOptions): Prom
   await inBenchFolder(async (folder) => {
     const bench = { jdkHome: findJdk(jdk), folder, repeats, racecheckOptions };
     const workloads = chooseWorkloads(only).filter(
-      ({ kind }) => kind === 'kernel' || table.hasAllWorkloads || only !== undefined,
+      (each) => isKernel(each) || table.hasAllWorkloads || only !== undefined,
     );
     compile(
       workloads.map(({ source }) => source),

@@ -1,6 +1,6 @@
 /** What each of the benchmark's tables measures. */
 import type { Trial } from './measure.js';
-import type { Column } from './results.js';
+import { type Column, megabytes, ratio, seconds } from './results.js';
 
 export interface Table {
   readonly title: string;
@@ -12,10 +12,6 @@ export interface Table {
 }
 
 const GROWTH = 10;
-
-const seconds = (heading: string): Column => ({ heading: `${heading} (s)`, digits: 2 });
-const megabytes = (heading: string): Column => ({ heading: `${heading} (MB)`, digits: 0 });
-const ratio = (heading: string, digits = 1): Column => ({ heading, digits, hasMean: true });
 
 const overhead: Table = {
   title: 'Wall time beside java, with checks and with --detector none',

@@ -3,42 +3,62 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 
+/**
+ * Each kind has a mean of its own. The irregular kernels follow pointers, recurse, wrap their
+ * indices and call through interfaces, so what speeds up a plain loop does little for them.
+ */
+export const KERNEL_KINDS = ['kernel', 'irregular'] as const;
+type KernelKind = (typeof KERNEL_KINDS)[number];
+
 export interface Workload {
   /** Its main class, which takes the scale as an argument and prints a checksum. */
   readonly name: string;
-  /** Only kernels count in a mean. */
-  readonly kind: 'kernel' | 'start-up' | 'application';
+  readonly kind: KernelKind | 'start-up' | 'application';
   readonly source: string;
   /** Maven coordinates. */
   readonly jars: readonly string[];
 }
 
 export const DEFAULT_SCALE = 10;
-const KERNELS = 'bench/workloads';
 const START_UP = 'Hello';
 const APPLICATIONS = { H2: ['com.h2database:h2:2.3.232'], Javac: [] };
 
-function allWorkloads(): Workload[] {
-  const own = fs.readdirSync(KERNELS).map((file): Workload => {
+function workloadsIn(folder: string, usualKind: KernelKind): Workload[] {
+  return fs.readdirSync(folder).map((file) => {
     const name = path.basename(file, '.java');
-    const kind = name === START_UP ? 'start-up' : 'kernel';
-    return { name, kind, source: path.join(KERNELS, file), jars: [] };
+    const kind = name === START_UP ? 'start-up' : usualKind;
+    return { name, kind, source: path.join(folder, file), jars: [] };
   });
+}
+
+function allWorkloads(): Workload[] {
   const applications = Object.entries(APPLICATIONS).map(([name, jars]): Workload => ({
     name,
     kind: 'application',
     source: `bench/applications/${name}.java`,
     jars,
   }));
-  const ofKind = (wanted: Workload['kind']): Workload[] =>
-    own.filter(({ kind }) => kind === wanted);
-  return [...ofKind('kernel'), ...ofKind('start-up'), ...applications];
+  return [
+    ...workloadsIn('bench/workloads', 'kernel'),
+    ...workloadsIn('bench/irregular', 'irregular'),
+    ...applications,
+  ];
+}
+
+export function isKernel({ kind }: Workload): boolean {
+  return KERNEL_KINDS.some((each) => each === kind);
+}
+
+export function chooseWorkloads(only: string | undefined): Workload[] {
+  return chooseByName(allWorkloads(), only);
 }
 
 /** `only` is a list with commas. */
-export function chooseWorkloads(only: string | undefined): Workload[] {
-  const known = allWorkloads();
-  const named = (name: string): Workload => {
+export function chooseByName<Named extends { readonly name: string }>(
+  known: Named[],
+  only: string | undefined,
+): Named[] {
+  const named = (name: string): Named => {
     const workload = known.find((each) => each.name === name);
     if (workload !== undefined) return workload;
     const names = known.map((each) => each.name).join(', ');
@@ -47,12 +67,15 @@ export function chooseWorkloads(only: string | undefined): Workload[] {
   return only?.split(',').map(named) ?? known;
 }
 
-/** Fetches them with `mvn`, unless an earlier run has. */
-export async function fetchJars(coordinates: readonly string[]): Promise<string[]> {
+/** Fetches them, and what they depend on but `excluded`, with `mvn`, unless an earlier run has. */
+export async function fetchJars(
+  coordinates: readonly string[],
+  excluded: readonly string[] = [],
+): Promise<string[]> {
   const central = (await import(pathToFileURL('test/real/central.js').href)) as {
-    fetchJars(coordinates: readonly string[]): Promise<string[]>;
+    fetchJars(coordinates: readonly string[], excluded: readonly string[]): Promise<string[]>;
   };
-  return central.fetchJars(coordinates);
+  return central.fetchJars(coordinates, excluded);
 }
 
 export async function classPathOf({ jars }: Workload, folder: string): Promise<string> {

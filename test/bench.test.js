@@ -2,6 +2,7 @@ import test from 'ava';
 import fs from 'node:fs';
 import { plantIn, raceShownBy } from '../dist/bench/recall/planting.js';
 import { faultOf, meanLine, median } from '../dist/bench/results.js';
+import { faultOf as suiteFaultOf } from '../dist/bench/suites/measure.js';
 import { Random } from '../dist/vm/random.js';
 import { FIELD_RACE } from './support/sample-findings.js';
 
@@ -13,6 +14,14 @@ test('a time counts only with the right checksum, status 0 and no finding', (t) 
   t.regex(faultOf(GOOD, { ...GOOD, status: 125 }, []), /racecheck exited with 125/);
   t.regex(faultOf(GOOD, GOOD, [FIELD_RACE]), /reported a data-race/);
   t.regex(faultOf({ ...GOOD, status: 1 }, GOOD, []), /java exited with 1/);
+});
+
+test("a suite's time counts only if all its tests pass and its known races are found", (t) => {
+  const suite = { passed: 12, mustFind: [FIELD_RACE.variable] };
+  t.is(suiteFaultOf(suite, 'Tests: 12 passed, 0 failed', [FIELD_RACE]), undefined);
+  t.regex(suiteFaultOf(suite, 'Tests: 11 passed, 1 failed', [FIELD_RACE]), /11 of 12/);
+  t.regex(suiteFaultOf(suite, 'killed', [FIELD_RACE]), /0 of 12/);
+  t.regex(suiteFaultOf(suite, 'Tests: 12 passed, 0 failed', []), /missed the race/);
 });
 
 test('the geometric mean is of the ratios alone, and is withheld after a failure', (t) => {
