@@ -9,12 +9,18 @@ import { searchVariation } from './commands/explore.js';
 import { javaCommand } from './commands/java.js';
 import { runCommand } from './commands/run.js';
 import { testCommand } from './commands/test.js';
+import { testJobCommand } from './commands/test-job.js';
 import { ExitStatus } from './exit-status.js';
+import { JOB_COMMAND } from './group/job-files.js';
 import { CHILD_COMMAND } from './group/run-group.js';
 import { type LaunchLine, splitFor } from './options/launch-line.js';
 import { applyProjectSettings, readProjectSettings } from './options/project-settings.js';
 import type { RunOptions } from './options/run-options.js';
-import { refuseIdleOptions, type SearchOptions } from './options/search-options.js';
+import {
+  refuseIdleOptions,
+  type SearchOptions,
+  type SplitOptions,
+} from './options/search-options.js';
 import type { Variation } from './run/execute.js';
 
 /** commander sees only racecheck's own options: it would take `-cp` for `-c -p`. */
@@ -24,19 +30,29 @@ function optionsOf(command: Command, line: LaunchLine): RunOptions & SearchOptio
   return command.opts();
 }
 
+/** A recorded command names its classes in full, whatever `racecheck.json` has come to say. */
+function recordedSplit(command: Command, { shard, job }: SplitOptions): SplitOptions {
+  return {
+    jobs: 1,
+    job,
+    shard: command.getOptionValueSource('shard') === 'cli' ? shard : undefined,
+  };
+}
+
 /** Otherwise commander would accept `racecheck -- run`, and nothing would run. */
 function withoutLeadingDashes(typed: readonly string[]): readonly string[] {
   const first = typed.findIndex((word) => word !== '--');
   return typed.slice(Math.max(0, first));
 }
 
-/** `typed` is the command line after `racecheck`. A replay gives the rest. Returns the exit status. */
+/** `typed` is the command line after `racecheck`. A replay or a job gives the rest. Returns the exit status. */
 export async function dispatch(
   typed: readonly string[],
   overrides: Partial<RunOptions> = {},
   replaying?: Variation,
 ): Promise<number> {
   if (typed[0] === CHILD_COMMAND) return childCommand(typed.slice(1));
+  if (typed[0] === JOB_COMMAND) return testJobCommand(typed.slice(1), dispatch);
   let status: number = ExitStatus.success;
   const finish = (given: number): void => void (status = given);
   const { program, launchers } = defineCommands({ typed, launch: dispatch, finish });
@@ -54,5 +70,7 @@ export async function dispatch(
   const searches = command === launchers.explore || options.explore === true;
   refuseIdleOptions(command, searches);
   const variation = replaying ?? (searches ? searchVariation(options) : {});
-  return (command === launchers.test ? testCommand : runCommand)(line, options, typed, variation);
+  if (command !== launchers.test) return runCommand(line, options, typed, variation);
+  const split = replaying ? recordedSplit(command, options) : options;
+  return testCommand(line, options, typed, variation, searches ? { jobs: 1 } : split);
 }

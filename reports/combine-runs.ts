@@ -118,7 +118,10 @@ export function combinedReport(runs: readonly RunReport[]): RunReport {
   const leaders = runs.filter(({ settings }) => settings.build?.memberOf === undefined);
   // A build's own run is stored last, so it is missing while the build goes on or if it was killed.
   const named = leaders.length > 0 ? leaders : runs;
-  const jvms = runs.filter(({ settings }) => !settings.build?.isTool);
+  const jvms = runs.filter(({ settings }) => !settings.build?.isTool && !settings.build?.leadsJobs);
+  const testShard = union(
+    named.map(({ settings }) => (settings.testShard ? [settings.testShard] : [])),
+  ).join(', ');
   const areShards = jvms.every(({ course }) => course?.search?.shard !== undefined);
   return {
     number: named.at(-1)?.number,
@@ -126,6 +129,7 @@ export function combinedReport(runs: readonly RunReport[]): RunReport {
     settings: {
       ...named[0].settings,
       target: union(named.map(({ settings }) => [settings.target])).join(', '),
+      ...(testShard && { testShard }),
       classPath: union(runs.map(({ settings }) => settings.classPath)),
       sourcePath: union(runs.map(({ settings }) => settings.sourcePath)),
     },

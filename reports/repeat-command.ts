@@ -11,6 +11,7 @@ export function shellWords(words: readonly string[]): string {
 }
 
 export function repeatCommand({ settings }: RunReport, finding?: Finding): string {
-  if (finding?.schedule !== undefined) return `racecheck replay ${finding.id}`;
+  // In a report of several shards, only the store knows which of them showed the finding.
+  if (finding && (finding.schedule ?? settings.testShard)) return `racecheck replay ${finding.id}`;
   return settings.build?.command ?? `racecheck ${shellWords(settings.repeatArguments)}`;
 }

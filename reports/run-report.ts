@@ -23,6 +23,8 @@ export interface RunSettings {
   /** With `sourcePath`, where a report looks for sources. Both hold absolute paths. */
   readonly classPath: readonly string[];
   readonly sourcePath: readonly string[];
+  /** Such as `2/4`, where only that share of the test classes ran. */
+  readonly testShard?: string;
   /** Set where the run is one of several that make a whole: a build, or a program and its children. */
   readonly build?: BuildMark;
 }
@@ -34,6 +36,8 @@ export interface BuildMark {
   readonly command?: string;
   /** Set for the run of `racecheck mvn` or `racecheck gradle` itself, which is no JVM. */
   readonly isTool?: true;
+  /** Set for the run of `racecheck test --jobs` itself, which is no JVM either. */
+  readonly leadsJobs?: true;
   /** The group of a run that another run leads. The leader's ending accounts for this one's. */
   readonly memberOf?: string;
 }

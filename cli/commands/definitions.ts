@@ -13,7 +13,7 @@ import {
   sourcePathOption,
   storeOption,
 } from '../options/run-options.js';
-import { NOT_FOR_SEARCH, searchOptions } from '../options/search-options.js';
+import { jobOption, NOT_FOR_SEARCH, searchOptions } from '../options/search-options.js';
 import { printError, writeStderr, writeStdout } from '../terminal.js';
 import { versionText } from '../version.js';
 import { analyzeCommand } from './analyze.js';
@@ -77,7 +77,7 @@ function defineTest(program: Command): Command {
     .description('run JUnit tests and report their data races and deadlocks')
     .addHelpText('after', TEST_HELP);
   test.option('--explore', 'search schedules, as racecheck explore does');
-  for (const option of [...searchOptions(), ...runOptions()]) test.addOption(option);
+  for (const option of [...searchOptions(), jobOption(), ...runOptions()]) test.addOption(option);
   return test;
 }
 

@@ -13,9 +13,11 @@ Examples:
 export const TEST_HELP = `
 The class path holds the tests, the code under test and JUnit 4, 5 or 6. With no
 names, every test in its folders runs. java's options work as for run; -ea is on.
+--jobs and --shard split the test classes, or with --explore the schedules.
 
 Examples:
   racecheck test -cp 'target/test-classes:target/classes:lib/*'
+  racecheck test --jobs 4 --shard 1/2 -cp "$CP"
   racecheck test --html races.html -cp "$CP" shop.orders shop.CartTest#adds`;
 
 export function buildHelp(command: string, tool: string): string {

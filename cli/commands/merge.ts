@@ -1,4 +1,4 @@
-/** `racecheck merge`: joins stores, such as those of a search's shards. */
+/** `racecheck merge`: joins stores, such as those of the shards of a search or a test suite. */
 import { combinedReport } from '../../reports/combine-runs.js';
 import type { RunReport } from '../../reports/run-report.js';
 import { Store } from '../../reports/store/store.js';
@@ -26,7 +26,9 @@ function latestOf(runs: readonly RunReport[]): RunReport[] {
 }
 
 function warnOfMissingShards(runs: readonly RunReport[]): void {
-  const shards = new Set(runs.flatMap(({ course }) => course?.search?.shard ?? []));
+  const shards = new Set(
+    runs.flatMap(({ course, settings }) => course?.search?.shard ?? settings.testShard ?? []),
+  );
   for (const count of new Set([...shards].map((shard) => Number(shard.split('/')[1])))) {
     const present = [...shards].filter((shard) => shard.endsWith(`/${count}`));
     if (present.length < count)

@@ -64,6 +64,15 @@ function makeDumpFolder(folder: string): void {
   }
 }
 
+/** Refuses what would go wrong only once the program has run. */
+export function checkOutputs(
+  line: LaunchLine & { readonly target: string },
+  options: RunOptions,
+): void {
+  checkReportFiles(options, [line.target, ...inputsNamedIn(options), ...inputsOf(line)]);
+  if (options.dumpCompiled !== undefined) makeDumpFolder(options.dumpCompiled);
+}
+
 /** `typed` is the whole command line after `racecheck`. Returns the exit status. */
 export async function runCommand(
   line: LaunchLine,
@@ -75,8 +84,7 @@ export async function runCommand(
     throw new UserError('name what to run: app.jar, -cp PATH MainClass, or Main.java');
   }
   const known = readKnownFindings(options);
-  checkReportFiles(options, [line.target, ...inputsNamedIn(options), ...inputsOf(line)]);
-  if (options.dumpCompiled !== undefined) makeDumpFolder(options.dumpCompiled);
+  checkOutputs({ ...line, target: line.target }, options);
   const audience = given.audience ?? TERMINAL;
   if (options.filter.includes('escape')) audience.warned(ESCAPE_WARNING);
   line.java.skipped.forEach((message) => audience.warned(message));

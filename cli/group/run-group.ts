@@ -1,7 +1,8 @@
 /**
- * Runs in several processes that end in one summary: the JVMs of a build, or a program and its child
- * JVMs. The members only store their findings. The leader, which is the command that the user typed,
- * prints them, writes the reports and gives the exit status. They meet in a temporary folder.
+ * Runs in several processes that end in one summary: the JVMs of a build, the jobs of a test suite, or
+ * a program and its child JVMs. The members only store their findings. The leader, which is the command
+ * that the user typed, prints them, writes the reports and gives the exit status. They meet in a
+ * temporary folder.
  */
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { systemReason } from '../../instrumentation/system-reason.js';
 import { readJar } from '../../reports/read-jar.js';
+import { Flag } from '../../vm/classfile/access-flags.js';
 import { MalformedClassFile } from '../../vm/classfile/byte-reader.js';
 import { parseClassFile } from '../../vm/classfile/class-file.js';
 import { dotted } from '../../vm/classfile/descriptors.js';
@@ -51,10 +52,14 @@ export function classesIn(entry: string, wanted: (name: string) => boolean): Cla
 /** The binary names that the file itself gives. If it is damaged, the VM says so once it is loaded. */
 export function declarationOf({
   bytes,
-}: ClassFile): { name: string; supertypes: string[] } | undefined {
+}: ClassFile): { name: string; supertypes: string[]; isAbstract: boolean } | undefined {
   try {
-    const { name, superName, interfaceNames } = parseClassFile(bytes);
-    return { name: dotted(name), supertypes: [superName ?? [], interfaceNames].flat().map(dotted) };
+    const { name, superName, interfaceNames, flags } = parseClassFile(bytes);
+    return {
+      name: dotted(name),
+      supertypes: [superName ?? [], interfaceNames].flat().map(dotted),
+      isAbstract: (flags & Flag.abstract) !== 0,
+    };
   } catch (error) {
     if (error instanceof MalformedClassFile) return undefined;
     throw error;

@@ -6,6 +6,16 @@ import { UserError } from '../user-error.js';
 import { Ancestry } from './ancestry.js';
 import { classesIn, type ClassFile, declarationOf, isFolder } from './class-files.js';
 
+export interface SelectedClass {
+  /** With `#method`, if only that is to run. */
+  readonly name: string;
+  /** The argument for `Selection.load` in the runner. */
+  readonly word: string;
+  /** Whether it is seen to have tests of its own. A framework may find some in any other too. */
+  readonly showsTests: boolean;
+  readonly hasSuiteMethod: boolean;
+}
+
 interface Framework {
   /** What the constant pool of a class that declares its tests holds. */
   readonly sign: RegExp;
@@ -13,6 +23,8 @@ interface Framework {
   readonly needs: string;
   readonly advice: string;
 }
+
+const SUITE_METHOD = /\(\)Ljunit\/framework\/Test(?:Suite)?;/g;
 
 const FRAMEWORKS: readonly Framework[] = [
   {
@@ -133,17 +145,33 @@ function requireFrameworks(classes: readonly ClassFile[], classPath: readonly st
   }
 }
 
-/** Returns the arguments for `Selection.load` in the runner. */
-export function selectTests(names: readonly string[], classPath: readonly string[]): string[] {
+/** `lineage` is the class and its supertypes. */
+function selected(lineage: readonly ClassFile[], isNamed: boolean): SelectedClass {
+  const [{ name }] = lineage;
+  const texts = lineage.map(({ bytes }) => bytes.toString('latin1'));
+  // A `suite()` may only list other classes.
+  const besideSuite = texts.map((text) => text.replace(SUITE_METHOD, ''));
+  const hasOwnTests = besideSuite.some((text) => FRAMEWORKS.some(({ sign }) => sign.test(text)));
+  const hasSuiteMethod = besideSuite.some((text, at) => text !== texts[at]);
+  const mark = hasOwnTests || hasSuiteMethod ? '' : OPTIONAL;
+  return {
+    name,
+    word: (isNamed ? NAMED : mark) + name,
+    showsTests: isNamed || (hasOwnTests && !declarationOf(lineage[0])?.isAbstract),
+    hasSuiteMethod,
+  };
+}
+
+export function selectTests(
+  names: readonly string[],
+  classPath: readonly string[],
+): SelectedClass[] {
   const classes =
     names.length === 0
       ? everyClass(classPath)
       : names.flatMap((name) => classesNamed(name, classPath));
   const ancestry = new Ancestry(classes, classPath, mayHoldTests);
   requireFrameworks([...new Set(classes.flatMap((file) => ancestry.of(file)))], classPath);
-  const markOf = (file: ClassFile): string => {
-    if (names.includes(file.name)) return NAMED;
-    return ancestry.of(file).some(declaresTests) ? '' : OPTIONAL;
-  };
-  return [...new Set(classes.map((file) => markOf(file) + file.name))];
+  const byName = new Map(classes.map((file) => [file.name, file]));
+  return [...byName].map(([name, file]) => selected(ancestry.of(file), names.includes(name)));
 }

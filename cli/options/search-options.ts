@@ -12,18 +12,27 @@ const DEFAULT_MAX_DELAY_MILLIS = 900;
 /** A search checks every access, in virtual time, and lets no race stop a schedule. */
 export const NOT_FOR_SEARCH = ['filter', 'on-race', 'clock', 'stats', 'trace', 'trace-omit'];
 
-export interface SearchOptions {
+/** The Ith of N parts, counted from 1. */
+export type Share = readonly [index: number, count: number];
+
+/** Without a search, these split the classes of `racecheck test`. */
+export interface SplitOptions {
+  readonly jobs: number;
+  readonly shard?: Share;
+  /** Within the shard. A job's stored command has it, so that the job can be replayed by itself. */
+  readonly job?: Share;
+}
+
+export interface SearchOptions extends SplitOptions {
   /** Of `racecheck test`. */
   readonly explore?: boolean;
   readonly strategy: StrategyName;
   readonly schedules?: number;
-  readonly jobs: number;
-  readonly shard?: readonly [index: number, count: number];
   readonly keepGoing?: boolean;
   readonly maxDelay: number;
 }
 
-function parseShard(text: string): SearchOptions['shard'] {
+function parseShare(text: string): Share {
   const [, index, count] = /^(\d+)\/(\d+)$/.exec(text)?.map(Number) ?? [];
   if (index >= 1 && index <= count && Number.isSafeInteger(count)) return [index, count];
   throw new InvalidArgumentError('Give I/N with I from 1 to N, such as 2/4.');
@@ -39,8 +48,8 @@ export function searchOptions(): Option[] {
       '--schedules <n>',
       `how many to run (default: ${schedules}, or as many as fit in ${seconds} seconds)`,
     ).argParser(parseCount),
-    new Option('--jobs <n>', 'how many to run at once').argParser(parseCount).default(1),
-    new Option('--shard <i/n>', 'run only the ith of n parts of the search').argParser(parseShard),
+    new Option('--jobs <n>', 'how many VMs share the work').argParser(parseCount).default(1),
+    new Option('--shard <i/n>', 'do only the ith of n parts of the work').argParser(parseShare),
     new Option('--keep-going', 'go on after the first finding'),
     new Option('--max-delay <ms>', 'how long threads may be held up, so that timeouts fire early')
       .argParser(parseWholeNumber)
@@ -48,9 +57,17 @@ export function searchOptions(): Option[] {
   ];
 }
 
+export function jobOption(): Option {
+  return new Option('--job <i/n>', 'run only what the ith of n jobs would').argParser(parseShare);
+}
+
 /** For a command that has the options of both a run and a search. */
 export function refuseIdleOptions(command: Command, searches: boolean): void {
-  const idle = searches ? NOT_FOR_SEARCH : searchOptions().map((option) => option.name());
+  const idle = searches
+    ? [...NOT_FOR_SEARCH, 'job']
+    : searchOptions()
+        .map((option) => option.name())
+        .filter((name) => name !== 'jobs' && name !== 'shard');
   for (const option of command.options.filter((each) => idle.includes(each.name()))) {
     if (command.getOptionValueSource(option.attributeName()) !== 'cli') continue;
     throw new UserError(

@@ -1,5 +1,6 @@
 /** Takes a run's findings to the store and then to the terminal, so that what is seen is on disk. */
 import { type Finding, replacedIds } from '../../detectors/findings.js';
+import type { TestProgress } from '../../instrumentation/events/test-progress.js';
 import { type KnownFindings, leftoversOf, standingOf } from '../../reports/gate/gate.js';
 import type { JudgedFinding, RunReport, RunSettings } from '../../reports/run-report.js';
 import { StoreError } from '../../reports/store/store-error.js';
@@ -13,6 +14,7 @@ import { type TestNews, TestWatch } from './test-watch.js';
 export interface Audience {
   found(finding: Finding): void;
   warned(message: string): void;
+  progressed?(change: TestProgress): void;
 }
 
 export const TERMINAL: Audience = {
@@ -70,6 +72,7 @@ export class RunLog implements RunObserver {
 
   heardOfTests(news: TestNews): void {
     this.tests.hear(news);
+    if (news.kind === 'progress') this.audience.progressed?.(news.progress);
   }
 
   finish(result: RunResult): RunReport {

@@ -1,5 +1,9 @@
 /** What the main thread knows of a run's tests. It is told as they go, so a stopped run loses none of it. */
-import { countsLine, type TestProgress } from '../../instrumentation/events/test-progress.js';
+import {
+  countsLine,
+  type TestCounts,
+  type TestProgress,
+} from '../../instrumentation/events/test-progress.js';
 import type {
   Course,
   Ending,
@@ -13,6 +17,12 @@ export type TestNews =
   | { readonly kind: 'progress'; readonly progress: TestProgress }
   | { readonly kind: 'unchecked'; readonly test: UncheckedTest }
   | { readonly kind: 'stopped'; readonly threads: readonly TestThread[] };
+
+/** Such as `12 passed, 1 failed, 0 skipped, in shop.CartTest#adds`. */
+export function progressTextOf(counts: TestCounts, running: readonly string[]): string {
+  const tally = `${counts.passed} passed, ${counts.failed} failed, ${counts.skipped} skipped`;
+  return running.length === 0 ? tally : `${tally}, in ${running.join(' and ')}`;
+}
 
 export class TestWatch {
   private progress: TestProgress = {};
@@ -33,12 +43,9 @@ export class TestWatch {
     }
   }
 
-  /** Such as `12 passed, 1 failed, 0 skipped, in shop.CartTest#adds`. */
   get progressText(): string | undefined {
     const { counts, running = [] } = this.progress;
-    if (counts === undefined) return undefined;
-    const tally = `${counts.passed} passed, ${counts.failed} failed, ${counts.skipped} skipped`;
-    return running.length === 0 ? tally : `${tally}, in ${running.join(' and ')}`;
+    return counts && progressTextOf(counts, running);
   }
 
   /** Adds what the tests have shown to the result. */

@@ -37,9 +37,12 @@ function extentText({ jvms, tests, failedTests }: Extent): string {
 
 /** How the run went: for a search, how the schedule that is shown ended only if that is news. */
 export function courseText(report: RunReport): string {
-  const { ending, course } = report;
-  if (course?.search === undefined)
-    return (course?.extent ? `${extentText(course.extent)} ` : '') + endingText(report);
+  const { ending, course, settings } = report;
+  if (course?.search === undefined) {
+    const shard = settings.testShard && `Ran shard ${settings.testShard} of the test classes.`;
+    const extent = course?.extent && extentText(course.extent);
+    return [shard, extent, endingText(report)].filter(Boolean).join(' ');
+  }
   const isPlain = ending?.outcome === 'exited' && ending.exitCode === 0;
   return searchText(course.search) + (isPlain ? '' : ` ${endingText(report)}`);
 }

@@ -72,11 +72,24 @@ export function hostProcess(pid: number): HostProcess | undefined {
   return (boot === undefined ? askPs(pid) : readProc(pid, boot))[0];
 }
 
+/** Tells it from an earlier process that had its id, even if the clock is set meanwhile. */
+export function identityOf({ pid, startMillis }: HostProcess): string {
+  const boot = attempt(() => fs.readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').trim());
+  const sinceBoot = readProc(pid, 0).at(0)?.startMillis;
+  return `${pid} ${boot === undefined ? startMillis : `${boot}+${sinceBoot}`}`;
+}
+
+/** Undefined if it is not ours to know. Unlike the first of its words, it may hold a blank. */
+export function executableOf(pid: number): string | undefined {
+  if (bootMillis() === undefined) return outputOf('ps', ['-o', 'comm=', '-p', String(pid)])?.trim();
+  return attempt(() => fs.readlinkSync(`/proc/${pid}/exe`));
+}
+
 export function detailsOf(pid: number): ProcessDetails | undefined {
   if (bootMillis() === undefined) return askPs(pid)[0];
   return attempt(() => ({
     user: fs.statSync(`/proc/${pid}`).uid | 0,
-    executable: attempt(() => fs.readlinkSync(`/proc/${pid}/exe`)),
+    executable: executableOf(pid),
     words: fs.readFileSync(`/proc/${pid}/cmdline`, 'utf8').split('\0').slice(0, -1),
   }));
 }

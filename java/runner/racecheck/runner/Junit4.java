@@ -17,6 +17,8 @@ final class Junit4 {
     private static final String CORE = "org.junit.runner.JUnitCore";
     private static final String REQUEST = "org.junit.runner.Request";
     private static final String RUN_WITH = "org.junit.runner.RunWith";
+    /** A property that names the classes which the other shards and jobs run. */
+    private static final String ELSEWHERE = "racecheck.runner.elsewhere";
 
     private Junit4() {}
 
@@ -89,6 +91,8 @@ final class Junit4 {
                 .filter(each -> each.method() == null && holdsTests(each.type()))
                 .map(each -> each.type().getName())
                 .collect(Collectors.toSet());
+        String elsewhere = System.getProperty(ELSEWHERE);
+        if (elsewhere != null) others.addAll(List.of(elsewhere.split(",")));
         return consistsOf(others, descriptionOf(suite.type()));
     }
 
