@@ -10,7 +10,10 @@ export type StackFilter = (stack: Stack) => boolean;
 export function accessRulesOf(isSuppressed: StackFilter, inspector: Inspector): AccessRules {
   const describer = new Describer(inspector);
   return {
-    suppresses: (place) => isSuppressed(describer.stack(place)),
+    suppresses: (place) =>
+      [...new Set([place, describer.beyondAccessors(place, 'generated')])].some((each) =>
+        isSuppressed(describer.stack(each)),
+      ),
     mentions: (site) => isSuppressed([describer.frame(site)]),
   };
 }

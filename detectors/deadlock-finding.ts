@@ -1,7 +1,9 @@
+import { Access } from '../instrumentation/events/place.js';
 import type { StuckThreadRecord } from '../instrumentation/events/stuck-thread.js';
 import { type Describer, findingId } from './describer.js';
 import { diagnoseDeadlock } from './diagnosis/diagnose-deadlock.js';
 import type { Deadlock, StuckThread, Wait } from './findings.js';
+import { lockName, takenLocks } from './taken-locks.js';
 
 function describeWait({ kind, target, heldBy }: StuckThreadRecord, describer: Describer): Wait {
   const holder = heldBy === null ? null : describer.thread(heldBy);
@@ -18,21 +20,42 @@ export function deadlockId(stuck: readonly StuckThreadRecord[], describer: Descr
   return findingId('deadlock', ...[...new Set(places)].sort());
 }
 
+function describeStuck(record: StuckThreadRecord, describer: Describer): StuckThread {
+  const { thread, place, kind, heldBy } = record;
+  const locks = record.locks ?? thread.locks;
+  const [origin, holds] = [describer.origin(thread), describer.locks(locks)];
+  const waitsFor = describeWait(record, describer);
+  const isForLock = heldBy !== null && (kind === 'monitor' || kind === 'park');
+  const awaited = isForLock ? describer.inspector?.lockTakenAt(place) : undefined;
+  return {
+    ...origin,
+    daemon: thread.daemon,
+    holds,
+    ...takenLocks(new Access(place, locks), describer),
+    waitsFor,
+    ...(awaited && waitsFor.target && { awaitedLock: lockName(waitsFor.target, awaited) }),
+    stack: describer.stack(place),
+    ...describer.bytecode(place),
+  };
+}
+
+function signalsOf({ place }: StuckThreadRecord, { inspector }: Describer): string[] {
+  const sites = [...place.sites()].filter((site) => !site.frame().jdk);
+  return sites.flatMap((site) => inspector?.signalsAround(site) ?? []);
+}
+
+/** The id and the tests come from `identifying`. */
 export function deadlockFinding(
   stuck: readonly StuckThreadRecord[],
   describer: Describer,
+  identifying = stuck,
 ): Deadlock {
-  const threads = stuck.map((record): StuckThread => ({
-    ...describer.origin(record.thread),
-    daemon: record.thread.daemon,
-    holds: describer.locks(record.locks ?? record.thread.locks),
-    waitsFor: describeWait(record, describer),
-    stack: describer.stack(record.place),
-    ...describer.bytecode(record.place),
-  }));
-  const id = deadlockId(stuck, describer);
-  const diagnosis = diagnoseDeadlock(threads);
-  const tests = [...new Set(describer.tests(stuck))];
+  const threads = stuck.map((record) => describeStuck(record, describer));
+  const id = deadlockId(identifying, describer);
+  const diagnosis = diagnoseDeadlock(threads, (thread) =>
+    signalsOf(stuck[threads.indexOf(thread)], describer),
+  );
+  const tests = [...new Set(describer.tests(identifying))];
   return {
     id,
     kind: 'deadlock',

@@ -17,6 +17,16 @@ function sharesTest({ tests }: Deadlock, halt: Deadlock): boolean {
   return tests === undefined || tests.some((test) => halt.tests?.includes(test) ?? true);
 }
 
+/** The non-daemon threads and those that they wait for. Baselines hold the id that these make. */
+function haltingOf(halted: readonly StuckThreadRecord[]): StuckThreadRecord[] {
+  const halting = new Set(halted.filter(({ thread }) => !thread.daemon));
+  for (const { heldBy } of halting) {
+    const holder = halted.find(({ thread }) => thread === heldBy);
+    if (holder !== undefined) halting.add(holder);
+  }
+  return [...halting];
+}
+
 /** The halt keeps its id, and gains the threads that only its cycles have. */
 function including(halt: Deadlock, cycles: readonly Deadlock[]): Deadlock {
   const names = new Set(halt.threads.map(({ thread }) => thread));
@@ -46,7 +56,7 @@ export class DeadlockFindings {
 
   /** `halted` are the threads of a program that has ended in a deadlock. Its finding comes last. */
   findings(halted?: readonly StuckThreadRecord[]): Deadlock[] {
-    const halt = halted && deadlockFinding(halted, this.describer);
+    const halt = halted && deadlockFinding(halted, this.describer, haltingOf(halted));
     const causes = halt ? this.causesOf(halt) : [];
     const byId = new Map<string, Deadlock>();
     for (const cycle of this.cycles.filter((each) => !causes.includes(each)))

@@ -1,10 +1,11 @@
 /** Puts threads, locks and stacks into the words of a report. Names are unique in the run. */
 import type crypto from 'node:crypto';
 import { createRequire } from 'node:module';
+import { entryOf } from '../instrumentation/entry-of.js';
 import { CURRENT_EDITION } from '../instrumentation/events/edition.js';
 import { type HeldLock, realLocks } from '../instrumentation/events/held-locks.js';
 import type { FieldInfo, Holder, SyncVariable } from '../instrumentation/events/holder.js';
-import type { Inspector } from '../instrumentation/events/inspector.js';
+import type { Accessor, Inspector } from '../instrumentation/events/inspector.js';
 import type { Place, Site } from '../instrumentation/events/place.js';
 import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
 import type { Bytecode, Stack, StackFrame, ThreadOrigin } from './findings.js';
@@ -28,6 +29,7 @@ export class Describer {
   private readonly threadNames = new Map<ThreadRecord, string>();
   private readonly takenNames = new Set<string>();
   private readonly objectNumbers = new WeakMap<Holder, number>();
+  private readonly accessors = new Map<Site, Accessor | null>();
   private objectCount = 0;
 
   /** Without a live VM there is no inspector, and so no bytecode and fewer diagnoses. */
@@ -99,6 +101,16 @@ export class Describer {
       if (!site.hidden || isOnlyBlame) frames.push(frame);
     }
     return frames;
+  }
+
+  /** The application's place that has called the accessors at `place`, or else `place` itself. */
+  beyondAccessors(place: Place, which: 'generated' | 'all'): Place {
+    const { site, parent } = place;
+    if (site === null || place.applicationPlace !== place) return place;
+    const accessor = entryOf(this.accessors, site, () => this.inspector?.accessorAt(site) ?? null);
+    if (accessor === null || (accessor === 'written' && which === 'generated')) return place;
+    const isCalledInSource = parent?.applicationPlace === parent && parent?.site?.hidden === false;
+    return isCalledInSource ? this.beyondAccessors(parent, which) : place;
   }
 
   frame(site: Site): StackFrame {

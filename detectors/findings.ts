@@ -40,7 +40,13 @@ export type Pattern =
   | 'cache-built-in-place'
   | 'unsafe-lazy-initialization'
   | 'harmless-lazy-initialization'
+  | 'cleared-while-in-use'
+  | 'write-after-hand-over'
+  | 'unordered-read'
+  | 'competing-writes'
   | 'lock-cycle'
+  | 'lock-upgrade'
+  | 'wait-holding-lock'
   | 'initialization-cycle';
 
 export interface Diagnosis {
@@ -58,11 +64,21 @@ export interface ThreadOrigin {
   readonly startedAt: Stack;
 }
 
+export interface TakenLock {
+  /** As the source has it, such as `this.stockLock`, or else its class and number. */
+  readonly name: string;
+  readonly takenAt?: StackFrame;
+}
+
 export interface RacingAccess extends ThreadOrigin {
   readonly kind: 'read' | 'write';
   /** Outermost first, such as `shop.Cart@3`. */
   readonly locks: readonly string[];
+  /** One for each of `locks`. Absent where the code shows none of them. */
+  readonly takenLocks?: readonly TakenLock[];
   readonly stack: Stack;
+  /** The frames of a compiler's accessors, which made the access for the first of `stack`. */
+  readonly accessors?: Stack;
   /** The last that is known to have come before the access, such as `started "worker-1"`. */
   readonly lastSynchronization?: string;
   readonly bytecode?: Bytecode;
@@ -125,6 +141,8 @@ export interface DataRace {
   /** The strongest that any detector claims. Only a `data-race` is proven. */
   readonly kind: 'data-race' | 'potential-race' | 'object-race';
   readonly variable: string;
+  /** The field that holds the array or JDK object, as `Owner.field`, where the code shows one. */
+  readonly heldIn?: string;
   readonly detectors: readonly string[];
   /** A detector's own account of the first pair. */
   readonly explanation?: string;
@@ -162,7 +180,11 @@ export interface Wait {
 export interface StuckThread extends ThreadOrigin {
   readonly daemon: boolean;
   readonly holds: readonly string[];
+  /** One for each of `holds`. Absent where the code shows none of them. */
+  readonly takenLocks?: readonly TakenLock[];
   readonly waitsFor: Wait;
+  /** The lock that it waits for, as the source has it. */
+  readonly awaitedLock?: string;
   readonly stack: Stack;
   readonly bytecode?: Bytecode;
 }
@@ -172,8 +194,8 @@ export interface Deadlock {
   /** A `lock-order` did not happen: its threads would wait so in another schedule. */
   readonly kind: 'deadlock' | 'lock-order';
   /**
-   * Those of a cycle. Where the program has come to a halt, also every non-daemon thread, and each
-   * daemon that holds what one of them waits for.
+   * Those of a cycle. Where the program has come to a halt, also every non-daemon thread, and the
+   * daemons that take part.
    */
   readonly threads: readonly StuckThread[];
   /** The rest of the program went on. */

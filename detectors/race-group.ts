@@ -7,7 +7,7 @@ import { diagnoseRace } from './diagnosis/diagnose-race.js';
 import { type Evidence, type PairEvidence, pairEvidence } from './diagnosis/evidence.js';
 import type { DataRace, Diagnosis, RacingPair } from './findings.js';
 import { describeLeadingPair, describePair } from './racing-pair.js';
-import type { Identity, RacyVariable } from './racy-variable.js';
+import { holdingField, type Identity, type RacyVariable, variableOf } from './racy-variable.js';
 
 /** Enough to show every place that needs the fix, without burying the first. */
 const MAX_FURTHER_PAIRS = 20;
@@ -24,9 +24,9 @@ const STRENGTH: Readonly<Record<RaceKind, number>> = {
 export type LeakFinder = (race: Race) => RaceGroup | undefined;
 
 /** The same lines can be suppressed under one caller and not under another. */
-function linesOf(race: Race): string {
+function linesOf(race: Race, describer: Describer): string {
   const lineOf = (place: Place): string => {
-    const frame = place.blamed.site?.frame();
+    const frame = describer.beyondAccessors(place, 'generated').blamed.site?.frame();
     return `${frame?.class}:${frame?.line ?? frame?.method}`;
   };
   const lines = [race.earlier, race.later].map(({ access }) => lineOf(access.place));
@@ -47,8 +47,9 @@ class Sightings {
   constructor(
     public leading: Race,
     public accesses: RacingPair,
+    private readonly describer: Describer,
   ) {
-    this.leadingLines = linesOf(leading);
+    this.leadingLines = linesOf(leading, describer);
     this.seenLines.add(this.leadingLines);
   }
 
@@ -58,14 +59,14 @@ class Sightings {
     this.leading = race;
     this.accesses = accesses;
     this.explanation = undefined;
-    this.leadingLines = linesOf(race);
+    this.leadingLines = linesOf(race, this.describer);
     this.seenLines.add(this.leadingLines);
   }
 
   /** Sites are compared first, since a race can repeat millions of times. */
   isNewPairOfSites(race: Race): boolean {
-    const first = race.earlier.access.place.blamed.site;
-    const second = race.later.access.place.blamed.site;
+    const first = this.describer.beyondAccessors(race.earlier.access.place, 'all').blamed.site;
+    const second = this.describer.beyondAccessors(race.later.access.place, 'all').blamed.site;
     const seen = isSuppressed(race) ? this.suppressedSites : this.seenSites;
     const partners = seen.get(first) ?? new Set();
     if (partners.has(second)) return false;
@@ -74,7 +75,7 @@ class Sightings {
   }
 
   isNewPairOfLines(race: Race): boolean {
-    const lines = linesOf(race);
+    const lines = linesOf(race, this.describer);
     const isNew = !this.seenLines.has(lines);
     this.seenLines.add(lines);
     return isNew;
@@ -88,6 +89,7 @@ export class RaceGroup {
   private readonly tests = new Set<string>();
   private sightings: Sightings;
   private count = 0;
+  private heldIn: string | undefined;
 
   constructor(
     private readonly identity: Identity,
@@ -97,7 +99,7 @@ export class RaceGroup {
     private readonly findLeak: LeakFinder,
   ) {
     this.latest = first;
-    this.sightings = new Sightings(first, describeLeadingPair(first, describer));
+    this.sightings = new Sightings(first, describeLeadingPair(first, describer), describer);
   }
 
   get id(): string {
@@ -115,13 +117,24 @@ export class RaceGroup {
     return leaks.size === 1 ? [...leaks][0] : undefined;
   }
 
+  /** What a diagnosis calls the variable. */
+  private get subject(): string {
+    const { name, object } = this.variable;
+    return this.heldIn ?? (object === null ? name : `the ${name}`);
+  }
+
   /** Returns whether this is news: the race now leads the finding. */
   add(race: Race): boolean {
     this.count++;
     if (!this.detectors.includes(race.detector)) this.detectors.push(race.detector);
     const gain = STRENGTH[race.kind] - STRENGTH[this.sightings.leading.kind];
     if (gain < 0) return false;
-    if (gain > 0) this.sightings = new Sightings(race, describeLeadingPair(race, this.describer));
+    if (gain > 0)
+      this.sightings = new Sightings(
+        race,
+        describeLeadingPair(race, this.describer),
+        this.describer,
+      );
     const endsSuppression = isSuppressed(this.leading) && !isSuppressed(race);
     if (endsSuppression) this.sightings.leadWith(race, describeLeadingPair(race, this.describer));
     this.latest = race;
@@ -140,6 +153,7 @@ export class RaceGroup {
       ...this.identity,
       kind: leading.kind,
       variable: name,
+      ...(this.heldIn !== undefined && { heldIn: this.heldIn }),
       detectors: [...this.detectors],
       ...(explanation !== undefined && { explanation }),
       accesses,
@@ -163,13 +177,16 @@ export class RaceGroup {
     const { sightings } = this;
     if (sightings.explanation !== undefined) return;
     const explain = explainAccident(race) ?? race.explain?.bind(race);
-    if (explain !== undefined && linesOf(race) === sightings.leadingLines)
+    if (explain !== undefined && linesOf(race, this.describer) === sightings.leadingLines)
       sightings.explanation = explain(this.describer);
   }
 
   private record(race: Race): void {
     const { sightings } = this;
     const { evidence, leaks, furtherAccesses } = sightings;
+    const { object } = variableOf(race);
+    const { inspector } = this.describer;
+    if (object && inspector) this.heldIn ??= holdingField(object, race, inspector);
     if (sightings.isNewPairOfLines(race) && furtherAccesses.length < MAX_FURTHER_PAIRS)
       furtherAccesses.push(describePair(race, this.describer));
     if (race.kind === 'object-race' || evidence.length === MAX_EVIDENCE_PAIRS) return;
@@ -184,12 +201,14 @@ export class RaceGroup {
     if (this.sightings.evidence.length === 0) return undefined;
     const objectForm: Evidence['form'] = object?.isArray() ? 'element' : 'jdk-object';
     return diagnoseRace({
-      variable: name,
+      variable: this.subject,
+      className: name,
       form: object === null ? 'field' : objectForm,
       type: inspector?.typeOf(holder, index),
       refersToImmutable: inspector?.refersToImmutable(holder, index),
+      refersToFinalsOnly: inspector?.refersToFinalsOnly(holder, index),
       pairs: this.sightings.evidence,
-      leakedThrough: this.leakedThrough?.variable.name,
+      leakedThrough: this.leakedThrough?.subject,
       leaksOthers,
     });
   }

@@ -3,13 +3,18 @@ import type { Race, RaceSide } from '../instrumentation/events/detector.js';
 import type { SyncEvent } from '../instrumentation/events/sync-history.js';
 import type { Describer } from './describer.js';
 import type { RacingAccess, RacingPair } from './findings.js';
+import { takenLocks } from './taken-locks.js';
 
 function describeSide({ kind, thread, access }: RaceSide, describer: Describer): RacingAccess {
+  const stack = describer.stack(describer.beyondAccessors(access.place, 'generated'));
+  const accessors = describer.stack(access.place).slice(0, -stack.length);
   return {
     kind,
     ...describer.origin(thread),
     locks: describer.locks(access.locks),
-    stack: describer.stack(access.place),
+    ...takenLocks(access, describer),
+    stack,
+    ...(accessors.length > 0 && { accessors }),
   };
 }
 
@@ -45,7 +50,7 @@ export function describeLeadingPair(race: Race, describer: Describer): RacingPai
     return {
       ...described,
       ...(sync && { lastSynchronization: syncText(sync, describer) }),
-      ...describer.bytecode(side.access.place),
+      ...describer.bytecode(describer.beyondAccessors(side.access.place, 'generated')),
     };
   };
   return [inFull(earlier, race.earlier), inFull(later, race.later)];

@@ -3,7 +3,7 @@ import { allocationPath } from '../instrumentation/events/allocation.js';
 import type { Race } from '../instrumentation/events/detector.js';
 import { Edition } from '../instrumentation/events/edition.js';
 import type { FieldInfo, Holder } from '../instrumentation/events/holder.js';
-import type { Allocation } from '../instrumentation/events/inspector.js';
+import type { Allocation, Inspector } from '../instrumentation/events/inspector.js';
 import { outermostOwner } from '../instrumentation/policy/ownership.js';
 import type { Site } from '../instrumentation/events/place.js';
 import { type Describer, findingId } from './describer.js';
@@ -30,6 +30,20 @@ export function variableOf({ kind, holder, index }: Race): RacyVariable {
   const object = outermost.isArray() ? holder : outermost;
   const name = object.isArray() ? object.typeName() : object.jdkTypeName();
   return { name, field: null, object, key: object.origin.blamed.site };
+}
+
+/** The field that gets the object where it is made, or else that from which a racing access has it. */
+export function holdingField(object: Holder, race: Race, inspector: Inspector): string | undefined {
+  const used = [race.earlier, race.later].flatMap(
+    ({ access }) => access.place.applicationPlace?.site ?? [],
+  );
+  const fields = [
+    ...allocationPath(object.origin, inspector).map((site) =>
+      inspector.fieldHolding(object, site, 'made'),
+    ),
+    ...used.map((site) => inspector.fieldHolding(object, site, 'used')),
+  ];
+  return fields.find((field) => field !== undefined);
 }
 
 export type Identity = Pick<DataRace, 'id' | 'formerId' | 'allocatedFor'>;

@@ -29,14 +29,14 @@ export function stacksOf(finding: Finding): LabelledStack[] {
   if (finding.kind === 'failure')
     return [{ label: `"${finding.thread}" threw ${thrownText(finding)}`, stack: finding.stack }];
   if ('threads' in finding) {
-    return joinersLast(finding.threads).map(({ thread, waitsFor, stack }) => ({
-      label: `"${thread}" ${waitText(waitsFor)}`,
-      stack,
+    return joinersLast(finding.threads).map((stuck) => ({
+      label: `"${stuck.thread}" ${waitText(stuck)}`,
+      stack: stuck.stack,
     }));
   }
-  const stacks = finding.accesses.map(({ kind, thread, locks, stack }, position) => ({
-    label: `${position === 0 ? 'Earlier' : 'Later'} ${kind} by "${thread}", holding ${lockList(locks)}`,
-    stack,
+  const stacks = finding.accesses.map((access, position) => ({
+    label: `${position === 0 ? 'Earlier' : 'Later'} ${access.kind} by "${access.thread}", holding ${lockList(access)}`,
+    stack: access.stack,
   }));
   return stacks.reverse();
 }

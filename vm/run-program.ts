@@ -17,7 +17,7 @@ import { callStatic, type Env, type Task } from './task.js';
 import { programThreads } from './testing/tool-threads.js';
 import { threadsOfRunningTests } from './testing/unfinished-tests.js';
 import { CycleWatch } from './threads/cycle-watch.js';
-import { describeDeadlock } from './threads/deadlock.js';
+import { describeHalt } from './threads/halt.js';
 import { JavaThread } from './threads/java-thread.js';
 import {
   adoptThread,
@@ -86,8 +86,7 @@ export class Program {
       end = this.runHandlingSignals(loop);
     }
     if (end === 'stopped') this.vm.host.testsStopped?.(threadsOfRunningTests(this.vm));
-    if (end === 'deadlock')
-      return { outcome: end, threads: describeDeadlock(programThreads(this.vm)) };
+    if (end === 'deadlock') return { outcome: end, threads: describeHalt(programThreads(this.vm)) };
     return end === 'stopped' ? { outcome: end } : { outcome: 'exited', exitCode: this.exitCode };
   }
 

@@ -2,7 +2,8 @@
 import type { Diagnosis } from '../findings.js';
 import type { Evidence } from './evidence.js';
 import { doubleCheckedLocking, lazyInitialization } from './lazy-initialization.js';
-import { lockMisuse } from './locking.js';
+import { lockMisuse, withLockWarning } from './locking.js';
+import { clearedWhileInUse, competingWrites, unorderedRead } from './missing-order.js';
 import {
   checkThenAct,
   leakedState,
@@ -25,13 +26,18 @@ const PATTERNS: readonly ((evidence: Evidence) => Diagnosis | undefined)[] = [
   lostUpdate,
   checkThenAct,
   plainFlag,
+  clearedWhileInUse,
   unsafePublication,
+  unorderedRead,
+  competingWrites,
 ];
 
 export function diagnoseRace(evidence: Evidence): Diagnosis | undefined {
   for (const pattern of PATTERNS) {
     const diagnosis = pattern(evidence);
-    if (diagnosis !== undefined) return diagnosis;
+    if (diagnosis === undefined) continue;
+    const cause = diagnosis.cause.replace(/^the /, 'The ');
+    return withLockWarning({ ...diagnosis, cause }, evidence);
   }
   return undefined;
 }

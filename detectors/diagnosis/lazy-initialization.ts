@@ -1,7 +1,13 @@
 /** Patterns in which a variable is written because it was found unset. */
 import type { WriteShape } from '../../instrumentation/events/inspector.js';
 import type { Diagnosis, StackFrame } from '../findings.js';
-import { type Evidence, type SideEvidence, sidesOf, writeShapesOf } from './evidence.js';
+import {
+  canBeHalfBuilt,
+  type Evidence,
+  type SideEvidence,
+  sidesOf,
+  writeShapesOf,
+} from './evidence.js';
 
 const SAFE_INITIALIZATION =
   'Initialize it eagerly or in a holder class, or test and set it under one lock.';
@@ -37,11 +43,11 @@ function isLazy({ guard }: WriteShape): boolean {
   return guard !== null && guard.whenUnset && !guard.underLock;
 }
 
-function builtInPlace({ variable }: Evidence): Diagnosis {
+function builtInPlace({ variable, form }: Evidence): Diagnosis {
   return {
     pattern: 'cache-built-in-place',
     cause: `${variable} is filled in lazily by several writes, so another thread can take a half-computed value for the result.`,
-    fix: 'Compute the value in a local variable, and write it once at the end.',
+    fix: `Compute the value in a local variable, write it once at the end, and ${form === 'field' ? 'declare the field volatile' : 'use an atomic array'}.`,
   };
 }
 
@@ -71,9 +77,10 @@ function lazyReference(evidence: Evidence, writes: WriteShape[]): Diagnosis | un
   const isCreated = writes.every((write) => write.stores === 'new-object' || write.isRepeatable);
   if (!isCreated || (evidence.refersToImmutable !== false && !evidence.leaksOthers))
     return undefined;
+  const halfBuilt = canBeHalfBuilt(evidence) ? ", or one may see the other's half built" : '';
   return harmful(
     `${evidence.variable} is set on first use to an object that is not immutable. ` +
-      "Two threads can each get their own, or one can see the other's half built.",
+      `Two threads may each get their own${halfBuilt}.`,
   );
 }
 
@@ -85,7 +92,7 @@ export function lazyInitialization(evidence: Evidence): Diagnosis | undefined {
   if (writes.some(({ guard }) => guard?.writesRepeatedly)) {
     return isCache ? builtInPlace(evidence) : undefined;
   }
-  if (writes.some(({ stores }) => stores === 'constant')) return undefined;
+  if (writes.some(({ stores }) => stores === 'constant' || stores === 'null')) return undefined;
   if (type === 'reference' && (!refersToImmutable || leaksOthers)) {
     return lazyReference(evidence, writes);
   }

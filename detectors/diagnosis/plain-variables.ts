@@ -1,8 +1,10 @@
 /** Patterns of a variable that is shared with no lock at all. */
 import type { Diagnosis } from '../findings.js';
 import {
+  canBeHalfBuilt,
   type Evidence,
   type PairEvidence,
+  readersOnlyRead,
   type SideEvidence,
   sidesOf,
   writeShapesOf,
@@ -40,6 +42,11 @@ export function lostUpdate(evidence: Evidence): Diagnosis | undefined {
 
 export function checkThenAct(evidence: Evidence): Diagnosis | undefined {
   if (!somePairContends(evidence, isConditional)) return undefined;
+  // A cache whose computation could not be followed may well be harmless.
+  const mayBeHarmless = writeShapesOf(evidence)?.every(
+    ({ guard, isRepeatable }) => guard?.returnsIt && isRepeatable !== false,
+  );
+  if (mayBeHarmless && evidence.type !== 'boolean') return undefined;
   return {
     pattern: 'check-then-act',
     cause: `A thread tests ${evidence.variable} and then writes it. Another thread can change it in between.`,
@@ -49,14 +56,8 @@ export function checkThenAct(evidence: Evidence): Diagnosis | undefined {
 
 /** Whether the threads that write it only write, and the others only read. Then `volatile` does. */
 function flowsOneWay(evidence: Evidence): boolean {
-  const writers = new Set(sidesOf(evidence, 'write').map(({ thread }) => thread));
-  const readers = sidesOf(evidence, 'read');
-  const onlyReads = (side: SideEvidence): boolean =>
-    !writers.has(side.thread) && !isUpdate(side) && !isConditional(side);
   const writesBlindly = writeShapesOf(evidence)?.every(({ followsRead }) => !followsRead) ?? false;
-  return (
-    evidence.form === 'field' && writesBlindly && readers.length > 0 && readers.every(onlyReads)
-  );
+  return evidence.form === 'field' && writesBlindly && readersOnlyRead(evidence);
 }
 
 export function plainFlag(evidence: Evidence): Diagnosis | undefined {
@@ -76,12 +77,16 @@ export function plainFlag(evidence: Evidence): Diagnosis | undefined {
 }
 
 export function unsafePublication(evidence: Evidence): Diagnosis | undefined {
-  const { variable, refersToImmutable, leaksOthers } = evidence;
+  const { variable, leaksOthers } = evidence;
   const storesNew = writeShapesOf(evidence)?.every(({ stores }) => stores === 'new-object');
   if (!flowsOneWay(evidence) || !(storesNew || leaksOthers)) return undefined;
-  const risk = refersToImmutable
-    ? 'may go on seeing the old one'
-    : 'may see it half built, or never';
+  // A write that only ever follows the reads, which do not look out for it, hands nothing over.
+  const isAwaited = ([earlier]: PairEvidence): boolean =>
+    earlier.shape?.kind !== 'read' || earlier.shape.isTested;
+  if (!evidence.pairs.some(isAwaited)) return undefined;
+  const risk = canBeHalfBuilt(evidence)
+    ? 'may see it half built, or never'
+    : 'may go on seeing the old value';
   return {
     pattern: 'unsafe-publication',
     cause: `An object is handed to another thread through ${variable}, which is not volatile. The reader ${risk}.`,

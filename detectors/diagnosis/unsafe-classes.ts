@@ -20,14 +20,22 @@ const REMEDIES: readonly (readonly [RegExp, string])[] = [
   [/^java\.text\.\w+Format$/, ONE_EACH],
   [/^java\.lang\.StringBuilder$/, ONE_EACH],
   [/^java\.util\.(?:BitSet|Formatter|Scanner|StringJoiner|SplittableRandom)$/, ONE_EACH],
+  [/^java\.security\.(?:MessageDigest|Signature)\b|^javax\.crypto\.(?:Cipher|Mac)$/, ONE_EACH],
+  [
+    /^java\.nio\.\w+Buffer\w*$/,
+    'Give each thread its own duplicate(), and its own range of the content',
+  ],
 ];
 
-export function unsafeClass({ variable, form }: Evidence): Diagnosis | undefined {
-  const remedy = REMEDIES.find(([pattern]) => pattern.test(variable))?.[1];
+export function unsafeClass({ variable, className, form }: Evidence): Diagnosis | undefined {
+  const remedy = REMEDIES.find(([pattern]) => pattern.test(className))?.[1];
   if (form !== 'jdk-object' || remedy === undefined) return undefined;
+  const used = variable.endsWith(className)
+    ? `one ${className}`
+    : `the ${className} in ${variable}`;
   return {
     pattern: 'not-thread-safe',
-    cause: `Two threads use one ${variable}, which is not thread-safe, and at least one of the calls changes it.`,
+    cause: `Two threads use ${used}, which is not thread-safe, and at least one of the calls changes it.`,
     fix: `${remedy}, or hold one lock around every use.`,
   };
 }

@@ -1,5 +1,6 @@
 /** The locks that a thread holds, as an immutable list that an access can keep by pointer. */
 import type { Holder } from './holder.js';
+import type { Place } from './place.js';
 
 export type LockMode = 'monitor' | 'exclusive' | 'shared';
 
@@ -16,6 +17,8 @@ export class HeldLock {
     readonly lock: Holder,
     readonly mode: LockMode | OptimisticMode,
     readonly outer: HeldLock | null,
+    /** Means nothing for a monitor, whose line the stack shows. */
+    readonly takenAt: Place | null = null,
   ) {
     if (typeof mode !== 'string') this.speculation = mode;
     else this.speculation = outer === null ? null : outer.speculation;
@@ -34,7 +37,10 @@ export function withoutLock(
   if (index < 0) return locks;
   return entries
     .slice(index + 1)
-    .reduce((outer, entry) => new HeldLock(entry.lock, entry.mode, outer), entries[index].outer);
+    .reduce(
+      (outer, entry) => new HeldLock(entry.lock, entry.mode, outer, entry.takenAt),
+      entries[index].outer,
+    );
 }
 
 /** Outermost first. */

@@ -3,7 +3,7 @@
  * a race has been found, and it changes nothing in the program.
  */
 import type { FieldInfo, Holder } from './holder.js';
-import type { Place, Site } from './place.js';
+import type { Access, Place, Site, SourceFrame } from './place.js';
 import type { ThreadRecord } from './thread-record.js';
 
 /** A test of a variable that decides whether the same method goes on to write it. */
@@ -36,9 +36,11 @@ export interface WriteShape {
   readonly followsRead: boolean;
   /** The innermost, where there are several. */
   readonly guard: Guard | null;
-  readonly stores: 'constant' | 'new-object' | 'other';
-  /** As far as the code shows, any thread would compute the same value, and change nothing by it. */
-  readonly isRepeatable: boolean;
+  readonly stores: 'null' | 'constant' | 'new-object' | 'other';
+  /** Any thread would compute the same value, and change nothing by it. Undefined if that is not known. */
+  readonly isRepeatable: boolean | undefined;
+  /** The method has let another thread go on before, by a call of this name, such as `countDown`. */
+  readonly handOver?: string;
 }
 
 export type AccessShape = ReadShape | WriteShape;
@@ -64,11 +66,34 @@ export interface Allocation {
   readonly isReturned: boolean;
 }
 
+/** A method that only gets or sets a field. A `generated` one has no code in the source. */
+export type Accessor = 'generated' | 'written';
+
+/** How a thread came to hold a lock. */
+export interface Acquisition {
+  readonly takenAt: SourceFrame;
+  /** As the source has it there, such as `this.stockLock`. */
+  readonly expression?: string;
+  /** The method that makes the access took it, or else that method's class or caller took its own. */
+  readonly isNear: boolean;
+  /** It is held while the thread waits for others, which must therefore not need it. */
+  readonly spansWait: boolean;
+}
+
 export interface Inspector {
   /** The names in it survive unrelated edits. Undefined without bytecode, and in older traces. */
   allocationAt(site: Site): Allocation | undefined;
-  /** Undefined unless the instruction itself reads or writes a field or an element. */
+  /** Undefined unless the instruction accesses a field or an element, or calls an accessor. */
   shapeOf(site: Site): AccessShape | undefined;
+  accessorAt(site: Site): Accessor | undefined;
+  /** The field, as `Owner.field`, that gets the object that is made at the site, or has the one used. */
+  fieldHolding(object: Holder, site: Site, role: 'made' | 'used'): string | undefined;
+  /** One for each of its real locks, or null where the code leaves a doubt. Undefined in older traces. */
+  acquisitionsOf(access: Access): readonly (Acquisition | null)[] | undefined;
+  /** The lock that is being taken there, as the source has it. */
+  lockTakenAt(place: Place): string | undefined;
+  /** The names of the methods of `java.util.concurrent` and `Object` that the site's method leads to. */
+  signalsAround(site: Site): readonly string[];
   /** Whether both are in one method, with `first` nearer to its start. */
   precedes(first: Site, second: Site): boolean;
   listingOf(site: Site): Listing | undefined;
@@ -89,4 +114,6 @@ export interface Inspector {
   referentOf(holder: Holder, index: number): Holder | null;
   /** Whether what the variable refers to can never change. Undefined if null leaves that open. */
   refersToImmutable(holder: Holder, index: number): boolean | undefined;
+  /** Whether it refers to an object whose own fields are all final. Undefined likewise. */
+  refersToFinalsOnly(holder: Holder, index: number): boolean | undefined;
 }

@@ -50,6 +50,24 @@ export class SyncHistory {
     }
   }
 
+  /** Whether one of its last events before `epoch` started `other`, or released what that has acquired. */
+  handsOverTo(other: ThreadRecord, epoch: Epoch): boolean {
+    const acquired = other.history
+      .eventsBefore(Infinity)
+      .filter(({ action }) => action === 'acquire');
+    return this.eventsBefore(epoch).some(({ action, target }) => {
+      if (action === 'fork') return target === other;
+      return action === 'release' && acquired.some((each) => each.target === target);
+    });
+  }
+
+  private eventsBefore(epoch: Epoch): SyncEvent[] {
+    const entries = Array.from({ length: CAPACITY }, (_, back) =>
+      this.eventAt(this.count - 1 - back),
+    );
+    return entries.flatMap((entry) => (entry && entry.epoch < epoch ? entry.event : []));
+  }
+
   private eventAt(position: number): { epoch: Epoch; event: SyncEvent } | undefined {
     if (position < Math.max(0, this.count - CAPACITY)) return undefined;
     const [epoch, action, target] = this.ring.slice(3 * (position & (CAPACITY - 1)));

@@ -112,7 +112,7 @@ export class Synchronization {
   /** Records a lock for reports. Its ordering comes from `acquire` and `release`. */
   locked(thread: ThreadRecord, lock: Holder, mode: HeldLock['mode']): void {
     this.elements.closeSweeps();
-    thread.locks = new HeldLock(lock, mode, thread.locks);
+    thread.locks = new HeldLock(lock, mode, thread.locks, thread.lockingAt);
     if (typeof mode === 'string') this.listeners?.locked(thread, lock, mode);
   }
 

@@ -2,6 +2,9 @@
  * A trace holds neither code nor values. So what a report asks the VM about them is recorded as a
  * question, such as `shape 12`, and its answer in JSON.
  */
+import { realLocks } from '../events/held-locks.js';
+import type { Holder } from '../events/holder.js';
+import type { Access, Site } from '../events/place.js';
 import { Malformed } from './format.js';
 
 type Shape = 'string' | 'boolean' | 'number' | { readonly [key: string]: Shape };
@@ -18,14 +21,32 @@ const SHAPES = {
   'test-behind': 'string',
   referent: 'number',
   immutable: 'boolean',
+  'finals-only': 'boolean',
+  accessor: 'string',
+  'holding-field': 'string',
+  acquisitions: {},
+  'lock-taken': 'string',
+  signals: {},
   interned: 'boolean',
   'lock-expression': 'string',
 } as const satisfies Record<string, Shape>;
+
+const ACQUISITION: Shape = { takenAt: { class: 'string', method: 'string' }, isNear: 'boolean' };
 
 export type Question = keyof typeof SHAPES;
 
 export function keyOf(question: Question, subjects: readonly (number | string)[]): string {
   return `${question} ${subjects.join(' ')}`;
+}
+
+/** The subjects of a question on an access: the numbers of its sites, and then of its locks. */
+export function subjectsOf(
+  { place, locks }: Access,
+  siteNumber: (site: Site) => number,
+  lockNumber: (lock: Holder) => number,
+): string[] {
+  const held = realLocks(locks).map(({ lock }) => lockNumber(lock));
+  return [[...place.sites()].map(siteNumber).join(), held.join()];
 }
 
 function fits(value: unknown, shape: Shape): boolean {
@@ -42,6 +63,11 @@ function isStrings(value: unknown): boolean {
 function isWhole(question: Question, answer: { [key: string]: unknown }): boolean {
   const { kind, guard, lines, uncaughtExceptions = [], tests = 0, sharedVariables = 0 } = answer;
   if (question === 'shape') return kind === 'read' || typeof guard === 'object';
+  if (question === 'signals') return isStrings(answer);
+  if (question === 'acquisitions')
+    return (
+      Array.isArray(answer) && answer.every((each) => each === null || fits(each, ACQUISITION))
+    );
   if (question === 'activity')
     return isStrings(uncaughtExceptions) && [tests, sharedVariables].every(Number.isInteger);
   return question !== 'listing' || isStrings(lines);

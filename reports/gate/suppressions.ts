@@ -75,7 +75,10 @@ function matchesAccess(rule: Suppression, stack: Stack): boolean {
 
 function matchesPair(rule: Suppression, variable: string, pair: RacingPair): boolean {
   if (rule.type === 'race' && matches(rule.pattern, variable)) return true;
-  return pair.some(({ stack }) => matchesAccess(rule, stack));
+  return pair.some(
+    ({ stack, accessors = [] }) =>
+      matchesAccess(rule, stack) || matchesAccess(rule, [...accessors, ...stack]),
+  );
 }
 
 /** Whether an access with a stack is suppressed. Undefined if none can be. */

@@ -30,7 +30,7 @@ function threadPanel(heading: string, thread: RacingAccess | StuckThread, code: 
   const { stack, bytecode, startedBy, startedAt } = thread;
   const jar = blamedFrame(stack)?.jar;
   return markup`<section class="panel"><h3>${heading}</h3>
-    <dl><dt>Holding</dt><dd>${lockList('locks' in thread ? thread.locks : thread.holds)}</dd>
+    <dl><dt>Holding</dt><dd>${lockList(thread)}</dd>
     ${jar !== undefined && markup`<dt>Jar</dt><dd>${jar}</dd>`}</dl>
     ${code.of(stack, bytecode)}
     <h4>Stack</h4>${stackList(stack)}
@@ -65,7 +65,7 @@ function raceBody(race: DataRace, code: CodeView): Markup {
 function deadlockBody(deadlock: Deadlock, code: CodeView): Markup {
   const panels = joinersLast(deadlock.threads).map((stuck) => {
     const who = `${stuck.daemon ? 'Daemon ' : ''}"${stuck.thread}"`;
-    return threadPanel(`${who} ${waitAndHolderText(stuck.waitsFor)}`, stuck, code);
+    return threadPanel(`${who} ${waitAndHolderText(stuck)}`, stuck, code);
   });
   return markup`${waitsForGraph(deadlock)}<div class="panels">${panels}</div>`;
 }

@@ -13,10 +13,11 @@ function syncStep({ lastSynchronization }: RacingAccess): Markup {
   return markup`<div class="step"><small>last known synchronization</small>${lastSynchronization ?? 'too long before to be remembered'}</div>`;
 }
 
-function accessStep(side: string, { kind, stack, locks }: RacingAccess): Markup {
+function accessStep(side: string, access: RacingAccess): Markup {
+  const { kind, stack } = access;
   const frame = blamedFrame(stack);
   const place = frame?.line ? `${frame.file}:${frame.line}` : frame?.method;
-  return markup`<div class="step access ${side}"><b>${kind}</b> at ${place}<small>holding ${lockList(locks)}</small></div>`;
+  return markup`<div class="step access ${side}"><b>${kind}</b> at ${place}<small>holding ${lockList(access)}</small></div>`;
 }
 
 export function racePicture({ kind, accesses }: DataRace): Markup {

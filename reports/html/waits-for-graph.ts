@@ -61,7 +61,7 @@ export function waitsForGraph({ threads }: Deadlock): Markup {
   });
   const width = RIGHT + NODE.width + MARGIN;
   const height = middleOf(threads.length - 1) + NODE.height / 2 + MARGIN;
-  const description = threads.map(({ thread, waitsFor }) => `${thread} ${waitText(waitsFor)}`);
+  const description = threads.map((stuck) => `${stuck.thread} ${waitText(stuck)}`);
   return markup`<figure class="graph" tabindex="0">
     <svg viewBox="0 0 ${width} ${height}" width="${width}" role="img" aria-label="${description.join('. ')}">
     ${threads.map((stuck, row) => edge('wait', row, targets.indexOf(targetOf(stuck))))}${holds}

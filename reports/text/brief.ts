@@ -9,6 +9,7 @@ import {
   PATTERN_NAMES,
   testsText,
   thrownText,
+  variableText,
 } from '../wording/findings.js';
 
 const MAX_TESTS_NAMED = 5;
@@ -37,7 +38,7 @@ function placeLines(finding: Finding): string[] {
   }
   const kind = finding.kind === 'data-race' ? '' : ` (${KIND_NOUNS[finding.kind]})`;
   return [
-    `  [${finding.id}] ${finding.variable}${kind}, seen ${counted(finding.count, 'time')}`,
+    `  [${finding.id}] ${variableText(finding)}${kind}, seen ${counted(finding.count, 'time')}`,
     ...testLines(finding),
     ...pairLines('', finding.accesses),
     ...finding.furtherAccesses.flatMap((pair) => pairLines('also', pair)),

@@ -52,7 +52,7 @@ function originLines(origin: ThreadOrigin, style: ChalkInstance): string[] {
 function accessLines(when: string, access: RacingAccess, style: ChalkInstance): string[] {
   return [
     style.bold(printable(`  ${when} ${access.kind} at ${blamedPlace(access.stack)}`)),
-    printable(`    by thread "${access.thread}", holding ${lockList(access.locks)}`),
+    printable(`    by thread "${access.thread}", holding ${lockList(access)}`),
     ...stackLines(access.stack, style),
   ];
 }
@@ -78,8 +78,8 @@ function raceLines(race: DataRace, style: ChalkInstance): string[] {
 function stuckThreadLines(stuck: StuckThread, style: ChalkInstance): string[] {
   const who = `${stuck.daemon ? 'Daemon thread' : 'Thread'} "${stuck.thread}"`;
   return [
-    style.bold(printable(`  ${who} ${waitAndHolderText(stuck.waitsFor)}`)),
-    printable(`    holding ${lockList(stuck.holds)}`),
+    style.bold(printable(`  ${who} ${waitAndHolderText(stuck)}`)),
+    printable(`    holding ${lockList(stuck)}`),
     ...stackLines(stuck.stack, style),
   ];
 }

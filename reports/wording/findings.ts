@@ -1,13 +1,15 @@
 /** The words for findings, which all formats share. Nothing here is escaped: each format does that in its own way. */
 import type {
+  DataRace,
   Finding,
   Pattern,
+  RacingAccess,
   Schedule,
   ScheduleStep,
   Stack,
   StackFrame,
+  StuckThread,
   Thrown,
-  Wait,
 } from '../../detectors/findings.js';
 import type { Standing } from '../run-report.js';
 
@@ -33,7 +35,13 @@ export const PATTERN_NAMES: Readonly<Record<Pattern, string>> = {
   'cache-built-in-place': 'Cache built up in place',
   'unsafe-lazy-initialization': 'Unsafe lazy initialization',
   'harmless-lazy-initialization': 'Lazy initialization, probably harmless',
+  'cleared-while-in-use': 'Cleared while in use',
+  'write-after-hand-over': 'Write after the hand-over',
+  'unordered-read': 'Read that does not wait',
+  'competing-writes': 'Competing writes',
   'lock-cycle': 'Lock cycle',
+  'lock-upgrade': 'Read lock upgraded',
+  'wait-holding-lock': 'Waiting with a lock held',
   'initialization-cycle': 'Initialization cycle',
 };
 
@@ -54,9 +62,16 @@ export function tally(findings: readonly Finding[], adjective = ''): string {
   return parts.length < 2 ? parts.join('') : `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}`;
 }
 
+/** An array or a JDK object goes by the field that holds it: `shop.Shop.orders (a HashMap)`. */
+export function variableText({ variable, heldIn }: DataRace): string {
+  if (heldIn === undefined) return variable;
+  const type = variable.replace(/^.*\./, '');
+  return `${heldIn} (${/^(?:[aeio]|un)/i.test(type) ? 'an' : 'a'} ${type})`;
+}
+
 export function titleOf(finding: Finding): string {
   const noun = capitalized(KIND_NOUNS[finding.kind]);
-  if ('variable' in finding) return `${noun} on ${finding.variable}`;
+  if ('variable' in finding) return `${noun} on ${variableText(finding)}`;
   if (finding.kind === 'failure') return `${noun}: ${finding.exception} in "${finding.thread}"`;
   return `${noun} of ${finding.threads.map(({ thread }) => `"${thread}"`).join(', ')}`;
 }
@@ -100,11 +115,17 @@ export function testsText({ tests = [] }: Finding, limit = Infinity): string | u
   return `In ${tests.length === 1 ? 'test' : 'tests'} ${tests.slice(0, limit).join(', ')}${rest}`;
 }
 
-export function lockList(locks: readonly string[]): string {
+/** By the names that the source has, each with the line that took it. */
+export function lockList(thread: RacingAccess | StuckThread): string {
+  const taken = thread.takenLocks?.map(({ name, takenAt }) => {
+    return takenAt?.file && takenAt.line ? `${name} since ${takenAt.file}:${takenAt.line}` : name;
+  });
+  const locks = taken ?? ('locks' in thread ? thread.locks : thread.holds);
   return locks.length === 0 ? 'no lock' : locks.join(', ');
 }
 
-export function waitText({ kind, target }: Wait): string {
+export function waitText({ waitsFor: { kind, target }, awaitedLock }: StuckThread): string {
+  if (awaitedLock !== undefined) return `waits to lock ${awaitedLock}`;
   const name = target ?? 'an unknown object';
   switch (kind) {
     case 'monitor':
@@ -123,9 +144,9 @@ export function waitText({ kind, target }: Wait): string {
 }
 
 /** The same, with the thread that is in the way, unless that is named already. */
-export function waitAndHolderText(wait: Wait): string {
-  const { heldBy, kind } = wait;
-  return waitText(wait) + (heldBy === null || kind === 'join' ? '' : `, held by "${heldBy}"`);
+export function waitAndHolderText(stuck: StuckThread): string {
+  const { heldBy, kind } = stuck.waitsFor;
+  return waitText(stuck) + (heldBy === null || kind === 'join' ? '' : `, held by "${heldBy}"`);
 }
 
 export function standingText(standing: Standing): string {

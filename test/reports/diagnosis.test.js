@@ -2,8 +2,9 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { racecheck, ROOT } from '../support/processes.js';
+import { ROOT, runJdkTool } from '../support/processes.js';
 import { classesOf } from '../support/test-programs.js';
+import { warmRacecheck } from '../support/warm-runs.js';
 import { readJson, remove, temporaryFolder, workspace, writeFiles } from '../support/workspace.js';
 
 const FIXTURES = path.join(ROOT, 'test/fixtures/diagnosis');
@@ -11,7 +12,7 @@ const IDIOMS = path.join(FIXTURES, 'Idioms.java');
 const RUN = ['run', '--seed', process.env.TEST_SEED ?? '0', '--json', 'report.json'];
 
 async function check(cwd, target) {
-  const { stderr } = await racecheck([...RUN, ...target], { cwd });
+  const { stderr } = await warmRacecheck([...RUN, ...target], { cwd });
   return { stderr, ...readJson(cwd, 'report.json') };
 }
 
@@ -84,10 +85,43 @@ test('an annotation named LazyInit suppresses its field, whatever its retention'
   t.is(suppressed.length, 1);
 });
 
+test('an object whose fields are all final is never called half built', async (t) => {
+  const { findings } = await checkIdioms();
+  const causeOf = (name) => findings.find(({ variable }) => variable === name).diagnosis.cause;
+  t.notRegex(causeOf('Idioms.registry'), /half built/);
+  t.regex(causeOf('Idioms.config'), /half built/);
+});
+
+const PROPERTY = `class Property { int count;
+  int getCount() { return count; }
+  void setCount(int value) { count = value; } }`;
+const USER = `public class User { public static void main(String[] args) {
+  Property it = new Property();
+  Runnable add = () -> it.setCount(it.getCount() + 1);
+  new Thread(add).start(); add.run(); } }`;
+
+test("a Kotlin property's accessor stands for the line that called it", async (t) => {
+  const cwd = workspace(t);
+  writeFiles(cwd, { 'Property.java': PROPERTY, 'User.java': USER });
+  await runJdkTool('javac', ['Property.java', 'User.java'], { cwd });
+  // Kotlin's compiler writes the same methods, and this name has the same length.
+  const file = path.join(cwd, 'Property.class');
+  const bytes = fs.readFileSync(file, 'latin1').replace('Property.java', 'Properties.kt');
+  fs.writeFileSync(file, bytes, 'latin1');
+  const [{ accesses, diagnosis }] = (await check(cwd, ['-cp', '.', 'User'])).findings;
+  const access = { stack: [{ file: 'User.java', line: 3 }], accessors: [{ class: 'Property' }] };
+  t.like(accesses, [access, access]);
+  t.is(diagnosis.pattern, 'lost-update');
+
+  writeFiles(cwd, { 'rules.txt': 'race_top:Property.setCount\n' });
+  const run = await check(cwd, ['--suppressions', 'rules.txt', '-cp', '.', 'User']);
+  t.deepEqual([run.findings.length, run.suppressed.length], [0, 1]);
+});
+
 test('two different locks are named, and so is what each thread did last', async (t) => {
   const findings = await findingsOf('WrongLock');
   t.regex(findings[0].diagnosis.cause, /holds WrongLock\.class/);
-  t.regex(findings[0].diagnosis.cause, /holds WrongLock@\d/);
+  t.regex(findings[0].diagnosis.cause, /holds this \(WrongLock@\d+\)/);
   for (const { lastSynchronization } of findings[0].accesses) {
     t.regex(lastSynchronization, /^was started by "main"$|^acquired .*WrongLock/);
   }

@@ -7,7 +7,8 @@ import type {
 } from '../../instrumentation/events/inspector.js';
 import { Flag } from '../classfile/access-flags.js';
 import { Op } from '../code/forms.js';
-import { READS, WRITES } from '../code/op-groups.js';
+import { accessKindAt } from './accessors.js';
+import { isCall, memberAt } from './calls.js';
 import type { DataFlow, Origins } from './data-flow.js';
 import type { MethodGraph } from './method-graph.js';
 import { isRepeatable } from './repeatable.js';
@@ -16,6 +17,11 @@ import { VariableUse } from './variable-use.js';
 
 const ALLOCATIONS = [Op.New, Op.NewPrimitiveArray, Op.NewReferenceArray, Op.NewMultiArray];
 const LOCKING_METHOD = /^(?:lock|lockInterruptibly|tryLock|writeLock)$/;
+/** Calls that let another thread go on, and order only what came before them. */
+const HAND_OVER = new RegExp(
+  '\\.(?:start|interrupt|notify|notifyAll)\\(\\)V$|^java/util/(?:Timer\\.|concurrent/(?!atomic))' +
+    '.*\\b(?:countDown|put|offer|add|submit|execute|schedule\\w*|complete|release|\\w+Async)\\(',
+);
 
 interface Guarding {
   readonly test: VariableTest;
@@ -54,16 +60,36 @@ function describeGuard(use: VariableUse, { test, branch }: Guarding): Guard {
 }
 
 function storedBy(flow: DataFlow, value: Origins): WriteShape['stores'] {
-  if (isConstant(flow, value)) return 'constant';
+  const isNull = (pc: number): boolean => {
+    const { form } = flow.graph.at(pc);
+    return form.op === Op.Constant && form.kind === 'L';
+  };
+  if (isConstant(flow, value)) return value.every(isNull) ? 'null' : 'constant';
   const isNew = (pc: number): boolean => pc >= 0 && ALLOCATIONS.includes(flow.graph.at(pc).form.op);
   return value.length > 0 && value.every(isNew) ? 'new-object' : 'other';
 }
 
 /** The value may start from the one that was tested, which is known, but from no other read. */
-function isRepeatableWrite(use: VariableUse, write: number, { test, branch }: Guarding): boolean {
+function isRepeatableWrite(
+  use: VariableUse,
+  write: number,
+  { test, branch }: Guarding,
+): boolean | undefined {
+  if (!branch.whenUnset) return false;
   if (use.readsBehind(write).some((read) => !test.reads.includes(read))) return false;
   const beside = [...branch.governs].filter((pc) => !use.writes.includes(pc));
   return isRepeatable(use.flow, use.valueWrittenAt(write), beside);
+}
+
+/** The nearest such call that is made on every path to the write. */
+function handOverBefore(graph: MethodGraph, write: number): string | undefined {
+  const calls = [...graph.instructions.keys()].filter((pc) => pc < write && isCall(graph, pc));
+  const found = calls.findLast((pc) => {
+    const { className, name, descriptor } = memberAt(graph, pc);
+    const handsOver = HAND_OVER.test(`${className}.${name}${descriptor}`);
+    return handsOver && !graph.reachable([0], pc).has(write);
+  });
+  return found === undefined ? undefined : memberAt(graph, found).name;
 }
 
 function writeShape(use: VariableUse, pc: number): WriteShape {
@@ -76,6 +102,7 @@ function writeShape(use: VariableUse, pc: number): WriteShape {
     guard: guarding === undefined ? null : describeGuard(use, guarding),
     stores: storedBy(flow, use.valueWrittenAt(pc)),
     isRepeatable: guarding !== undefined && isRepeatableWrite(use, pc, guarding),
+    handOver: handOverBefore(flow.graph, pc),
   };
 }
 
@@ -91,7 +118,7 @@ function readShape(use: VariableUse, pc: number): ReadShape {
 }
 
 export function accessShapeAt(flow: DataFlow, pc: number): AccessShape | undefined {
-  const { op } = flow.graph.at(pc).form;
-  if (READS.includes(op)) return readShape(new VariableUse(flow, pc), pc);
-  return WRITES.includes(op) ? writeShape(new VariableUse(flow, pc), pc) : undefined;
+  const kind = accessKindAt(flow.graph, pc);
+  if (kind === undefined) return undefined;
+  return (kind === 'read' ? readShape : writeShape)(new VariableUse(flow, pc), pc);
 }

@@ -18,16 +18,31 @@ export function isImmutableJdkClass(name: string): boolean {
 /** A larger graph is taken to be mutable. */
 const MAX_OBJECTS = 200;
 
-/** Whether all that can be reached from the object is reached through final fields alone. */
-export function isImmutable(root: HeapObject): boolean {
+/** The JDK's base classes of collections have caches and a counter, which a view never changes. */
+function hasOnlyFinals({ cls }: HeapObject): boolean {
+  return cls.instanceFields.every(
+    ({ isFinal, owner }) => isFinal || /^java\/util\/Abstract[A-Za-z]+$/.test(owner.name),
+  );
+}
+
+/** Whether a thread that gets it through a race sees it as its constructor left it (JLS 17.5). */
+export function isSeenWhole(object: HeapObject): boolean {
+  return isImmutableJdkClass(object.cls.name) || (!object.isArray() && hasOnlyFinals(object));
+}
+
+/**
+ * Whether all that can be reached from the object is reached through final fields alone. A view of
+ * the `holder` that refers to it has no state of its own.
+ */
+export function isImmutable(root: HeapObject, holder: unknown): boolean {
   const reached = new Set([root]);
   for (const object of reached) {
     const { cls } = object;
+    if (object === holder && object !== root) continue;
     if (isImmutableJdkClass(cls.name) || cls.superclass?.name === 'java/lang/Enum') continue;
     if (object.isArray() || reached.size > MAX_OBJECTS) return false;
     // An object without state is there for its identity, as a lock is.
-    if (cls.name === 'java/lang/Object') return false;
-    if (!cls.instanceFields.every(({ isFinal }) => isFinal)) return false;
+    if (cls.name === 'java/lang/Object' || !hasOnlyFinals(object)) return false;
     for (const referent of object.references()) reached.add(referent);
   }
   return true;

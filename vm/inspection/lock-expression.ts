@@ -5,10 +5,7 @@ import { classOf, HeapObject } from '../heap/heap-object.js';
 import type { Reference } from '../heap/values.js';
 import type { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
-
-function simpleName(cls: JavaClass): string {
-  return cls.sourceName().replace(/^.*\./, '').replaceAll('$', '.');
-}
+import { simpleName } from './source-expression.js';
 
 /** A lock of `java.util.concurrent` is known by its synchronizer. */
 function isLock(value: Reference, lock: HeapObject): boolean {
@@ -25,7 +22,7 @@ function instanceName(object: HeapObject, lock: HeapObject): string | undefined 
   for (const field of object.cls.instanceFields.filter(({ kind, jdk }) => kind === 'L' && !jdk)) {
     const value = object[field.key] as Reference;
     const isOuter = (field.flags & Flag.synthetic) !== 0 && field.name.startsWith('this$');
-    if (isLock(value, lock)) return isOuter ? `${simpleName(lock.cls)}.this` : field.name;
+    if (isLock(value, lock)) return isOuter ? `${simpleName(lock.cls.name)}.this` : field.name;
     const inOuter = isOuter && value !== null ? instanceName(value, lock) : undefined;
     if (inOuter !== undefined) return inOuter;
   }
@@ -36,7 +33,7 @@ function instanceName(object: HeapObject, lock: HeapObject): string | undefined 
 function foreignName(lock: HeapObject): string | undefined {
   const site = lock.header?.allocatedAt?.applicationPlace?.site;
   const name = site instanceof MethodSite ? staticName(site.method.owner, lock) : undefined;
-  return name && `${simpleName((site as MethodSite).method.owner)}.${name}`;
+  return name && `${simpleName((site as MethodSite).method.owner.name)}.${name}`;
 }
 
 /** `holder` is the field's object, or anything else for a static field. */
@@ -46,7 +43,7 @@ export function lockExpression(
   lock: HeapObject,
 ): string | undefined {
   if (lock === holder) return 'this';
-  if (lock.cls.name === 'java/lang/Class') return `${simpleName(classOf(lock))}.class`;
+  if (lock.cls.name === 'java/lang/Class') return `${simpleName(classOf(lock).sourceName())}.class`;
   const own = holder instanceof HeapObject ? instanceName(holder, lock) : undefined;
   return own ?? staticName(field.owner, lock) ?? foreignName(lock);
 }

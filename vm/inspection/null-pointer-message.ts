@@ -15,6 +15,7 @@ import { CALLS } from '../code/op-groups.js';
 import type { Method } from '../loading/method.js';
 import { DataFlow, type Origins } from './data-flow.js';
 import { MethodGraph } from './method-graph.js';
+import { localName } from './source-expression.js';
 
 /** How many fields and elements deep an expression is spelt out. */
 const MAX_DETAIL = 5;
@@ -87,7 +88,7 @@ class NullPointerAnalysis {
       case Op.Constant:
         return form.kind === 'L' ? 'null' : String(operand);
       case Op.Load:
-        return this.declaredName(operand, pc) ?? this.slotName(operand, user);
+        return localName(this.graph, operand, pc) ?? this.slotName(operand, user);
       case Op.ArrayLoad: {
         const isSpeltOut = ['iaload', 'aaload'].some(
           (each) => this.graph.code.bytes[pc] === opcodeOf(each),
@@ -103,16 +104,6 @@ class NullPointerAnalysis {
       default:
         return CALLS.includes(form.op) ? this.callee(instruction) : undefined;
     }
-  }
-
-  private declaredName(slot: number, pc: number): string | undefined {
-    const table = this.graph.code.attributes.attribute('LocalVariableTable');
-    const entries =
-      table?.list(() => [table.u2(), table.u2(), table.u2(), table.u2(), table.u2()]) ?? [];
-    const entry = entries.find(
-      ([start, length, , , index]) => index === slot && pc >= start && pc <= start + length,
-    );
-    return entry === undefined ? undefined : this.method.info.pool.utf8(entry[2]);
   }
 
   /** Without debugging information. A parameter that has been assigned counts as a local. */

@@ -2,13 +2,15 @@
 import { entryOf } from '../../instrumentation/entry-of.js';
 import type { FieldInfo, Holder } from '../../instrumentation/events/holder.js';
 import type {
+  Accessor,
   AccessShape,
+  Acquisition,
   Allocation,
   Listing,
   VariableType,
 } from '../../instrumentation/events/inspector.js';
 import type { LockInspector } from '../../instrumentation/events/lock-inspector.js';
-import type { Place, Site } from '../../instrumentation/events/place.js';
+import type { Access, Place, Site } from '../../instrumentation/events/place.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { Flag } from '../classfile/access-flags.js';
 import { annotationTypes } from '../classfile/attributes.js';
@@ -24,12 +26,16 @@ import type { JavaClass } from '../loading/java-class.js';
 import { Method } from '../loading/method.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { accessShapeAt } from './access-shape.js';
+import { accessorKindOf } from './accessors.js';
+import { Acquisitions, lockTakenAt } from './acquisitions.js';
 import { AllocationFates } from './allocation-fate.js';
+import { callsBehind } from './calls.js';
 import { jarOf, stableClassName } from './class-origin.js';
 import { DataFlow } from './data-flow.js';
 import { decides, type Fate, fateOf } from './deciding-values.js';
 import { listingAround } from './disassembly.js';
-import { isImmutable, isImmutableJdkClass } from './immutability.js';
+import { fieldStoredIn, fieldUsedAt } from './holding-field.js';
+import { isImmutable, isImmutableJdkClass, isSeenWhole } from './immutability.js';
 import { lockExpression } from './lock-expression.js';
 import { MethodGraph } from './method-graph.js';
 import { RunningTests } from '../testing/running-tests.js';
@@ -37,6 +43,7 @@ import { isTestBody } from '../testing/test-methods.js';
 
 /** The analysis of a method is quadratic in its size. HotSpot calls a method huge at this size. */
 const MAX_ANALYSED_BYTES = 8000;
+const SIGNAL = /^java\/(?:util\/concurrent\/(?!atomic)[\w/]+|lang\/Object)\.(\w+)/;
 
 function hasBytecode(site: Site): site is MethodSite {
   return (
@@ -73,6 +80,31 @@ export class VmInspector implements LockInspector {
     if (!hasBytecode(site)) return undefined;
     const flow = this.flowOf(site.method);
     return flow && entryOf(this.shapes, site, () => accessShapeAt(flow, site.pc));
+  }
+
+  accessorAt(site: Site): Accessor | undefined {
+    return hasBytecode(site) ? accessorKindOf(site.method) : undefined;
+  }
+
+  fieldHolding(object: Holder, site: Site, role: 'made' | 'used'): string | undefined {
+    const flow = hasBytecode(site) ? this.flowOf(site.method) : undefined;
+    const find = role === 'made' ? fieldStoredIn : fieldUsedAt;
+    return flow && find(flow, (site as MethodSite).pc, object as HeapObject)?.qualifiedName;
+  }
+
+  acquisitionsOf(access: Access): (Acquisition | null)[] {
+    return new Acquisitions(access, (method) => this.flowOf(method)).all();
+  }
+
+  lockTakenAt(place: Place): string | undefined {
+    return lockTakenAt(place, (method) => this.flowOf(method));
+  }
+
+  signalsAround(site: Site): string[] {
+    if (!hasBytecode(site)) return [];
+    const graph = new MethodGraph(site.method);
+    const calls = [...callsBehind(graph, graph.instructions.keys())];
+    return [...new Set(calls.flatMap((call) => SIGNAL.exec(call)?.[1] ?? []))];
   }
 
   precedes(first: Site, second: Site): boolean {
@@ -130,7 +162,12 @@ export class VmInspector implements LockInspector {
   refersToImmutable(holder: Holder, index: number): boolean | undefined {
     if (isImmutableJdkClass(classNameOf(descriptorAt(holder, index)))) return true;
     const referent = this.referentOf(holder, index);
-    return referent === null ? undefined : isImmutable(referent);
+    return referent === null ? undefined : isImmutable(referent, holder);
+  }
+
+  refersToFinalsOnly(holder: Holder, index: number): boolean | undefined {
+    const referent = this.referentOf(holder, index);
+    return referent === null ? undefined : isSeenWhole(referent);
   }
 
   isInterned(lock: Holder): boolean {

@@ -60,7 +60,7 @@ export function describeWait(thread: JavaThread): Stuck {
   }
 }
 
-function waitsForever(thread: JavaThread): boolean {
+export function waitsForever(thread: JavaThread): boolean {
   return thread.wait !== null && thread.wait.kind !== 'input' && thread.deadline === Infinity;
 }
 
@@ -94,18 +94,6 @@ export function allNonDaemonsAreHopeless(threads: Iterable<JavaThread>): boolean
     if (!thread.daemon && !isHopeless(thread, hopeless)) return false;
   }
   return true;
-}
-
-/** Every non-daemon thread, and the daemons that they wait for. */
-export function describeDeadlock(threads: Iterable<JavaThread>): StuckThreadRecord[] {
-  const involved = new Set([...threads].filter((thread) => !thread.daemon));
-  const records = [];
-  for (const thread of involved) {
-    const stuck = describeWait(thread);
-    if (stuck.heldBy !== null && waitsForever(stuck.heldBy)) involved.add(stuck.heldBy);
-    records.push(stuck);
-  }
-  return records;
 }
 
 /** The threads that wait in a cycle for each other's monitors, or for any of their locks. */

@@ -1,10 +1,17 @@
 /** Answers a report's questions as the recorded run's VM did, and has no answer to any others. */
 import type { FieldInfo, Holder } from '../../events/holder.js';
-import type { AccessShape, Allocation, Listing, VariableType } from '../../events/inspector.js';
+import type {
+  Accessor,
+  AccessShape,
+  Acquisition,
+  Allocation,
+  Listing,
+  VariableType,
+} from '../../events/inspector.js';
 import type { LockInspector } from '../../events/lock-inspector.js';
-import type { Place, Site } from '../../events/place.js';
+import type { Access, Place, Site } from '../../events/place.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
-import { keyOf, type Question } from '../answers.js';
+import { keyOf, type Question, subjectsOf } from '../answers.js';
 import { type RecordedField, type RecordedObject, RecordedSite } from './recorded.js';
 
 function numberOf(thing: Site | Holder): number {
@@ -27,6 +34,26 @@ export class RecordedInspector implements LockInspector {
 
   shapeOf(site: Site): AccessShape | undefined {
     return this.answer('shape', numberOf(site));
+  }
+
+  accessorAt(site: Site): Accessor | undefined {
+    return this.answer('accessor', numberOf(site));
+  }
+
+  fieldHolding(object: Holder, site: Site, role: 'made' | 'used'): string | undefined {
+    return this.answer('holding-field', numberOf(object), numberOf(site), role);
+  }
+
+  acquisitionsOf(access: Access): readonly (Acquisition | null)[] | undefined {
+    return this.answer('acquisitions', ...subjectsOf(access, numberOf, numberOf));
+  }
+
+  lockTakenAt(place: Place): string | undefined {
+    return this.answer('lock-taken', [...place.sites()].map(numberOf).join());
+  }
+
+  signalsAround(site: Site): readonly string[] {
+    return this.answer('signals', numberOf(site)) ?? [];
   }
 
   precedes(first: Site, second: Site): boolean {
@@ -73,6 +100,10 @@ export class RecordedInspector implements LockInspector {
 
   refersToImmutable(holder: Holder, index: number): boolean | undefined {
     return this.answer('immutable', numberOf(holder), index);
+  }
+
+  refersToFinalsOnly(holder: Holder, index: number): boolean | undefined {
+    return this.answer('finals-only', numberOf(holder), index);
   }
 
   isInterned(lock: Holder): boolean {

@@ -1,10 +1,17 @@
 /** Passes each question on to the VM, and puts the answer into the trace: see `answers.ts`. */
 import type { FieldInfo, Holder } from '../../events/holder.js';
-import type { AccessShape, Allocation, Listing, VariableType } from '../../events/inspector.js';
+import type {
+  Accessor,
+  AccessShape,
+  Acquisition,
+  Allocation,
+  Listing,
+  VariableType,
+} from '../../events/inspector.js';
 import type { LockInspector } from '../../events/lock-inspector.js';
-import type { Place, Site } from '../../events/place.js';
+import type { Access, Place, Site } from '../../events/place.js';
 import type { ThreadRecord } from '../../events/thread-record.js';
-import { keyOf, type Question } from '../answers.js';
+import { keyOf, type Question, subjectsOf } from '../answers.js';
 import type { BlockWriter } from './block-writer.js';
 import type { Catalog } from './catalog.js';
 import { Tag } from '../format.js';
@@ -24,6 +31,46 @@ export class RecordingInspector implements LockInspector {
 
   shapeOf(site: Site): AccessShape | undefined {
     return this.record('shape', () => [this.catalog.site(site)], this.vm.shapeOf(site));
+  }
+
+  accessorAt(site: Site): Accessor | undefined {
+    const accessor = this.vm.accessorAt(site);
+    return accessor && this.record('accessor', () => [this.catalog.site(site)], accessor);
+  }
+
+  fieldHolding(object: Holder, site: Site, role: 'made' | 'used'): string | undefined {
+    const { catalog } = this;
+    const field = this.vm.fieldHolding(object, site, role);
+    return (
+      field &&
+      this.record(
+        'holding-field',
+        () => [catalog.object(object).id, catalog.site(site), role],
+        field,
+      )
+    );
+  }
+
+  acquisitionsOf(access: Access): readonly (Acquisition | null)[] | undefined {
+    const { catalog } = this;
+    const subjects = (): string[] =>
+      subjectsOf(
+        access,
+        (site) => catalog.site(site),
+        (lock) => catalog.object(lock).id,
+      );
+    return this.record('acquisitions', subjects, this.vm.acquisitionsOf(access));
+  }
+
+  lockTakenAt(place: Place): string | undefined {
+    const sites = (): string[] => [
+      [...place.sites()].map((site) => this.catalog.site(site)).join(),
+    ];
+    return this.record('lock-taken', sites, this.vm.lockTakenAt(place));
+  }
+
+  signalsAround(site: Site): readonly string[] {
+    return this.record('signals', () => [this.catalog.site(site)], this.vm.signalsAround(site));
   }
 
   precedes(first: Site, second: Site): boolean {
@@ -66,6 +113,11 @@ export class RecordingInspector implements LockInspector {
   refersToImmutable(holder: Holder, index: number): boolean | undefined {
     const variable = (): number[] => [this.catalog.object(holder).id, index];
     return this.record('immutable', variable, this.vm.refersToImmutable(holder, index));
+  }
+
+  refersToFinalsOnly(holder: Holder, index: number): boolean | undefined {
+    const variable = (): number[] => [this.catalog.object(holder).id, index];
+    return this.record('finals-only', variable, this.vm.refersToFinalsOnly(holder, index));
   }
 
   isInterned(lock: Holder): boolean {
