@@ -2,6 +2,7 @@
  * What a run found, as plain data. These shapes are the `findings` of the JSON report:
  * keys may be added, and none is removed or changed in meaning.
  */
+import type { Surroundings } from '../instrumentation/events/inspector.js';
 
 export interface StackFrame {
   /** The binary name, such as `shop.Cart$Line`. */
@@ -134,7 +135,22 @@ export interface Schedule {
   readonly script: Script;
 }
 
-export interface DataRace {
+/** Whose finding it is. The detectors leave this to `reports/whose/`. */
+export interface Attribution {
+  /** False for a library's or a test framework's. */
+  readonly own?: boolean;
+  /** The user's classes among those of its stacks. The JSON report leaves it out. */
+  readonly ownClasses?: readonly string[];
+}
+
+/** The outermost racy object of which a variable is a field or a part. */
+export interface Whole {
+  /** That of the first finding on one of its fields. */
+  readonly id: string;
+  readonly type: string;
+}
+
+export interface DataRace extends Attribution {
   readonly id: string;
   /** Of an array or JDK object: the id that older baselines have for it, which others may share. */
   readonly formerId?: string;
@@ -161,6 +177,9 @@ export interface DataRace {
   readonly diagnosis?: Diagnosis;
   /** The id of the race on the reference through which this variable's object was leaked. */
   readonly publishedBy?: string;
+  /** These two are of the first race. The JSON report leaves them out. */
+  readonly surroundings?: Surroundings;
+  readonly whole?: Whole;
   /** The field has an annotation named `LazyInit`. */
   readonly lazyInit?: true;
   /** The tests that showed it, as `Class#method`, in the order seen. Absent outside tests. */
@@ -189,7 +208,7 @@ export interface StuckThread extends ThreadOrigin {
   readonly bytecode?: Bytecode;
 }
 
-export interface Deadlock {
+export interface Deadlock extends Attribution {
   readonly id: string;
   /** A `lock-order` did not happen: its threads would wait so in another schedule. */
   readonly kind: 'deadlock' | 'lock-order';
@@ -215,7 +234,7 @@ export interface Thrown {
 }
 
 /** An uncaught exception or a failed test, under a search. */
-export interface Failure extends Thrown, ThreadOrigin {
+export interface Failure extends Thrown, ThreadOrigin, Attribution {
   readonly id: string;
   readonly kind: 'failure';
   /** Outermost first. */

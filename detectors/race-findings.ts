@@ -6,6 +6,7 @@ import { isLeakedBy } from './diagnosis/publication.js';
 import type { DataRace } from './findings.js';
 import { RaceGroup } from './race-group.js';
 import { type Identity, identityOf, type RacyVariable, variableOf } from './racy-variable.js';
+import { SharedObjects } from './shared-objects.js';
 
 export class RaceFindings {
   /** By field or place of allocation, and then by name. */
@@ -13,6 +14,8 @@ export class RaceFindings {
   private readonly byId = new Map<string, RaceGroup>();
   /** The groups whose variable is a reference of the application's. */
   private readonly references: RaceGroup[] = [];
+  private readonly objects = new SharedObjects();
+  private readonly surroundings = new Map<RaceGroup, DataRace['surroundings']>();
   /** What was last published of each group, as JSON. */
   private readonly published = new Map<RaceGroup, string>();
 
@@ -44,7 +47,13 @@ export class RaceFindings {
   }
 
   private publishIfChanged(group: RaceGroup, leaksOthers: boolean): void {
-    const finding = group.finding(leaksOthers);
+    const surroundings = this.surroundings.get(group);
+    const whole = this.objects.wholeOf(group.id);
+    const finding = {
+      ...group.finding(leaksOthers),
+      ...(surroundings && { surroundings }),
+      ...(whole && { whole }),
+    };
     const json = JSON.stringify(finding);
     if (this.published.get(group) === json) return;
     this.published.set(group, json);
@@ -71,6 +80,12 @@ export class RaceFindings {
       return this.leakBehind(each, group);
     });
     this.byId.set(identity.id, group);
+    this.objects.add(identity.id, variable, race);
+    const places = [race.earlier.access.place, race.later.access.place];
+    this.surroundings.set(
+      group,
+      describer.inspector?.surroundingsOf(race.holder, race.index, places),
+    );
     const isOwn = variable.field !== null || variable.object?.isArray() === true;
     if (isOwn && describer.inspector?.typeOf(race.holder, race.index) === 'reference') {
       this.references.push(group);

@@ -3,6 +3,7 @@ import { type Finding, isProven } from '../detectors/findings.js';
 import { mergeActivity, type Parts } from './merge-activity.js';
 import { mergeSections } from './merge-sections.js';
 import type { Counts, Course, Extent, JudgedFinding, Leftovers, RunReport } from './run-report.js';
+import { isOwn } from './whose/own-code.js';
 
 function union<T>(lists: readonly (readonly T[])[]): T[] {
   return [...new Set(lists.flat())];
@@ -10,7 +11,8 @@ function union<T>(lists: readonly (readonly T[])[]): T[] {
 
 /** One that can fail the build stands for one that cannot. */
 function weight({ finding, standing }: JudgedFinding): number {
-  return 2 * Number(standing.status === 'new') + Number(isProven(finding));
+  const isNew = standing.status === 'new';
+  return 4 * Number(isNew) + 2 * Number(isProven(finding)) + Number(isOwn(finding));
 }
 
 function mergeSightings(sightings: readonly JudgedFinding[]): JudgedFinding {

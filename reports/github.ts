@@ -1,10 +1,12 @@
 /** What a job on GitHub Actions shows: annotations on the lines, and a step summary in Markdown. */
+import { adviceForObject, type Entry, findingsIn, newEntries } from './entries.js';
 import { locate, sentencesOf, stacksOf } from './locations.js';
 import { printable } from './printable.js';
-import { inOrderOfHarm } from './ranking.js';
-import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
+import { failsRun, type RunReport } from './run-report.js';
 import type { SourceFinder } from './sources/source-finder.js';
-import { blamedPlace, PATTERN_NAMES, titleOf } from './wording/findings.js';
+import { placeOf } from './whose/own-code.js';
+import { entryTitle, gateLines } from './wording/entries.js';
+import { PATTERN_NAMES } from './wording/findings.js';
 import { activityLines, caveatLines } from './wording/passes.js';
 import {
   endingText,
@@ -18,9 +20,8 @@ import { uncheckedHeading, uncheckedText } from './wording/tests.js';
 /** GitHub drops a summary above 1 MiB, and nobody reads that far. */
 const MAX_ROWS = 100;
 
-function newFindings({ judged }: RunReport): JudgedFinding[] {
-  return inOrderOfHarm(judged).filter(({ standing }) => standing.status === 'new');
-}
+/** GitHub shows no more of a step's errors than this, and as many of its warnings. */
+const MAX_ANNOTATIONS = 10;
 
 function commandData(text: string): string {
   return printable(text).replaceAll('%', '%25');
@@ -30,23 +31,31 @@ function commandProperty(text: string): string {
   return commandData(text).replaceAll(':', '%3A').replaceAll(',', '%2C');
 }
 
-function annotation(judged: JudgedFinding, report: RunReport, sources: SourceFinder): string {
-  const { finding } = judged;
+function annotation(level: string, entry: Entry, sources: SourceFinder): string {
+  const { finding } = entry.members[0];
   const { anchor, file } = locate(finding, sources);
   const properties = [
     ...(file ? [`file=${commandProperty(file)}`] : []),
     ...(file && anchor?.line ? [`line=${anchor.line}`] : []),
-    `title=${commandProperty(`${titleOf(finding)} [${finding.id}]`)}`,
+    `title=${commandProperty(`${entryTitle(entry)} [${finding.id}]`)}`,
   ];
-  const level = failsRun(judged, report) ? 'error' : 'warning';
   const text = sentencesOf(finding).slice(1).map(commandData).join('%0A');
   return `::${level} ${properties.join(',')}::${text}\n`;
 }
 
+/** Where there are too many, the last one says so. */
+function annotations(level: string, entries: readonly Entry[], sources: SourceFinder): string {
+  const shown = entries.length > MAX_ANNOTATIONS ? entries.slice(0, MAX_ANNOTATIONS - 1) : entries;
+  const rest = entries.length - shown.length;
+  const note = `::${level} title=racecheck::And ${rest} more, which the step summary lists.\n`;
+  return shown.map((entry) => annotation(level, entry, sources)).join('') + (rest > 0 ? note : '');
+}
+
 export function renderAnnotations(report: RunReport, sources: SourceFinder): string {
-  return newFindings(report)
-    .map((judged) => annotation(judged, report, sources))
-    .join('');
+  const entries = newEntries(report.judged);
+  const failing = entries.filter((entry) => findingsIn(entry).some((it) => failsRun(it, report)));
+  const others = entries.filter((entry) => !failing.includes(entry));
+  return annotations('error', failing, sources) + annotations('warning', others, sources);
 }
 
 /** A character reference is text to Markdown, and to the HTML that Markdown lets through. */
@@ -54,11 +63,12 @@ function plain(text: string): string {
   return printable(text).replace(/[\\`*_[\]<>&|~$@#!:]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
-function findingRow({ finding }: JudgedFinding): string {
-  const { diagnosis } = finding;
+function entryRow(entry: Entry): string {
+  const { finding } = entry.members[0];
+  const diagnosis = adviceForObject(entry) ?? finding.diagnosis;
   const advice = diagnosis ? `${PATTERN_NAMES[diagnosis.pattern]}. ${diagnosis.fix}` : '';
-  const place = blamedPlace(stacksOf(finding)[0].stack);
-  return `| ${[finding.id, titleOf(finding), place, advice].map(plain).join(' | ')} |`;
+  const place = placeOf(stacksOf(finding)[0].stack, finding);
+  return `| ${[finding.id, entryTitle(entry), place, advice].map(plain).join(' | ')} |`;
 }
 
 function capped(lines: readonly string[]): string {
@@ -68,7 +78,7 @@ function capped(lines: readonly string[]): string {
 
 export function renderStepSummary(report: RunReport): string {
   const { settings, leftovers } = report;
-  const rows = newFindings(report).map(findingRow);
+  const rows = newEntries(report.judged).map(entryRow);
   const fixed = leftovers.fixed.map(
     ({ id, kind, subject }) => `- ${plain(`${id} ${kind} ${subject}`)}`,
   );
@@ -82,7 +92,7 @@ export function renderStepSummary(report: RunReport): string {
       endingText(report),
       ...knownLines(report),
       ...uncheckedPartLines(report).map(plain),
-      ...[...activityLines(report), ...caveatLines(report)].map(plain),
+      ...[...gateLines(report), ...activityLines(report), ...caveatLines(report)].map(plain),
     ].join(' '),
     ...(rows.length > 0
       ? [`| Id | Finding | Where | What to change |\n| - | - | - | - |\n${capped(rows)}`]

@@ -8,8 +8,11 @@ import { type Course, findingsWith, type RunReport } from './run-report.js';
 
 const JSON_SCHEMA = 1;
 
+/** What only the other formats and a replay need. */
+const BULK = ['bytecode', 'script', 'ownClasses', 'surroundings', 'whole'];
+
 function withoutBulk(key: string, value: unknown): unknown {
-  return key === 'bytecode' || key === 'script' ? undefined : value;
+  return BULK.includes(key) ? undefined : value;
 }
 
 function checkedIn({ activity, extent }: Course = {}): object | undefined {

@@ -17,10 +17,11 @@ interface TestCase {
   readonly element: Markup;
 }
 
-function skipReason({ finding, standing }: JudgedFinding): string {
-  return standing.status === 'new'
-    ? `--fail-on leaves out ${finding.kind}`
-    : standingText(standing);
+function skipReason({ finding, standing }: JudgedFinding, { settings }: RunReport): string {
+  if (standing.status !== 'new') return standingText(standing);
+  return settings.failOn.includes(finding.kind)
+    ? '--gate own leaves out findings in libraries'
+    : `--fail-on leaves out ${finding.kind}`;
 }
 
 /** Its name stays the same from run to run, so that a CI server can follow it. */
@@ -33,7 +34,7 @@ function findingCase(judged: JudgedFinding, report: RunReport, sources: SourceFi
   const body = multiline(`${text}\nTo repeat: ${repeatCommand(report, finding)}`);
   const verdict = fails
     ? markup`<failure type="${finding.kind}" message="${titleOf(finding)}">${body}</failure>`
-    : markup`<skipped message="${skipReason(judged)}"/><system-out>${body}</system-out>`;
+    : markup`<skipped message="${skipReason(judged, report)}"/><system-out>${body}</system-out>`;
   const element = markup`<testcase classname="racecheck.${finding.kind}" name="${subject} [${finding.id}]"${file && markup` file="${file}"`} time="0">
     ${verdict}
     </testcase>\n`;

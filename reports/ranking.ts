@@ -1,6 +1,7 @@
-/** Puts findings in the order of their likely harm. */
+/** Puts findings in order: the user's own first, and then by their likely harm. */
 import type { Finding, Pattern } from '../detectors/findings.js';
 import type { JudgedFinding, Standing } from './run-report.js';
+import { isOwn } from './whose/own-code.js';
 
 /** From the worst: a hang, corrupt or lost data, stale data, the unproven, the harmless. */
 const ORDER: readonly (Pattern | Finding['kind'])[] = [
@@ -47,16 +48,19 @@ function harmRank(finding: Finding): number {
 function compare(a: JudgedFinding, b: JudgedFinding): number {
   const byStatus =
     STATUS_ORDER.indexOf(a.standing.status) - STATUS_ORDER.indexOf(b.standing.status);
-  return byStatus || harmRank(a.finding) - harmRank(b.finding);
+  const byOwner = Number(isOwn(b.finding)) - Number(isOwn(a.finding));
+  return byStatus || byOwner || harmRank(a.finding) - harmRank(b.finding);
 }
 
-/** A new finding is never tucked under a known one. Ties keep the order in which they were found. */
+/** A new or own finding is never tucked under one that is not. Ties keep the order in which they were found. */
 export function ranked(judged: readonly JudgedFinding[]): RankedFinding[] {
   const byId = new Map(judged.map((each) => [each.finding.id, each]));
   const parentOf = ({ finding, standing }: JudgedFinding): JudgedFinding | undefined => {
     const parent = 'publishedBy' in finding ? byId.get(finding.publishedBy ?? '') : undefined;
     const isTop = parent !== undefined && !('publishedBy' in parent.finding);
-    return isTop && parent.standing.status === standing.status ? parent : undefined;
+    const isAlike =
+      parent?.standing.status === standing.status && parent.finding.own === finding.own;
+    return isTop && isAlike ? parent : undefined;
   };
   const children = judged.filter(parentOf);
   return judged

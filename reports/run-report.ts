@@ -1,5 +1,10 @@
 /** One run and what it found: what the store keeps and what every format is rendered from. */
 import type { Finding, Sections, Stack } from '../detectors/findings.js';
+import type { OwnCode } from './whose/own-code.js';
+
+/** Whose findings fail a run. */
+export const GATES = ['all', 'own'] as const;
+export type Gate = (typeof GATES)[number];
 
 export interface RunSettings {
   readonly racecheckVersion: string;
@@ -18,6 +23,9 @@ export interface RunSettings {
   readonly edition?: number;
   readonly detectors: readonly string[];
   readonly failOn: readonly string[];
+  /** These two are absent for the runs of earlier releases, which had the defaults. */
+  readonly gate?: Gate;
+  readonly ownCode?: OwnCode;
   /** The file, where the run had one. */
   readonly baseline: string | null;
   /** With `sourcePath`, where a report looks for sources. Both hold absolute paths. */
@@ -186,8 +194,18 @@ export function findingsWith(status: Standing['status'], { judged }: RunReport):
   return judged.filter(({ standing }) => standing.status === status).map(({ finding }) => finding);
 }
 
+function isGated({ own }: Finding, gate: Gate | undefined): boolean {
+  return gate !== 'own' || own !== false;
+}
+
+/** The new findings that `--gate` does not let pass. */
+export function gatedFindings(report: RunReport): Finding[] {
+  return findingsWith('new', report).filter((finding) => isGated(finding, report.settings.gate));
+}
+
 export function failsRun({ finding, standing }: JudgedFinding, { settings }: RunReport): boolean {
-  return standing.status === 'new' && settings.failOn.includes(finding.kind);
+  const { failOn, gate } = settings;
+  return standing.status === 'new' && failOn.includes(finding.kind) && isGated(finding, gate);
 }
 
 export function detectsRaces({ detectors }: RunSettings): boolean {

@@ -1,18 +1,22 @@
 /** SARIF 2.1.0, for code scanning. */
 import { type Finding, formerIdOf, type StackFrame } from '../detectors/findings.js';
 import { caveatsOf, failsAsUnchecked } from './gate/caveats.js';
-import { anchorOf, locate, sentencesOf, stacksOf } from './locations.js';
+import { anchorOf, type LabelledStack, locate, sentencesOf, stacksOf } from './locations.js';
 import { printable, printableJson } from './printable.js';
 import { inOrderOfHarm, isProbablyHarmless } from './ranking.js';
 import { repeatCommand } from './repeat-command.js';
 import { failsRun, type JudgedFinding, type RunReport } from './run-report.js';
 import { packagePathOf, type SourceFinder } from './sources/source-finder.js';
-import { capitalized, KIND_NOUNS } from './wording/findings.js';
+import { isOwn, isOwnFrame } from './whose/own-code.js';
+import { capitalized, frameText, KIND_NOUNS } from './wording/findings.js';
 import { EMPTY_SCOPES, endingText, uncheckedPartLines } from './wording/runs.js';
 import { uncheckedText } from './wording/tests.js';
 
 const SCHEMA =
   'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
+
+/** Deep recursion would pass GitHub's limit on the steps of a result. */
+const MAX_FLOW_STEPS = 100;
 
 const RULES: Readonly<Record<Finding['kind'], string>> = {
   'data-race':
@@ -33,23 +37,44 @@ function message(text: string): object {
   return { text: printable(text).replace(/\[([^[\]]*)\]\(/g, '\\[$1\\](') };
 }
 
-function physicalLocation(frame: StackFrame, sources: SourceFinder): object | undefined {
-  const repositoryPath = sources.find(frame)?.repositoryPath;
-  const file = repositoryPath ?? packagePathOf(frame);
-  if (file === undefined || frame.jdk) return undefined;
-  const uri = printable(file).split('/').map(encodeURIComponent).join('/');
-  return {
-    artifactLocation: { uri, ...(repositoryPath !== undefined && { uriBaseId: '%SRCROOT%' }) },
-    ...(frame.line ? { region: { startLine: frame.line } } : {}),
-  };
+/** GitHub refuses a whole file for one location without a path, so even an unknown place has one. */
+function pathOf(frame: StackFrame | undefined): string {
+  if (frame === undefined) return 'unknown';
+  const classFile = `${frame.class.split('.').filter(Boolean).join('/')}.class`;
+  return packagePathOf(frame) ?? classFile;
 }
 
 function location(frame: StackFrame | undefined, sources: SourceFinder): object {
-  if (frame === undefined) return {};
+  const repositoryPath = frame && sources.find(frame)?.repositoryPath;
+  const file = repositoryPath ?? pathOf(frame);
+  const uri = printable(file).split('/').map(encodeURIComponent).join('/');
+  const name = frame && `${frame.class}.${frame.method}`;
   return {
-    physicalLocation: physicalLocation(frame, sources),
-    logicalLocations: [{ fullyQualifiedName: `${frame.class}.${frame.method}`, kind: 'function' }],
+    physicalLocation: {
+      artifactLocation: { uri, ...(repositoryPath !== undefined && { uriBaseId: '%SRCROOT%' }) },
+      region: { startLine: frame?.line || 1 },
+    },
+    ...(name && { logicalLocations: [{ fullyQualifiedName: name, kind: 'function' }] }),
   };
+}
+
+/**
+ * GitHub shows these, and not `stacks`. One leads from the outermost call to the access, by the user's
+ * frames and the innermost, since GitHub can show no other's source.
+ */
+function codeFlow(
+  { label, stack }: LabelledStack,
+  finding: Finding,
+  sources: SourceFinder,
+): object {
+  const frames = stack.filter((frame, depth) => depth === 0 || isOwnFrame(frame, finding));
+  const steps = frames.slice(0, MAX_FLOW_STEPS).map((frame, depth) => ({
+    location: {
+      ...location(frame, sources),
+      message: message(depth === 0 ? label : frameText(frame)),
+    },
+  }));
+  return { message: message(label), threadFlows: [{ locations: steps.reverse() }] };
 }
 
 function levelOf(judged: JudgedFinding, report: RunReport): string {
@@ -73,11 +98,14 @@ function result(judged: JudgedFinding, report: RunReport, sources: SourceFinder)
     level: levelOf(judged, report),
     message: message(sentencesOf(finding).join(' ')),
     locations: [location(locate(finding, sources).anchor, sources)],
-    relatedLocations: stacks.map(({ label, stack }, index) => ({
+    relatedLocations: stacks.map((each, index) => ({
       id: index + 1,
-      ...location(anchorOf([stack], sources), sources),
-      message: message(label),
+      ...location(anchorOf([each], finding, sources), sources),
+      message: message(each.label),
     })),
+    codeFlows: stacks
+      .filter(({ stack }) => stack.length > 0)
+      .map((each) => codeFlow(each, finding, sources)),
     stacks: stacks.map(({ label, stack }) => ({
       message: message(label),
       frames: stack.map((frame) => ({ location: location(frame, sources) })),
@@ -87,7 +115,7 @@ function result(judged: JudgedFinding, report: RunReport, sources: SourceFinder)
     ...(report.settings.baseline !== null && {
       baselineState: standing.status === 'new' ? 'new' : 'unchanged',
     }),
-    ...(finding.diagnosis && { properties: { pattern: finding.diagnosis.pattern } }),
+    properties: { own: isOwn(finding), pattern: finding.diagnosis?.pattern },
   };
 }
 

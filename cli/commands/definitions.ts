@@ -8,6 +8,8 @@ import { applyProjectSettings, readProjectSettings } from '../options/project-se
 import {
   analysisOptions,
   buildOptions,
+  gateOption,
+  ownOption,
   runOptions,
   type RunOptions,
   sourcePathOption,
@@ -28,6 +30,7 @@ import {
   TEST_HELP,
 } from './help-texts.js';
 import { pruneCommand, runsCommand, showCommand } from './history.js';
+import { initCommand } from './init.js';
 import { mergeCommand } from './merge.js';
 import { type Launcher, replayCommand, type ReplayOptions } from './replay.js';
 import { reportCommand } from './report.js';
@@ -116,6 +119,14 @@ function defineReplay(program: Command, { launch, finish }: Dispatcher): void {
   for (const option of runOptions()) if (shared.includes(option.name())) replay.addOption(option);
 }
 
+function defineInit(program: Command): void {
+  program
+    .command('init')
+    .description('write a racecheck.json for a new gate, and say what to add to git and CI')
+    .addHelpText('after', example('racecheck init'))
+    .action(initCommand);
+}
+
 function defineMerge(program: Command): void {
   program
     .command('merge')
@@ -165,6 +176,9 @@ function defineReport(program: Command): void {
     .addOption(runNumberOption())
     .addOption(new Option('--format <name>', 'the format').choices(FORMATS).default('text'))
     .option('--output <file>', 'write to this file instead of stdout', parsePath)
+    .option('--full', "as text: every finding and frame, libraries' too")
+    .addOption(ownOption())
+    .addOption(gateOption())
     .addOption(sourcePathOption())
     .addOption(storeOption())
     .addHelpText('after', example('racecheck report --run 3 --format json --output races.json'))
@@ -241,6 +255,7 @@ export function defineCommands(dispatcher: Dispatcher): { program: Command; laun
   defineReplay(program, dispatcher);
   const java = defineJava(program);
   defineAnalyze(program, dispatcher);
+  defineInit(program);
   defineReport(program);
   defineBaseline(program);
   defineHistory(program);

@@ -1,6 +1,7 @@
 /** `racecheck replay`: runs the schedule of a finding again, and says if the program has left it. */
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Finding } from '../../detectors/findings.js';
 import { CURRENT_EDITION, Edition } from '../../instrumentation/events/edition.js';
 import { shellWords } from '../../reports/repeat-command.js';
 import type { RunSettings } from '../../reports/run-report.js';
@@ -17,6 +18,7 @@ import { refuseToOverwrite, writeReportFile } from '../files/report-file.js';
 import type { RunOptions } from '../options/run-options.js';
 import type { Variation } from '../run/execute.js';
 import { ReplayWatch } from '../run/replay-watch.js';
+import { printFinding, terminalAudience } from '../run/run-log.js';
 import { printNote } from '../terminal.js';
 import { UserError } from '../user-error.js';
 import { readStoredFinding } from './stored-runs.js';
@@ -109,7 +111,14 @@ export async function replayCommand(
   printNote(`replaying ${replay.id} of: racecheck ${shellWords(replay.arguments)}`);
   const watch = new ReplayWatch(replay);
   const jobRunner = watch.start.bind(watch);
-  const status = await launch(replay.arguments, overrides, { jobRunner });
+  // The finding that was asked for is printed even if it is a library's.
+  const terminal = terminalAudience();
+  const audience = {
+    ...terminal,
+    found: (finding: Finding) =>
+      (finding.id === replay.id ? printFinding : terminal.found)(finding),
+  };
+  const status = await launch(replay.arguments, overrides, { jobRunner, audience });
   // Whatever the recorded command's --fail-on said.
   return watch.isShown && status !== ExitStatus.couldNotCheck ? ExitStatus.findings : status;
 }

@@ -7,12 +7,13 @@ import { checkReportFiles, inputsNamedIn } from '../files/publish.js';
 import { leadingChildren } from '../group/children.js';
 import { searchedEntries } from '../launch/class-path.js';
 import { findJdk } from '../launch/jdk.js';
+import { findMainJar } from '../launch/main-jar.js';
 import { resolveTarget } from '../launch/target.js';
 import type { LaunchLine } from '../options/launch-line.js';
 import { moduleProperties } from '../options/module-options.js';
 import type { RunOptions } from '../options/run-options.js';
 import { checksFor, conclude, execute, type Variation } from '../run/execute.js';
-import { RunLog, TERMINAL } from '../run/run-log.js';
+import { RunLog, terminalAudience } from '../run/run-log.js';
 import { runSettingsOf } from '../run/settings.js';
 import { stopReason, watchStopRequests } from '../run/stop-requests.js';
 import { UserError } from '../user-error.js';
@@ -85,13 +86,14 @@ export async function runCommand(
   }
   const known = readKnownFindings(options);
   checkOutputs({ ...line, target: line.target }, options);
-  const audience = given.audience ?? TERMINAL;
+  const audience = given.audience ?? terminalAudience();
   if (options.filter.includes('escape')) audience.warned(ESCAPE_WARNING);
   line.java.skipped.forEach((message) => audience.warned(message));
   const jdkHome = findJdk(options.jdk);
   const settings = runSettingsOf(
     { typed, line: { ...line, target: line.target }, options },
     jdkHome,
+    await findMainJar(line.target, line.java),
   );
   const checks = checksFor(options, settings);
   const stop = watchStopRequests(options.timeout, given.takesSignal);

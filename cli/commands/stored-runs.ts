@@ -3,12 +3,15 @@ import { combinedReport } from '../../reports/combine-runs.js';
 import type { JudgedFinding, RunReport } from '../../reports/run-report.js';
 import type { FindingHistory } from '../../reports/store/history.js';
 import { Store } from '../../reports/store/store.js';
+import { attributedRun } from '../../reports/whose/attribution.js';
 import { UserError } from '../user-error.js';
 
 export interface StoredRunOptions {
   readonly db: string;
   /** If not given, the latest, together with the other runs of its build. */
   readonly run?: number;
+  /** In place of the run's own `--own`. */
+  readonly own?: readonly string[];
 }
 
 export function withStore<T>(file: string, action: (store: Store) => T): T {
@@ -20,8 +23,8 @@ export function withStore<T>(file: string, action: (store: Store) => T): T {
   }
 }
 
-export function readStoredRun({ db, run }: StoredRunOptions): RunReport {
-  return withStore(db, (store) => {
+export function readStoredRun({ db, run, own }: StoredRunOptions): RunReport {
+  const stored = withStore(db, (store) => {
     const latest = store.latestRun();
     if (latest === undefined) throw new UserError(`the store ${db} holds no run yet`);
     const report = store.readRun(run ?? latest);
@@ -30,6 +33,7 @@ export function readStoredRun({ db, run }: StoredRunOptions): RunReport {
     if (report) return report;
     throw new UserError(`the store ${db} has no run ${run}; the latest is ${latest}`);
   });
+  return attributedRun(stored, own);
 }
 
 /** The id may be cut short, or pasted with the brackets or `#` that a report puts around it. */
@@ -58,7 +62,8 @@ export interface StoredFinding {
 export function readStoredFinding(db: string, id: string): StoredFinding {
   return withStore(db, (store) => {
     const history = historyOf(store, id);
-    const report = store.readRun(history.last.run);
+    const stored = store.readRun(history.last.run);
+    const report = stored && attributedRun(stored);
     const judged = report?.judged.find(({ finding }) => finding.id === history.id);
     if (!report || !judged) throw new UserError(`run ${history.last.run} has just been deleted`);
     return { history, report, judged };

@@ -5,7 +5,7 @@ import { Store } from '../../reports/store/store.js';
 import { ExitStatus } from '../exit-status.js';
 import type { RunOptions } from '../options/run-options.js';
 import { announce, type Variation } from '../run/execute.js';
-import { TERMINAL } from '../run/run-log.js';
+import { terminalAudience } from '../run/run-log.js';
 import { entriesOf } from './journal.js';
 import type { RunGroup } from './run-group.js';
 
@@ -32,13 +32,14 @@ export async function announceGroup(
   publish?: Variation['publish'],
 ): Promise<number> {
   const warnings = entriesOf(group.journal.read(), 'warning').map(({ message }) => message);
-  for (const message of new Set(warnings)) TERMINAL.warned(message);
+  const terminal = terminalAudience();
+  for (const message of new Set(warnings)) terminal.warned(message);
   const whole = combinedReport([own, ...members]);
   const printed = new Set(findingsWith('new', own).map(({ id }) => id));
   for (const finding of findingsWith('new', whole))
-    if (!printed.has(finding.id)) TERMINAL.found(finding);
+    if (!printed.has(finding.id)) terminal.found(finding);
   const status = await announce(whole, options, publish);
-  // A module's own settings may fail it for more kinds of finding than the build's do.
+  // A module's own settings may fail it for more findings than the build's do.
   const fails = members.some((run) => run.judged.some((judged) => failsRun(judged, run)));
   return fails && status !== ExitStatus.couldNotCheck ? ExitStatus.findings : status;
 }

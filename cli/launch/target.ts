@@ -24,7 +24,7 @@ function requireReadableFile(file: string): void {
 }
 
 /** A path, or a file that has no class path to be a class of, is a jar under another name. */
-function namesJar(name: string, java: JavaOptions): boolean {
+export function namesJar(name: string, java: JavaOptions): boolean {
   if (/\.jar$/i.test(name) || name.startsWith('.') || path.isAbsolute(name)) return true;
   return java.classPath === undefined && isFile(name) && !isFile(`${name}.class`);
 }

@@ -8,8 +8,8 @@ import { UserError } from '../user-error.js';
 import { MODULE_FILE, runOptions } from './run-options.js';
 import { searchOptions } from './search-options.js';
 
-const FILE_NAME = 'racecheck.json';
-const REPEATABLE = ['include', 'exclude', 'suppressions', 'sourcePath', 'traceOmit'];
+export const SETTINGS_FILE = 'racecheck.json';
+const REPEATABLE = ['include', 'exclude', 'own', 'suppressions', 'sourcePath', 'traceOmit'];
 
 /** By the options' names in camel case, parsed as their flags would be. */
 export type ProjectSettings = ReadonlyMap<string, unknown>;
@@ -20,7 +20,7 @@ export function findSettingsFile(buildRoot?: string, from = process.cwd()): stri
   const top = Math.max(0, folders.indexOf(repositoryRoot(from) ?? buildRoot ?? from));
   const files = folders
     .slice(0, top + 1)
-    .map((folder) => path.relative('.', path.join(folder, FILE_NAME)));
+    .map((folder) => path.relative('.', path.join(folder, SETTINGS_FILE)));
   return files.find((file) => fs.existsSync(file));
 }
 

@@ -11,6 +11,7 @@ import {
 } from '../../instrumentation/filters/names.js';
 import { type Order, ORDERS } from '../../instrumentation/policy/incidental.js';
 import { UNCHECKED } from '../../reports/gate/caveats.js';
+import { type Gate, GATES } from '../../reports/run-report.js';
 import { expandClassPath } from '../launch/class-path.js';
 import { DETECTOR_NAMES, type WorkerRequest } from '../worker/protocol.js';
 import { listOf, parseCount, parsePath, parseSeconds } from './parsers.js';
@@ -44,6 +45,8 @@ export interface RunOptions {
   readonly include?: readonly string[];
   readonly exclude?: readonly string[];
   readonly failOn: readonly string[];
+  readonly gate: Gate;
+  readonly own?: readonly string[];
   readonly children?: boolean;
   readonly agents: boolean;
   readonly progress: boolean;
@@ -97,6 +100,17 @@ export function sourcePathOption(): Option {
     '--source-path <path>',
     'further folders and jars of sources, as in -cp',
   ).argParser(addSourceRoots);
+}
+
+export function gateOption(): Option {
+  return new Option('--gate <whose>', 'whose findings fail the run').choices(GATES);
+}
+
+export function ownOption(): Option {
+  return new Option(
+    '--own <pattern>',
+    "your own classes (repeatable; default: class folders, the main jar, the build's modules)",
+  ).argParser(addPattern);
 }
 
 export function storeOption(): Option {
@@ -164,6 +178,8 @@ export function runOptions(): Option[] {
     new Option('--fail-on <list>', 'the kinds of finding that fail the run, unchecked, or none')
       .argParser(failingKinds)
       .default(PROVEN_KINDS, PROVEN_KINDS.join()),
+    gateOption().default('all'),
+    ownOption(),
     new Option('--children', 'also check the JVMs that the program starts'),
     new Option('--no-agents', 'run without the agents that -javaagent names'),
     new Option('--no-progress', 'show no progress line'),
@@ -180,7 +196,7 @@ export function runOptions(): Option[] {
 }
 
 const ANALYSIS_OPTIONS = `timeout db json html sarif junit trace source-path baseline suppressions
-  detector include exclude fail-on no-progress stats`.split(/\s+/);
+  detector include exclude fail-on gate own no-progress stats`.split(/\s+/);
 
 /** Those of a run that need no VM. */
 export function analysisOptions(): Option[] {

@@ -1,7 +1,7 @@
 /** Sees a job through: starts its workers, records what they find, and gives the exit status. */
 
 import { failsAsUnchecked } from '../../reports/gate/caveats.js';
-import { findingsWith, type RunReport, type RunSettings } from '../../reports/run-report.js';
+import { gatedFindings, type RunReport, type RunSettings } from '../../reports/run-report.js';
 import { preloadSqlite } from '../../reports/store/connection.js';
 import { renderSummary } from '../../reports/text/summary.js';
 import { ExitStatus, exitStatusOf } from '../exit-status.js';
@@ -51,6 +51,7 @@ export function checksFor(
     exclude: options.exclude ?? [],
     countAccesses: options.stats === true,
     failOn: options.failOn,
+    gatedCode: options.gate === 'own' ? settings.ownCode : undefined,
   };
 }
 
@@ -68,7 +69,7 @@ export async function announce(
   // How the recorded program exited is no verdict on the analysis of its trace.
   const isAnalysed = report.settings.isAnalysis && ending.outcome === 'exited';
   const judged = isAnalysed ? { ...ending, exitCode: ExitStatus.success } : ending;
-  return exitStatusOf(judged, findingsWith('new', report), options.failOn);
+  return exitStatusOf(judged, gatedFindings(report), options.failOn);
 }
 
 /** Returns the exit status. */

@@ -6,6 +6,9 @@ import type { JudgedFinding, RunReport, RunSettings } from '../../reports/run-re
 import { StoreError } from '../../reports/store/store-error.js';
 import { Store } from '../../reports/store/store.js';
 import { renderFinding } from '../../reports/text/finding.js';
+import { LiveFindings } from '../../reports/text/report.js';
+import { attributed } from '../../reports/whose/attribution.js';
+import { isOwn } from '../../reports/whose/own-code.js';
 import { printError, printWarning, STDERR, styleFor, writeStderr } from '../terminal.js';
 import type { RunObserver, RunResult } from './supervisor.js';
 import { type TestNews, TestWatch } from './test-watch.js';
@@ -17,15 +20,26 @@ export interface Audience {
   progressed?(change: TestProgress): void;
 }
 
-export const TERMINAL: Audience = {
-  found: (finding) => writeStderr(renderFinding(finding, styleFor(STDERR))),
-  warned: printWarning,
-};
+export function printFinding(finding: Finding): void {
+  writeStderr(renderFinding(finding, styleFor(STDERR)));
+}
 
-/** A finding comes again when it has grown. That is news if its kind or its standing has changed. */
+export function terminalAudience(): Audience {
+  const live = new LiveFindings();
+  return {
+    found(finding) {
+      if (live.admits(finding)) printFinding(finding);
+    },
+    warned: printWarning,
+  };
+}
+
+/** A finding comes again when it has grown. That is news if its kind, standing or owner has changed. */
 function isNews(judged: JudgedFinding, before: JudgedFinding | undefined): boolean {
   if (judged.standing.status !== 'new') return false;
-  return before?.standing.status !== 'new' || before.finding.kind !== judged.finding.kind;
+  if (before?.standing.status !== 'new') return true;
+  const hasBecomeOwn = isOwn(judged.finding) && !isOwn(before.finding);
+  return before.finding.kind !== judged.finding.kind || hasBecomeOwn;
 }
 
 export class RunLog implements RunObserver {
@@ -41,7 +55,7 @@ export class RunLog implements RunObserver {
     private readonly storeFile: string,
     private readonly settings: RunSettings,
     private readonly known: KnownFindings,
-    private readonly audience: Audience = TERMINAL,
+    private readonly audience: Audience = terminalAudience(),
   ) {}
 
   get newFindingCount(): number {
@@ -57,8 +71,9 @@ export class RunLog implements RunObserver {
     });
   }
 
-  found(finding: Finding): void {
+  found(detected: Finding): void {
     this.started();
+    const finding = attributed(detected, this.settings.ownCode);
     const judged = { finding, standing: standingOf(finding, this.known) };
     this.survivingStoreFailure(() => this.stored?.store.saveFinding(this.stored.run, judged));
     if (isNews(judged, this.judged.get(finding.id))) this.audience.found(finding);

@@ -38,7 +38,7 @@ export class SearchTeam implements JobRunner {
     private readonly observer: RunObserver,
     stop: AbortSignal,
   ) {
-    this.reported = new ReportedFindings((finding) => isNew(finding, job.known));
+    this.reported = new ReportedFindings((finding) => isNew(finding, job));
     setMaxListeners(plans.length, this.stopAll.signal);
     stop.addEventListener('abort', () => this.stopAll.abort(stopReason(stop)));
     const stdin = new StandardInput(true);

@@ -36,7 +36,19 @@ function repeatArguments({ typed, line, options }: Invocation): string[] {
   return [command, ...(hasArgumentFile ? [...own, ...seed] : [...seed, ...own]), ...rest];
 }
 
-export function runSettingsOf(invocation: Invocation, jdkHome: string): RunSettings {
+function gateSettings(
+  { failOn, gate, own = [], baseline }: RunOptions,
+  mainJar?: string,
+): Pick<RunSettings, 'failOn' | 'gate' | 'ownCode' | 'baseline'> {
+  const ownCode = { patterns: own, ...(mainJar !== undefined && { mainJar }) };
+  return { failOn, gate, ownCode, baseline: baseline ?? null };
+}
+
+export function runSettingsOf(
+  invocation: Invocation,
+  jdkHome: string,
+  mainJar?: string,
+): RunSettings {
   const { typed, line, options } = invocation;
   const ownFolder = line.target.endsWith('.java') ? [path.dirname(line.target)] : [];
   return {
@@ -49,8 +61,7 @@ export function runSettingsOf(invocation: Invocation, jdkHome: string): RunSetti
     seed: options.seed,
     edition: options.edition ?? CURRENT_EDITION,
     detectors: options.detector,
-    failOn: options.failOn,
-    baseline: options.baseline ?? null,
+    ...gateSettings(options, mainJar),
     classPath: searchedEntries(line.java).map((entry) => path.resolve(entry)),
     sourcePath: [...ownFolder, ...(options.sourcePath ?? [])].map((entry) => path.resolve(entry)),
   };
@@ -72,8 +83,7 @@ export function analysisSettingsOf(
     jdkHome: '',
     seed,
     detectors: options.detector,
-    failOn: options.failOn,
-    baseline: options.baseline ?? null,
+    ...gateSettings(options),
     classPath,
     sourcePath: [...(options.sourcePath ?? []), ...sourcePath],
   };
@@ -95,8 +105,7 @@ export function buildSettingsOf(
     jdkHome: '',
     seed: options.seed,
     detectors: options.detector,
-    failOn: options.failOn,
-    baseline: options.baseline ?? null,
+    ...gateSettings(options),
     classPath: [],
     sourcePath: options.sourcePath ?? [],
     build: { ...mark, isTool: true },

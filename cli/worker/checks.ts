@@ -157,7 +157,7 @@ export class Checks {
   }
 
   private publish(finding: DataRace): void {
-    if (isNew(finding, this.request.known)) this.knownIds.delete(finding.id);
+    if (isNew(finding, this.request)) this.knownIds.delete(finding.id);
     else this.knownIds.add(finding.id);
     this.published.set(finding.id, finding);
     this.post({ type: 'finding', finding });
@@ -166,7 +166,7 @@ export class Checks {
   /** It takes the place of a weaker finding on its variable, or of a suppressed one, but not of the run's own proof. */
   private confirmed(finding: DataRace): void {
     const { kind, detectors = [] } = this.published.get(finding.id) ?? {};
-    const endsSuppression = this.knownIds.has(finding.id) && isNew(finding, this.request.known);
+    const endsSuppression = this.knownIds.has(finding.id) && isNew(finding, this.request);
     if (kind !== 'data-race' || endsSuppression)
       this.publish({ ...finding, detectors: [...detectors, ...finding.detectors] });
   }

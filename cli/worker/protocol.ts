@@ -10,6 +10,7 @@ import type { FilterName } from '../../instrumentation/filters/names.js';
 import type { Recording } from '../../instrumentation/trace/record/open-recorder.js';
 import type { KnownFindings } from '../../reports/gate/gate.js';
 import type { Counts, Course, Ending } from '../../reports/run-report.js';
+import type { OwnCode } from '../../reports/whose/own-code.js';
 import type { LaunchOptions } from '../../vm/launch-options.js';
 import type { TestNews } from '../run/test-watch.js';
 
@@ -48,6 +49,8 @@ export interface WorkerRequest {
   readonly exclude: readonly string[];
   readonly countAccesses: boolean;
   readonly failOn: readonly string[];
+  /** Set with `--gate own`. A finding of other code neither halts, throws nor stops a search. */
+  readonly gatedCode?: OwnCode;
   /** With `--children`, the folder of the group in which the program's JVMs are checked. */
   readonly childGroup?: string;
   /** With neither of these, the seed's own schedule is run. */

@@ -65,7 +65,7 @@ export function searchInWorker(
     withAssertions(census.settings),
     plan,
     {
-      isNew: (finding) => isNew(finding, request.known),
+      isNew: (finding) => isNew(finding, request),
       failOn: request.failOn,
       found: (finding) => post({ type: 'finding', finding }),
       output: (output, showsFinding) => post({ type: 'output', output, showsFinding }),

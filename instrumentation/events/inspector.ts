@@ -80,6 +80,19 @@ export interface Acquisition {
   readonly spansWait: boolean;
 }
 
+/** What tells whether a library, or its user, has shared a racy object. */
+export interface Surroundings {
+  /** Of the class that declares the racy field. */
+  readonly variableJar?: string;
+  /** The static field that is the variable or leads to it, as `Owner.field`, and its class's jar. */
+  readonly staticRoot?: string;
+  readonly staticRootJar?: string;
+  /** The classes that have an instance method on the stacks. */
+  readonly receivers: readonly string[];
+  /** Those of them, and of the field's class, that synchronize or are annotated as thread-safe. */
+  readonly madeForSharing: readonly string[];
+}
+
 export interface Inspector {
   /** The names in it survive unrelated edits. Undefined without bytecode, and in older traces. */
   allocationAt(site: Site): Allocation | undefined;
@@ -109,6 +122,8 @@ export interface Inspector {
   testAt(thread: ThreadRecord, place: Place): string | undefined;
   /** The test that a thread works for, where it has none on its stack. */
   testBehind(thread: ThreadRecord): string | undefined;
+  /** `places` are those of the two accesses. Undefined in older traces. */
+  surroundingsOf(holder: Holder, index: number, places: readonly Place[]): Surroundings | undefined;
   typeOf(holder: Holder, index: number): VariableType;
   /** What the variable refers to now; null for a primitive. */
   referentOf(holder: Holder, index: number): Holder | null;

@@ -27,6 +27,7 @@ const SHAPES = {
   acquisitions: {},
   'lock-taken': 'string',
   signals: {},
+  surroundings: { receivers: {}, madeForSharing: {} },
   interned: 'boolean',
   'lock-expression': 'string',
 } as const satisfies Record<string, Shape>;
@@ -68,6 +69,10 @@ function isWhole(question: Question, answer: { [key: string]: unknown }): boolea
     return (
       Array.isArray(answer) && answer.every((each) => each === null || fits(each, ACQUISITION))
     );
+  if (question === 'surroundings') {
+    const { receivers, madeForSharing, ...names } = answer;
+    return [receivers, madeForSharing, Object.values(names)].every(isStrings);
+  }
   if (question === 'activity')
     return isStrings(uncaughtExceptions) && [tests, sharedVariables].every(Number.isInteger);
   return question !== 'listing' || isStrings(lines);

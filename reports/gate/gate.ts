@@ -1,6 +1,8 @@
 /** Tells new findings from those that a team already knows. */
 import { type Finding, formerIdOf, isProven, replacedIds } from '../../detectors/findings.js';
 import type { BaselineEntry, Leftovers, Standing } from '../run-report.js';
+import { attributed } from '../whose/attribution.js';
+import { isOwn, type OwnCode } from '../whose/own-code.js';
 import { rulesMatching, type Suppression } from './suppressions.js';
 
 /** Plain data, so that it can be sent to another thread. */
@@ -29,8 +31,13 @@ export function standingOf(finding: Finding, { baseline, suppressions }: KnownFi
   return { status: baseline.some((entry) => covers(entry, finding)) ? 'baselined' : 'new' };
 }
 
-export function isNew(finding: Finding, known: KnownFindings): boolean {
-  return standingOf(finding, known).status === 'new';
+/** Whether a run may stop at the finding: it is new, and with `gatedCode` it is also that code's. */
+export function isNew(
+  finding: Finding,
+  { known, gatedCode }: { readonly known: KnownFindings; readonly gatedCode?: OwnCode },
+): boolean {
+  if (standingOf(finding, known).status !== 'new') return false;
+  return gatedCode === undefined || isOwn(attributed(finding, gatedCode));
 }
 
 export function leftoversOf(findings: readonly Finding[], known: KnownFindings): Leftovers {

@@ -13,7 +13,7 @@ function listing(caption: Content, lines: readonly Markup[]): Markup {
 }
 
 function line(content: Content, isMarked: boolean, number?: number): Markup {
-  const numbered = markup`${number !== undefined && markup`<span class="number">${number}</span>`}${content}`;
+  const numbered = markup`${number !== undefined && markup`<span class="number">${number}</span>`}<span>${content}</span>`;
   return isMarked
     ? markup`<mark class="line">${numbered}</mark>`
     : markup`<span class="line">${numbered}</span>`;
@@ -35,13 +35,14 @@ export class CodeView {
   /** Where a library has no source, the nearest caller that has is shown beside its bytecode. */
   of(stack: Stack, bytecode: Bytecode | undefined): Content {
     const blamed = blamedFrame(stack);
-    const own = blamed && this.excerpt(blamed, '');
+    const own = blamed && this.excerpt(blamed);
     if (own) return own;
     const caller = stack.find((frame) => frame !== blamed && this.sources.find(frame));
     return [bytecode && bytecodeListing(bytecode), caller && this.excerpt(caller, 'Called from ')];
   }
 
-  private excerpt(frame: StackFrame, prefix: string): Markup | undefined {
+  /** Undefined without its source. */
+  excerpt(frame: StackFrame, prefix = ''): Markup | undefined {
     const source = this.sources.find(frame);
     if (source === undefined || frame.line === null || frame.file === null) return undefined;
     const all = this.highlighted.get(source) ?? highlightedLines(source.text, frame.file);

@@ -2,6 +2,7 @@
 import { type Content, type Markup, markup } from '../markup.js';
 import { repeatCommand } from '../repeat-command.js';
 import { findingsWith, isComplete, type RunReport } from '../run-report.js';
+import { gateLines } from '../wording/entries.js';
 import { capitalized, KIND_NOUNS } from '../wording/findings.js';
 import { activityLines, caveatLines } from '../wording/passes.js';
 import { courseText, fixedHeading, headline, minuteOf } from '../wording/runs.js';
@@ -38,7 +39,7 @@ export function summary(report: RunReport): Markup {
   ];
   return markup`<header><p class="note">racecheck ${settings.racecheckVersion} · ${facts.join(' · ')}</p>
     <h1>${capitalized(headline(report))}</h1>
-    <p><b>${settings.target}</b>: ${courseText(report)}</p>${[...activityLines(report), ...caveatLines(report)].map((line) => markup`<p>${line}</p>`)}
+    <p><b>${settings.target}</b>: ${courseText(report)}</p>${[...gateLines(report), ...activityLines(report), ...caveatLines(report)].map((line) => markup`<p>${line}</p>`)}
     ${endingNote(report)}${tallies(report)}${commandBox(repeatCommand(report))}</header>`;
 }
 

@@ -1,14 +1,15 @@
 /** The HTML report: one file that needs no network, and can be read without its script. */
 import { createHash } from 'node:crypto';
 import type { Finding } from '../../detectors/findings.js';
-import { Markup, markup } from '../markup.js';
-import { ranked } from '../ranking.js';
+import { byLibrary, entriesOf, type Entry, findingsIn, isOwnEntry } from '../entries.js';
+import { type Content, Markup, markup } from '../markup.js';
 import { repeatCommand } from '../repeat-command.js';
 import type { RunReport } from '../run-report.js';
 import type { SourceFinder } from '../sources/source-finder.js';
+import { tally } from '../wording/findings.js';
 import { headline } from '../wording/runs.js';
 import { CodeView } from './code-view.js';
-import { findingCard } from './finding-card.js';
+import { type CardContext, entryCard } from './finding-card.js';
 import { filters, leftovers, summary } from './overview.js';
 import { sections } from './sections.js';
 
@@ -18,7 +19,7 @@ export interface PageAssets {
   readonly style: string;
 }
 
-/** With more new findings than this, the page opens as a list. */
+/** With more new entries of the user's than this, the page opens as a list. */
 const MAX_OPEN = 3;
 
 const ARROWHEADS = markup`<svg class="definitions" aria-hidden="true"><defs>${['wait', 'hold'].map(
@@ -33,16 +34,27 @@ function securityPolicy({ script, style }: PageAssets): string {
   return `default-src 'none'; img-src data:; script-src 'sha256-${hash(script)}'; style-src 'sha256-${hash(style)}'`;
 }
 
-function cards(report: RunReport, sources: SourceFinder): Markup[] {
-  const all = ranked(report.judged);
-  const fresh = all.filter(({ standing }) => standing.status === 'new');
+function librarySection(library: string, entries: readonly Entry[], context: CardContext): Markup {
+  const findings = entries.flatMap(findingsIn).map(({ finding }) => finding);
+  return markup`<section class="library-findings"><h2>In ${library}: ${tally(findings)}</h2>
+    ${entries.map((entry) => entryCard(entry, false, context))}</section>`;
+}
+
+function cards(report: RunReport, sources: SourceFinder): Content {
+  const all = entriesOf(report.judged);
+  const fresh = all.filter(({ members }) => members[0].standing.status === 'new');
+  const known = all.filter((entry) => !fresh.includes(entry));
   const context = {
     code: new CodeView(sources),
     commandFor: (finding: Finding) => repeatCommand(report, finding),
-    marksNew: report.settings.baseline !== null || fresh.length < all.length,
+    marksNew: report.settings.baseline !== null || known.length > 0,
   };
-  const open = fresh.length <= MAX_OPEN ? fresh : [];
-  return all.map((each) => findingCard(each, each.leaked, open.includes(each), context));
+  const own = fresh.filter(isOwnEntry);
+  return [
+    own.map((entry) => entryCard(entry, own.length <= MAX_OPEN, context)),
+    [...byLibrary(fresh)].map(([library, entries]) => librarySection(library, entries, context)),
+    known.map((entry) => entryCard(entry, false, context)),
+  ];
 }
 
 export function renderHtml(report: RunReport, sources: SourceFinder, assets: PageAssets): string {

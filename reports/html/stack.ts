@@ -1,16 +1,17 @@
 import path from 'node:path';
-import type { Stack, StackFrame } from '../../detectors/findings.js';
+import type { Finding, Stack, StackFrame } from '../../detectors/findings.js';
 import { type Content, type Markup, markup } from '../markup.js';
+import { foldText, type Stretch, stretchesOf } from '../whose/folding.js';
 import { counted, frameText } from '../wording/findings.js';
 
 /** Consecutive frames that are all the JDK's, or all not. */
-function stretchesOf(stack: Stack): StackFrame[][] {
-  const stretches: StackFrame[][] = [];
+function splitAtJdk(stack: Stack): StackFrame[][] {
+  const parts: StackFrame[][] = [];
   stack.forEach((frame, depth) => {
-    if (frame.jdk !== stack[depth - 1]?.jdk) stretches.push([]);
-    stretches.at(-1)?.push(frame);
+    if (frame.jdk !== stack[depth - 1]?.jdk) parts.push([]);
+    parts.at(-1)?.push(frame);
   });
-  return stretches;
+  return parts;
 }
 
 function frameItem(frame: StackFrame): Markup {
@@ -19,14 +20,21 @@ function frameItem(frame: StackFrame): Markup {
   return markup`<li>${frameText(frame)}${jar}</li>`;
 }
 
-function stretchItems(frames: readonly StackFrame[]): Content {
-  if (!frames[0].jdk) return frames.map(frameItem);
-  const { class: className, method } = frames[frames.length - 1];
-  return markup`<li><details class="jdk">
-    <summary>${counted(frames.length, 'JDK frame')} from ${className}.${method}</summary>
+function fold(kind: 'jdk' | 'library', label: string, frames: Stack): Markup {
+  return markup`<li><details class="${kind}"><summary>${label}</summary>
     <ol>${frames.map(frameItem)}</ol></details></li>`;
 }
 
-export function stackList(stack: Stack): Markup {
-  return markup`<ol class="stack">${stretchesOf(stack).map(stretchItems)}</ol>`;
+function partItems(frames: Stack): Content {
+  if (!frames[0].jdk) return frames.map(frameItem);
+  const { class: className, method } = frames[frames.length - 1];
+  return fold('jdk', `${counted(frames.length, 'JDK frame')} from ${className}.${method}`, frames);
+}
+
+function stretchItems({ frames, isFolded }: Stretch): Content {
+  return isFolded ? fold('library', foldText(frames), frames) : splitAtJdk(frames).map(partItems);
+}
+
+export function stackList(stack: Stack, finding: Finding): Markup {
+  return markup`<ol class="stack">${stretchesOf(stack, finding).map(stretchItems)}</ol>`;
 }

@@ -1,9 +1,16 @@
 /** One finding in a few lines: where it raced, what pattern that is, and what to change. */
 import type { ChalkInstance } from 'chalk';
-import type { Finding, RacingAccess, RacingPair } from '../../detectors/findings.js';
+import type {
+  DataRace,
+  Diagnosis,
+  Finding,
+  RacingAccess,
+  RacingPair,
+} from '../../detectors/findings.js';
 import { printable } from '../printable.js';
+import { placeOf } from '../whose/own-code.js';
+import { adviceFor } from '../whose/shared-object.js';
 import {
-  blamedPlace,
   counted,
   KIND_NOUNS,
   PATTERN_NAMES,
@@ -19,33 +26,40 @@ function testLines(finding: Finding): string[] {
   return text === undefined ? [] : [`    ${text}`];
 }
 
-function pairLines(label: string, [earlier, later]: RacingPair): string[] {
-  const text = (access: RacingAccess): string => `${access.kind} at ${blamedPlace(access.stack)}`;
+function pairLines(label: string, [earlier, later]: RacingPair, race: DataRace): string[] {
+  const text = ({ kind, stack }: RacingAccess): string => `${kind} at ${placeOf(stack, race)}`;
   return [`    ${label.padStart(4)} ${text(earlier)}`, `     and ${text(later)}`];
 }
 
-function placeLines(finding: Finding): string[] {
-  if (finding.kind === 'failure') {
-    const place = `         at ${blamedPlace(finding.stack)}`;
-    return [`  [${finding.id}] ${thrownText(finding)}`, ...testLines(finding), place];
-  }
+export function headLine(finding: Finding): string {
+  if (finding.kind === 'failure') return `  [${finding.id}] ${thrownText(finding)}`;
   if ('threads' in finding) {
     const names = finding.threads.map(({ thread }) => `"${thread}"`);
-    return [
-      `  [${finding.id}] ${KIND_NOUNS[finding.kind]} of ${names.join(', ')}`,
-      ...testLines(finding),
-    ];
+    return `  [${finding.id}] ${KIND_NOUNS[finding.kind]} of ${names.join(', ')}`;
   }
   const kind = finding.kind === 'data-race' ? '' : ` (${KIND_NOUNS[finding.kind]})`;
+  return `  [${finding.id}] ${variableText(finding)}${kind}, seen ${counted(finding.count, 'time')}`;
+}
+
+/** The tests and the lines. Several pairs inside a library may come from the same two of the user's. */
+export function sightingLines(finding: Finding): string[] {
+  if (finding.kind === 'failure')
+    return [...testLines(finding), `         at ${placeOf(finding.stack, finding)}`];
+  if ('threads' in finding) return testLines(finding);
+  const pairs = [finding.accesses, ...finding.furtherAccesses];
+  const keys = pairs.map((pair) => pairLines('', pair, finding).join());
+  const distinct = pairs.filter((_, at) => keys.indexOf(keys[at]) === at);
   return [
-    `  [${finding.id}] ${variableText(finding)}${kind}, seen ${counted(finding.count, 'time')}`,
     ...testLines(finding),
-    ...pairLines('', finding.accesses),
-    ...finding.furtherAccesses.flatMap((pair) => pairLines('also', pair)),
+    ...distinct.flatMap((pair, at) => pairLines(at === 0 ? '' : 'also', pair, finding)),
   ];
 }
 
-function diagnosisLines({ diagnosis }: Finding, style: ChalkInstance): string[] {
+function placeLines(finding: Finding): string[] {
+  return [headLine(finding), ...sightingLines(finding)];
+}
+
+export function diagnosisLines(diagnosis: Diagnosis | undefined, style: ChalkInstance): string[] {
   if (diagnosis === undefined) return [];
   return [
     `    ${style.bold(`${PATTERN_NAMES[diagnosis.pattern]}:`)} ${printable(diagnosis.cause)}`,
@@ -62,7 +76,7 @@ export function briefLines(
   const leakedLines = leaked.flatMap(placeLines).map((line) => `    ${printable(line)}`);
   return [
     ...placeLines(finding).map(printable),
-    ...diagnosisLines(finding, style),
+    ...diagnosisLines(adviceFor(finding), style),
     ...(leaked.length > 0 ? ['    Published through it:', ...leakedLines] : []),
   ];
 }

@@ -1,9 +1,16 @@
 /** The end of the text report: each finding in brief, how the run ended, and how to repeat it. */
 import type { ChalkInstance } from 'chalk';
+import { isProven } from '../../detectors/findings.js';
 import { caveatsOf } from '../gate/caveats.js';
 import { printable } from '../printable.js';
-import { ranked } from '../ranking.js';
-import { findingsWith, isComplete, type RunReport } from '../run-report.js';
+import {
+  failsRun,
+  findingsWith,
+  gatedFindings,
+  isComplete,
+  type RunReport,
+} from '../run-report.js';
+import { gateLines } from '../wording/entries.js';
 import { activityLines, caveatLines, nextStepLines } from '../wording/passes.js';
 import {
   courseText,
@@ -14,25 +21,13 @@ import {
 } from '../wording/runs.js';
 import { predictionText } from '../wording/sections.js';
 import { stoppedLines, uncheckedLines } from '../wording/tests.js';
-import { briefLines } from './brief.js';
+import { entryLines } from './entries.js';
 import { renderLockUsage } from './lock-usage.js';
 
 function colouredHeadline(report: RunReport, style: ChalkInstance): string {
-  if (findingsWith('new', report).length > 0) return style.red.bold(headline(report));
+  if (gatedFindings(report).length > 0) return style.red.bold(headline(report));
   const isWhole = isComplete(report) && caveatsOf(report).length === 0;
   return (isWhole ? style.green : style.yellow)(headline(report));
-}
-
-function newFindingLines({ judged }: RunReport, style: ChalkInstance): string[] {
-  return ranked(judged)
-    .filter(({ standing }) => standing.status === 'new')
-    .flatMap(({ finding, leaked }) =>
-      briefLines(
-        finding,
-        leaked.map((each) => each.finding),
-        style,
-      ),
-    );
 }
 
 function leftoverLines(report: RunReport): string[] {
@@ -58,7 +53,13 @@ export function renderError(
 
 function repeatHint(report: RunReport): string {
   const { settings, course } = report;
-  const shown = findingsWith('new', report).find(({ schedule }) => schedule !== undefined);
+  // A search also keeps the schedules of findings that it did not stop at.
+  const failing = report.judged
+    .filter((each) => failsRun(each, report))
+    .map((each) => each.finding);
+  const shown = [...failing.filter(isProven), ...findingsWith('new', report)].find(
+    ({ schedule }) => schedule !== undefined,
+  );
   if (shown !== undefined) return `"racecheck replay ${shown.id}" shows it again`;
   return `--seed ${settings.seed} repeats this ${course?.search ? 'search' : 'schedule'}`;
 }
@@ -71,7 +72,8 @@ export function renderSummary(report: RunReport, style: ChalkInstance): string {
   const lines = [
     ...stoppedLines(report.course).map(printable),
     `racecheck: ${colouredHeadline(report, style)}`,
-    ...newFindingLines(report, style),
+    ...entryLines(report, style),
+    ...gateLines(report),
     ...uncheckedLines(report.course).map(printable),
     ...knownLines(report),
     ...leftoverLines(report),

@@ -1,10 +1,10 @@
 /** The words for what a pass is worth. Nothing here is escaped. */
 import { caveatsOf, failsAsUnchecked, hasPassed } from '../gate/caveats.js';
-import { findingsWith, type RunReport } from '../run-report.js';
+import { gatedFindings, type RunReport } from '../run-report.js';
 import { counted } from './findings.js';
 
 function isClean(report: RunReport): boolean {
-  return report.ending?.outcome === 'exited' && findingsWith('new', report).length === 0;
+  return report.ending?.outcome === 'exited' && gatedFindings(report).length === 0;
 }
 
 /** Such as "Checked: 3 threads, 12 tests, 5 shared variables." */

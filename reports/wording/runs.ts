@@ -1,5 +1,6 @@
 /** The words for how a run went and what it found. Nothing here is escaped. */
 
+import type { Finding } from '../../detectors/findings.js';
 import {
   type Course,
   detectsRaces,
@@ -9,6 +10,7 @@ import {
   type RunReport,
   type SearchSummary,
 } from '../run-report.js';
+import { isOwn } from '../whose/own-code.js';
 import { counted, tally } from './findings.js';
 
 export const EMPTY_SCOPES: Readonly<Record<NonNullable<Course['emptyScope']>, string>> = {
@@ -57,6 +59,9 @@ export function endingText({ ending, settings, course }: RunReport): string {
     return ending.exitCode === 0 ? 'The build itself passed.' : 'The build or a test failed.';
   if (settings.build?.isTool && ending?.outcome === 'timeout')
     return 'The timeout ran out before the build ended.';
+  // A build's test JVM exits with 0 even where its tests, and so the build, have failed.
+  if (settings.arguments[0] === 'java' && ending?.outcome === 'exited' && ending.exitCode === 0)
+    return 'The tests ran to their end.';
   switch (ending?.outcome) {
     case 'exited':
       return `The program exited with status ${ending.exitCode}.`;
@@ -75,15 +80,18 @@ export function endingText({ ending, settings, course }: RunReport): string {
   }
 }
 
+function libraryShare(findings: readonly Finding[]): string {
+  const count = findings.filter((finding) => !isOwn(finding)).length;
+  if (count === 0) return '';
+  return count === findings.length ? ', none in your own code' : `, ${count} of them in libraries`;
+}
+
 /** What the run found, in a few words that start in lower case. */
 export function headline({ judged, settings, ending, course }: RunReport): string {
   const fresh = judged.filter(({ standing }) => standing.status === 'new');
   const adjective = settings.baseline !== null || fresh.length < judged.length ? 'new' : '';
-  if (fresh.length > 0)
-    return `found ${tally(
-      fresh.map(({ finding }) => finding),
-      adjective,
-    )}`;
+  const findings = fresh.map(({ finding }) => finding);
+  if (fresh.length > 0) return `found ${tally(findings, adjective)}${libraryShare(findings)}`;
   if (course?.extent?.jvms === 0) return 'checked nothing';
   if (!detectsRaces(settings)) return 'race detection was off';
   if (course?.emptyScope) return EMPTY_SCOPES[course.emptyScope];

@@ -93,6 +93,12 @@ test('JDK frames and findings fold, by mouse and by keyboard', () =>
     assert.equal(await page.isVisible('.lanes'), false);
   }));
 
+test('a racing line is shown whole in a narrow window', () =>
+  visit(urls.race, { viewport: { ...NARROW, width: 240 } }, async (page) => {
+    const isClipped = (listing) => listing.scrollWidth > listing.clientWidth;
+    assert.equal(await page.locator('.code pre').first().evaluate(isClipped), false);
+  }));
+
 test('the report can be read without its script', () =>
   visit(urls.race, { javaScriptEnabled: false }, async (page) => {
     assert.equal(await page.isVisible('.diagnosis'), true);
@@ -113,6 +119,8 @@ test('a deadlock has its waits-for graph', () =>
 
 test('a jar without sources shows its name and its bytecode, and hostile names stay text', () =>
   visit(urls.library, {}, async (page) => {
+    assert.match(await page.innerText('.library-findings > h2'), /^In lib\.jar: 2 data races/);
+    await page.click('#expand');
     const panel = page.locator('.panel').first();
     assert.match(await panel.locator('dl').innerText(), /lib\.jar/);
     assert.match(
@@ -130,6 +138,7 @@ test('a jar without sources shows its name and its bytecode, and hostile names s
 test('a leaked field lies under its reference, and search finds it there', () =>
   visit(urls.library, {}, async (page) => {
     await page.fill('[name=search]', 'values.port');
+    await page.click('#expand');
     assert.equal(await page.innerText('#shown'), '1 of 2 shown');
     assert.match(await page.innerText('.finding .finding h2'), /lib\.Settings\$Values\.port/);
   }));

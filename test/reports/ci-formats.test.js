@@ -102,6 +102,45 @@ test('SARIF is valid with no finding, no source, and hostile names', (t) => {
   t.false(hostile.results[0].message.text.includes('[a](b)'));
 });
 
+test('every SARIF location has a file, and a thread of the JDK lies where it was started', (t) => {
+  const [, worker] = samples.DEADLOCK.threads;
+  const threads = [worker.stack.slice(0, 1), [{ ...worker.stack[0], file: null }], []].map(
+    (stack) => ({ ...worker, stack }),
+  );
+  const judged = [samples.asNew({ ...samples.DEADLOCK, threads })];
+  const [result] = validSarif(t, inRepository(t, { [CART]: SOURCE }, { judged })).results;
+  const anchors = [...result.locations, ...result.relatedLocations];
+  t.deepEqual(
+    anchors.map(({ physicalLocation }) => physicalLocation.region.startLine),
+    [40, 40, 40, 40],
+  );
+  const steps = result.codeFlows.flatMap(({ threadFlows }) => threadFlows[0].locations);
+  for (const { location } of [...steps, ...result.stacks.flatMap(({ frames }) => frames)])
+    t.truthy(location.physicalLocation.artifactLocation.uri);
+});
+
+test('SARIF gives each stack as a code flow that ends at the access', (t) => {
+  const judged = [samples.asNew(samples.MAP_RACE)];
+  const [{ codeFlows }] = validSarif(t, inRepository(t, {}, { judged })).results;
+  const linesOf = ({ threadFlows }) =>
+    threadFlows[0].locations.map(({ location }) => location.physicalLocation.region.startLine);
+  t.deepEqual(codeFlows.map(linesOf), [
+    [33, 536],
+    [30, 627],
+  ]);
+});
+
+test('GitHub gets ten errors at most, and the last says what is left out', (t) => {
+  const judged = Array.from({ length: 12 }, (_, id) =>
+    samples.asNew({ ...FIELD_RACE, id: `${id}` }),
+  );
+  const lines = renderAnnotations(...inRepository(t, {}, { judged }))
+    .trimEnd()
+    .split('\n');
+  t.is(lines.length, 10);
+  t.regex(lines[9], /^::error .*And 3 more/);
+});
+
 test('JUnit fails what fails the run, and skips the rest', (t) => {
   const elements = xmlElements(inRepository(t, { [CART]: SOURCE }));
   t.like(elements[1], { tag: 'testsuite', tests: '6', failures: '2', errors: '0', skipped: '3' });

@@ -99,6 +99,19 @@ test('the JSON report has the documented keys', (t) => {
   });
 });
 
+test('the replay hint names the finding that stopped the search', (t) => {
+  const schedule = { number: 1, strategy: 'pct', preemptions: 0, steps: [], earlierSteps: 0 };
+  const passed = [samples.POTENTIAL_RACE, { ...samples.ARRAY_RACE, own: false }];
+  const findings = [...passed, samples.DEADLOCK].map((finding) => ({ ...finding, schedule }));
+  const text = textOf(findings, { settings: { ...samples.SETTINGS, gate: 'own' } });
+  t.regex(text, /"racecheck replay dead10cc" shows it again/);
+});
+
+test("the status of a build's test JVM is not given as the build's", (t) => {
+  const settings = { ...samples.SETTINGS, arguments: ['java', '-jar', 'booter.jar'] };
+  t.regex(textOf([], { settings }), /\nThe tests ran to their end\. Stored/);
+});
+
 test('the JSON of an unfinished run says so', (t) => {
   const json = JSON.parse(renderJson(reportOf([], { ending: undefined })));
   t.like(json, { outcome: 'interrupted', finished: false, exitCode: null });

@@ -129,3 +129,10 @@ export function annotationTypes(owner: Attributed, attribute: string): string[] 
 export function hasAnnotation(owner: Attributed, descriptor: string): boolean {
   return annotationTypes(owner, 'RuntimeVisibleAnnotations').includes(descriptor);
 }
+
+/** By its simple name, whatever its package and retention. */
+export function hasAnnotationNamed(owner: Attributed, name: string): boolean {
+  return ['RuntimeVisibleAnnotations', 'RuntimeInvisibleAnnotations']
+    .flatMap((attribute) => annotationTypes(owner, attribute))
+    .some((descriptor) => descriptor.slice(1, -1).split(/[/$]/).at(-1) === name);
+}

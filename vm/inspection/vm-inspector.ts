@@ -7,13 +7,14 @@ import type {
   Acquisition,
   Allocation,
   Listing,
+  Surroundings,
   VariableType,
 } from '../../instrumentation/events/inspector.js';
 import type { LockInspector } from '../../instrumentation/events/lock-inspector.js';
 import type { Access, Place, Site } from '../../instrumentation/events/place.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { Flag } from '../classfile/access-flags.js';
-import { annotationTypes } from '../classfile/attributes.js';
+import { hasAnnotationNamed } from '../classfile/attributes.js';
 import { classNameOf, kindOf, slotsOf } from '../classfile/descriptors.js';
 import { MethodSite } from '../code/method-site.js';
 import { stableMakerOf, withoutNumbers } from '../code/stable-name.js';
@@ -38,6 +39,7 @@ import { fieldStoredIn, fieldUsedAt } from './holding-field.js';
 import { isImmutable, isImmutableJdkClass, isSeenWhole } from './immutability.js';
 import { lockExpression } from './lock-expression.js';
 import { MethodGraph } from './method-graph.js';
+import { SurroundingsFinder } from './surroundings.js';
 import { RunningTests } from '../testing/running-tests.js';
 import { isTestBody } from '../testing/test-methods.js';
 
@@ -64,6 +66,7 @@ export class VmInspector implements LockInspector {
   private readonly stableNames = new Map<JavaClass, string>();
   private readonly allocations = new Map<Site, Allocation>();
   private readonly allocationFates = new Map<Method, AllocationFates>();
+  private readonly surroundings = new SurroundingsFinder();
 
   allocationAt(site: Site): Allocation | undefined {
     if (!hasBytecode(site)) return undefined;
@@ -128,9 +131,7 @@ export class VmInspector implements LockInspector {
   }
 
   hasAnnotation(field: FieldInfo, name: string): boolean {
-    return ['RuntimeVisibleAnnotations', 'RuntimeInvisibleAnnotations']
-      .flatMap((attribute) => annotationTypes((field as Field).info, attribute))
-      .some((descriptor) => classNameOf(descriptor).split(/[/$]/).at(-1) === name);
+    return hasAnnotationNamed((field as Field).info, name);
   }
 
   isInTest(site: Site): boolean {
@@ -143,6 +144,10 @@ export class VmInspector implements LockInspector {
 
   testBehind(thread: ThreadRecord): string | undefined {
     return (thread as JavaThread).vm.service(RunningTests).behind(thread);
+  }
+
+  surroundingsOf(holder: Holder, index: number, places: readonly Place[]): Surroundings {
+    return this.surroundings.of(holder, index, places);
   }
 
   typeOf(holder: Holder, index: number): VariableType {

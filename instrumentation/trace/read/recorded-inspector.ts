@@ -6,6 +6,7 @@ import type {
   Acquisition,
   Allocation,
   Listing,
+  Surroundings,
   VariableType,
 } from '../../events/inspector.js';
 import type { LockInspector } from '../../events/lock-inspector.js';
@@ -87,6 +88,10 @@ export class RecordedInspector implements LockInspector {
 
   testBehind(thread: ThreadRecord): string | undefined {
     return this.answer('test-behind', thread.id);
+  }
+
+  surroundingsOf(holder: Holder, index: number): Surroundings | undefined {
+    return this.answer('surroundings', numberOf(holder), index);
   }
 
   typeOf(holder: Holder, index: number): VariableType {

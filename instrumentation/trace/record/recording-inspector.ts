@@ -6,6 +6,7 @@ import type {
   Acquisition,
   Allocation,
   Listing,
+  Surroundings,
   VariableType,
 } from '../../events/inspector.js';
 import type { LockInspector } from '../../events/lock-inspector.js';
@@ -118,6 +119,15 @@ export class RecordingInspector implements LockInspector {
   refersToFinalsOnly(holder: Holder, index: number): boolean | undefined {
     const variable = (): number[] => [this.catalog.object(holder).id, index];
     return this.record('finals-only', variable, this.vm.refersToFinalsOnly(holder, index));
+  }
+
+  surroundingsOf(
+    holder: Holder,
+    index: number,
+    places: readonly Place[],
+  ): Surroundings | undefined {
+    const variable = (): number[] => [this.catalog.object(holder).id, index];
+    return this.record('surroundings', variable, this.vm.surroundingsOf(holder, index, places));
   }
 
   isInterned(lock: Holder): boolean {

@@ -7,8 +7,10 @@ function foldOf(finding: Element): HTMLDetailsElement {
   return finding.querySelector('details') as HTMLDetailsElement;
 }
 
-function parentOf(finding: Element): HTMLElement | undefined {
-  return finding.parentElement?.closest<HTMLElement>('.finding') ?? undefined;
+/** The innermost comes first. */
+function ancestorsOf<Found extends Element>(element: Element, selector: string): Found[] {
+  const parent = element.parentElement?.closest<Found>(selector);
+  return parent ? [parent, ...ancestorsOf<Found>(parent, selector)] : [];
 }
 
 function matches({ dataset }: HTMLElement, wanted: FormData): boolean {
@@ -28,7 +30,7 @@ function applyFilters(): void {
   if (form === null) return;
   const wanted = new FormData(form);
   const matching = findings.filter((finding) => matches(finding, wanted));
-  const visible = new Set([...matching, ...matching.map(parentOf)]);
+  const visible = new Set(matching.flatMap((each) => [each, ...ancestorsOf(each, '.finding')]));
   for (const finding of findings) finding.hidden = !visible.has(finding);
   const shown = form.querySelector('output') as HTMLOutputElement;
   shown.textContent = `${matching.length} of ${findings.length} shown`;
@@ -49,7 +51,7 @@ function revealLinkedFinding(): void {
     form?.reset();
     applyFilters();
   }
-  foldOf(parentOf(finding) ?? finding).open = true;
+  for (const fold of ancestorsOf<HTMLDetailsElement>(finding, 'details')) fold.open = true;
   foldOf(finding).open = true;
   finding.scrollIntoView();
   finding.querySelector('summary')?.focus({ preventScroll: true });
