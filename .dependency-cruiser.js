@@ -4,7 +4,7 @@ const ARROWS = {
   explorer: ['vm', 'detectors', 'instrumentation'],
   vm: ['instrumentation'],
   detectors: ['instrumentation'],
-  reports: ['detectors'],
+  reports: ['detectors', 'instrumentation'],
   instrumentation: [],
 };
 
@@ -44,6 +44,12 @@ export default {
       severity: 'error',
       from: { path: '^reports/' },
       to: { path: '^detectors/', pathNot: '^detectors/findings\\.ts$' },
+    },
+    {
+      name: 'reports-take-only-the-jar-reader',
+      severity: 'error',
+      from: { path: '^reports/' },
+      to: { path: '^instrumentation/', pathNot: '^instrumentation/read-jar\\.ts$' },
     },
     {
       name: 'no-run-time-cycles',

@@ -83,7 +83,7 @@ function npm(command) {
  */
 export function installPackages(flags = '') {
   // npm hands its own flags down to a script, such as those of `npm install --global`.
-  const here = '--include=dev --global=false --location=project --dry-run=false';
+  const here = '--include=dev --include=optional --global=false --location=project --dry-run=false';
   if (!matchesLockFile()) npm(`install ${here} ${flags}`.trim());
 }
 

@@ -1,8 +1,8 @@
 /** Lists and reads the classes of one folder or jar of a class path. */
 import fs from 'node:fs';
 import path from 'node:path';
+import { readJar } from '../../instrumentation/read-jar.js';
 import { systemReason } from '../../instrumentation/system-reason.js';
-import { readJar } from '../../reports/read-jar.js';
 import { Flag } from '../../vm/classfile/access-flags.js';
 import { MalformedClassFile } from '../../vm/classfile/byte-reader.js';
 import { parseClassFile } from '../../vm/classfile/class-file.js';
@@ -38,9 +38,7 @@ export function classesIn(entry: string, wanted: (name: string) => boolean): Cla
     return name !== undefined && wanted(name);
   };
   try {
-    const files = isFolder(entry)
-      ? readFolder(entry, isWanted)
-      : Object.entries(readJar(entry, isWanted));
+    const files = isFolder(entry) ? readFolder(entry, isWanted) : [...readJar(entry, isWanted)];
     return files
       .map(([file, bytes]) => ({ name: classNameOf(file) as string, bytes: Buffer.from(bytes) }))
       .sort((a, b) => (a.name < b.name ? -1 : 1));

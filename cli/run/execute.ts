@@ -1,5 +1,6 @@
 /** Sees a job through: starts its workers, records what they find, and gives the exit status. */
 
+import { isSolverInstalled } from '../../detectors/predict/solver.js';
 import { failsAsUnchecked } from '../../reports/gate/caveats.js';
 import { gatedFindings, type RunReport, type RunSettings } from '../../reports/run-report.js';
 import { preloadSqlite } from '../../reports/store/connection.js';
@@ -38,10 +39,19 @@ export interface Variation {
   readonly finish?: (log: RunLog, result: RunResult) => Promise<number>;
 }
 
+/** Without its solver, `predict` would miss races in silence. */
+function requireSolver(): void {
+  if (isSolverInstalled()) return;
+  throw new UserError(
+    '--detector predict needs the package z3-solver; install racecheck again, without --omit=optional',
+  );
+}
+
 export function checksFor(
   options: RunOptions,
   settings: RunSettings,
 ): Omit<Job, 'launch' | 'known'> {
+  if (options.detector.includes('predict')) requireSolver();
   return {
     recording: recordingFor(options, settings),
     detectors: options.detector,

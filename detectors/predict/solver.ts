@@ -22,6 +22,16 @@ function valuesIn(model: string, unknowns: readonly string[]): number[] {
   return unknowns.map((name) => values.get(name) ?? 0);
 }
 
+/** The package is an optional dependency, for its size. */
+export function isSolverInstalled(): boolean {
+  try {
+    createRequire(import.meta.url).resolve('z3-solver');
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export class Solver {
   private api: Api | undefined;
   private context!: Z3Package.Z3_context;

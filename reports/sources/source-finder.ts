@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { StackFrame } from '../../detectors/findings.js';
 import { decodeText } from '../decode-text.js';
-import { readJar } from '../read-jar.js';
+import { readJar } from '../../instrumentation/read-jar.js';
 import type { RunReport } from '../run-report.js';
 import { rootsBehind, rootsUnder, sourceJarsOf } from './layouts.js';
 import { pathWithin, repositoryRoot } from './repository.js';
@@ -106,7 +106,7 @@ export class SourceFinder {
   }
 
   private readFromJar(jar: string, relative: string): SourceFile | undefined {
-    const bytes = readJar(jar, (name) => name === relative)[relative];
+    const bytes = readJar(jar, (name) => name === relative).get(relative);
     return bytes && { text: decodeText(bytes), repositoryPath: undefined, isNewerThanRun: false };
   }
 }

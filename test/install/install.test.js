@@ -29,6 +29,7 @@ const installed = path.join(project, 'node_modules', 'racecheck');
 const entryPoint = path.join(installed, 'bin', 'racecheck.js');
 const jar = path.join(top, 'mon appli é.jar');
 const repository = path.join(scratch, 'repository');
+const tarball = path.join(scratch, `racecheck-${readJson(ROOT, 'package.json').version}.tgz`);
 const env = { LC_ALL: 'C.UTF-8', npm_config_better_sqlite3_local_prebuilds: scratch };
 let packedFiles;
 
@@ -79,7 +80,6 @@ test.before(async () => {
   await offerAddon();
   await commitWorkingTree();
   await succeed('npm', ['pack', '--pack-destination', scratch], repository);
-  const tarball = path.join(scratch, `racecheck-${readJson(ROOT, 'package.json').version}.tgz`);
   packedFiles = (await succeed('tar', ['tzf', tarball], scratch)).trim().split('\n');
   writeFiles(project, { 'package.json': '{}' });
   await succeed('npm', ['install', tarball], project);
@@ -142,6 +142,17 @@ test.serial('explore and predict work from the tarball', async (t) => {
     const run = await execute(entryPoint, [...line, jar], { cwd: workspace(t), env });
     t.is(run.status, 66, run.stderr);
   }
+});
+
+test.serial('without Z3, only predict is refused', async (t) => {
+  const cwd = workspace(t, { 'package.json': '{}' });
+  await succeed('npm', ['install', '--omit=optional', tarball], cwd);
+  t.false(fs.existsSync(path.join(cwd, 'node_modules', 'z3-solver')));
+  const command = path.join(cwd, 'node_modules', '.bin', 'racecheck');
+  await assertWorks(t, [command]);
+  const run = await execute(command, ['run', '--detector', 'predict', jar], { cwd, env });
+  t.is(run.status, 125);
+  t.regex(run.stderr, /needs the package z3-solver/);
 });
 
 test.serial('its exports load, and have types', async (t) => {

@@ -1,8 +1,7 @@
 /** The jars and folders that the boot loader searches after the JDK: `-Xbootclasspath/a`, and those of agents. */
-import type * as Fflate from 'fflate';
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
+import { readJar } from '../../instrumentation/read-jar.js';
 
 const SUFFIX = '.class';
 
@@ -17,9 +16,8 @@ type Reader = (name: string) => Uint8Array | undefined;
 
 /** A jar is read at once, since agents delete the ones that they write. */
 function jarReader(jar: string): Reader {
-  const { unzipSync }: typeof Fflate = createRequire(import.meta.url)('fflate');
-  const files = unzipSync(fs.readFileSync(jar), { filter: ({ name }) => name.endsWith(SUFFIX) });
-  return (name) => (Object.hasOwn(files, name) ? files[name] : undefined);
+  const files = readJar(jar, (name) => name.endsWith(SUFFIX));
+  return (name) => files.get(name);
 }
 
 function folderReader(folder: string): Reader {

@@ -1,6 +1,6 @@
 /** The bytes of a text file, piece by piece, whether or not it is compressed with gzip. */
 import { createRequire } from 'node:module';
-import type * as Fflate from 'fflate';
+import type * as Pako from 'pako';
 import { Malformed } from '../format.js';
 import type { InputFile } from '../trace-file.js';
 
@@ -8,6 +8,8 @@ const CHUNK_BYTES = 256 << 10;
 /** Compressed data can grow a thousandfold. */
 const COMPRESSED_CHUNK_BYTES = 8 << 10;
 const GZIP_MAGIC = Buffer.from([0x1f, 0x8b]);
+const PADDING = 0;
+const DAMAGED = 'the compressed data is cut or damaged';
 
 function* plainChunks(file: InputFile, size: number): Generator<Buffer> {
   for (let position = 0; ; position += size) {
@@ -19,19 +21,19 @@ function* plainChunks(file: InputFile, size: number): Generator<Buffer> {
 
 /** Node's own zlib streams only asynchronously. */
 function* inflatedChunks(file: InputFile): Generator<Uint8Array> {
-  const { Gunzip }: typeof Fflate = createRequire(import.meta.url)('fflate');
+  const { Inflate }: typeof Pako = createRequire(import.meta.url)('pako');
+  let inflater: Pako.Inflate | undefined;
   const ready: Uint8Array[] = [];
-  const gunzip = new Gunzip((data) => void ready.push(data));
-  const push = (chunk: Uint8Array, isLast: boolean): Uint8Array[] => {
-    try {
-      gunzip.push(chunk, isLast);
-    } catch {
-      throw new Malformed('the compressed data is cut or damaged');
+  for (const chunk of plainChunks(file, COMPRESSED_CHUNK_BYTES)) {
+    // A gzip file may have several members. pako goes on by itself, unless one ends with a chunk.
+    if (inflater === undefined || (inflater.ended && chunk[0] !== PADDING)) {
+      inflater = new Inflate();
+      inflater.onData = (data) => void ready.push(data);
     }
-    return ready.splice(0);
-  };
-  for (const chunk of plainChunks(file, COMPRESSED_CHUNK_BYTES)) yield* push(chunk, false);
-  yield* push(new Uint8Array(), true);
+    if (!inflater.push(chunk)) throw new Malformed(DAMAGED);
+    yield* ready.splice(0);
+  }
+  if (!inflater?.ended) throw new Malformed(DAMAGED);
 }
 
 export function textChunks(file: InputFile): Iterable<Uint8Array> {
