@@ -93,7 +93,7 @@ export async function runCommand(
   const settings = runSettingsOf(
     { typed, line: { ...line, target: line.target }, options },
     jdkHome,
-    await findMainJar(line.target, line.java),
+    findMainJar(line.target, line.java),
   );
   const checks = checksFor(options, settings);
   const stop = watchStopRequests(options.timeout, given.takesSignal);

@@ -8,7 +8,7 @@ import { leadJobs } from '../group/jobs.js';
 import { bundledFile } from '../installation.js';
 import { expandClassPath, namedClassPath } from '../launch/class-path.js';
 import { findJdk } from '../launch/jdk.js';
-import type { SelectedClass } from '../launch/test-selection.js';
+import { type SelectedClass, selectTests } from '../launch/test-selection.js';
 import { mostShares, shareOf } from '../launch/test-shares.js';
 import type { LaunchLine } from '../options/launch-line.js';
 import type { RunOptions } from '../options/run-options.js';
@@ -106,8 +106,6 @@ export async function testCommand(
   if (!fs.existsSync(RUNNER_JAR)) {
     throw new UserError(`${RUNNER_JAR} is missing; run "npm run build" with a JDK installed`);
   }
-  // Loaded here, so that other commands do not pay for the zip library.
-  const { selectTests } = await import('../launch/test-selection.js');
   const all = selectTests(names, classPath);
   const own = narrowed(narrowed(all, 'shard', split.shard), 'job', split.job);
   const runner = runnerLine(line, classPath, own, all);
