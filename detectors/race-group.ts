@@ -120,7 +120,8 @@ export class RaceGroup {
   /** What a diagnosis calls the variable. */
   private get subject(): string {
     const { name, object } = this.variable;
-    return this.heldIn ?? (object === null ? name : `the ${name}`);
+    if (object === null) return name;
+    return `${object.isArray() ? 'an element of ' : ''}${this.heldIn ?? `the ${name}`}`;
   }
 
   /** Returns whether this is news: the race now leads the finding. */

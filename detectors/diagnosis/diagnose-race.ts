@@ -36,7 +36,10 @@ export function diagnoseRace(evidence: Evidence): Diagnosis | undefined {
   for (const pattern of PATTERNS) {
     const diagnosis = pattern(evidence);
     if (diagnosis === undefined) continue;
-    const cause = diagnosis.cause.replace(/^the /, 'The ');
+    const cause = diagnosis.cause.replace(
+      /^(?:the|an) /,
+      (word) => word[0].toUpperCase() + word.slice(1),
+    );
     return withLockWarning({ ...diagnosis, cause }, evidence);
   }
   return undefined;

@@ -40,7 +40,7 @@ export interface SideEvidence {
 export type PairEvidence = readonly [SideEvidence, SideEvidence];
 
 export interface Evidence {
-  /** The field, or the field that holds the array or JDK object, or else "the" and its class. */
+  /** In words: a field, "an element of" one, or "the" and the class of a JDK object in no field. */
   readonly variable: string;
   /** Of an array or a JDK object. */
   readonly className: string;

@@ -74,7 +74,9 @@ function everyReaderExpectsUnset(evidence: Evidence): boolean {
 }
 
 function lazyReference(evidence: Evidence, writes: WriteShape[]): Diagnosis | undefined {
-  const isCreated = writes.every((write) => write.stores === 'new-object' || write.isRepeatable);
+  const isCreated = writes.every(
+    (write) => ['new-object', 'result'].includes(write.stores) || write.isRepeatable,
+  );
   if (!isCreated || (evidence.refersToImmutable !== false && !evidence.leaksOthers))
     return undefined;
   const halfBuilt = canBeHalfBuilt(evidence) ? ", or one may see the other's half built" : '';

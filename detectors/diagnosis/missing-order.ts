@@ -13,10 +13,6 @@ import {
 const TEAR_DOWN =
   /^(?:do)?(?:tearDown|close|stop|shut[dD]own|dispose|destroy|clean[uU]p|after(?:Each|All))/i;
 
-function subjectOf({ variable, form }: Evidence): string {
-  return form === 'element' ? `an element of ${variable}` : variable;
-}
-
 /** What makes each single access safe. A volatile field does not do that for its array's elements. */
 function makeVolatile({ form }: Evidence): string {
   return form === 'element'
@@ -37,6 +33,10 @@ function writeAndRead({ pairs }: Evidence): PairEvidence | undefined {
 
 function isClearing({ shape }: SideEvidence): boolean {
   return shape?.kind === 'write' && shape.stores === 'null';
+}
+
+function isConstructing({ stack }: SideEvidence): boolean {
+  return stack[0].method === '<init>';
 }
 
 function isTearDown({ stack }: SideEvidence): boolean {
@@ -68,8 +68,10 @@ function writeAfterHandOver(
   if (call === undefined || !write.hasJustReleasedOther) return undefined;
   return {
     pattern: 'write-after-hand-over',
-    cause: `"${write.thread}" writes ${subjectOf(evidence)} after its call of ${call}, which orders only what came before it. "${read.thread}" may or may not see the write.`,
-    fix: `If the reader is meant to see it, move the write before that call. If it has to change later, ${makeVolatile(evidence)}.`,
+    cause: `"${write.thread}" writes ${evidence.variable} after its call of ${call}, which orders only what came before it. "${read.thread}" may or may not see the write.`,
+    fix: isConstructing(write)
+      ? 'Move the write before that call, or make the call once the constructor has returned.'
+      : `If the reader is meant to see it, move the write before that call. If it has to change later, ${makeVolatile(evidence)}.`,
   };
 }
 
@@ -77,13 +79,15 @@ export function unorderedRead(evidence: Evidence): Diagnosis | undefined {
   const pair = writeAndRead(evidence);
   const hasRivals = evidence.pairs.some((each) => each.every(({ kind }) => kind === 'write'));
   if (!pair || hasRivals || !isPlain(evidence) || !readersOnlyRead(evidence)) return undefined;
-  return (
-    writeAfterHandOver(evidence, pair) ?? {
-      pattern: 'unordered-read',
-      cause: `"${pair[0].thread}" writes ${subjectOf(evidence)} and "${pair[1].thread}" reads it, and nothing orders the two. The reader may get the old value or the new.`,
-      fix: `If it matters which, make one wait for the other by join, Future.get or a latch; a sleep or a timeout orders nothing. If the latest value will do, ${makeVolatile(evidence)}.`,
-    }
-  );
+  const afterHandOver = writeAfterHandOver(evidence, pair);
+  // A new object's state is made safe where the object is handed over, and that is not known.
+  const initializes = writeShapesOf(evidence)?.every((write) => write.initializes);
+  if (afterHandOver || initializes) return afterHandOver;
+  return {
+    pattern: 'unordered-read',
+    cause: `"${pair[0].thread}" writes ${evidence.variable} and "${pair[1].thread}" reads it, and nothing orders the two. The reader may get the old value or the new.`,
+    fix: `If it matters which, make one wait for the other by join, Future.get or a latch; a sleep or a timeout orders nothing. If the latest value will do, ${makeVolatile(evidence)}.`,
+  };
 }
 
 export function competingWrites(evidence: Evidence): Diagnosis | undefined {
@@ -94,7 +98,7 @@ export function competingWrites(evidence: Evidence): Diagnosis | undefined {
   const own = evidence.form === 'element' ? 'array, or its own part of it' : 'copy';
   return {
     pattern: 'competing-writes',
-    cause: `The ${accessText(pair[0])} and the ${accessText(pair[1])} both set ${subjectOf(evidence)}, in no fixed order. Either value may stay, and a thread may read back the other's.`,
+    cause: `The ${accessText(pair[0])} and the ${accessText(pair[1])} both set ${evidence.variable}, in no fixed order. Either value may stay, and a thread may read back the other's.`,
     fix: `Give each thread its own ${own}, or hold one lock from each write to the last read that depends on it.`,
   };
 }

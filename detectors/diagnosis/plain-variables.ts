@@ -42,11 +42,12 @@ export function lostUpdate(evidence: Evidence): Diagnosis | undefined {
 
 export function checkThenAct(evidence: Evidence): Diagnosis | undefined {
   if (!somePairContends(evidence, isConditional)) return undefined;
-  // A cache whose computation could not be followed may well be harmless.
+  // A cache that is not proven harmless may still be.
   const mayBeHarmless = writeShapesOf(evidence)?.every(
-    ({ guard, isRepeatable }) => guard?.returnsIt && isRepeatable !== false,
+    ({ guard, stores, isRepeatable }) =>
+      guard?.whenUnset && stores !== 'constant' && isRepeatable !== false,
   );
-  if (mayBeHarmless && evidence.type !== 'boolean') return undefined;
+  if (mayBeHarmless) return undefined;
   return {
     pattern: 'check-then-act',
     cause: `A thread tests ${evidence.variable} and then writes it. Another thread can change it in between.`,
@@ -79,7 +80,11 @@ export function plainFlag(evidence: Evidence): Diagnosis | undefined {
 export function unsafePublication(evidence: Evidence): Diagnosis | undefined {
   const { variable, leaksOthers } = evidence;
   const storesNew = writeShapesOf(evidence)?.every(({ stores }) => stores === 'new-object');
-  if (!flowsOneWay(evidence) || !(storesNew || leaksOthers)) return undefined;
+  const isPolled =
+    evidence.type === 'reference' &&
+    writeShapesOf(evidence)?.every(({ stores }) => stores !== 'null') &&
+    sidesOf(evidence, 'read').some(({ shape }) => shape?.kind === 'read' && shape.isTested);
+  if (!flowsOneWay(evidence) || !(storesNew || leaksOthers || isPolled)) return undefined;
   // A write that only ever follows the reads, which do not look out for it, hands nothing over.
   const isAwaited = ([earlier]: PairEvidence): boolean =>
     earlier.shape?.kind !== 'read' || earlier.shape.isTested;

@@ -36,8 +36,10 @@ export interface WriteShape {
   readonly followsRead: boolean;
   /** The innermost, where there are several. */
   readonly guard: Guard | null;
-  readonly stores: 'null' | 'constant' | 'new-object' | 'other';
-  /** Any thread would compute the same value, and change nothing by it. Undefined if that is not known. */
+  readonly stores: 'null' | 'constant' | 'new-object' | 'result' | 'other';
+  /** The method has made the object that it writes to, or is its constructor. */
+  readonly initializes?: boolean;
+  /** It fills a cache with what any thread would compute, and changes nothing else. Undefined if unknown. */
   readonly isRepeatable: boolean | undefined;
   /** The method has let another thread go on before, by a call of this name, such as `countDown`. */
   readonly handOver?: string;

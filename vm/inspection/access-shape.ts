@@ -59,14 +59,30 @@ function describeGuard(use: VariableUse, { test, branch }: Guarding): Guard {
   };
 }
 
+function isNew({ graph }: DataFlow, value: Origins): boolean {
+  return (
+    value.length > 0 && value.every((pc) => pc >= 0 && ALLOCATIONS.includes(graph.at(pc).form.op))
+  );
+}
+
 function storedBy(flow: DataFlow, value: Origins): WriteShape['stores'] {
   const isNull = (pc: number): boolean => {
     const { form } = flow.graph.at(pc);
     return form.op === Op.Constant && form.kind === 'L';
   };
   if (isConstant(flow, value)) return value.every(isNull) ? 'null' : 'constant';
-  const isNew = (pc: number): boolean => pc >= 0 && ALLOCATIONS.includes(flow.graph.at(pc).form.op);
-  return value.length > 0 && value.every(isNew) ? 'new-object' : 'other';
+  if (isNew(flow, value)) return 'new-object';
+  // A thread is no value that the method has fetched or made.
+  const isResult = (pc: number): boolean =>
+    pc >= 0 && isCall(flow.graph, pc) && memberAt(flow.graph, pc).name !== 'currentThread';
+  return value.length > 0 && value.every(isResult) ? 'result' : 'other';
+}
+
+function initializes(flow: DataFlow, write: number): boolean {
+  const operands = flow.operandsOf(write);
+  if (operands.length < 2) return false;
+  const isThis = flow.graph.method.name === '<init>' && operands[0].join() === '-1';
+  return isThis || isNew(flow, operands[0]);
 }
 
 /** The value may start from the one that was tested, which is known, but from no other read. */
@@ -75,7 +91,7 @@ function isRepeatableWrite(
   write: number,
   { test, branch }: Guarding,
 ): boolean | undefined {
-  if (!branch.whenUnset) return false;
+  if (!branch.whenUnset || isConstant(use.flow, use.valueWrittenAt(write))) return false;
   if (use.readsBehind(write).some((read) => !test.reads.includes(read))) return false;
   const beside = [...branch.governs].filter((pc) => !use.writes.includes(pc));
   return isRepeatable(use.flow, use.valueWrittenAt(write), beside);
@@ -102,6 +118,7 @@ function writeShape(use: VariableUse, pc: number): WriteShape {
     guard: guarding === undefined ? null : describeGuard(use, guarding),
     stores: storedBy(flow, use.valueWrittenAt(pc)),
     isRepeatable: guarding !== undefined && isRepeatableWrite(use, pc, guarding),
+    initializes: initializes(flow, pc),
     handOver: handOverBefore(flow.graph, pc),
   };
 }

@@ -11,13 +11,13 @@ import { MethodSite, methodSitesOf } from '../code/method-site.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Method } from '../loading/method.js';
 import { accessorKindOf } from './accessors.js';
-import { hasCode } from './calls.js';
+import { calleeAt, hasCode, isCall } from './calls.js';
 import { jarOf } from './class-origin.js';
 import type { DataFlow } from './data-flow.js';
 import { canHold } from './holding-field.js';
 import { callRegion, type LockRegion, monitorRegions, waitsWithin } from './lock-regions.js';
 import { MethodGraph } from './method-graph.js';
-import { expressionOf, THIS } from './source-expression.js';
+import { operandExpression, THIS } from './source-expression.js';
 
 export type FlowOf = (method: Method) => DataFlow | undefined;
 
@@ -154,7 +154,10 @@ export class Acquisitions {
     if (accessing === undefined) return true;
     if (!lock?.isMember) return false;
     if (areKin(method, accessing)) return true;
-    return below.length === 1 && jarOf(method.owner) === jarOf(accessing.owner);
+    // A framework calls its handlers through an interface, without knowing what they access.
+    const [graph, { pc }] = [new MethodGraph(method), this.sites[depth]];
+    const namesIt = pc >= 0 && isCall(graph, pc) && calleeAt(graph, pc) === accessing;
+    return namesIt && jarOf(method.owner) === jarOf(accessing.owner);
   }
 
   /** A thread that runs a part of a parallel stream under the lock then waits for the other parts. */
@@ -172,5 +175,5 @@ export function lockTakenAt(place: Place, flowOf: FlowOf): string | undefined {
   if (!site || !flow) return undefined;
   if (flow.graph.at(site.pc).form.op !== Op.MonitorEnter)
     return callRegion(flow, site.pc).lock?.text;
-  return expressionOf(flow, flow.operandsOf(site.pc)[0] ?? [])?.text;
+  return operandExpression(flow, site.pc)?.text;
 }

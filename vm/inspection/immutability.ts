@@ -6,7 +6,7 @@ const IMMUTABLE_JDK_CLASS = new RegExp(
     'lang/(?:String|Boolean|Byte|Character|Short|Integer|Long|Float|Double|Class)',
     'math/Big(?:Integer|Decimal)',
     'time/(?:format/DateTimeFormatter|[A-Z]\\w+)',
-    'util/(?:UUID|Locale|regex/Pattern|ImmutableCollections\\$\\w+|Collections\\$Empty\\w+)',
+    'util/(?:UUID|Locale|regex/Pattern|ImmutableCollections\\$\\w+|Collections\\$(?:Empty|Singleton|Unmodifiable)\\w+)',
     'net/URI',
   ].join('|')})$`,
 );
@@ -14,6 +14,8 @@ const IMMUTABLE_JDK_CLASS = new RegExp(
 export function isImmutableJdkClass(name: string): boolean {
   return IMMUTABLE_JDK_CLASS.test(name);
 }
+
+const GUAVA_COLLECTION = /^com\/google\/common\/collect\/\w*Immutable\w+$/;
 
 /** A larger graph is taken to be mutable. */
 const MAX_OBJECTS = 200;
@@ -40,6 +42,7 @@ export function isImmutable(root: HeapObject, holder: unknown): boolean {
     const { cls } = object;
     if (object === holder && object !== root) continue;
     if (isImmutableJdkClass(cls.name) || cls.superclass?.name === 'java/lang/Enum') continue;
+    if (GUAVA_COLLECTION.test(cls.name)) continue;
     if (object.isArray() || reached.size > MAX_OBJECTS) return false;
     // An object without state is there for its identity, as a lock is.
     if (cls.name === 'java/lang/Object' || !hasOnlyFinals(object)) return false;

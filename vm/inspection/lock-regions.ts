@@ -5,7 +5,7 @@ import { WRITES } from '../code/op-groups.js';
 import { callsBehind, isCall, memberAt } from './calls.js';
 import type { DataFlow } from './data-flow.js';
 import type { MethodGraph } from './method-graph.js';
-import { type Expression, expressionOf, simpleName, THIS } from './source-expression.js';
+import { type Expression, operandExpression, simpleName, THIS } from './source-expression.js';
 
 export interface LockRegion {
   /** The instruction that takes the lock, or 0 for a synchronized method. */
@@ -47,7 +47,7 @@ export function monitorRegions(flow: DataFlow): LockRegion[] {
     const [lock = []] = flow.operandsOf(start);
     const exits = (pc: number): boolean =>
       graph.at(pc).form.op === Op.MonitorExit && flow.operandsOf(pc)[0]?.join() === lock.join();
-    return { start, pcs: regionFrom(graph, start, exits), lock: expressionOf(flow, lock) };
+    return { start, pcs: regionFrom(graph, start, exits), lock: operandExpression(flow, start) };
   });
   if (!method.has(Flag.synchronized)) return blocks;
   const ofClass = { text: `${simpleName(method.owner.name)}.class`, isMember: true };
@@ -60,11 +60,9 @@ export function callRegion(flow: DataFlow, start: number): LockRegion {
   const { graph } = flow;
   const calls = (pc: number, name: RegExp): boolean =>
     isCall(graph, pc) && name.test(memberAt(graph, pc).name);
-  const receiver = (pc: number): Expression | undefined =>
-    expressionOf(flow, flow.operandsOf(pc)[0] ?? []);
-  const lock = calls(start, LOCKING_METHOD) ? receiver(start) : undefined;
+  const lock = calls(start, LOCKING_METHOD) ? operandExpression(flow, start) : undefined;
   const ends = (pc: number): boolean =>
-    calls(pc, /^unlock/) && (lock === undefined || receiver(pc)?.text === lock.text);
+    calls(pc, /^unlock/) && (lock === undefined || operandExpression(flow, pc)?.text === lock.text);
   return { start, pcs: regionFrom(graph, start, ends), lock };
 }
 

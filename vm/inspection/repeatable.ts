@@ -2,8 +2,10 @@
  * Whether two threads that both compute a value would get the same, and do no harm by it. The
  * computation may change the objects that it has made itself, such as builders, and fill other caches.
  */
+import { entryOf } from '../../instrumentation/entry-of.js';
 import { Op } from '../code/forms.js';
 import { WRITES } from '../code/op-groups.js';
+import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
 import { calleeAt, hasCode, isCall, memberAt } from './calls.js';
 import { DataFlow, type Origins } from './data-flow.js';
@@ -15,7 +17,7 @@ import { VariableUse } from './variable-use.js';
 
 /** JDK methods, as `class.name`, that answer differently each time. */
 const VARYING = [
-  /^java\/(?:util\/concurrent\/(?!Concurrent\w*Map|TimeUnit|CopyOnWrite)|security\/SecureRandom)/,
+  /^java\/(?:util\/concurrent\/(?!Concurrent\w*Map|TimeUnit|CopyOnWrite|.*<init>)|security\/SecureRandom)/,
   /^java\/(?:util\/(?:[Rr]andom|Scanner)|io\/(?!String|ByteArray|CharArray|PrintWriter))/,
   /^java\/(?:nio\/(?:file\/Files|channels)|net\/(?!UR[IL]\.|URL(?:En|De)coder)|sql)/,
   /^java\/lang\/(?:Thread|Runtime|Process)/,
@@ -69,23 +71,15 @@ function fillsCache(flow: DataFlow, write: number): boolean {
   );
 }
 
-/** The application's methods that a call may have reached: those that have run. */
-function targetsOf(callee: Method, caller: Method): Method[] {
-  const classes = callee.isOverridable ? [...caller.owner.loader.classes.values()] : [];
-  const overriding = classes
-    .filter((cls) => !cls.jdk && cls.isSubtypeOf(callee.owner))
-    .flatMap((cls) => cls.declaredMethod(callee.name, callee.descriptor) ?? []);
-  return [...new Set([callee, ...overriding])].filter(
-    (each) => hasCode(each) && each.code !== null,
-  );
-}
-
 class EffectAnalysis {
   private readonly known = new Map<Method, Effects>();
+  private readonly subclasses = new Map<JavaClass, JavaClass[]>();
 
   of(flow: DataFlow, pcs: Iterable<number>, effects = noEffects()): Effects {
     const { graph } = flow;
     for (const pc of pcs) {
+      // No caller can make up for these.
+      if (effects.varies || effects.changes.has('static')) break;
       const { op } = graph.at(pc).form;
       const [first = []] = flow.operandsOf(pc);
       if (isCall(graph, pc)) this.addCall(flow, pc, effects);
@@ -113,7 +107,7 @@ class EffectAnalysis {
     const callee = calleeAt(graph, pc);
     const { className, name } = memberAt(graph, pc);
     if (callee !== undefined && !callee.owner.jdk) {
-      const targets = targetsOf(callee, graph.method);
+      const targets = this.targetsOf(callee, graph.method);
       const isOpaque = !hasCode(callee) && targets.length === 0 && isResolved(graph, pc);
       return isOpaque
         ? [{ ...noEffects(), isUnknown: true }]
@@ -126,6 +120,16 @@ class EffectAnalysis {
     if (CHANGING.test(name)) effects.changes.add(0);
     if (!MAKING.test(name)) effects.returns.add(0);
     return [effects];
+  }
+
+  /** The application's methods that a call may have reached: those that have run. */
+  private targetsOf(callee: Method, caller: Method): Method[] {
+    const { owner, name, descriptor } = callee;
+    const findSubclasses = (): JavaClass[] =>
+      [...caller.owner.loader.classes.values()].filter((cls) => !cls.jdk && cls.isSubtypeOf(owner));
+    const classes = callee.isOverridable ? entryOf(this.subclasses, owner, findSubclasses) : [];
+    const overriding = classes.flatMap((cls) => cls.declaredMethod(name, descriptor) ?? []);
+    return [...new Set([callee, ...overriding])].filter(({ code }) => code !== null);
   }
 
   /** A recursive call sees what is known so far. */

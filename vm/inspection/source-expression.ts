@@ -49,7 +49,23 @@ function instanceField(field: Field, object: Expression | undefined): Expression
   return object && { ...object, text: `${object.text}.${name}`, field };
 }
 
-export function expressionOf(flow: DataFlow, origins: Origins, depth = 0): Expression | undefined {
+/** The local variable that is loaded for `user`. Before `monitorenter`, javac keeps a copy of it. */
+function localBefore(graph: MethodGraph, user: number): Expression | undefined {
+  const before = [...graph.instructions.keys()].filter((pc) => pc < user);
+  const pc = before.at(graph.at(user).form.op === Op.MonitorEnter ? -3 : -1);
+  if (pc === undefined || graph.at(pc).form.op !== Op.Load) return undefined;
+  const text = localName(graph, graph.at(pc).operand, pc);
+  return text === undefined ? undefined : { text, isMember: false };
+}
+
+/** The first operand of `user`: a lock, or the object of a field or a call. */
+export function operandExpression(flow: DataFlow, user: number, depth = 0): Expression | undefined {
+  const operands = flow.operandsOf(user);
+  const expression = expressionOf(flow, operands[0] ?? [], depth);
+  return expression ?? (operands.length === 1 ? localBefore(flow.graph, user) : undefined);
+}
+
+function expressionOf(flow: DataFlow, origins: Origins, depth: number): Expression | undefined {
   if (origins.length !== 1 || depth === MAX_DEPTH) return undefined;
   const { graph } = flow;
   const [pc] = origins;
@@ -61,8 +77,8 @@ export function expressionOf(flow: DataFlow, origins: Origins, depth = 0): Expre
   const field = fieldAccessAt(graph, pc)?.field;
   if (field?.isStatic)
     return { text: `${simpleName(field.owner.name)}.${field.name}`, isMember: true, field };
-  const operands = flow.operandsOf(pc);
-  const object = operands.length === 1 ? expressionOf(flow, operands[0], depth + 1) : undefined;
+  const object =
+    flow.operandsOf(pc).length === 1 ? operandExpression(flow, pc, depth + 1) : undefined;
   if (field !== undefined) return instanceField(field, object);
   if (!object || !isCall(graph, pc) || form.op === Op.InvokeStatic) return undefined;
   return { text: `${object.text}.${memberAt(graph, pc).name}()`, isMember: object.isMember };
