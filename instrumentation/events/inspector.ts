@@ -98,7 +98,7 @@ export interface Surroundings {
 export interface Inspector {
   /** The names in it survive unrelated edits. Undefined without bytecode, and in older traces. */
   allocationAt(site: Site): Allocation | undefined;
-  /** Undefined unless the instruction accesses a field or an element, or calls an accessor. */
+  /** Undefined unless the instruction accesses a field or an element, or calls an accessor, without fences. */
   shapeOf(site: Site): AccessShape | undefined;
   accessorAt(site: Site): Accessor | undefined;
   /** The field, as `Owner.field`, that gets the object that is made at the site, or has the one used. */

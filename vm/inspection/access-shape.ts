@@ -16,6 +16,7 @@ import { type Branch, isConstant, testsOf, type VariableTest } from './variable-
 import { VariableUse } from './variable-use.js';
 
 const ALLOCATIONS = [Op.New, Op.NewPrimitiveArray, Op.NewReferenceArray, Op.NewMultiArray];
+const FENCE = /^(?:full|acquire|release|load|store|loadLoad|storeStore)Fence$/;
 const LOCKING_METHOD = /^(?:lock|lockInterruptibly|tryLock|writeLock)$/;
 /** Calls that let another thread go on, and order only what came before them. */
 const HAND_OVER = new RegExp(
@@ -134,8 +135,15 @@ function readShape(use: VariableUse, pc: number): ReadShape {
   };
 }
 
+/** Such code orders its accesses by hand, and none of the usual idioms applies to it. */
+function usesFences(graph: MethodGraph): boolean {
+  return graph
+    .find(Op.InvokeStatic, Op.InvokeVirtual)
+    .some((pc) => FENCE.test(memberAt(graph, pc).name));
+}
+
 export function accessShapeAt(flow: DataFlow, pc: number): AccessShape | undefined {
   const kind = accessKindAt(flow.graph, pc);
-  if (kind === undefined) return undefined;
+  if (kind === undefined || usesFences(flow.graph)) return undefined;
   return (kind === 'read' ? readShape : writeShape)(new VariableUse(flow, pc), pc);
 }

@@ -160,11 +160,18 @@ export class Acquisitions {
     return namesIt && jarOf(method.owner) === jarOf(accessing.owner);
   }
 
-  /** A thread that runs a part of a parallel stream under the lock then waits for the other parts. */
+  /**
+   * The methods below the region run under the lock too, and the stack shows which overrides they are.
+   * A thread that runs a part of a parallel stream then waits for the other parts.
+   */
   private spansWait({ method, depth, pcs }: OpenRegion): boolean {
-    const joins = ({ method: { owner } }: MethodSite): boolean =>
-      owner.name === 'java/util/concurrent/ForkJoinTask';
-    return this.sites.slice(depth + 1).some(joins) || waitsWithin(new MethodGraph(method), pcs);
+    const waits = (called: Method): boolean => {
+      if (called.owner.jdk) return called.owner.name === 'java/util/concurrent/ForkJoinTask';
+      const graph = hasCode(called) ? new MethodGraph(called) : undefined;
+      return graph !== undefined && waitsWithin(graph, new Set(graph.instructions.keys()));
+    };
+    const below = new Set(this.sites.slice(depth + 1).map((site) => site.method));
+    return waitsWithin(new MethodGraph(method), pcs) || [...below].some(waits);
   }
 }
 
