@@ -13,7 +13,8 @@ public class OnJunit4 {
         }
         Result result = new JUnitCore().run(classes);
         int others = result.getFailureCount() + result.getAssumptionFailureCount();
-        out.printf("Tests: %d passed%n", result.getRunCount() - others);
+        // In one write, since threads that the tests left behind may still be printing.
+        out.println("Tests: " + (result.getRunCount() - others) + " passed");
         System.exit(0);
     }
 }

@@ -15,7 +15,8 @@ public class OnPlatform {
         }
         SummaryGeneratingListener counts = new SummaryGeneratingListener();
         LauncherFactory.create().execute(request.build(), counts);
-        out.printf("Tests: %d passed%n", counts.getSummary().getTestsSucceededCount());
+        // In one write, since threads that the tests left behind may still be printing.
+        out.println("Tests: " + counts.getSummary().getTestsSucceededCount() + " passed");
         System.exit(0);
     }
 }
