@@ -31,7 +31,7 @@ export interface RunSettings {
   /** With `sourcePath`, where a report looks for sources. Both hold absolute paths. */
   readonly classPath: readonly string[];
   readonly sourcePath: readonly string[];
-  /** Such as `2/4`, where only that share of the test classes ran. */
+  /** Such as `2/4`, where only that share of the test classes ran. Merged: `1/4, 2/4`. */
   readonly testShard?: string;
   /** Set where the run is one of several that make a whole: a build, or a program and its children. */
   readonly build?: BuildMark;
@@ -212,8 +212,16 @@ export function detectsRaces({ detectors }: RunSettings): boolean {
   return detectors.some((name) => name !== 'lock-usage' && name !== 'lock-order');
 }
 
+function lacksTestShards({ testShard }: RunSettings): boolean {
+  const shards = testShard?.split(', ') ?? [];
+  const counts = shards.map((shard) => Number(shard.split('/')[1]));
+  return counts.some((count) => count !== shards.length);
+}
+
 /** Whether the program was checked to its end, so that what was not found counts as absent. */
 export function isComplete({ ending, settings, course }: RunReport): boolean {
   const leftOut = course?.emptyScope ?? course?.isPartial ?? course?.uncheckedParts;
-  return ending?.outcome === 'exited' && detectsRaces(settings) && !leftOut;
+  return (
+    ending?.outcome === 'exited' && detectsRaces(settings) && !leftOut && !lacksTestShards(settings)
+  );
 }

@@ -1,6 +1,7 @@
 /** `racecheck test --jobs` and `--shard`. */
 import test from 'ava';
 import fc from 'fast-check';
+import fs from 'node:fs';
 import path from 'node:path';
 import { mostShares, shareOf } from '../../dist/cli/launch/test-shares.js';
 import { JUNIT_STAND_IN } from '../support/junit-stand-in.js';
@@ -92,6 +93,10 @@ test('shards are merged, and an empty one is refused', async (t) => {
   t.regex(merge.stderr, /of 3 shards, only 1\/3, 2\/3 came in/);
   const { stdout } = await racecheck(['report', '--format', 'json'], { cwd });
   t.deepEqual(variablesOf(JSON.parse(stdout)), ['shop.A.hits', 'shop.B.hits']);
+  const known = '00000000 data-race shop.C.hits';
+  writeFiles(cwd, { 'racecheck-baseline.txt': `${known}\n` });
+  await racecheck(['baseline'], { cwd });
+  t.true(fs.readFileSync(path.join(cwd, 'racecheck-baseline.txt'), 'utf8').includes(known));
   const empty = await check(cwd, '--shard', '4/4', 'shop');
   t.is(empty.status, 125);
   t.regex(empty.stderr, /shard 4\/4 has no test class to run: there are only enough for 3 shards/);

@@ -134,7 +134,9 @@ test.serial(
       races: { 'shop.Generated.hits': ['shop.Generated$Case#testCounts'] },
     });
     t.is((await check('shop.AllTests')).counts, 'Tests: 2 passed, 0 failed, 0 skipped.');
-    t.is((await check()).stdout.match(/^total 2$/gm).length, 1);
+    const whole = await check();
+    t.is(whole.stdout.match(/^total 2$/gm).length, 1);
+    t.like(await check('--jobs', '3'), { counts: whole.counts, races: whole.races });
   },
 );
 
