@@ -47,7 +47,12 @@ export function sightingLines(finding: Finding): string[] {
     return [...testLines(finding), `         at ${placeOf(finding.stack, finding)}`];
   if ('threads' in finding) return testLines(finding);
   const pairs = [finding.accesses, ...finding.furtherAccesses];
-  const keys = pairs.map((pair) => pairLines('', pair, finding).join());
+  const keys = pairs.map((pair) =>
+    pair
+      .map(({ stack }) => placeOf(stack, finding))
+      .sort()
+      .join(),
+  );
   const distinct = pairs.filter((_, at) => keys.indexOf(keys[at]) === at);
   return [
     ...testLines(finding),

@@ -42,12 +42,13 @@ function listLines(findings: readonly Finding[]): string[] {
   return indented(rest > 1 ? [...lines.slice(0, MAX_LISTED), `  and ${rest} more`] : lines);
 }
 
-/** The first variable of each pattern, and each that leaks others, is shown with its lines and its fix. */
+/** Lines and a fix go to the first variables that each need another fix, and to those that leak others. */
 function variableLines(entry: Entry, style: ChalkInstance): string[] {
-  const patterns = entry.members.map(({ finding }) => finding.diagnosis?.pattern);
-  const isShown = ({ leaked }: RankedFinding, at: number): boolean =>
-    leaked.length > 0 || patterns.indexOf(patterns[at]) === at;
-  const shown = entry.members.filter(isShown);
+  const fixes = entry.members.map(({ finding }) => finding.diagnosis?.fix);
+  const firsts = entry.members.filter((_, at) => fixes.indexOf(fixes[at]) === at);
+  const shown = entry.members.filter(
+    (each) => each.leaked.length > 0 || firsts.slice(0, MAX_BRIEFS).includes(each),
+  );
   const rest = entry.members.filter((each) => !shown.includes(each));
   return [
     ...indented(shown.flatMap((member) => memberLines(member, style))),
