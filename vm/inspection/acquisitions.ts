@@ -153,8 +153,8 @@ export class Acquisitions {
     const accessing = below.at(-1);
     if (accessing === undefined) return true;
     if (!lock?.isMember) return false;
-    if (areKin(method, accessing)) return true;
-    // A framework calls its handlers through an interface, without knowing what they access.
+    if (method.owner.isSubtypeOf(accessing.owner)) return true;
+    // A framework calls its handlers and its subclasses without knowing what they access.
     const [graph, { pc }] = [new MethodGraph(method), this.sites[depth]];
     const namesIt = pc >= 0 && isCall(graph, pc) && calleeAt(graph, pc) === accessing;
     return namesIt && jarOf(method.owner) === jarOf(accessing.owner);
