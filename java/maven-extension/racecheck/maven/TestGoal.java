@@ -1,6 +1,7 @@
 package racecheck.maven;
 
 import java.io.File;
+import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -50,7 +51,10 @@ final class TestGoal {
         Object toolchain = Reflect.call(mojo, "getToolchain");
         if (toolchain == null) return null;
         try {
-            return (String) toolchain.getClass().getMethod("findTool", String.class).invoke(toolchain, "java");
+            Method findTool = toolchain.getClass().getMethod("findTool", String.class);
+            // Maven 4 wraps a toolchain in a class that is not public.
+            findTool.setAccessible(true);
+            return (String) findTool.invoke(toolchain, "java");
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("racecheck cannot find the java of " + toolchain, e);
         }
