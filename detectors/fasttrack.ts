@@ -96,11 +96,11 @@ class FastTrack extends ThreadClocks implements Detector {
     if (w < 0) {
       // [READ SHARED]
       if (keepsLastRead || this.epochs.threadIdOf(lastRead) !== thread.id)
-        cells[at + W_ACCESS] = this.allReads(cells, at);
+        cells[at + W_ACCESS] = this.allReads(cells, at, holder);
     } else if (keepsLastRead || !this.isOrdered(lastRead, thread)) {
       // [READ SHARE]
       cells[at + W_ACCESS] = this.readLists.endingIn(cells[at + W_ACCESS] as Access);
-      cells[at + W_ACCESS] = this.allReads(cells, at);
+      cells[at + W_ACCESS] = this.allReads(cells, at, holder);
       cells[at + W] = -1 - w;
     }
     // These two alone are [READ EXCLUSIVE].
@@ -157,10 +157,14 @@ class FastTrack extends ThreadClocks implements Detector {
   }
 
   /** V, with the latest read in it. */
-  private allReads(cells: Cells, at: number): ReadList {
+  private allReads(cells: Cells, at: number, holder: Holder): ReadList {
     const list = cells[at + W_ACCESS] as ReadList;
     const latest = cells[at + R_ACCESS] as Access | null;
-    return latest === null ? list : this.readLists.add(list, epochIn(cells, at + R), latest);
+    if (latest === null) return list;
+    const epoch = epochIn(cells, at + R);
+    // The blocks of an array's ranges go on changing after they are copied, and merge if they are equal.
+    if (holder.isArray()) return this.readLists.add(list, epoch, latest);
+    return this.readLists.update(list, epoch, latest, cells);
   }
 
   /** [SHARED-WRITE RACE] */
@@ -175,7 +179,11 @@ class FastTrack extends ThreadClocks implements Detector {
     let first: ReadList | null = cells[at + W_ACCESS] as ReadList;
     while (first !== null && this.isOrdered(first.epoch, thread)) first = first.older;
     if (first === null && this.isOrdered(epochIn(cells, at + R), thread)) return;
-    for (let read: ReadList | null = this.allReads(cells, at); read !== null; read = read.older) {
+    for (
+      let read: ReadList | null = this.allReads(cells, at, holder);
+      read !== null;
+      read = read.older
+    ) {
       if (!this.isOrdered(read.epoch, thread))
         this.report(holder, index, 'read', read.epoch, read.access, 'write', thread, access);
     }
@@ -202,5 +210,6 @@ export const fastTrack: DetectorDefinition = {
   wordsPerVariable: 4,
   epochWords: { read: R, write: W },
   sharesShadows: true,
+  followsHappensBefore: true,
   create: (context) => new FastTrack(context),
 };

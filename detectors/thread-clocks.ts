@@ -29,12 +29,6 @@ interface Released {
   clock: VectorClock | null;
 }
 
-function copyOf(clock: VectorClock): VectorClock {
-  const copy = new VectorClock();
-  copy.assign(clock);
-  return copy;
-}
-
 export class ThreadClocks {
   /** By thread id. A thread's own entry is brought up to date only when others need it. */
   private readonly clocks = [new ThreadClock()];
@@ -66,7 +60,7 @@ export class ThreadClocks {
     }
     if (!this.knowsAll(thread, released) && !this.joinInto(released, thread)) return;
     const clock = this.clocks[thread.id];
-    const snapshot = (clock.snapshot ??= copyOf(clock));
+    const snapshot = (clock.snapshot ??= clock.copy());
     if (released.clock !== snapshot) released.clock = snapshot;
     released.summary = thread.epoch;
   }
@@ -140,7 +134,7 @@ export class ThreadClocks {
   private joinInto(released: Released, thread: ThreadRecord): boolean {
     const { summary } = released;
     if (summary !== 0) {
-      released.clock = copyOf(released.clock as VectorClock);
+      released.clock = (released.clock as VectorClock).copy();
       released.clock.set(this.epochs.threadIdOf(summary), summary);
       released.summary = 0;
     }

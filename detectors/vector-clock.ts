@@ -7,60 +7,98 @@
 import type { Epoch, ThreadId } from '../instrumentation/events/epochs.js';
 const FANOUT_BITS = 5;
 const FANOUT = 1 << FANOUT_BITS;
-/** A leaf holds epochs. A tree grows taller when an id needs it to. */
-type Node = readonly (Node | number | undefined)[];
+/** How many ids a tree of each height holds. */
+const CAPACITIES = Array.from({ length: 8 }, (_, height) => FANOUT ** height);
 
-function lookUp(root: Node | undefined, height: number, id: number): number {
-  if (id >= FANOUT ** height) return 0;
-  let node: Node | number | undefined = root;
-  for (let level = height - 1; level >= 0 && node !== undefined; level--) {
-    node = (node as Node)[(id >>> (FANOUT_BITS * level)) & (FANOUT - 1)];
+let nodeCount = 0;
+
+/** A leaf holds epochs, and any other node holds nodes. A tree grows taller when an id needs it to. */
+class Node {
+  readonly serial = ++nodeCount;
+  /** The serial of the last other node that was found to have no entry above this one's. */
+  covers = 0;
+
+  constructor(
+    readonly epochs: readonly Epoch[],
+    readonly children: readonly (Node | null)[],
+  ) {}
+}
+
+const NO_EPOCHS: readonly Epoch[] = Array.from({ length: FANOUT }, () => 0);
+const NO_CHILDREN: readonly (Node | null)[] = Array.from({ length: FANOUT }, () => null);
+
+function digitOf(id: number, height: number): number {
+  return (id >>> (FANOUT_BITS * (height - 1))) & (FANOUT - 1);
+}
+
+function lookUp(root: Node | null, height: number, id: number): Epoch {
+  if (id >= CAPACITIES[height]) return 0;
+  let node = root;
+  for (let level = height; level > 1 && node !== null; level--)
+    node = node.children[digitOf(id, level)];
+  return node === null ? 0 : node.epochs[digitOf(id, 1)];
+}
+
+function withEntry(node: Node | null, height: number, id: number, epoch: Epoch): Node {
+  const digit = digitOf(id, height);
+  if (height === 1) return new Node((node?.epochs ?? NO_EPOCHS).with(digit, epoch), NO_CHILDREN);
+  const children = (node?.children ?? NO_CHILDREN).slice();
+  children[digit] = withEntry(children[digit], height - 1, id, epoch);
+  return new Node(NO_EPOCHS, children);
+}
+
+function joinedLeaves(ours: Node, theirs: Node): Node {
+  const { epochs: a } = ours;
+  const { epochs: b } = theirs;
+  let isOurs = true;
+  let isTheirs = true;
+  for (let digit = 0; digit < FANOUT; digit++) {
+    if (a[digit] < b[digit]) isOurs = false;
+    else if (a[digit] > b[digit]) isTheirs = false;
   }
-  return (node as number | undefined) ?? 0;
+  if (isTheirs || isOurs) return isTheirs ? theirs : ours;
+  const epochs = a.slice();
+  for (let digit = 0; digit < FANOUT; digit++) if (a[digit] < b[digit]) epochs[digit] = b[digit];
+  return new Node(epochs, NO_CHILDREN);
 }
 
-function withEntry(node: Node | undefined, height: number, id: number, epoch: Epoch): Node {
-  const copy = [...(node ?? [])];
-  const digit = (id >>> (FANOUT_BITS * (height - 1))) & (FANOUT - 1);
-  copy[digit] =
-    height === 1 ? epoch : withEntry(copy[digit] as Node | undefined, height - 1, id, epoch);
-  return copy;
-}
-
-function later(ours: number | undefined, theirs: number | undefined): number | undefined {
-  return ours === undefined || (theirs !== undefined && theirs > ours) ? theirs : ours;
+function joinedBranches(ours: Node, theirs: Node, height: number): Node {
+  let children: (Node | null)[] | null = null;
+  let isTheirs = true;
+  for (let digit = 0; digit < FANOUT; digit++) {
+    const child = joined(ours.children[digit], theirs.children[digit], height - 1);
+    if (child !== theirs.children[digit]) isTheirs = false;
+    if (child !== ours.children[digit]) (children ??= ours.children.slice())[digit] = child;
+  }
+  if (isTheirs) return theirs;
+  return children === null ? ours : new Node(NO_EPOCHS, children);
 }
 
 /** Returns one of the two nodes if that is the result, so that sharing lasts and equality shows. */
-function joined(
-  ours: Node | undefined,
-  theirs: Node | undefined,
-  height: number,
-): Node | undefined {
-  if (ours === theirs || theirs === undefined) return ours;
-  if (ours === undefined) return theirs;
-  const result = [];
-  let [isOurs, isTheirs] = [true, true];
-  for (let digit = 0; digit < Math.max(ours.length, theirs.length); digit++) {
-    const [a, b] = [ours[digit], theirs[digit]];
-    const entry =
-      height === 1 ? later(a as number, b as number) : joined(a as Node, b as Node, height - 1);
-    isOurs &&= entry === a;
-    isTheirs &&= entry === b;
-    result.push(entry);
-  }
-  if (isTheirs) return theirs;
-  return isOurs ? ours : result;
+function joined(ours: Node | null, theirs: Node | null, height: number): Node | null {
+  if (ours === theirs || theirs === null) return ours;
+  if (ours === null || theirs.covers === ours.serial) return theirs;
+  if (ours.covers === theirs.serial) return ours;
+  const result = height === 1 ? joinedLeaves(ours, theirs) : joinedBranches(ours, theirs, height);
+  result.covers = result === theirs ? ours.serial : theirs.serial;
+  return result;
 }
 
-function raised(node: Node | undefined, levels: number): Node | undefined {
-  return levels <= 0 || node === undefined ? node : raised([node], levels - 1);
+function raised(node: Node | null, levels: number): Node | null {
+  if (levels <= 0 || node === null) return node;
+  return raised(new Node(NO_EPOCHS, NO_CHILDREN.with(0, node)), levels - 1);
 }
 
 export class VectorClock {
-  private first: number[] = [0];
-  private tree: Node | undefined = undefined;
-  private height = 2;
+  constructor(
+    private first: Epoch[] = [0],
+    private tree: Node | null = null,
+    private height = 2,
+  ) {}
+
+  copy(): VectorClock {
+    return new VectorClock(this.first.slice(), this.tree, this.height);
+  }
 
   get(threadId: ThreadId): Epoch {
     if (threadId < this.first.length) return this.first[threadId];
@@ -72,7 +110,7 @@ export class VectorClock {
       this.growTo(threadId + 1);
       this.first[threadId] = epoch;
     } else if (this.get(threadId) !== epoch) {
-      while (threadId >= FANOUT ** this.height) this.raiseTo(this.height + 1);
+      while (threadId >= CAPACITIES[this.height]) this.raiseTo(this.height + 1);
       this.tree = withEntry(this.tree, this.height, threadId, epoch);
     }
   }

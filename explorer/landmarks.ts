@@ -20,8 +20,8 @@ export class Landmarks implements Scheduler {
     return index;
   }
 
-  slice(): Slice {
-    return this.scheduler.slice();
+  slice(work: number): Slice {
+    return this.scheduler.slice(work);
   }
 
   beginWork(isNewCode: boolean): boolean {

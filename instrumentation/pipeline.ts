@@ -66,6 +66,8 @@ export class Pipeline {
   /** Whether the VM may leave out the checks that its span analysis proves redundant. */
   readonly elidesSpans: boolean;
   readonly countsAccesses: boolean;
+  /** Whether the VM is to tell it of a thread that `isSole`. */
+  readonly exemptsSoleThread: boolean;
   /** Whether a check can throw: see `PipelineOptions.intercept`. */
   readonly intercepts: boolean;
   readonly wordsPerVariable: number;
@@ -118,6 +120,8 @@ export class Pipeline {
     this.fields = new FieldChecks(checker, this.admission, shares);
     this.elements = new ElementChecks(checker, this.admission, shares && !this.intercepts);
     const listeners = (this.listeners = options.listeners ?? null);
+    this.exemptsSoleThread =
+      dropsRepeats && listeners === null && detectors.every((each) => each.followsHappensBefore);
     this.boundary = options.boundary ?? null;
     this.sync = new Synchronization(
       epochs,
@@ -147,6 +151,12 @@ export class Pipeline {
       accesses: this.admission.accesses,
       checks: this.options.detectors.length > 0 ? this.checker.checks : 0,
     };
+  }
+
+  /** Whether the accesses with these bits need not be sent: see `seenBit`. */
+  hasSeen(thread: ThreadRecord, { cells }: FieldHolder, bits: number): boolean {
+    if (this.inlineRepeats === undefined) return !this.enabled;
+    return (cells.seenBy(thread) & bits) === bits;
   }
 
   accessField(
@@ -186,7 +196,7 @@ export class Pipeline {
     const outer = transactionOf(thread);
     if (outer !== null) return void outer.depth++;
     this.listeners?.beganTransaction(thread);
-    this.sync.endSpan(thread);
+    this.sync.setSole(thread, false);
     thread.transaction = new Transaction();
   }
 

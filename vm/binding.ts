@@ -2,6 +2,7 @@
 import { Flag } from './classfile/access-flags.js';
 import { Code } from './code/code.js';
 import { watchingBoundary } from './inspection/call-boundary.js';
+import { findIntrinsic, intrinsicEntry } from './intrinsics/index.js';
 import { interpretedEntry } from './interpreter/interpreter.js';
 import { Unsupported } from './java-error.js';
 import { isSignaturePolymorphic } from './linking/lookup.js';
@@ -62,6 +63,9 @@ export function bindMethod(vm: Vm, method: Method): void {
   const callBody: Entry = (thread, caller, ...words) => body.entry(thread, caller, ...words);
   method.entry = watching(vm, method, callBody);
   vm.journal?.methodBound(method);
-  if (method.entry === callBody) method.entry = body.entry;
-  else method.body = body;
+  if (method.entry !== callBody) return void (method.body = body);
+  const intrinsic = (method.intrinsic = findIntrinsic(method) ?? null);
+  if (intrinsic === null) return void (method.entry = body.entry);
+  method.body = body;
+  method.entry = intrinsicEntry(method, intrinsic, body);
 }

@@ -10,10 +10,19 @@ export interface Program {
   readonly arguments: readonly string[];
 }
 
+/** Bytes that are kept for later runs of the same build, under names that suit a file. Any may be lost. */
+export interface Cache {
+  read(name: string): Buffer | undefined;
+  write(entries: ReadonlyMap<string, Buffer>): void;
+}
+
 /** What the VM needs from the process around it. */
 export interface Host {
+  readonly cache?: Cache;
   /** The main class is loaded and about to run. */
   programStarted(): void;
+  /** The program has loaded so many classes that most of its time will go into warming up. */
+  programIsLarge?(): void;
   /** Tells the user, in one line, of something that may change what the program does. */
   warn(message: string): void;
   /** Nobody reads the program's stdout or stderr any more. */

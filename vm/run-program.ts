@@ -28,6 +28,7 @@ import {
 } from './threads/lifecycle.js';
 import { type LoopEnd, RunLoop } from './threads/run-loop.js';
 import type { Scheduler } from './threads/scheduler.js';
+import { VerifiedClasses } from './verifier/verified-classes.js';
 import { Vm } from './vm.js';
 
 export type ProgramEnd =
@@ -154,6 +155,7 @@ export function runProgram(
     } finally {
       pipeline.finish();
       flushOutput(vm);
+      vm.service(VerifiedClasses).save();
     }
   });
 }

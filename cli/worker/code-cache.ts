@@ -1,63 +1,23 @@
-/**
- * Loads a bundle through V8's code cache, which is kept in the user's cache folder. A cache that is
- * missing, stale, damaged or cannot be written is no error: the bundle is then compiled as usual.
- */
+/** Loads a bundle through V8's code cache, or compiles it as usual if there is none. */
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import os from 'node:os';
-import path from 'node:path';
 import { Script } from 'node:vm';
+import { checksum, DiskCache } from './disk-cache.js';
 
-const CHECKSUM_BYTES = 4;
+const ENTRY = `code-${process.version}`;
 
 export interface CachedBundle<Exports> {
   readonly exports: Exports;
+  /** Holds only what this very bundle wrote. V8 itself checks no more than a source's length. */
+  readonly cache: DiskCache;
   /** Call this once the functions worth caching have run. */
   save(): void;
 }
 
-/** FNV-1a, by words. V8 itself checks only the cache's version and the source's length. */
-function checksum(bytes: Buffer, seed: number): number {
-  const words = new Int32Array(Math.ceil(bytes.length / 4));
-  new Uint8Array(words.buffer).set(bytes);
-  let sum = seed;
-  for (let at = 0; at < words.length; at++) sum = Math.imul(sum ^ words[at], 0x01000193);
-  return sum;
-}
-
-function cacheFileFor(bundle: string): string {
-  const folder = process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache');
-  const name = (checksum(Buffer.from(bundle), 0) >>> 0).toString(16);
-  return path.join(folder, 'racecheck', `${process.version}-${name}.cache`);
-}
-
-function ignoringFailure<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch {
-    return undefined;
-  }
-}
-
-function readCache(bundle: string, stamp: number): Buffer | undefined {
-  const stored = fs.readFileSync(cacheFileFor(bundle));
-  const data = stored.subarray(CHECKSUM_BYTES);
-  return stored.readInt32LE(0) === checksum(data, stamp) ? data : undefined;
-}
-
-function writeCache(bundle: string, stamp: number, data: Buffer): void {
-  const file = cacheFileFor(bundle);
-  const header = Buffer.alloc(CHECKSUM_BYTES);
-  header.writeInt32LE(checksum(data, stamp));
-  fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
-  fs.writeFileSync(`${file}.${process.pid}`, Buffer.concat([header, data]));
-  fs.renameSync(`${file}.${process.pid}`, file);
-}
-
 export function loadCachedBundle<Exports>(bundle: string): CachedBundle<Exports> {
   const source = fs.readFileSync(bundle);
-  const stamp = checksum(source, 0);
-  const cachedData = ignoringFailure(() => readCache(bundle, stamp));
+  const cache = new DiskCache(checksum(source));
+  const cachedData = cache.read(ENTRY);
   const wrapped = `(function (module, require, __filename) {${source.toString()}\n})`;
   const script = new Script(wrapped, { filename: bundle, cachedData });
   const module = { exports: {} as Exports };
@@ -66,11 +26,13 @@ export function loadCachedBundle<Exports>(bundle: string): CachedBundle<Exports>
     createRequire(bundle),
     bundle,
   );
-  const isCurrent = cachedData !== undefined && script.cachedDataRejected !== true;
+  let isCurrent = cachedData !== undefined && script.cachedDataRejected !== true;
   return {
     exports: module.exports,
+    cache,
     save() {
-      if (!isCurrent) ignoringFailure(() => writeCache(bundle, stamp, script.createCachedData()));
+      if (!isCurrent) cache.write(new Map([[ENTRY, script.createCachedData()]]));
+      isCurrent = true;
     },
   };
 }

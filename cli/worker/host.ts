@@ -1,6 +1,6 @@
 import { receiveMessageOnPort } from 'node:worker_threads';
 import { PREDICT } from '../../detectors/predict/witness.js';
-import type { Host, Program } from '../../vm/host.js';
+import type { Cache, Host, Program } from '../../vm/host.js';
 import { ActivityTally } from './activity-tally.js';
 import { ChildJvms } from './child-jvms.js';
 import type { TestProgress } from '../../instrumentation/events/test-progress.js';
@@ -9,11 +9,19 @@ import type { ThreadPosition } from '../../vm/testing/unfinished-tests.js';
 import { testThreadsOf, uncheckedTestOf } from './test-news.js';
 import { Signal, type WorkerMessage, type WorkerRequest } from './protocol.js';
 
+/** How the worker's entry point looks after V8 and the cache. */
+export interface Engine {
+  readonly cache?: Cache;
+  booted(): void;
+  programIsLarge?(): void;
+}
+
 /** The VM's host, which is the main thread at the other end of the worker's ports. */
 export class WorkerHost implements Host {
   onStart: (() => void) | undefined;
   cycleClosed: Host['cycleClosed'];
   cyclesOutlived: Host['cyclesOutlived'];
+  readonly cache: Cache | undefined;
   readonly tally = new ActivityTally();
   private inputRequested = false;
   /** The value of `Signal.wake` before the last look for input. */
@@ -26,8 +34,9 @@ export class WorkerHost implements Host {
   constructor(
     private readonly request: WorkerRequest,
     private readonly post: (message: WorkerMessage) => void,
-    private readonly booted: () => void,
+    private readonly engine: Engine,
   ) {
+    this.cache = engine.cache;
     this.childJvms = new ChildJvms(request.childGroup, (message) => {
       this.tally.childWentUnchecked();
       this.warn(message);
@@ -37,7 +46,11 @@ export class WorkerHost implements Host {
   programStarted(): void {
     this.onStart?.();
     this.post({ type: 'started' });
-    this.booted();
+    this.engine.booted();
+  }
+
+  programIsLarge(): void {
+    this.engine.programIsLarge?.();
   }
 
   warn(message: string): void {

@@ -3,7 +3,7 @@ import { workerData } from 'node:worker_threads';
 import { bundledFile } from '../installation.js';
 import { loadCachedBundle } from './code-cache.js';
 import type { WorkerRequest } from './protocol.js';
-import { optimizeAsUsual, optimizeLate } from './tune-v8.js';
+import { optimizeAsUsual, optimizeCheaply, optimizeLate } from './tune-v8.js';
 import type * as Worker from './work.js';
 
 optimizeLate();
@@ -14,8 +14,14 @@ if ('trace' in request.launch) optimizeAsUsual();
 
 void bundle.exports.startWorker(request, {
   importModule: (url) => import(url),
+  cache: bundle.cache,
   booted() {
     bundle.save();
     optimizeAsUsual();
+  },
+  programIsLarge() {
+    // An agent can be large, and a cache that was saved under other flags would never be accepted.
+    bundle.save();
+    optimizeCheaply();
   },
 });

@@ -16,6 +16,21 @@ function setBudget(budget: number): void {
     v8.setFlagsFromString(`--interrupt-budget=${budget}`);
 }
 
+/**
+ * V8 inlines so much that a large program spends a third of its processor time in the optimizer. A
+ * small one spends its time in the optimized code, and runs at half the speed without that inlining.
+ */
+const FOR_MUCH_CODE = [
+  '--max-inlined-bytecode-size=150',
+  '--max-inlined-bytecode-size-cumulative=200',
+  '--no-polymorphic-inlining',
+];
+
+export function optimizeCheaply(): void {
+  if (process.versions.v8.startsWith(TUNED_VERSION))
+    for (const flag of FOR_MUCH_CODE) v8.setFlagsFromString(flag);
+}
+
 export function optimizeLate(): void {
   setBudget(BUDGET.whileBooting);
 }

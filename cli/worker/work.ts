@@ -4,15 +4,14 @@ import { TraceError } from '../../instrumentation/trace/format.js';
 import { stackFilterOf } from '../../reports/gate/suppressions.js';
 import { analyzeInWorker } from './analysis.js';
 import { loadDetectors, type LoadedDetectors } from './detectors.js';
-import { WorkerHost } from './host.js';
+import { type Engine, WorkerHost } from './host.js';
 import type { WorkerMessage, WorkerRequest } from './protocol.js';
 import { runInWorker } from './run.js';
 import { replayInWorker, searchInWorker } from './search.js';
 
 /** What the code that loaded this bundle does for it. A cached script cannot import by itself. */
-export interface Loader {
+export interface Loader extends Engine {
   readonly importModule: (url: string) => Promise<unknown>;
-  readonly booted: () => void;
 }
 
 function post(message: WorkerMessage): void {
@@ -34,7 +33,7 @@ async function work(
 ): Promise<void> {
   const { launch, include, exclude, search, replay } = request;
   // The code cache is for a VM that has booted, and an analysis would leave a poor one.
-  const host = new WorkerHost(request, post, 'trace' in launch ? () => {} : loader.booted);
+  const host = new WorkerHost(request, post, 'trace' in launch ? { booted() {} } : loader);
   if ('trace' in launch) return analyzeInWorker(request, launch.trace, loaded, host, post);
   const isSuppressed = stackFilterOf(request.known.suppressions);
   const settings = { launch, host, ...loaded, include, exclude, isSuppressed };

@@ -126,5 +126,6 @@ export const goldilocks: DetectorDefinition = {
   wordsPerVariable: 4,
   epochWords: { read: READ, write: WRITE },
   sharesShadows: true,
+  followsHappensBefore: true,
   create: (context) => new Goldilocks(context),
 };

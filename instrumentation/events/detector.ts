@@ -85,6 +85,11 @@ export interface DetectorDefinition {
    * The `span` filter then copies words, and lets one event stand for variables with equal words.
    */
   readonly sharesShadows?: boolean;
+  /**
+   * Set this if it reports only accesses that nothing orders. The `redundant` filter then drops a
+   * variable's first accesses, for as long as only one thread exists.
+   */
+  readonly followsHappensBefore?: boolean;
   /** Set this if locks order nothing for it. The `redundant` filter can then drop more. */
   readonly usesLocksets?: boolean;
   /** Set this if a repeat can change its verdict. `span` and `redundant` are then off. */

@@ -6,6 +6,8 @@ export enum Edition {
   /** Agents are not run, and test tools are checked as any other library. What records none has this. */
   First = 1,
   Second,
+  /** Intrinsics take no steps, and what the JDK does for a test engine is not checked. */
+  Third,
 }
 
-export const CURRENT_EDITION = Edition.Second;
+export const CURRENT_EDITION = Edition.Third;

@@ -25,6 +25,23 @@ export class HeldLock {
   }
 }
 
+/** A lock that is taken as it was last time gets the same entry, so its accesses allocate nothing. */
+export function withLock(
+  outer: HeldLock | null,
+  lock: Holder,
+  mode: LockMode | OptimisticMode,
+  takenAt: Place | null,
+): HeldLock {
+  const notes = lock.notes();
+  const last = notes.lastHeld;
+  if (last !== null && last.outer === outer && last.mode === mode && last.takenAt === takenAt)
+    return last;
+  const held = new HeldLock(lock, mode, outer, takenAt);
+  // An inner entry would keep its outer locks alive, and each of them theirs.
+  if (outer === null) notes.lastHeld = held;
+  return held;
+}
+
 /** Removes the innermost matching entry. `java.util.concurrent` locks need not be nested. */
 export function withoutLock(
   locks: HeldLock | null,

@@ -1,4 +1,5 @@
 /** What the instrumentation knows of the heap. A variable is a holder and an index into it. */
+import type { HeldLock } from './held-locks.js';
 import type { Place } from './place.js';
 import type { Epoch } from './epochs.js';
 
@@ -85,12 +86,15 @@ export class HolderNotes {
   volatiles: (SyncVariable | undefined)[] | null = null;
   /** Each detector's own state, at the detector's slot. */
   states: unknown[] | null = null;
-  /** The `span` filter's slot, for an array. */
+  /** The `span` filter's slots, for an array. */
   ranges: unknown = null;
+  repeatsSinceScan = 0;
   /** By variable index: see `transaction.ts`. */
   commits: (SyncVariable | undefined)[] | null = null;
   /** The memory model's slot: see `frozen-views.ts`. */
   frozenMarks: unknown = null;
+  /** Of a lock: see `withLock`. */
+  lastHeld: HeldLock | null = null;
   /** See `filters/escape.ts`. */
   escaped = false;
   /** See `lent-arrays.ts`. */

@@ -26,16 +26,24 @@ export enum Role {
   Framework,
   /** Trusted code that tells its caller nothing: it releases, and does not acquire. */
   Quiet,
+  /** What finds and runs tests: as `Framework`, and the JDK code that it calls is not checked either. */
+  Engine,
 }
+
+let modeCount = 0;
 
 export class Mode {
   /** The mode of a method called from this one, indexed by the method's role. */
   readonly callees: Mode[] = [];
+  /** Stands for it in a set of modes. */
+  readonly bit = 1 << modeCount++;
 
   private constructor(
     readonly checks: boolean,
     readonly orders: boolean,
     readonly fenced: boolean,
+    /** Whether checks follow soon enough, here or in a callee, that its places are worth remembering. */
+    readonly keepsPlaces = orders,
   ) {}
 
   static readonly application = new Mode(true, true, false);
@@ -44,8 +52,9 @@ export class Mode {
   static readonly fenced = new Mode(false, true, true);
   static readonly housekeeping = new Mode(false, false, false);
   static readonly console = new Mode(false, false, false);
-  static readonly tool = new Mode(false, true, false);
+  static readonly tool = new Mode(false, true, false, false);
   static readonly quiet = new Mode(false, true, false);
+  static readonly engine = new Mode(false, true, false, false);
   static readonly all = [
     Mode.application,
     Mode.library,
@@ -55,7 +64,13 @@ export class Mode {
     Mode.console,
     Mode.tool,
     Mode.quiet,
+    Mode.engine,
   ];
+}
+
+/** The set of the modes that pass a test. */
+export function modesWhere(test: (mode: Mode) => boolean): number {
+  return Mode.all.reduce((bits, mode) => (test(mode) ? bits | mode.bit : bits), 0);
 }
 
 function calleeMode(caller: Mode, role: Role): Mode {
@@ -65,13 +80,14 @@ function calleeMode(caller: Mode, role: Role): Mode {
   if (role === Role.ToolLibrary) return caller === Mode.tool ? caller : Mode.application;
   if (!caller.orders) return caller;
   if (role === Role.Framework) return Mode.trusted;
+  if (role === Role.Engine) return Mode.engine;
   if (role === Role.Housekeeping) return Mode.housekeeping;
   if (caller === Mode.tool || caller === Mode.quiet) return caller;
   switch (role) {
     case Role.Library:
-      return Mode.library;
+      return caller === Mode.engine ? caller : Mode.library;
     case Role.Trusted:
-      return Mode.trusted;
+      return caller === Mode.engine ? caller : Mode.trusted;
     case Role.Quiet:
       return Mode.quiet;
     case Role.Fenced:
@@ -82,7 +98,7 @@ function calleeMode(caller: Mode, role: Role): Mode {
 }
 
 for (const caller of Mode.all) {
-  for (let role = Role.Application; role <= Role.Quiet; role++) {
+  for (let role = Role.Application; role <= Role.Engine; role++) {
     caller.callees.push(calleeMode(caller, role));
   }
 }

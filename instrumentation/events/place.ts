@@ -51,7 +51,7 @@ export enum RuleMatch {
 /** Some 50 MB of places. Deep recursion alone can make millions of distinct stacks. */
 const MAX_REMEMBERED = 250_000;
 /** After this many places that could not be remembered, the program has probably moved on. */
-const FORGET_AFTER = 500_000;
+const FORGET_AFTER = 2_000_000;
 
 const NO_CHILDREN: (Place | null)[] = [null];
 /** A slice of this has no room to spare, unlike an array that has grown. */
@@ -129,7 +129,8 @@ export class Place {
       if (known.site === site) return known;
     }
     const child = new Place(this.tree, this, site, this.mode.callees[site.role]);
-    if (this.tree.admits(child)) this.remember(child, site.slot);
+    const isUseful = this.mode.keepsPlaces || child.mode.keepsPlaces;
+    if (isUseful && this.tree.admits(child)) this.remember(child, site.slot);
     return child;
   }
 

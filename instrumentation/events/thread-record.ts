@@ -31,6 +31,11 @@ export abstract class ThreadRecord {
   lastWriteEpoch: Epoch = 0;
   /** The last constructor's end that it was found to be ordered after. */
   knownFreeze: Epoch = 0;
+  /**
+   * Whether every other thread, present or future, comes after what it does now. Its accesses to a
+   * holder with an empty shadow then race with nothing, and need neither a check nor a record.
+   */
+  isSole = false;
   locks: HeldLock | null = null;
   /** In a run with listeners: where it is taking the lock that they are told of. */
   lockingAt: Place | null = null;

@@ -2,7 +2,7 @@
 import type { Detector } from '../events/detector.js';
 import type { ElementChecks } from '../filters/span/element-checks.js';
 import type { Epochs } from '../events/epochs.js';
-import { HeldLock, withoutLock } from '../events/held-locks.js';
+import { type HeldLock, withLock, withoutLock } from '../events/held-locks.js';
 import { type Holder, SyncVariable } from '../events/holder.js';
 import type { Listeners } from '../events/listener.js';
 import { Mode } from '../events/mode.js';
@@ -103,6 +103,12 @@ export class Synchronization {
       this.listeners?.overlooked(thread, variable);
   }
 
+  /** What was dropped in a sole thread's span must stand for no later access. */
+  setSole(thread: ThreadRecord, isSole: boolean): void {
+    this.endSpan(thread);
+    thread.isSole = isSole;
+  }
+
   /** Starts a new epoch without releasing anything. */
   endSpan(thread: ThreadRecord): void {
     this.elements.closeSweeps();
@@ -112,7 +118,7 @@ export class Synchronization {
   /** Records a lock for reports. Its ordering comes from `acquire` and `release`. */
   locked(thread: ThreadRecord, lock: Holder, mode: HeldLock['mode']): void {
     this.elements.closeSweeps();
-    thread.locks = new HeldLock(lock, mode, thread.locks, thread.lockingAt);
+    thread.locks = withLock(thread.locks, lock, mode, mode === 'monitor' ? null : thread.lockingAt);
     if (typeof mode === 'string') this.listeners?.locked(thread, lock, mode);
   }
 

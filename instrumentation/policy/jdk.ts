@@ -353,6 +353,11 @@ export function isTrustedJdkField(
   return CACHED_VIEWS.has(fieldName) && className.startsWith('java/util/');
 }
 
+/** Whether a JDK class's methods are housekeeping, but for a few. */
+export function isJdksOwnState(className: string): boolean {
+  return roleOfClass(className) === Role.Housekeeping;
+}
+
 /**
  * Whether a JDK class's final fields can lead to checked data that only they publish. A string's
  * bytes are never checked, and `java.util.concurrent` publishes by synchronizing.
@@ -360,5 +365,5 @@ export function isTrustedJdkField(
 export function jdkClassFreezes(className: string): boolean {
   if (className === 'java/lang/String' || className.startsWith('java/util/concurrent/'))
     return false;
-  return roleOfClass(className) !== Role.Housekeeping;
+  return !isJdksOwnState(className);
 }

@@ -5,7 +5,7 @@
 import { type Epochs, inOneBlock } from '../events/epochs.js';
 import type { Cells, Holder } from '../events/holder.js';
 import { Mode } from '../events/mode.js';
-import type { Place } from '../events/place.js';
+import type { Place, Site } from '../events/place.js';
 import type { ThreadRecord } from '../events/thread-record.js';
 import { isTrusted, outermostOwner } from './ownership.js';
 import { isTestHarness } from './test-harness.js';
@@ -26,6 +26,7 @@ function isInHarness({ blamed }: Place): boolean {
 
 export class SharedVariables {
   private readonly names = new Set<string>();
+  private readonly sites = new Set<Site | null>();
 
   /** `writeWord` is the word of a variable that has the epoch of its last write. */
   constructor(
@@ -54,6 +55,8 @@ export class SharedVariables {
     // FastTrack makes the word negative once two threads have read the variable.
     if (written > 0 && this.epochs.threadIdOf(written) === thread.id) return;
     subject.isShared = true;
+    // Recursion brings one instruction here in any number of places.
+    if (this.sites.size === this.sites.add(subject.blamed.site).size) return;
     if (!isTrusted(holder, place) && !isInHarness(place)) this.names.add(nameOf(holder, index));
   }
 }

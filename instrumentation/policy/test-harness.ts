@@ -6,6 +6,15 @@ const HARNESS = [
   ...['org/apache/maven/surefire/', 'org/gradle/', 'worker/org/gradle/', 'racecheck/runner/'],
 ];
 
+/** The thread that these start only interrupts tests that take too long. It runs none of their code. */
+const TIMEKEEPERS = ['TimeoutInvocation', 'SameThreadTimeoutInvocation'].map(
+  (name) => `org/junit/jupiter/engine/extension/${name}`,
+);
+
+export function startsTimekeeper(className: string): boolean {
+  return TIMEKEEPERS.includes(className);
+}
+
 export function isTestHarness(className: string): boolean {
   return HARNESS.some((start) => className.startsWith(start));
 }

@@ -38,7 +38,7 @@ const ROLES: readonly (readonly [Role, readonly string[]])[] = [
   [Role.ToolLibrary, ['net/bytebuddy/', 'org/objenesis/', 'kotlin/']],
   // Not the assertions, which read the program's data.
   [
-    Role.Framework,
+    Role.Engine,
     [
       ...['org/junit/runner', 'org/junit/internal/runners/'],
       ...['org/junit/platform/', 'org/junit/jupiter/engine/', 'org/junit/vintage/'],

@@ -38,7 +38,7 @@ export class Checker {
   constructor(
     definitions: readonly DetectorDefinition[],
     context: Omit<DetectorContext, 'slot'>,
-    dropsRepeats: boolean,
+    private readonly dropsRepeats: boolean,
     private readonly suppressions: { decide(place: Place): void } | null,
   ) {
     let words = 0;
@@ -68,6 +68,12 @@ export class Checker {
 
   isRepeat(thread: ThreadRecord, cells: Cells, at: number, isWrite: boolean): boolean {
     return this.repeats.isRepeat(thread.epoch, cells, at, isWrite);
+  }
+
+  /** Whether the repeats of an access at this place will be dropped, once it has been checked. */
+  coversRepeats(place: Place): boolean {
+    this.suppressions?.decide(place);
+    return this.dropsRepeats && !place.isSuppressed;
   }
 
   /** Returns whether the access covers its repeats. A suppressed one covers nothing. */

@@ -67,12 +67,15 @@ function bitsOf(kinds: readonly AccessKind[]): number {
 const [READ, WRITE] = KINDS.map((kind) => bitsOf([kind]));
 const [AFTER_READ, AFTER_WRITE] = KINDS.map((kind) => bitsOf(kindsCoveredBy(kind)));
 
+/** In place of a position, for a field that the summary leaves out. */
+export const NOT_SUMMARIZED = SUMMARIZED_FIELDS;
+
 /** The bit of `FieldCells.seen` that makes an access a repeat. 0 for a field that has none. */
-export function seenBit(index: number, isWrite: boolean): number {
-  return index < SUMMARIZED_FIELDS ? (isWrite ? WRITE : READ) << (2 * index) : 0;
+export function seenBit(position: number, isWrite: boolean): number {
+  return position < SUMMARIZED_FIELDS ? (isWrite ? WRITE : READ) << (2 * position) : 0;
 }
 
 /** The bits that an access sets. */
-export function coveredBits(index: number, isWrite: boolean): number {
-  return index < SUMMARIZED_FIELDS ? (isWrite ? AFTER_WRITE : AFTER_READ) << (2 * index) : 0;
+export function coveredBits(position: number, isWrite: boolean): number {
+  return position < SUMMARIZED_FIELDS ? (isWrite ? AFTER_WRITE : AFTER_READ) << (2 * position) : 0;
 }

@@ -94,6 +94,7 @@ export const ROLES = [
   Role.ToolLibrary,
   Role.Framework,
   Role.Quiet,
+  Role.Engine,
 ] as const;
 export const QUIET_STATES = [null, ...QUIET_CALLS];
 export const LOCK_MODES: readonly LockMode[] = ['monitor', 'exclusive', 'shared'];

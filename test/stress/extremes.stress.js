@@ -3,7 +3,6 @@ import test from 'ava';
 import os from 'node:os';
 import path from 'node:path';
 import { resourceLimits } from '../../dist/cli/run/memory-limits.js';
-import { LargeSet } from '../../dist/vm/heap/large-set.js';
 import { racecheck, ROOT, runJdkTool } from '../support/processes.js';
 import { remove, temporaryFolder, workspace } from '../support/workspace.js';
 
@@ -65,14 +64,4 @@ test('among 10,000 threads, the one race is found and no other', async (t) => {
   const { stdout, variables } = await goTo(t, 'crowd');
   t.is(stdout, '10000\n');
   t.deepEqual(variables, ['Extremes.early', 'Extremes.late']);
-});
-
-test("the collector's set goes on past one part", (t) => {
-  const set = new LargeSet(3);
-  for (let member = 0; member < 10; member++) set.add(member);
-  t.is(set.size, 10);
-  t.deepEqual(
-    [0, 3, 9, 10].map((member) => set.has(member)),
-    [true, true, true, false],
-  );
 });

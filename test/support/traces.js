@@ -143,6 +143,7 @@ export function play(events, detectors, { firstEpoch, ...options } = {}) {
   const untouched = pipeline.fields.untouchedCells(VARIABLES);
   const newHolder = () => new TestHolder(root, untouched);
   const [volatile, array, ...objects] = Array.from({ length: 2 + OBJECTS }, newHolder);
+  array.isArray = () => true;
   const locks = Array.from({ length: 12 }, () => new SyncVariable('monitor', newHolder()));
   const threads = [new ThreadRecord()];
   const sites = [];

@@ -23,7 +23,13 @@ async function runHere(job, observer, text) {
   };
   const post = (message) => handlers[message.type](message);
   const detectors = await loadDetectors(job.detectors, (url) => import(url));
-  await runInWorker(request, job.launch, detectors, new WorkerHost(request, post, () => {}), post);
+  await runInWorker(
+    request,
+    job.launch,
+    detectors,
+    new WorkerHost(request, post, { booted() {} }),
+    post,
+  );
   input.close();
   return result;
 }

@@ -8,7 +8,7 @@ import {
 } from '../classfile/attributes.js';
 import type { Frame } from '../interpreter/frame.js';
 import type { JavaClass } from '../loading/java-class.js';
-import type { Method } from '../loading/method.js';
+import type { Entry, Method } from '../loading/method.js';
 import { decode } from './decode.js';
 import { callsFence } from './fence-calls.js';
 import { ENTER } from './forms.js';
@@ -48,6 +48,8 @@ export class Code {
   readonly stackBase: number;
   readonly slotCount: number;
   readonly enter: Instruction;
+  /** See `interpretedEntry`. */
+  interpretedEntry: Entry | null = null;
   siteCount = 0;
   /** See `livenessOf`. */
   liveness: Liveness | null | undefined = undefined;
@@ -57,6 +59,7 @@ export class Code {
   reliesOn: Set<JavaClass> | null = null;
   /** By the pc of their head. */
   loops: Map<number, Loop> | null = null;
+  private inOrder: readonly Instruction[] | null = null;
   private readonly instructions: (Instruction | undefined)[];
 
   /** `countdown` is the number of calls left before it is compiled. */
@@ -97,15 +100,16 @@ export class Code {
     return (this.instructions[pc] ??= new Instruction(this, pc, decode(this.attribute.bytes, pc)));
   }
 
-  allInstructions(): Instruction[] {
+  allInstructions(): readonly Instruction[] {
+    if (this.inOrder !== null) return this.inOrder;
     const instructions = [];
     for (let pc = 0; pc < this.attribute.bytes.length; pc = this.at(pc).nextPc)
       instructions.push(this.at(pc));
-    return instructions;
+    return (this.inOrder = instructions);
   }
 
   forgetSteps(): void {
-    for (const instruction of this.instructions) if (instruction) instruction.step = null;
+    for (const instruction of this.instructions) instruction?.forgetStep();
   }
 
   handlersAt(pc: number): ExceptionHandler[] {

@@ -1,3 +1,4 @@
+import type { FieldKey, Value } from '../heap/values.js';
 import type { Frame } from '../interpreter/frame.js';
 import type { Code } from './code.js';
 import type { Decoded } from './decode.js';
@@ -11,6 +12,30 @@ import { MethodSite } from './method-site.js';
  */
 export type Step = (frame: Frame, instruction: Instruction) => Instruction | null;
 
+/** The forms that the interpreter's loop runs itself, without calling a step: see `quick-forms.ts`. */
+export enum Quick {
+  None,
+  Enter,
+  Push,
+  Load,
+  Store,
+  Duplicate,
+  Pop,
+  Jump,
+  IfEqualsDatum,
+  IfNegative,
+  IfPositive,
+  IfSame,
+  IfLess,
+  IfGreater,
+  GetField,
+  PutField,
+  CheckCast,
+  CallDirect,
+  CallVirtual,
+  Return,
+}
+
 /** An instruction is decoded when control first reaches it, and linked when it first runs. */
 export class Instruction implements Decoded {
   readonly form: Form;
@@ -22,6 +47,14 @@ export class Instruction implements Decoded {
   step: Step | null = null;
   /** What its constant pool reference resolved to. */
   link: Link | null = null;
+  quick = Quick.None;
+  /** A quick form's constant, or its field's key. */
+  datum: Value | FieldKey = null;
+  /** The modes, as bits, in which its quick form must leave the work to its step. */
+  slowModes = 0;
+  /** Where its quick form goes on: if its test holds, and otherwise. */
+  taken: Instruction = this;
+  untaken: Instruction = this;
   private following: Instruction | null = null;
   private knownSite: MethodSite | null = null;
 
@@ -43,6 +76,12 @@ export class Instruction implements Decoded {
 
   get next(): Instruction {
     return this.following ?? (this.following = this.code.at(this.nextPc));
+  }
+
+  /** Has the interpreter pick its step anew. */
+  forgetStep(): void {
+    this.step = null;
+    this.quick = Quick.None;
   }
 
   get site(): MethodSite {

@@ -8,7 +8,11 @@ import type { Instruction } from './instruction.js';
 export type SlotSet = bigint;
 
 export function slotsIn(set: SlotSet): number[] {
-  return [...set.toString(2)].reverse().flatMap((bit, slot) => (bit === '1' ? [slot] : []));
+  const bits = set.toString(2);
+  const slots = [];
+  for (let slot = 0; slot < bits.length; slot++)
+    if (bits[bits.length - 1 - slot] === '1') slots.push(slot);
+  return slots;
 }
 
 function range(first: number, count: number): SlotSet {
@@ -53,6 +57,7 @@ export class Liveness {
 
   /** If the instruction at `pc` throws. */
   inHandlersOf(pc: number): SlotSet {
+    if (this.code.attribute.handlers.length === 0) return this.always;
     return this.code
       .handlersAt(pc)
       .reduce((set, { handler }) => set | this.at(handler), this.always);

@@ -55,11 +55,11 @@ export class Activation {
   /** The variables that it needs of its own. */
   get variables(): string[] {
     const { stackBase, attribute } = this.code;
-    const slots = Array.from({ length: stackBase }, (_, slot) => slot);
-    return [
-      ...slots.filter((slot) => !this.aliases.has(slot)).map((slot) => this.local(slot)),
-      ...Array.from({ length: attribute.maxStack }, (_, depth) => this.stackVariable(depth)),
-    ];
+    const names = [];
+    for (let slot = 0; slot < stackBase; slot++)
+      if (!this.aliases.has(slot)) names.push(this.local(slot));
+    for (let depth = 0; depth < attribute.maxStack; depth++) names.push(this.stackVariable(depth));
+    return names;
   }
 
   /** The inlined calls that lead to it, outermost first. */

@@ -1,7 +1,9 @@
 /** Writes calls, and a method's own start and end. */
 import { DirectCall, OperationCall, type VirtualCall } from '../code/links.js';
 import { vtableIndexOf } from '../linking/selection.js';
-import { Method } from '../loading/method.js';
+import { type Callable, Method } from '../loading/method.js';
+import { findNative } from '../natives/index.js';
+import { PureNative } from '../natives/native.js';
 import { Unwinding } from '../threads/java-thread.js';
 import { enterMonitor } from './object-writers.js';
 import type { Translation } from './translation.js';
@@ -31,7 +33,7 @@ export function virtualTarget(
 }
 
 export function invoke(translation: Translation): void {
-  const { out, stack, instruction, liveness } = translation;
+  const { out, stack, instruction } = translation;
   const link = instruction.link as DirectCall | VirtualCall | OperationCall;
   if (link instanceof OperationCall) return operate(translation, link.operation);
   const { argumentSlots, wordSlots, resultKind } = link.signature;
@@ -42,15 +44,47 @@ export function invoke(translation: Translation): void {
       : virtualTarget(translation, link, slots[0]);
   translation.hooks.willCall(link instanceof DirectCall ? link.target : link.lastTarget);
   const words = wordSlots.map((slot) => slots[slot]);
-  const result = out.temporary(
-    `${target}.entry(${['thread', translation.place, ...words].join(', ')})`,
-  );
-  translation.endSpan();
-  const locals = liveness.at(instruction.pc);
-  out.line(
-    `if (thread.unwinding !== ${Unwinding.None}) ${translation.exit({ instruction, locals, stack: stack.slots, awaiting: resultKind })}`,
-  );
+  const call = (callee: string): string =>
+    `${callee}.entry(${['thread', translation.place, ...words].join(', ')})`;
+  const result =
+    link instanceof DirectCall && link.target.intrinsic
+      ? callIntrinsic(translation, link.target, words, call)
+      : followCall(translation, out.temporary(call(target)));
   stack.push(resultKind, result, resultKind === 'J' ? out.temporary('thread.high') : undefined);
+}
+
+/** Writes what comes after a call, and returns the name of its result. */
+function followCall(translation: Translation, result: string): string {
+  const { out, stack, instruction, liveness } = translation;
+  const awaiting = (instruction.link as DirectCall | VirtualCall).signature.resultKind;
+  const locals = liveness.at(instruction.pc);
+  translation.endSpan();
+  out.line(
+    `if (thread.unwinding !== ${Unwinding.None}) ${translation.exit({ instruction, locals, stack: stack.slots, awaiting })}`,
+  );
+  return result;
+}
+
+/** The method's body is called only if its intrinsic declines, which that of a pure native never does. */
+function callIntrinsic(
+  translation: Translation,
+  target: Callable,
+  words: readonly string[],
+  call: (callee: string) => string,
+): string {
+  const { out, mode, root } = translation;
+  const method = target instanceof Method ? target : null;
+  if (method !== null) root.code.relyOn(method.owner);
+  const run = `${out.constant(target.intrinsic, method?.name ?? 'intrinsic')}(${['thread', mode, ...words].join(', ')})`;
+  translation.openGroup = null;
+  if (method !== null && findNative(method) instanceof PureNative) return out.temporary(run);
+  const result = out.freshName('v');
+  out.line(`var ${result} = ${run};`);
+  out.nest(`if (${result} === undefined)`, () => {
+    out.line(`${result} = ${call(out.constant(method?.body ?? target, 'body'))};`);
+    followCall(translation, result);
+  });
+  return result;
 }
 
 /** A statement that leaves the whole of the current method to the interpreter. */

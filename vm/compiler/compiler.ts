@@ -28,9 +28,20 @@ const EXITS_BEFORE_RECOMPILING = 20;
 /** A callee up to this size is compiled along with its caller, down to this many calls deep. */
 const SMALL_CALLEE = { bytes: 100, depth: 3 };
 
+/** What compiled code can name, besides its own constants. */
+function scopeOf({ pipeline, sync, monitors, heap, initializer }: Vm): Map<string, unknown> {
+  const { fields, elements, finalFields, constructions } = pipeline;
+  const parts = { pipeline, fields, elements, finalFields, constructions, sync, monitors, heap };
+  const observers = { observeStore, observeElementStore, observeElementRead, observeElementWrite };
+  return new Map(
+    Object.entries({ ...LONG_MATH, ...parts, ...observers, initializer, leave, handBack }),
+  );
+}
+
 export class Compiler {
   readonly threshold: number;
   private readonly compiled = new WeakSet<Code>();
+  private scope: ReadonlyMap<string, unknown> | null = null;
   private nesting = 0;
   private dumpCount = 0;
 
@@ -102,33 +113,12 @@ export class Compiler {
 
   private evaluate<T>(code: Code, source: SourceWriter): T {
     this.vm.journal?.lastingCode.fresh.add(code);
-    const { pipeline, sync, monitors, heap, initializer, options } = this.vm;
+    const { options } = this.vm;
     if (options.dumpCompiledTo !== undefined) {
       fs.mkdirSync(options.dumpCompiledTo, { recursive: true });
       const name = `${++this.dumpCount}-${functionName(code).slice(-100)}.js`;
       fs.writeFileSync(path.join(options.dumpCompiledTo, name), `${source.text()}\n`);
     }
-    const { fields, elements, finalFields, constructions } = pipeline;
-    const parts = {
-      pipeline,
-      fields,
-      elements,
-      finalFields,
-      constructions,
-      sync,
-      monitors,
-      heap,
-      initializer,
-    };
-    return source.evaluate<T>({
-      ...LONG_MATH,
-      ...parts,
-      leave,
-      handBack,
-      observeStore,
-      observeElementStore,
-      observeElementRead,
-      observeElementWrite,
-    });
+    return source.evaluate<T>((this.scope ??= scopeOf(this.vm)));
   }
 }

@@ -2,7 +2,7 @@
 import type { AccessKind } from '../../instrumentation/events/detector.js';
 import { Mode } from '../../instrumentation/events/mode.js';
 import { intercepted, whenChecked, writeVolatile } from './check-writers.js';
-import { type ElementAccess, isAllRepeats, isRepeat } from './steady-loop.js';
+import { type ElementAccess, isRepeat, isSeen } from './steady-loop.js';
 import type { Translation } from './translation.js';
 
 function tellPipeline(
@@ -18,7 +18,7 @@ function tellPipeline(
 
 function checkPaged(translation: Translation, access: ElementAccess, place: string): void {
   const dropsRepeats = translation.vm.pipeline.inlineRepeats !== undefined;
-  const isNew = dropsRepeats ? `!(${isAllRepeats(access)} || ${isRepeat(access)})` : 'true';
+  const isNew = dropsRepeats ? `!(${isSeen(access)} || ${isRepeat(access)})` : 'true';
   translation.when(isNew, () => tellPipeline(translation, access, place));
 }
 
@@ -31,7 +31,7 @@ function checkRanged(translation: Translation, access: ElementAccess, place: str
   out.line(
     `if (${sweep}.next === ${index} && ${sweep}.array === ${array}) ${sweep}.next = (${index} + ${sweep}.stride) | 0;`,
   );
-  out.line(`else ${tellPipeline(translation, access, `${sweep}.place`)}`);
+  out.line(`else if (!${isSeen(access)}) ${tellPipeline(translation, access, `${sweep}.place`)}`);
 }
 
 function checkElement(translation: Translation, access: ElementAccess): void {

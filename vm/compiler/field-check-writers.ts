@@ -10,15 +10,20 @@ import type { Translation } from './translation.js';
 import { coveredBits, kindOfAccess, seenBit } from '../../instrumentation/shadow/repeats.js';
 
 function seenOf(holder: string): string {
-  return `${holder}.cells.epoch === thread.epoch ? ${holder}.cells.seen : 0`;
+  return `${holder}.cells.seenBy(thread)`;
 }
 
 /** The opposite of the test in `repeats.ts`. */
-function isNewInSpan({ vm }: Translation, holder: string, index: number, isWrite: boolean): string {
+function isNewInSpan(
+  { vm }: Translation,
+  holder: string,
+  { index, position }: Field,
+  isWrite: boolean,
+): string {
   const { inlineRepeats, wordsPerVariable } = vm.pipeline;
   if (inlineRepeats === undefined) return 'true';
-  const bit = seenBit(index, isWrite);
-  if (bit !== 0) return `((${seenOf(holder)}) & ${bit}) === 0`;
+  const bit = seenBit(position, isWrite);
+  if (bit !== 0) return `(${seenOf(holder)} & ${bit}) === 0`;
   return inlineRepeats
     .wordsCovering(kindOfAccess(isWrite))
     .map((offset) => `${holder}.cells.words[${index * wordsPerVariable + offset}] !== thread.epoch`)
@@ -28,12 +33,12 @@ function isNewInSpan({ vm }: Translation, holder: string, index: number, isWrite
 function checkAlone(
   translation: Translation,
   holder: string,
-  index: number,
+  field: Field,
   isWrite: boolean,
 ): void {
-  const access = `fields.access(thread, ${holder}, ${holder}.cells, ${index}, ${isWrite}, ${translation.place})`;
+  const access = `fields.access(thread, ${holder}, ${holder}.cells, ${field.index}, ${isWrite}, ${translation.place})`;
   translation.openGroup = null;
-  translation.when(isNewInSpan(translation, holder, index, isWrite), () =>
+  translation.when(isNewInSpan(translation, holder, field, isWrite), () =>
     intercepted(translation, `${holder}.cells = ${access};`),
   );
 }
@@ -72,7 +77,10 @@ function openGroup(translation: Translation, holder: string, known: CheckedField
   if (known.seen === null) out.line(`var ${seen} = ${seenOf(holder)};`);
   const check = `${holder}.cells = ${name}.check(thread, caller, ${holder}, ${holder}.cells);`;
   out.lateLine(() => {
-    const bits = group.accesses.reduce((all, each) => all | seenBit(each.index, each.isWrite), 0);
+    const bits = group.accesses.reduce(
+      (all, each) => all | seenBit(each.position, each.isWrite),
+      0,
+    );
     return seen === '0' ? check : `if ((${seen} & ${bits}) !== ${bits}) ${check}`;
   });
   return seen;
@@ -99,13 +107,14 @@ function checkField(
   translation: Translation,
   kind: AccessKind,
   holder: string,
-  { index }: Field,
+  field: Field,
 ): void {
   const { facts, mode, instruction } = translation;
+  const { index, position } = field;
   const isWrite = kind === 'write';
-  const bit = seenBit(index, isWrite);
+  const bit = seenBit(position, isWrite);
   if (bit === 0 || !mayJoinGroup(translation))
-    return whenChecked(translation, () => checkAlone(translation, holder, index, isWrite));
+    return whenChecked(translation, () => checkAlone(translation, holder, field, isWrite));
   const known = knownOf(translation, holder);
   if ((known.bits & bit) !== 0) return;
   let { seen } = known;
@@ -113,8 +122,8 @@ function checkField(
     translation.openGroup = null;
     whenChecked(translation, () => (seen = openGroup(translation, holder, known)));
   }
-  translation.openGroup?.group.accesses.push({ site: instruction.site, index, isWrite });
-  facts.checked.set(holder, { mode, seen, bits: known.bits | coveredBits(index, isWrite) });
+  translation.openGroup?.group.accesses.push({ site: instruction.site, index, position, isWrite });
+  facts.checked.set(holder, { mode, seen, bits: known.bits | coveredBits(position, isWrite) });
 }
 
 /** The compiled form of `observePlainFieldRead`, for a final field. */
@@ -149,7 +158,7 @@ function readFinal(translation: Translation, holder: string, field: Field): void
   if (!field.mayLeak) return readFrozen();
   const isEarly = `constructions.isEarlyReader(thread, ${holder}, ${translation.classConstant(field.owner)})`;
   translation.out.nest(`if (${allOf(isNewConstruction, isEarly)})`, () =>
-    whenChecked(translation, () => checkAlone(translation, holder, field.index, false)),
+    whenChecked(translation, () => checkAlone(translation, holder, field, false)),
   );
   if (field.frozen) translation.out.nest('else', readFrozen);
 }

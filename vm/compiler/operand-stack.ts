@@ -11,7 +11,8 @@ export class OperandStack {
   constructor(public slots: string[]) {}
 
   push(kind: Kind, low: string, high = '0'): void {
-    this.slots.push(...[low, kind === 'J' ? high : '0'].slice(0, slotsOf(kind)));
+    if (kind !== 'V') this.slots.push(low);
+    if (slotsOf(kind) === 2) this.slots.push(kind === 'J' ? high : '0');
   }
 
   pop(kind: Kind): Operand {

@@ -95,6 +95,7 @@ export class SourceWriter {
 
   /** Evaluates the postponed temporaries that the text uses. */
   settle(text: string): void {
+    if (this.postponed.size === 0) return;
     for (const [name, expression] of this.postponed) {
       if (!new RegExp(`\\b${name}\\b`).test(text)) continue;
       this.postponed.delete(name);
@@ -124,9 +125,10 @@ export class SourceWriter {
   }
 
   /** Evaluates the function that was written, which also sees the members of `scope`. */
-  evaluate<T>(scope: Readonly<Record<string, unknown>>): T {
+  evaluate<T>(scope: ReadonlyMap<string, unknown>): T {
     const text = this.text();
-    const names = [...Object.keys(scope), ...this.constants.values()];
-    return evaluateWith<T>(text, names, [...Object.values(scope), ...this.constants.keys()]);
+    const used = [...scope.keys()].filter((name) => text.includes(name));
+    const values = used.map((name) => scope.get(name)).concat([...this.constants.keys()]);
+    return evaluateWith<T>(text, used.concat([...this.constants.values()]), values);
   }
 }

@@ -4,6 +4,7 @@
  * iteration would only extend those sweeps, so the steady copy makes no checks on arrays, and moves
  * the sweeps' ends as it leaves. It also takes from the general copy each value that does not change.
  */
+import { ALL_SEEN } from '../../instrumentation/shadow/cells.js';
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
 import { allOf } from './conditions.js';
@@ -26,9 +27,18 @@ export interface ElementAccess {
   readonly sweep: string;
 }
 
+function summaryOf(array: string, isWrite: boolean): string {
+  return `${array}.${isWrite ? 'seenWrites' : 'seenReads'}`;
+}
+
 /** Whether every such access to the array is a repeat. */
 export function isAllRepeats({ array, isWrite }: ElementAccess): string {
-  return `${array}.${isWrite ? 'allWritten' : 'allRead'} === thread.epoch`;
+  return `(${array}.seenEpoch === thread.epoch && ${summaryOf(array, isWrite)} === ${ALL_SEEN})`;
+}
+
+/** The compiled form of `hasSeenElement`. */
+export function isSeen({ array, index, isWrite }: ElementAccess): string {
+  return `(${array}.seenEpoch === thread.epoch && ((${summaryOf(array, isWrite)} >> ${index}) & 1) !== 0)`;
 }
 
 export function isRepeat({ array, index, isWrite }: ElementAccess): string {
@@ -145,8 +155,10 @@ export class SteadyLoop {
     if (this.stepOf(array) !== 0) return this.require('false');
     if (stride === null) return this.require(isAllRepeats(access));
     const isSwept = `${sweep}.array === ${array}${stride === 0 ? '' : ` && ${sweep}.stride === ${stride}`}`;
-    const repeats = stride === 0 ? isRepeat(access) : isAllRepeats(access);
-    this.require(`(${array}.pages === null ? ${isSwept} : ${repeats})`);
+    const isPagedRepeat = stride === 0 ? isRepeat(access) : 'false';
+    this.require(
+      `((${array}.pages === null ? ${isSwept} : ${isPagedRepeat}) || ${isAllRepeats(access)})`,
+    );
     if (stride !== 0) this.strided.push(access);
   }
 
@@ -158,7 +170,7 @@ export class SteadyLoop {
   /** What comes between the two copies. It is complete once both are written. */
   get prologue(): string[] {
     const unswept = this.strided.map(
-      ({ array, sweep }) => `if (${array}.pages !== null) ${sweep} = null;`,
+      (access) => `if (${isAllRepeats(access)}) ${access.sweep} = null;`,
     );
     const data = [...this.hoisted].map((array) => `var ${array}_data = ${array}.data;`);
     return [...unswept, ...data, `var ${this.turns} = 0;`];

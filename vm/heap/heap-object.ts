@@ -26,6 +26,8 @@ export class HeapObject implements FieldHolder {
   declare readonly cls: JavaClass;
   declare header: ObjectHeader | null;
   declare cells: FieldCells;
+  /** See `Reachability`. */
+  declare mark: number;
   declare readonly origin: Place;
   declare owner: Holder | null;
   /** See `FinalFields.freeze`. Present only if the class freezes. */

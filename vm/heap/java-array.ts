@@ -1,10 +1,6 @@
-import {
-  type CountingArray,
-  REPEATS_PER_SCAN,
-} from '../../instrumentation/filters/span/element-checks.js';
 import type { Cells, Holder } from '../../instrumentation/events/holder.js';
 import type { Place } from '../../instrumentation/events/place.js';
-import { initialPages } from '../../instrumentation/shadow/cells.js';
+import { type ArrayHolder, initialPages } from '../../instrumentation/shadow/cells.js';
 import type { Kind } from '../classfile/descriptors.js';
 import type { JavaClass } from '../loading/java-class.js';
 import { HeapObject, type ObjectHeader } from './heap-object.js';
@@ -30,14 +26,15 @@ export type IntArray = JavaArray<Int32Array>;
 /** All arrays have this one shape, so every array instruction in compiled code is monomorphic. */
 export class JavaArray<Data extends ArrayData = ArrayData>
   extends HeapObject
-  implements CountingArray
+  implements ArrayHolder
 {
   override header: ObjectHeader | null = null;
   override owner: Holder | null = null;
   pages: Cells[] | null;
-  allRead = 0;
-  allWritten = 0;
-  repeatsUntilScan = REPEATS_PER_SCAN;
+  seenEpoch = 0;
+  seenReads = 0;
+  seenWrites = 0;
+  override mark = 0;
 
   constructor(
     override readonly cls: JavaClass,

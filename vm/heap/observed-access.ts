@@ -24,16 +24,6 @@ export function observeFieldRead(
   else observePlainFieldRead(thread, place, holder, field);
 }
 
-export function observeFieldWrite(
-  thread: JavaThread,
-  place: Place,
-  holder: FieldHolder,
-  field: Field,
-): void {
-  if (field.isVolatile) thread.vm.sync.volatileWrite(thread, holder, field.index, place.mode);
-  else observePlainFieldWrite(thread, place, holder, field);
-}
-
 /** A `VarHandle` can access a volatile field in plain mode too. */
 export function observePlainFieldRead(
   thread: JavaThread,
@@ -41,19 +31,39 @@ export function observePlainFieldRead(
   holder: FieldHolder,
   field: Field,
 ): void {
+  if (orderPlainRead(thread, place.mode, holder, field))
+    thread.vm.pipeline.accessField(thread, holder, field.index, false, place);
+}
+
+/** These two send what needs no place, and return whether the access is to be checked. */
+export function orderPlainRead(
+  thread: JavaThread,
+  mode: Mode,
+  holder: FieldHolder,
+  field: Field,
+): boolean {
   const { pipeline } = thread.vm;
-  const { mode } = place;
-  if (!pipeline.enabled || !mode.orders) return;
+  if (!pipeline.enabled || !mode.orders) return false;
   const object = holder as HeapObject;
-  if (field.mayLeak && pipeline.constructions.isEarlyReader(thread, object, field.owner)) {
-    if (mode.checks) pipeline.accessField(thread, holder, field.index, false, place);
-  } else if (field.frozen) {
+  if (field.mayLeak && pipeline.constructions.isEarlyReader(thread, object, field.owner))
+    return mode.checks;
+  if (field.frozen)
     pipeline.finalFields.read(thread, object.frozenAt, object[field.key] as Reference);
-  } else if (mode.checks && field.checked) {
-    pipeline.accessField(thread, holder, field.index, false, place);
-  } else if (mode.fenced && !field.isFinal) {
+  else if (mode.fenced && !field.isFinal)
     pipeline.sync.volatileRead(thread, holder, field.index, mode);
-  }
+  return mode.checks && field.checked;
+}
+
+export function orderPlainWrite(
+  thread: JavaThread,
+  mode: Mode,
+  holder: FieldHolder,
+  field: Field,
+): boolean {
+  const { pipeline } = thread.vm;
+  if (!pipeline.enabled) return false;
+  if (mode.fenced && !field.isFinal) pipeline.sync.volatileWrite(thread, holder, field.index, mode);
+  return mode.checks && (field.checked || field.mayLeak);
 }
 
 export function observePlainFieldWrite(
@@ -62,13 +72,8 @@ export function observePlainFieldWrite(
   holder: FieldHolder,
   field: Field,
 ): void {
-  const { pipeline } = thread.vm;
-  const { mode } = place;
-  if (!pipeline.enabled) return;
-  if (mode.checks && (field.checked || field.mayLeak))
-    pipeline.accessField(thread, holder, field.index, true, place);
-  else if (mode.fenced && !field.isFinal)
-    pipeline.sync.volatileWrite(thread, holder, field.index, mode);
+  if (orderPlainWrite(thread, place.mode, holder, field))
+    thread.vm.pipeline.accessField(thread, holder, field.index, true, place);
 }
 
 export function observeElementRead(

@@ -15,7 +15,8 @@ import type { FieldHolder } from '../../instrumentation/shadow/cells.js';
 
 export const ARRAY_BASE = 16;
 const FIELD_BASE = 16;
-const FIELD_SIZE = 8;
+const FIELD_BITS = 3;
+const FIELD_SIZE = 1 << FIELD_BITS;
 /** Past the offset of any instance field, of which a class file holds fewer than 2^16. */
 const STATIC_BASE = 1 << 24;
 
@@ -23,11 +24,26 @@ export function offsetOf(field: Field): number {
   return (field.isStatic ? STATIC_BASE : FIELD_BASE) + FIELD_SIZE * field.index;
 }
 
+/** Undefined if the offset is that of no field of the object. */
+export function instanceFieldAt({ cls }: HeapObject, offset: number): Field | undefined {
+  const { instanceFields } = cls;
+  const index = (offset - FIELD_BASE) >> FIELD_BITS;
+  const isField = offset % FIELD_SIZE === 0 && index >= 0 && index < instanceFields.length;
+  return isField ? instanceFields[index] : undefined;
+}
+
+/** -1 unless the object is an array of references, and the offset is that of an element. */
+export function referenceIndexAt(base: HeapObject, low: number, high: number): number {
+  if (!(base instanceof JavaArray) || base.cls.elementKind !== 'L' || high !== 0) return -1;
+  const index = ((low - ARRAY_BASE) / elementSize('L')) | 0;
+  return low >= ARRAY_BASE && low % elementSize('L') === 0 && index < base.length ? index : -1;
+}
+
 export function fieldAt(base: HeapObject, offset: number): Field {
   const field =
     offset >= STATIC_BASE
       ? classOf(base).staticFields[(offset - STATIC_BASE) / FIELD_SIZE]
-      : base.cls.instanceFields[(offset - FIELD_BASE) / FIELD_SIZE];
+      : instanceFieldAt(base, offset);
   if (field === undefined)
     throw new Unsupported(
       `Unsafe was given offset ${offset}, which is no field of ${base.typeName()}`,

@@ -89,7 +89,7 @@ export class References {
     this.vm.service(HeapUsage).noteCollection(reachability.bytes, isAskedFor);
     this.scheduleNext(reachability);
     const weak = this.clear(reachability.dangling('weak'));
-    const doomed = [...this.finalizable].filter((object) => !reachability.marked.has(object));
+    const doomed = [...this.finalizable].filter((object) => !reachability.isMarked(object));
     for (const object of doomed) this.finalizable.delete(object);
     reachability.mark(doomed);
     const cleared = soft.concat(weak, this.clear(reachability.dangling('phantom')));
@@ -127,9 +127,9 @@ export class References {
     );
   }
 
-  private scheduleNext({ marked }: Reachability): void {
+  private scheduleNext({ count }: Reachability): void {
     const { threads, heap } = this.vm;
-    const work = Math.max(INTERVAL.work, marked.size * INTERVAL.workPerObject);
+    const work = Math.max(INTERVAL.work, count * INTERVAL.workPerObject);
     this.next = {
       work: threads.clock.work + work,
       bytes: heap.largeBytes + Math.max(INTERVAL.bytes, Math.min(work, heap.maxBytes / 2)),

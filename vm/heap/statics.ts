@@ -2,6 +2,7 @@ import type { FieldInfo, Holder } from '../../instrumentation/events/holder.js';
 import { HolderNotes } from '../../instrumentation/events/holder.js';
 import type { Place } from '../../instrumentation/events/place.js';
 import type { FieldCells, FieldHolder } from '../../instrumentation/shadow/cells.js';
+import { positionsOf } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
 
 /** The shadows of a class's static fields. Their values are kept in the fields themselves. */
@@ -14,7 +15,8 @@ export class Statics implements FieldHolder {
     private readonly cls: JavaClass,
     readonly origin: Place,
   ) {
-    this.cells = cls.vm.pipeline.fields.untouchedCells(cls.jdk ? 0 : cls.staticFields.length);
+    const fields = cls.jdk ? [] : cls.staticFields;
+    this.cells = cls.vm.pipeline.fields.untouchedCells(fields.length, positionsOf(fields));
     this.notes().escaped = true;
   }
 

@@ -1,10 +1,11 @@
 /** Converts between JavaScript strings and `java.lang.String`, and keeps the intern table. */
+import type { JavaClass } from '../loading/java-class.js';
 import type { Vm } from '../vm.js';
 import type { HeapObject } from './heap-object.js';
 import type { ByteArray, ObjectArray } from './java-array.js';
 import type { Reference, Value } from './values.js';
 
-const LATIN1 = 0;
+export const LATIN1 = 0;
 const UTF16 = 1;
 
 function isLatin1(text: string): boolean {
@@ -26,27 +27,34 @@ export function textOf(string: Value): string {
 
 export class Strings {
   readonly interned = new Map<string, HeapObject>();
+  private classes: Readonly<Record<'string' | 'bytes', JavaClass>> | null = null;
 
   constructor(private readonly vm: Vm) {}
 
   create(text: string): HeapObject {
-    const { heap, classes, housekeeping } = this.vm;
     const latin1 = isLatin1(text);
-    const string = heap.newObject(classes.bootClass('java/lang/String'), housekeeping);
     const length = latin1 ? text.length : 2 * text.length;
-    const bytes = heap.newArray<Int8Array>(
-      classes.primitive('B').arrayClass(),
-      length,
-      housekeeping,
-    );
+    const string = this.allocate(length);
+    const { data } = string.$value as ByteArray;
     for (let index = 0; index < length; index++) {
-      bytes.data[index] = latin1
+      data[index] = latin1
         ? text.charCodeAt(index)
         : text.charCodeAt(index >> 1) >> (8 * (index & 1));
     }
-    string.$value = bytes;
     string.$coder = latin1 ? LATIN1 : UTF16;
     return string;
+  }
+
+  /** A Latin-1 string whose bytes have yet to be filled in. */
+  allocate(length: number): HeapObject {
+    const { heap, classes, housekeeping } = this.vm;
+    const { string, bytes } = (this.classes ??= {
+      string: classes.bootClass('java/lang/String'),
+      bytes: classes.primitive('B').arrayClass(),
+    });
+    const object = heap.newObject(string, housekeeping);
+    object.$value = heap.newArray(bytes, length, housekeeping);
+    return object;
   }
 
   createOrNull(text: string | null | undefined): Reference {

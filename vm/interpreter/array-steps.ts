@@ -1,3 +1,4 @@
+import { hasSeenElement } from '../../instrumentation/shadow/cells.js';
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
 import type { JavaArray, ObjectArray } from '../heap/java-array.js';
@@ -45,12 +46,23 @@ function badAccess(array: JavaArray | null, index: number): JavaError {
   return new JavaError('java/lang/ArrayIndexOutOfBoundsException', message);
 }
 
+/** A quick test, which spares most accesses the cost of finding their place. */
+function isObserved(frame: Frame, array: JavaArray, index: number, isWrite: boolean): boolean {
+  const { mode, thread } = frame;
+  if (!frame.observesAccess()) return false;
+  if (!mode.checks) return mode.fenced || array.header !== null;
+  const { inlineRepeats, elements } = thread.vm.pipeline;
+  if (inlineRepeats === undefined) return true;
+  return !hasSeenElement(thread, array, index, isWrite) && !elements.isExempt(thread, array);
+}
+
 export function arrayLoad(frame: Frame, instruction: Instruction): Instruction | null {
   const index = frame.popInt();
   const array = frame.popReference<JavaArray>();
   if (array === null || index < 0 || index >= array.length)
     return frame.fail(badAccess(array, index));
-  if (frame.observesAccess()) observeElementRead(frame.thread, frame.place, array, index);
+  if (isObserved(frame, array, index, false))
+    observeElementRead(frame.thread, frame.place, array, index);
   const { kind } = instruction.form;
   if (kind === 'J')
     frame.pushTyped(kind, array.data[2 * index], array.data[2 * index + 1] as number);
@@ -76,8 +88,10 @@ export function arrayStore(frame: Frame, instruction: Instruction): Instruction 
     observeElementStore(array as ObjectArray, element, frame.mode, frame.caller);
     frame.thread.vm.pipeline.escape?.stored(array, element);
   }
-  if (frame.observesAccess()) observeElementWrite(frame.thread, frame.place, array, index);
-  if (kind === 'J') [data[2 * index], data[2 * index + 1]] = [value, high];
-  else data[index] = kind === 'B' ? narrow(array.cls.elementKind, value) : value;
+  if (isObserved(frame, array, index, true))
+    observeElementWrite(frame.thread, frame.place, array, index);
+  if (kind === 'J') data[2 * index + 1] = high;
+  data[kind === 'J' ? 2 * index : index] =
+    kind === 'B' ? narrow(array.cls.elementKind, value) : value;
   return instruction.next;
 }

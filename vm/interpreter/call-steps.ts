@@ -1,13 +1,14 @@
 /** Calling, entering and returning from methods. */
-import type { Instruction, Step } from '../code/instruction.js';
-import { DirectCall, type Link, type VirtualCall } from '../code/links.js';
+import type { Mode } from '../../instrumentation/events/mode.js';
+import type { Instruction } from '../code/instruction.js';
+import type { DirectCall, VirtualCall } from '../code/links.js';
 import { narrow } from '../code/narrowing.js';
 import type { Signature } from '../code/signature.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Value } from '../heap/values.js';
 import { nullPointer } from '../java-error.js';
-import type { Callable } from '../loading/method.js';
-import { Unwinding } from '../threads/java-thread.js';
+import type { Callable, Intrinsic } from '../loading/method.js';
+import type { JavaThread } from '../threads/java-thread.js';
 import { notOwner } from '../threads/monitors.js';
 import type { Frame } from './frame.js';
 import { acquireMonitor, isInitialized } from './object-steps.js';
@@ -16,14 +17,29 @@ import { hasRoomForLargeFrame, throwStackOverflow } from './stack-overflow.js';
 /** Keeps a count a small integer. */
 const MAX_CALLS = 1 << 30;
 
-/** Pops the arguments and calls. The common counts are spelt out, since a spread call is slow. */
-function callWithArguments(
+/** These two return null if the call cannot be made: it has failed, or has to be tried again. */
+export function directTarget(frame: Frame, link: DirectCall): Callable | null {
+  const { target, signature, hasReceiver, initializes } = link;
+  if (link.calls < MAX_CALLS) link.calls++;
+  if (hasReceiver && frame.peek(signature.argumentSlots - 1) === null)
+    return frame.fail(nullPointer());
+  return initializes === null || isInitialized(frame, initializes) ? target : null;
+}
+
+export function virtualTarget(frame: Frame, link: VirtualCall): Callable | null {
+  const receiver = frame.peek(link.signature.argumentSlots - 1);
+  if (receiver === null) return frame.fail(nullPointer());
+  if (link.calls < MAX_CALLS) link.calls++;
+  return link.targetFor(receiver.cls);
+}
+
+/** The arguments lie above the frame's top. The common counts are spelt out, since a spread call is slow. */
+export function callEntry(
   frame: Frame,
   target: Callable,
   { argumentSlots, wordSlots }: Signature,
 ): Value {
-  const { thread, slots, place } = frame;
-  const at = (frame.top -= argumentSlots);
+  const { thread, slots, place, top: at } = frame;
   switch (wordSlots.length === argumentSlots ? argumentSlots : -1) {
     case 0:
       return target.entry(thread, place);
@@ -36,46 +52,27 @@ function callWithArguments(
     case 4:
       return target.entry(thread, place, slots[at], slots[at + 1], slots[at + 2], slots[at + 3]);
     default:
-      return target.entry(thread, place, ...wordSlots.map((slot) => slots[at + slot]));
+      return callWithMany(frame, target, wordSlots);
   }
 }
 
-function invoke(
+function callWithMany(frame: Frame, target: Callable, wordSlots: readonly number[]): Value {
+  const { thread, slots, place, top } = frame;
+  const words: Value[] = [];
+  for (let word = 0; word < wordSlots.length; word++) words.push(slots[top + wordSlots[word]]);
+  return target.entry(thread, place, ...words);
+}
+
+/** The same for an intrinsic, which ignores the words that it does not take. */
+export function callIntrinsic(
   frame: Frame,
-  instruction: Instruction,
-  target: Callable,
-  signature: Signature,
-): Instruction | null {
-  const result = callWithArguments(frame, target, signature);
-  const { thread } = frame;
-  if (thread.unwinding !== Unwinding.None) {
-    frame.awaiting = signature.resultKind;
-    return null;
-  }
-  frame.pushTyped(signature.resultKind, result, thread.high);
-  return instruction.next;
-}
-
-function invokeDirect(frame: Frame, instruction: Instruction): Instruction | null {
-  const link = instruction.link as DirectCall;
-  const { target, signature, hasReceiver, initializes } = link;
-  link.calls = Math.min(link.calls + 1, MAX_CALLS);
-  if (hasReceiver && frame.peek(signature.argumentSlots - 1) === null)
-    return frame.fail(nullPointer());
-  if (initializes !== null && !isInitialized(frame, initializes)) return null;
-  return invoke(frame, instruction, target, signature);
-}
-
-function invokeVirtual(frame: Frame, instruction: Instruction): Instruction | null {
-  const link = instruction.link as VirtualCall;
-  const receiver = frame.peek(link.signature.argumentSlots - 1);
-  if (receiver === null) return frame.fail(nullPointer());
-  link.calls = Math.min(link.calls + 1, MAX_CALLS);
-  return invoke(frame, instruction, link.targetFor(receiver.cls), link.signature);
-}
-
-export function stepForCall(link: Link | null): Step {
-  return link instanceof DirectCall ? invokeDirect : invokeVirtual;
+  intrinsic: Intrinsic,
+  { argumentSlots }: Signature,
+): Value | undefined {
+  const { thread, mode, slots, top: at } = frame;
+  const run = intrinsic as (thread: JavaThread, mode: Mode, ...words: Value[]) => Value | undefined;
+  if (argumentSlots > 5) return run(thread, mode, ...slots.slice(at, at + argumentSlots));
+  return run(thread, mode, slots[at], slots[at + 1], slots[at + 2], slots[at + 3], slots[at + 4]);
 }
 
 /** Compiled code leaves a call to this step whenever any of its tests applies. */

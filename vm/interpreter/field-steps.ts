@@ -1,6 +1,7 @@
+import { seenBit } from '../../instrumentation/shadow/repeats.js';
 import { slotsOf } from '../classfile/descriptors.js';
 import type { Instruction } from '../code/instruction.js';
-import { observeFieldRead, observeFieldWrite, observeStore } from '../heap/observed-access.js';
+import { observeStore, orderPlainRead, orderPlainWrite } from '../heap/observed-access.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import type { Reference, Value } from '../heap/values.js';
 import { nullPointer } from '../java-error.js';
@@ -10,13 +11,39 @@ import type { Frame } from './frame.js';
 import { isInitialized } from './object-steps.js';
 import type { FieldHolder } from '../../instrumentation/shadow/cells.js';
 
+/** Finding the place costs more than most checks, so a repeat is dropped first. */
+function check(
+  frame: Frame,
+  holder: FieldHolder,
+  { index, position }: Field,
+  isWrite: boolean,
+): void {
+  const { thread } = frame;
+  const { pipeline } = thread.vm;
+  const bit = seenBit(position, isWrite);
+  if (bit === 0 || !pipeline.hasSeen(thread, holder, bit))
+    pipeline.accessField(thread, holder, index, isWrite, frame.place);
+}
+
+function observeRead(frame: Frame, holder: FieldHolder, field: Field): void {
+  const { thread, mode } = frame;
+  if (field.isVolatile) thread.vm.sync.volatileRead(thread, holder, field.index, mode);
+  else if (orderPlainRead(thread, mode, holder, field)) check(frame, holder, field, false);
+}
+
+function observeWrite(frame: Frame, holder: FieldHolder, field: Field): void {
+  const { thread, mode } = frame;
+  if (field.isVolatile) thread.vm.sync.volatileWrite(thread, holder, field.index, mode);
+  else if (orderPlainWrite(thread, mode, holder, field)) check(frame, holder, field, true);
+}
+
 function beforeRead(frame: Frame, holder: FieldHolder, field: Field): void {
-  if (frame.observesAccess()) observeFieldRead(frame.thread, frame.place, holder, field);
+  if (frame.observesAccess()) observeRead(frame, holder, field);
   if (frame.code.callsFence) frame.thread.vm.sync.opaqueRead(frame.thread, holder, field.index);
 }
 
 function beforeWrite(frame: Frame, holder: FieldHolder, field: Field, value: Value): void {
-  if (frame.observesAccess()) observeFieldWrite(frame.thread, frame.place, holder, field);
+  if (frame.observesAccess()) observeWrite(frame, holder, field);
   if (frame.code.callsFence) frame.thread.vm.sync.opaqueWrite(frame.thread, holder, field.index);
   if (field.kind === 'L') frame.thread.vm.pipeline.escape?.stored(holder, value as Reference);
   if (field.adopts) observeStore(holder, value as Reference, frame.mode, frame.caller);

@@ -96,9 +96,14 @@ export class Frame {
   }
 }
 
-/** Copying a short array is several times cheaper than filling a new one. */
-const TEMPLATES = Array.from({ length: 64 }, (_, length) => new Array<Value>(length).fill(null));
-
-function emptySlots(count: number): Value[] {
-  return count < TEMPLATES.length ? TEMPLATES[count].slice() : new Array<Value>(count).fill(null);
+/**
+ * V8 allocates a literal in line, unless it is all constants. The slots to spare are for
+ * `callIntrinsic`, which reads past the arguments.
+ */
+function emptySlots(count: number, _: Value = null): Value[] {
+  if (count <= 5) return [_, _, _, _, _, _, _, _, _, _];
+  if (count <= 13) return [_, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _, _];
+  const slots = [_, _, _, _];
+  while (slots.length < count + 5) slots.push(_, _, _, _);
+  return slots;
 }

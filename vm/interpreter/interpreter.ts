@@ -1,20 +1,18 @@
 /** The first tier, and the reference for the second: runs a frame one instruction at a time. */
 import type { Place } from '../../instrumentation/events/place.js';
-import type { ExceptionHandler } from '../classfile/attributes.js';
 import type { Code } from '../code/code.js';
-import type { Instruction } from '../code/instruction.js';
+import { type Instruction, Quick } from '../code/instruction.js';
+import type { DirectCall, VirtualCall } from '../code/links.js';
 import { livenessOf, slotsIn } from '../code/liveness.js';
+import type { Signature } from '../code/signature.js';
 import type { HeapObject } from '../heap/heap-object.js';
-import type { Value } from '../heap/values.js';
-import { Thrown } from '../java-error.js';
-import { resolveClass } from '../linking/resolution.js';
-import type { ClassVersion } from '../loading/class-version.js';
-import { JavaClass } from '../loading/java-class.js';
-import type { Entry } from '../loading/method.js';
-import { type Env, runTask, type Task } from '../task.js';
+import type { FieldKey, Reference, Value } from '../heap/values.js';
+import type { JavaClass } from '../loading/java-class.js';
+import type { Callable, Entry } from '../loading/method.js';
 import { type Continuation, type JavaThread, Unwinding } from '../threads/java-thread.js';
-import { UncheckedTests } from '../testing/unchecked-tests.js';
+import { callEntry, callIntrinsic, directTarget, virtualTarget } from './call-steps.js';
 import { Frame } from './frame.js';
+import { catchException } from './handlers.js';
 import { firstStep } from './steps.js';
 
 export class SuspendedFrame implements Continuation {
@@ -39,58 +37,145 @@ export class SuspendedFrame implements Continuation {
 }
 
 /**
- * If the class cannot be loaded, that error replaces the exception in flight. Such a class has no
- * instances, so its handler is passed over from then on.
+ * Runs instructions until the frame returns or its thread unwinds. Calling a step costs several times
+ * what most instructions do, so the quick forms stand in this one loop, with the top of the stack in
+ * a variable. One that meets anything unusual breaks out of the switch, to its instruction's step.
  */
-function* loadCatchType(
-  env: Env,
-  from: ClassVersion,
-  handler: ExceptionHandler,
-  exception: HeapObject,
-): Task<never> {
-  yield* resolveClass(env, from, handler.classIndex);
-  throw new Thrown(exception);
+function runInstructions(frame: Frame): void {
+  const { thread, slots } = frame;
+  const mode = frame.mode.bit;
+  let { top, instruction: at } = frame;
+  for (;;) {
+    switch (at.quick) {
+      case Quick.None:
+        break;
+      case Quick.Enter:
+        if (frame.caller.depth >= thread.applicationDepthLimit && !isShallow(frame)) break;
+        at = at.untaken;
+        continue;
+      case Quick.Push:
+        slots[top++] = at.datum as Value;
+        at = at.untaken;
+        continue;
+      case Quick.Load:
+        slots[top++] = slots[at.operand];
+        at = at.untaken;
+        continue;
+      case Quick.Store:
+        slots[at.operand] = slots[--top];
+        at = at.untaken;
+        continue;
+      case Quick.Duplicate:
+        slots[top] = slots[top - 1];
+        top++;
+        at = at.untaken;
+        continue;
+      case Quick.Pop:
+        top--;
+        at = at.untaken;
+        continue;
+      case Quick.Jump:
+        at = at.taken;
+        continue;
+      case Quick.IfEqualsDatum:
+        at = slots[--top] === at.datum ? at.taken : at.untaken;
+        continue;
+      case Quick.IfNegative:
+        at = (slots[--top] as number) < 0 ? at.taken : at.untaken;
+        continue;
+      case Quick.IfPositive:
+        at = (slots[--top] as number) > 0 ? at.taken : at.untaken;
+        continue;
+      case Quick.IfSame:
+        top -= 2;
+        at = slots[top] === slots[top + 1] ? at.taken : at.untaken;
+        continue;
+      case Quick.IfLess:
+        top -= 2;
+        at = (slots[top] as number) < (slots[top + 1] as number) ? at.taken : at.untaken;
+        continue;
+      case Quick.IfGreater:
+        top -= 2;
+        at = (slots[top] as number) > (slots[top + 1] as number) ? at.taken : at.untaken;
+        continue;
+      case Quick.GetField: {
+        const object = slots[top - 1] as Reference;
+        if (object === null || (at.slowModes & mode) !== 0) break;
+        slots[top - 1] = object[at.datum as FieldKey];
+        at = at.untaken;
+        continue;
+      }
+      case Quick.PutField: {
+        const object = slots[top - 2] as Reference;
+        if (object === null || (at.slowModes & mode) !== 0) break;
+        object[at.datum as FieldKey] = slots[top - 1];
+        top -= 2;
+        at = at.untaken;
+        continue;
+      }
+      case Quick.CheckCast: {
+        const object = slots[top - 1] as HeapObject | null;
+        if (object !== null && !object.cls.isSubtypeOf(at.link as JavaClass)) break;
+        at = at.untaken;
+        continue;
+      }
+      case Quick.CallDirect:
+      case Quick.CallVirtual:
+        frame.top = top;
+        frame.instruction = at;
+        if (!invoke(frame, at)) return;
+        ({ top } = frame);
+        at = at.untaken;
+        continue;
+      case Quick.Return:
+        frame.result = at.datum === 0 ? null : slots[top - (at.datum as number)];
+        frame.returned = true;
+        return;
+    }
+    frame.top = top;
+    frame.instruction = at;
+    const next: Instruction | null = (at.step ?? firstStep)(frame, at);
+    if (next === null) return;
+    ({ top } = frame);
+    at = next;
+  }
 }
 
-/** Moves the frame to its handler for the exception in flight. Returns false if it has none. */
-function catchException(frame: Frame): boolean {
-  const { thread, code, instruction } = frame;
-  if (instruction === code.enter) return false;
-  const { version } = code.method;
-  frame.awaiting = null;
-  for (const handler of code.handlersAt(instruction.pc)) {
-    const caught = version.resolved[handler.classIndex];
-    if (
-      handler.classIndex === 0 ||
-      (caught instanceof JavaClass && thread.exception?.cls.isSubtypeOf(caught))
-    ) {
-      if (caught instanceof JavaClass) thread.vm.service(UncheckedTests).noteCatch(frame, caught);
-      frame.top = code.stackBase;
-      frame.push(thread.takeException());
-      frame.instruction = code.at(handler.handler);
-      return true;
-    }
-    if (caught === undefined) {
-      runTask(frame.env, loadCatchType(frame.env, version, handler, thread.takeException()));
-      return true;
-    }
-  }
-  if (code.isSynchronized)
-    thread.vm.monitors.exit(thread, frame.slots[code.selfSlot] as HeapObject);
-  return false;
+/** For a method that is not the application's, only the thread's usual limit counts. */
+function isShallow({ code, caller, thread }: Frame): boolean {
+  return !code.isApplication && caller.depth < thread.depthLimit;
 }
 
-/** A step throws in JavaScript only when the pipeline stops its access, or its bytecode is bad. */
-function runSteps(frame: Frame): void {
-  let next: Instruction | null = frame.instruction;
-  try {
-    do {
-      frame.instruction = next;
-      next = (next.step ?? firstStep)(frame, next);
-    } while (next !== null);
-  } catch (error) {
-    frame.fail(error);
+/** Returns whether the call has returned, and its result is on the stack. */
+function invoke(frame: Frame, { quick, link }: Instruction): boolean {
+  const target =
+    quick === Quick.CallDirect
+      ? directTarget(frame, link as DirectCall)
+      : virtualTarget(frame, link as VirtualCall);
+  if (target === null) return false;
+  const { thread } = frame;
+  const { signature } = link as DirectCall | VirtualCall;
+  frame.top -= signature.argumentSlots;
+  const result = call(frame, target, signature);
+  if (thread.unwinding !== Unwinding.None) {
+    frame.awaiting = signature.resultKind;
+    return false;
   }
+  frame.pushTyped(signature.resultKind, result, thread.high);
+  return true;
+}
+
+/** An interpreted callee gets its arguments straight from its caller's slots. */
+function call(frame: Frame, target: Callable, signature: Signature): Value {
+  const { intrinsic = null, code = null } = target;
+  const known = intrinsic === null ? undefined : callIntrinsic(frame, intrinsic, signature);
+  if (known !== undefined) return known;
+  if (code === null || target.entry !== code.interpretedEntry)
+    return callEntry(frame, target, signature);
+  const callee = newFrame(frame.thread, frame.place, code);
+  const { slots, top } = frame;
+  for (let slot = 0; slot < signature.argumentSlots; slot++) callee.slots[slot] = slots[top + slot];
+  return interpret(callee);
 }
 
 /** Runs a frame until it returns, throws or suspends. Its thread may be unwinding already. */
@@ -98,7 +183,12 @@ export function interpret(frame: Frame): Value {
   const { thread } = frame;
   for (;;) {
     if (thread.unwinding === Unwinding.None) {
-      runSteps(frame);
+      try {
+        runInstructions(frame);
+      } catch (error) {
+        // A step throws in JavaScript only when the pipeline stops its access, or its bytecode is bad.
+        frame.fail(error);
+      }
       if (frame.returned) return frame.result;
     } else if (thread.unwinding === Unwinding.Suspending) {
       thread.unwound.push(new SuspendedFrame(frame));
@@ -109,21 +199,17 @@ export function interpret(frame: Frame): Value {
   }
 }
 
-function interpretCall(
-  thread: JavaThread,
-  caller: Place,
-  code: Code,
-  words: readonly Value[],
-): Value {
-  const frame = new Frame(thread, caller, code);
-  const { wordSlots } = code.signature;
-  for (let word = 0; word < wordSlots.length; word++) frame.slots[wordSlots[word]] = words[word];
-  return interpret(frame);
+/** Counts the call, towards compiling its method. */
+function newFrame(thread: JavaThread, caller: Place, code: Code): Frame {
+  if (--code.countdown === 0) thread.vm.compiler.compileMethod(code);
+  return new Frame(thread, caller, code);
 }
 
 export function interpretedEntry(code: Code): Entry {
-  return (thread, caller, ...words) => {
-    if (--code.countdown === 0) thread.vm.compiler.compileMethod(code);
-    return interpretCall(thread, caller, code, words);
-  };
+  return (code.interpretedEntry ??= (thread, caller, ...words) => {
+    const frame = newFrame(thread, caller, code);
+    const { wordSlots } = code.signature;
+    for (let word = 0; word < wordSlots.length; word++) frame.slots[wordSlots[word]] = words[word];
+    return interpret(frame);
+  });
 }

@@ -12,6 +12,7 @@ import * as control from './control-steps.js';
 import * as fields from './field-steps.js';
 import type { Frame } from './frame.js';
 import * as objects from './object-steps.js';
+import { quicken } from './quick-forms.js';
 import * as stack from './stack-steps.js';
 
 function stepFor({ form, link }: Instruction): Step {
@@ -59,9 +60,8 @@ function stepFor({ form, link }: Instruction): Step {
     case Op.InvokeStatic:
     case Op.InvokeInterface:
     case Op.InvokeDynamic:
-      return link instanceof OperationCall
-        ? operationStep(link.operation)
-        : calls.stepForCall(link);
+      // Any other call has only its quick form.
+      return link instanceof OperationCall ? operationStep(link.operation) : firstStep;
     case Op.New:
       return objects.newObject;
     case Op.NewPrimitiveArray:
@@ -97,5 +97,6 @@ export function firstStep(frame: Frame, instruction: Instruction): Instruction |
   }
   const step = stepFor(instruction);
   instruction.step = frame.thread.vm.stepper?.racyAccesses.stepFor(instruction, step) ?? step;
+  if (instruction.step === step) quicken(instruction);
   return instruction;
 }

@@ -135,12 +135,9 @@ export function* resolveConstant(env: Env, from: ClassVersion, index: number): T
         ),
       );
     case Tag.MethodHandle:
-      return constant(
-        'L',
-        yield* resolveOnce(env, from, index, () => methodHandleAt(env, from, index)),
-      );
+      return constant('L', yield* resolveOnce(env, from, index, methodHandleAt));
     case Tag.Dynamic:
-      return yield* resolveOnce(env, from, index, () => dynamicConstantAt(env, from, index));
+      return yield* resolveOnce(env, from, index, dynamicConstantAt);
     default:
       return constant('L', env.vm.strings.intern(pool.string(index)));
   }

@@ -6,7 +6,7 @@ import { elementKindOf } from '../code/decode.js';
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
 import { DirectCall, type Link, OperationCall, VirtualCall } from '../code/links.js';
-import { METHOD_OPERATIONS } from '../code/operations.js';
+import { METHOD_OPERATIONS, type Operation } from '../code/operations.js';
 import { signatureOf } from '../code/signature.js';
 import { incompatibleChange, JavaError } from '../java-error.js';
 import type { ClassVersion } from '../loading/class-version.js';
@@ -56,6 +56,15 @@ function selectSpecial(from: JavaClass, method: Method): Method {
   return lookUpMethod(from.superclass, method.name, method.descriptor) ?? method;
 }
 
+const CLASSES_WITH_OPERATIONS = new Set(
+  Object.keys(METHOD_OPERATIONS).map((key) => key.split('.')[0]),
+);
+
+function operationOf({ owner, name, descriptor }: Method): Operation | undefined {
+  if (!CLASSES_WITH_OPERATIONS.has(owner.name)) return undefined;
+  return METHOD_OPERATIONS[`${owner.name}.${name}${descriptor}`];
+}
+
 function* linkCall(env: Env, from: ClassVersion, instruction: Instruction): Task<Link> {
   const { form, operand } = instruction;
   const method = yield* resolveMethod(env, from, operand);
@@ -65,16 +74,16 @@ function* linkCall(env: Env, from: ClassVersion, instruction: Instruction): Task
       `${wantsStatic ? 'Expected static' : 'Expecting non-static'} method ${method.describe()}`,
     );
   }
-  const { descriptor } = from.pool.member(operand);
-  const signature = signatureOf(descriptor, !wantsStatic);
   if (isSignaturePolymorphic(method)) {
+    const { descriptor } = from.pool.member(operand);
     return new DirectCall(
       yield* linkPolymorphicCall(env, from.cls, method, descriptor),
-      signature,
+      signatureOf(descriptor, !wantsStatic),
       !wantsStatic,
     );
   }
-  const operation = METHOD_OPERATIONS[`${method.owner.name}.${method.name}${descriptor}`];
+  const { signature } = method;
+  const operation = operationOf(method);
   if (operation !== undefined) return new OperationCall(operation);
   if (wantsStatic) return new DirectCall(method, signature, false, method.owner);
   if (form.op === Op.InvokeSpecial)

@@ -26,7 +26,11 @@ function isReserved(className: string): boolean {
   return className.startsWith('java/');
 }
 
+/** A quick test, which most descriptors of the JDK's methods fail. */
+const UNRESERVED = /(?:^|[(;)])[[BCDFIJSZ]*L(?!java\/)/;
+
 function classNamesIn(descriptor: string): string[] {
+  if (!UNRESERVED.test(descriptor)) return [];
   const names = [...descriptor.matchAll(/L([^;]+);/g)].map(([, name]) => name);
   return names.filter((name) => !isReserved(name));
 }

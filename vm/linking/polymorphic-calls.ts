@@ -6,6 +6,7 @@ import type { Place } from '../../instrumentation/events/place.js';
 import { ReferenceKind } from '../classfile/constant-pool.js';
 import { type HeapObject, payloadOf } from '../heap/heap-object.js';
 import type { Value } from '../heap/values.js';
+import { varHandleIntrinsic } from '../intrinsics/var-handles.js';
 import { nullPointer } from '../java-error.js';
 import type { Field } from '../loading/field.js';
 import type { JavaClass } from '../loading/java-class.js';
@@ -76,7 +77,7 @@ export function* linkPolymorphicCall(
   if (basic !== undefined) return { entry: basic };
   const type = yield* methodTypeOf(env, from, descriptor);
   const name = env.vm.strings.intern(method.name);
-  return yield* linkThroughJdk(
+  const linked = yield* linkThroughJdk(
     env,
     'linkMethod',
     from.mirror,
@@ -85,4 +86,7 @@ export function* linkPolymorphicCall(
     name,
     type,
   );
+  const intrinsic = varHandleIntrinsic(method, descriptor);
+  if (intrinsic === null) return linked;
+  return { intrinsic, entry: (thread, caller, ...words) => linked.entry(thread, caller, ...words) };
 }

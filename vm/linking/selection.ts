@@ -1,10 +1,15 @@
 /** Picks the method that a virtual or interface call runs (JVMS 5.4.6), and remembers it. */
+import { entryOf } from '../../instrumentation/entry-of.js';
 import { Flag } from '../classfile/access-flags.js';
 import { JavaError } from '../java-error.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Callable, Method } from '../loading/method.js';
 import { Env, raise } from '../task.js';
 import { maximallySpecific } from './lookup.js';
+
+/** A power of two. */
+const RECENT_TARGETS = 8;
+const NO_RECENT_TARGETS = Array.from({ length: 2 * RECENT_TARGETS }, (): Callable | null => null);
 
 /** A target that throws when it is called, so that selection itself cannot fail. */
 export function failing(className: string, message: string): Callable {
@@ -52,13 +57,23 @@ export function vtableIndexOf(method: Method): number {
   return method.owner.vtableBase + method.index;
 }
 
+function interfaceTarget(cls: JavaClass, resolved: Method): Callable {
+  return entryOf(cls.interfaceTargets, resolved, () => select(cls, resolved));
+}
+
+function dispatchInterface(cls: JavaClass, resolved: Method): Callable {
+  const recent = (cls.recentTargets ??= NO_RECENT_TARGETS.slice());
+  const at = 2 * ((resolved.index + resolved.name.length) & (RECENT_TARGETS - 1));
+  if (recent[at] !== resolved) {
+    recent[at + 1] = interfaceTarget(cls, resolved);
+    recent[at] = resolved;
+  }
+  return recent[at + 1] as Callable;
+}
+
 /** The target of a call of an overridable method on an instance of `cls`. */
 export function dispatch(cls: JavaClass, resolved: Method): Callable {
-  if (resolved.owner.isInterface) {
-    let target = cls.interfaceTargets.get(resolved);
-    if (target === undefined) cls.interfaceTargets.set(resolved, (target = select(cls, resolved)));
-    return target;
-  }
+  if (resolved.owner.isInterface) return dispatchInterface(cls, resolved);
   const index = vtableIndexOf(resolved);
   while (cls.vtable.length <= index) cls.vtable.push(undefined);
   return (cls.vtable[index] ??= select(cls, resolved));

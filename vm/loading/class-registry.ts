@@ -29,6 +29,8 @@ import type { RuntimeImage } from './runtime-image.js';
 /** The JDK defines its generated reflection accessors in loaders of this class. */
 const REFLECTION_LOADER = 'jdk/internal/reflect/DelegatingClassLoader';
 const LOAD_CLASS = 'loadClass(Ljava/lang/String;)Ljava/lang/Class;';
+/** In classes outside the JDK. A test framework has more. */
+const LARGE_PROGRAM = 100;
 
 export class ClassRegistry {
   readonly bootLoader = new Loader(null);
@@ -41,6 +43,7 @@ export class ClassRegistry {
   /** Classes with a mirror that was made before their module had an object. */
   private earlyMirrors: JavaClass[] = [];
   private hiddenCount = 0;
+  private programClassCount = 0;
 
   constructor(
     private readonly vm: Vm,
@@ -194,6 +197,7 @@ export class ClassRegistry {
     if (!hidden && !loader.classes.has(name)) checkConstraints(loader, cls);
     this.all.push(cls);
     this.vm.journal?.classDefined(cls);
+    if (!jdk && ++this.programClassCount === LARGE_PROGRAM) this.vm.host.programIsLarge?.();
     if (hidden) return cls;
     if (loader.classes.has(name)) {
       throw new JavaError(

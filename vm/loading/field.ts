@@ -1,5 +1,10 @@
 import type { FieldInfo } from '../../instrumentation/events/holder.js';
-import { isTrustedJdkField, jdkClassFreezes } from '../../instrumentation/policy/jdk.js';
+import {
+  isJdksOwnState,
+  isTrustedJdkField,
+  jdkClassFreezes,
+} from '../../instrumentation/policy/jdk.js';
+import { NOT_SUMMARIZED } from '../../instrumentation/shadow/repeats.js';
 import { Flag } from '../classfile/access-flags.js';
 import type { MemberInfo } from '../classfile/class-file.js';
 import { type Kind, kindOf } from '../classfile/descriptors.js';
@@ -9,7 +14,17 @@ import type { JavaClass } from './java-class.js';
 /** These never have parts, and a generic container's `Object` is its payload and no part of it. */
 const NEVER_A_PART = new Set(['Ljava/lang/Object;', 'Ljava/lang/String;', 'Ljava/lang/Class;']);
 
+function nextPosition(earlier: readonly Field[]): number {
+  return (earlier.findLast(({ position }) => position !== NOT_SUMMARIZED)?.position ?? -1) + 1;
+}
+
+export function positionsOf(fields: readonly Field[]): number[] {
+  return fields.map(({ position }) => position);
+}
+
 export class Field implements FieldInfo {
+  /** Among its class's static fields, or among all fields of its instances. */
+  readonly index: number;
   readonly name: string;
   readonly descriptor: string;
   readonly kind: Kind;
@@ -25,19 +40,22 @@ export class Field implements FieldInfo {
   readonly frozen: boolean;
   /** Whether what JDK code stores here can become a part of the holder: see `ownership.ts`. */
   readonly adopts: boolean;
+  /** Its position in the summary of its holder's shadow: see `seenBit`. */
+  readonly position: number;
   /** The value of a static field. */
   value: Value;
   high = 0;
 
-  /** `index` counts among the class's static fields, or among all fields of its instances. */
+  /** `earlier` has the fields with a lower `index`. */
   constructor(
     readonly owner: JavaClass,
     /** In the current version of its class. */
     public info: MemberInfo,
-    readonly index: number,
+    earlier: readonly Field[],
     readonly key: FieldKey,
   ) {
     const { name, descriptor, flags } = info;
+    this.index = earlier.length;
     this.name = name;
     this.descriptor = descriptor;
     this.kind = kindOf(descriptor);
@@ -50,6 +68,10 @@ export class Field implements FieldInfo {
     this.value = this.kind === 'L' ? null : 0;
     this.checked =
       !this.isFinal && !(this.jdk && isTrustedJdkField(owner.name, name, this.isStatic));
+    // The summary has few positions, and a subclass of `Thread` inherits more fields than that.
+    const isOftenChecked =
+      this.checked && !this.isVolatile && !(this.jdk && isJdksOwnState(owner.name));
+    this.position = isOftenChecked ? nextPosition(earlier) : NOT_SUMMARIZED;
     const isJdkOuter = this.jdk && (flags & Flag.synthetic) !== 0;
     const leadsToData = this.kind === 'L' && !isJdkOuter;
     this.frozen =

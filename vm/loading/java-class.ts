@@ -80,6 +80,8 @@ export class JavaClass {
   /** Filled in by `selection.ts` as calls are made. */
   vtable: (Callable | undefined)[] = [undefined];
   readonly interfaceTargets = new Map<Method, Callable>();
+  /** The latest of those, in pairs of a method and its target, since a `Map` is slow to ask. */
+  recentTargets: (Callable | null)[] | null = null;
 
   /** Whether its bytecode has passed the verifier, or need not. */
   verified: boolean;
@@ -102,6 +104,7 @@ export class JavaClass {
   private methodsByName: Map<string, Method[]> | null = null;
   private knownInterfaces: Set<JavaClass> | null = null;
   private lastSupertype: JavaClass | null = null;
+  private lastUnrelated: JavaClass | null = null;
 
   constructor(
     readonly vm: Vm,
@@ -258,11 +261,13 @@ export class JavaClass {
   }
 
   private isIndirectSubtypeOf(other: JavaClass): boolean {
+    if (this.lastUnrelated === other) return false;
     const matches =
       other.component === null
         ? this.allInterfaces().has(other)
         : this.component !== null && this.component.isSubtypeOf(other.component);
     if (matches) this.lastSupertype = other;
+    else this.lastUnrelated = other;
     return matches;
   }
 
@@ -273,7 +278,7 @@ export class JavaClass {
       const fields = isStatic ? this.staticFields : this.instanceFields;
       const key = isStatic ? '$' : this.keyFor(info.name, taken);
       taken.add(key);
-      const field = new Field(this, info, fields.length, key);
+      const field = new Field(this, info, fields, key);
       fields.push(field);
       this.declaredFields.push(field);
     }

@@ -1,4 +1,4 @@
-import type { Role } from '../../instrumentation/events/mode.js';
+import type { Mode, Role } from '../../instrumentation/events/mode.js';
 import type { Place } from '../../instrumentation/events/place.js';
 import { Flag } from '../classfile/access-flags.js';
 import { hasAnnotation } from '../classfile/attributes.js';
@@ -22,7 +22,17 @@ export type Entry = (thread: JavaThread, caller: Place, ...words: Value[]) => Va
 /** What an invoke instruction can call. */
 export interface Callable {
   readonly entry: Entry;
+  /** These two let a tier pass the entry by. */
+  readonly intrinsic?: Intrinsic | null;
+  readonly code?: Code | null;
 }
+
+/**
+ * Does a method's work in its common case, with no frame and no place. `mode` is the caller's. It
+ * takes the method's words, none of them a double. In any other case, such as one that throws or that
+ * the pipeline must hear of, it changes nothing and returns undefined, and the method is called.
+ */
+export type Intrinsic = (thread: JavaThread, mode: Mode, ...words: never[]) => Value | undefined;
 
 /** Every method starts with this entry, which replaces itself on the first call. */
 function bindAndCall(this: Method, thread: JavaThread, caller: Place, ...words: Value[]): Value {
@@ -45,6 +55,8 @@ export class Method implements Callable {
   readonly descriptor: string;
   readonly flags: number;
   entry: Entry = bindAndCall;
+  /** Set when it is first called, unless its calls are watched. */
+  intrinsic: Intrinsic | null = null;
   /** Set when a method with bytecode is first called. */
   code: Code | null = null;
   /** Holds the entry that a tier replaces: the method itself, unless its calls are watched. */
@@ -53,6 +65,7 @@ export class Method implements Callable {
   current: Method = this;
   /** Of a replacement: the method that was current before it, which may still be running. */
   replaces: Method | null = null;
+  private knownSignature: Signature | null = null;
   private knownRole: Role | undefined = undefined;
   private knownHidden: boolean | undefined = undefined;
 
@@ -74,11 +87,12 @@ export class Method implements Callable {
 
   /** From now on its calls run `replacement`. Returns a function that undoes this. */
   replaceBy(replacement: Method): () => void {
-    const { entry, body, current } = this;
+    const { entry, intrinsic, body, current } = this;
     replacement.replaces = current;
     // A body of its own keeps the tiers from writing over the new entry.
     Object.assign(this, { entry: callReplacement, body: { entry }, current: replacement });
-    return () => Object.assign(this, { entry, body, current });
+    this.intrinsic = null;
+    return () => Object.assign(this, { entry, intrinsic, body, current });
   }
 
   /** Of a class's first method: its counterpart in that version of the class. */
@@ -115,7 +129,7 @@ export class Method implements Callable {
   }
 
   get signature(): Signature {
-    return signatureOf(this.descriptor, !this.isStatic);
+    return (this.knownSignature ??= signatureOf(this.descriptor, !this.isStatic));
   }
 
   get role(): Role {

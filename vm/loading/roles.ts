@@ -24,7 +24,8 @@ function roleAsTool(cls: JavaClass, methodName: string): Role | undefined {
   const { edition, agents } = cls.vm;
   if (edition === Edition.First) return undefined;
   const isAgents = agents.own(cls) || isAddedInitializer(cls, methodName);
-  return roleOfToolMethod(cls.name, methodName) ?? (isAgents ? Role.Tool : undefined);
+  const role = roleOfToolMethod(cls.name, methodName) ?? (isAgents ? Role.Tool : undefined);
+  return role === Role.Engine && edition === Edition.Second ? Role.Framework : role;
 }
 
 function roleInJdk({ name, vm }: JavaClass, methodName: string): Role {

@@ -48,7 +48,7 @@ export function nativeEntry(method: Method, native: Native): Entry {
   const words = method.signature.wordSlots.map((_, index) => `w${index}`);
   if (native instanceof PureNative) {
     return evaluate<Entry>(
-      `(${['thread', 'caller', ...words].join(', ')}) => run(${words.join(', ')})`,
+      `(${['thread', 'caller', ...words].join(', ')}) => run(${['thread', 'caller.mode', ...words].join(', ')})`,
       { run: native.run },
     );
   }

@@ -1,4 +1,5 @@
 /** How a native method is written. `index.ts` lists the tables, one for each JDK class. */
+import type { Mode } from '../../instrumentation/events/mode.js';
 import type { Place } from '../../instrumentation/events/place.js';
 import type { JavaArray } from '../heap/java-array.js';
 import type { Value } from '../heap/values.js';
@@ -25,9 +26,9 @@ export class WordNative {
   ) {}
 }
 
-/** A native on words that cannot throw, block or be observed, and so needs no place on the stack. */
+/** A native on words that cannot throw, block or be observed, and so needs no place on the stack. It serves as its own intrinsic. */
 export class PureNative {
-  constructor(readonly run: (...words: never[]) => Value) {}
+  constructor(readonly run: (thread: JavaThread, mode: Mode, ...words: never[]) => Value) {}
 }
 
 export type Native = NativeFunction | WordNative | PureNative;

@@ -9,6 +9,7 @@ import { MethodSite } from '../code/method-site.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { JavaArray } from '../heap/java-array.js';
 import type { Reference, Value } from '../heap/values.js';
+import type { Field } from '../loading/field.js';
 import type { Entry, Method } from '../loading/method.js';
 import { Env, raise } from '../task.js';
 import { afterCall } from '../threads/after-call.js';
@@ -69,11 +70,11 @@ function usingPosition(isWrite: boolean): Wrapper {
  * whatever races with the characters races with the count too, and they need no checks of their own.
  */
 const lendingCharacters: Wrapper = (entry, { owner }) => {
-  const count = owner.instanceFields.findIndex(({ name }) => name === 'count');
-  const countWritten = seenBit(count, true);
+  const count = owner.instanceFields.find(({ name }) => name === 'count') as Field;
+  const countWritten = seenBit(count.position, true);
   return (thread, caller, ...words) => {
     const { cells, $value } = words[0] as HeapObject;
-    const isOwn = cells.epoch === thread.epoch && (cells.seen & countWritten) !== 0;
+    const isOwn = (cells.seenBy(thread) & countWritten) !== 0;
     if (!isOwn && caller.mode.orders) ($value as JavaArray).notes().isLent = true;
     return entry(thread, caller, ...words);
   };

@@ -27,21 +27,50 @@ export function visibleSites(
   return sites;
 }
 
-export function fillStackTraceElement(
-  { strings }: Vm,
-  element: HeapObject,
-  site: MethodSite,
-): void {
-  const { owner, name } = site.method;
-  const intern = (text: string | null): Reference => (text === null ? null : strings.intern(text));
+/** What a stack trace says of a site. Its strings are interned, and so are never collected. */
+class TraceEntry {
+  readonly moduleName: Reference;
+  readonly moduleVersion: Reference;
+  readonly className: Reference;
+  readonly methodName: Reference;
+  readonly fileName: Reference;
+  readonly line: number;
+
+  constructor({ strings }: Vm, site: MethodSite) {
+    const { owner, name } = site.method;
+    const intern = (text: string | null): Reference =>
+      text === null ? null : strings.intern(text);
+    this.moduleName = intern(owner.module.name);
+    this.moduleVersion = intern(owner.module.version);
+    this.className = intern(owner.binaryName());
+    this.methodName = intern(name);
+    this.fileName = intern(owner.sourceFile);
+    this.line = site.method.has(Flag.native) ? NATIVE_LINE : (site.line() ?? UNKNOWN_LINE);
+  }
+}
+
+const ENTRIES = new WeakMap<MethodSite, TraceEntry>();
+
+/** A search may forget an interned string, and the module system names `java.base` only as it starts. */
+function traceEntryOf(vm: Vm, site: MethodSite): TraceEntry {
+  let entry = ENTRIES.get(site);
+  if (entry !== undefined) return entry;
+  entry = new TraceEntry(vm, site);
+  if (vm.journal === null && site.method.owner.module.object !== null) ENTRIES.set(site, entry);
+  return entry;
+}
+
+export function fillStackTraceElement(vm: Vm, element: HeapObject, site: MethodSite): void {
+  const { owner } = site.method;
+  const entry = traceEntryOf(vm, site);
   element.$declaringClassObject = owner.mirror;
   element.$classLoaderName = owner.loader.object?.$name ?? null;
-  element.$moduleName = intern(owner.module.name);
-  element.$moduleVersion = intern(owner.module.version);
-  element.$declaringClass = intern(owner.binaryName());
-  element.$methodName = intern(name);
-  element.$fileName = intern(owner.sourceFile);
-  element.$lineNumber = site.method.has(Flag.native) ? NATIVE_LINE : (site.line() ?? UNKNOWN_LINE);
+  element.$moduleName = entry.moduleName;
+  element.$moduleVersion = entry.moduleVersion;
+  element.$declaringClass = entry.className;
+  element.$methodName = entry.methodName;
+  element.$fileName = entry.fileName;
+  element.$lineNumber = entry.line;
 }
 
 export function stackTraceOf({ vm, place }: Env, where: Place, maxDepth = Infinity): ObjectArray {

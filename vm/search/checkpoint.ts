@@ -11,6 +11,7 @@ import { Method } from '../loading/method.js';
 import { DescriptorTable } from '../os/descriptor-table.js';
 import { FileMappings } from '../os/file-mappings.js';
 import { flushOutput } from '../run-program.js';
+import { VerifiedClasses } from '../verifier/verified-classes.js';
 import type { Vm } from '../vm.js';
 import type { Journal } from './journal.js';
 import { Snapshot } from './snapshot.js';
@@ -63,6 +64,7 @@ function unsavedParts(vm: Vm): (object | null)[] {
     options,
     jdk,
     vm.platform,
+    vm.service(VerifiedClasses),
     host,
     stepper,
     journal,

@@ -147,7 +147,10 @@ export class Journal {
     const isNewClass =
       form.op !== Op.NewPrimitiveArray && this.namesNewClass(code.method.version, operand);
     if (byJava || isNewString || isNewClass)
-      this.undoings.push(() => (instruction.link = instruction.step = null));
+      this.undoings.push(() => {
+        instruction.link = null;
+        instruction.forgetStep();
+      });
   }
 
   /** Whether resolving the constant in a fresh process would have to ask a loader. */

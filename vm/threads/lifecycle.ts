@@ -29,6 +29,11 @@ function* run(env: Env, object: HeapObject): Task<void> {
   yield* callVirtual(env, object, 'run()V');
 }
 
+function* live(env: Env, object: HeapObject): Task<void> {
+  yield* reportingUncaught(env, run(env, object));
+  yield* endThread(env);
+}
+
 export function startThread({ vm, thread: parent, place }: Env, object: HeapObject): void {
   const thread = new JavaThread(vm);
   const starter = vm.jdk.threads.starter(place);
@@ -37,10 +42,7 @@ export function startThread({ vm, thread: parent, place }: Env, object: HeapObje
   vm.threads.application.started(thread, parent, starter);
   vm.threads.attach(thread, object);
   vm.pipeline.escape?.publish(object);
-  spawn(thread, parent, place.parent, function* (env) {
-    yield* reportingUncaught(env, run(env, object));
-    yield* endThread(env);
-  });
+  spawn(thread, parent, place.parent, (env) => live(env, object));
 }
 
 /** Calls one of `Thread`'s own private methods. As in HotSpot, what it throws is dropped. */

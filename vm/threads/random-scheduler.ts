@@ -15,9 +15,14 @@ interface Growth {
 
 const FIRST_EDITION_GROWTH: Growth = { shortSlices: 200, slicesPerBit: 200 };
 const GROWTH: Growth = { shortSlices: 1024, slicesPerBit: 4 };
-/** Where the same code has been switched this often, which takes half a second, work starts with fewer. */
+/** Where the same code has been switched this often, work starts with fewer. */
 const MANY_SLICES = 200_000;
 const REPEATED_GROWTH: Growth = { shortSlices: 48, slicesPerBit: 4 };
+/**
+ * What hides a race is the order of synchronizations, and a switch between two of them only makes
+ * shadows change hands. So the bound on steps also rises with the work since new code last ran.
+ */
+const WORK_PER_BIT = 500_000;
 
 /**
  * Chooses uniformly. Slices are short whenever the threads begin something new, so that they
@@ -29,6 +34,7 @@ export class RandomScheduler implements Scheduler {
   /** Since the work began. */
   private slices = 0;
   private slicesSinceNewCode = 0;
+  private workAtNewCode = 0;
 
   constructor(
     seed: number,
@@ -41,10 +47,15 @@ export class RandomScheduler implements Scheduler {
     return this.random.below(candidates.length);
   }
 
-  slice(): Slice {
+  slice(work: number): Slice {
     this.slices++;
-    this.slicesSinceNewCode++;
-    return { steps: this.length(STEP_BITS), synchronizations: this.length(SYNCHRONIZATION_BITS) };
+    if (this.slicesSinceNewCode++ === 0) this.workAtNewCode = work;
+    const grown = this.grownBits();
+    const computed = this.edition < Edition.Third ? 0 : (work - this.workAtNewCode) / WORK_PER_BIT;
+    return {
+      steps: this.length(STEP_BITS, Math.max(grown, Math.floor(computed))),
+      synchronizations: this.length(SYNCHRONIZATION_BITS, grown),
+    };
   }
 
   beginWork(isNewCode: boolean): boolean {
@@ -66,8 +77,8 @@ export class RandomScheduler implements Scheduler {
     return 1 + Math.floor((this.slices - shortSlices) / slicesPerBit);
   }
 
-  private length({ least, atFirst, most }: typeof STEP_BITS): number {
-    const limit = Math.min(most, atFirst + this.grownBits());
+  private length({ least, atFirst, most }: typeof STEP_BITS, grownBits: number): number {
+    const limit = Math.min(most, atFirst + grownBits);
     const bits = least + this.random.below(limit - least + 1);
     return 1 + this.random.below(1 << bits);
   }

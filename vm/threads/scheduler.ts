@@ -16,7 +16,8 @@ export interface Scheduler {
   /** An index into `candidates`, of which there are at least two. */
   choose(choice: Choice, candidates: readonly ThreadRecord[]): number;
   /** How long the chosen thread runs, while others could run too. */
-  slice(): Slice;
+  /** `work` is what all threads have done so far, in virtual nanoseconds. */
+  slice(work: number): Slice;
   /**
    * The threads begin something new: one has started or been woken for work, or has come to code
    * that never ran before. Returns whether the running thread's slice is to be drawn again.

@@ -7,6 +7,7 @@ import { IoWaits } from './io-waits.js';
 import type { JavaThread, Wait } from './java-thread.js';
 import { RealClock } from './real-clock.js';
 import type { Choice, Scheduler } from './scheduler.js';
+import { SoleThread } from './sole-thread.js';
 import { removeAt } from './thread-list.js';
 import { Timers } from './timers.js';
 import { VirtualClock } from './virtual-clock.js';
@@ -54,6 +55,7 @@ export class Threads {
   readonly io = new IoWaits(this);
   readonly clock: VirtualClock;
   readonly application: ApplicationThreads;
+  readonly sole: SoleThread;
   nonDaemonCount = 0;
   peakCount = 0;
   /** Non-daemon threads that are runnable, or will be when a timer fires. */
@@ -68,6 +70,7 @@ export class Threads {
     public scheduler: Scheduler,
   ) {
     this.application = new ApplicationThreads(vm);
+    this.sole = new SoleThread(vm);
     const { clock, seed } = vm.options;
     this.clock = clock === 'real' ? new RealClock(seed) : new VirtualClock(seed);
   }
@@ -76,6 +79,7 @@ export class Threads {
     this.all.push(thread);
     this.peakCount = Math.max(this.peakCount, this.live.add(thread).size);
     if (!thread.daemon) this.nonDaemonCount++;
+    this.sole.added(thread);
     this.beginWork();
     this.enqueue(thread);
     if (this.current !== null) this.vm.stepper?.threadStarted(this.current, thread);
@@ -99,6 +103,7 @@ export class Threads {
     this.dequeue(thread);
     this.live.delete(thread);
     if (!thread.daemon) this.nonDaemonCount--;
+    this.sole.removed(thread);
   }
 
   /** Suspends the running thread until `wake`, or until `nanos` have passed. */
@@ -159,6 +164,7 @@ export class Threads {
       return (this.current = turn.thread);
     }
     this.current = this.runnable[this.indexOfChoice('run', this.runnable)];
+    this.sole.sliceBegins(this.current);
     this.grantSlice(this.current);
     return this.current;
   }
@@ -218,7 +224,7 @@ export class Threads {
 
   private grantSlice(thread: JavaThread): void {
     const { steps, synchronizations } =
-      this.runnable.length > 1 ? this.scheduler.slice() : LONE_SLICE;
+      this.runnable.length > 1 ? this.scheduler.slice(this.clock.work) : LONE_SLICE;
     this.clock.grant(thread, steps, synchronizations);
   }
 
@@ -232,6 +238,7 @@ export class Threads {
   private enqueue(thread: JavaThread): void {
     thread.queueIndex = this.runnable.push(thread) - 1;
     this.countActive(thread, 1);
+    this.sole.end(this.current);
     // The running thread's lone slice is over.
     if (this.runnable.length === 2) this.renewSlice();
   }

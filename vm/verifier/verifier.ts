@@ -13,10 +13,11 @@ import { decodeAll } from './static-rules.js';
 import { type SubtypeClaim, SubtypeClaims } from './subtype-claims.js';
 import { checkTypes } from './type-checking.js';
 import { inferTypes } from './type-inference.js';
+import { VerifiedClasses } from './verified-classes.js';
 
 type Pass = (check: MethodCheck) => void;
 
-function claimsOf(methods: readonly Method[], pass: Pass): SubtypeClaim[] {
+function runPass(methods: readonly Method[], pass: Pass): SubtypeClaim[] {
   const claims = new SubtypeClaims();
   for (const method of methods) {
     if (method.has(Flag.abstract | Flag.native)) continue;
@@ -30,6 +31,13 @@ function claimsOf(methods: readonly Method[], pass: Pass): SubtypeClaim[] {
     }
   }
   return claims.all;
+}
+
+function claimsOf(methods: readonly Method[], pass: Pass): SubtypeClaim[] {
+  if (methods.length === 0) return [];
+  const [{ version, owner }] = methods;
+  const verified = owner.vm.service(VerifiedClasses);
+  return verified.claimsOf(version, methods, pass.name, () => runPass(methods, pass));
 }
 
 /** Returns the claims that are still open. */

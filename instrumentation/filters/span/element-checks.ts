@@ -10,6 +10,10 @@ import { isTrusted } from '../../policy/ownership.js';
 import type { Place } from '../../events/place.js';
 import {
   type ArrayHolder,
+  isSummarized,
+  isUntouched,
+  noteAllElements,
+  noteElement,
   PAGE_BITS,
   PAGE_MASK,
   UNTOUCHED_PAGE,
@@ -20,7 +24,10 @@ import type { ThreadRecord } from '../../events/thread-record.js';
 import type { Cells } from '../../events/holder.js';
 
 /** Besides one for each element that the last scan looked at. */
-export const REPEATS_PER_SCAN = 64;
+const REPEATS_PER_SCAN = 64;
+
+/** A search looks at the latest sweeps. A place whose searches are vain takes a rest from them. */
+const SEARCHES = { sweeps: 16, maxVain: 16, rest: 1024 };
 
 /** Compiled code extends a sweep inline: `if (array === a && next === i) next = i + stride`. */
 export class Sweep {
@@ -31,19 +38,21 @@ export class Sweep {
   next = -1;
   stride = 0;
   isWrite = false;
+  vainSearches = 0;
 
   constructor(readonly place: Place) {}
+
+  /** Only a sweep of neighbours says yes. */
+  covers({ array, first, next, stride, isWrite }: Sweep): boolean {
+    if (this.array !== array || this.stride !== 1 || (isWrite && !this.isWrite)) return false;
+    const last = stride === 0 ? first : next - stride;
+    return Math.min(first, last) >= this.first && Math.max(first, last) < this.next;
+  }
 
   /** Adds this many elements. */
   advance(count: number): void {
     this.next = (this.next + Math.imul(this.stride, count)) | 0;
   }
-}
-
-/** An array as compiled code has it. */
-export interface CountingArray extends ArrayHolder {
-  /** How many more repeats it takes to pay for a scan of its shadow. */
-  repeatsUntilScan: number;
 }
 
 export class ElementChecks {
@@ -78,18 +87,27 @@ export class ElementChecks {
       !this.admission.passes(thread, array, index, 1, isWrite, place)
     )
       return;
+    if (this.isExempt(thread, array)) return;
     if (array.pages === null && this.collectsSweeps)
       this.extend(thread, this.sweepAt(place), array, index, isWrite);
     else this.check(thread, array, index, isWrite, place);
   }
 
+  /** See `ThreadRecord.isSole`. Such an array is marked, and compiled code then stops asking. */
+  isExempt(thread: ThreadRecord, array: ArrayHolder): boolean {
+    if (thread.isSole === false || !isUntouched(array)) return false;
+    noteAllElements(thread.epoch, array, true);
+    return true;
+  }
+
   /**
    * Whether an access to an array that has pages needs no check. An array that is full of repeats,
-   * such as a table, gets its `allRead` or `allWritten` set, and compiled code then stops asking.
+   * such as a table, is marked, and compiled code then stops asking.
    */
-  isRepeat(thread: ThreadRecord, array: CountingArray, index: number, isWrite: boolean): boolean {
-    if (!this.isRepeatAt(thread, array, index, isWrite)) return false;
-    if (--array.repeatsUntilScan < 0) this.scan(thread, array, isWrite);
+  isRepeat(thread: ThreadRecord, array: ArrayHolder, index: number, isWrite: boolean): boolean {
+    if (!this.isRepeatAt(thread, array, index, isWrite)) return this.isExempt(thread, array);
+    if (isSummarized(array)) noteElement(thread.epoch, array, index, isWrite);
+    else if (++array.notes().repeatsSinceScan > REPEATS_PER_SCAN) this.scan(thread, array, isWrite);
     return true;
   }
 
@@ -102,9 +120,9 @@ export class ElementChecks {
     isWrite: boolean,
     place: Place,
   ): void {
-    if (count > 0 && this.admission.passes(thread, array, first, count, isWrite, place)) {
+    if (count <= 0 || !this.admission.passes(thread, array, first, count, isWrite, place)) return;
+    if (!this.isExempt(thread, array))
       this.checkRange(thread, array, first, count, 1, isWrite, place);
-    }
   }
 
   closeSweeps(): void {
@@ -128,9 +146,10 @@ export class ElementChecks {
     }
     const at = (index & PAGE_MASK) * this.wordsPerVariable;
     if (this.checker.isRepeat(thread, cells, at, isWrite)) return;
-    if (array.allRead !== thread.epoch) array.allRead = 0;
-    array.allWritten = 0;
-    this.checker.check(thread, cells, at, isWrite, place, array, index);
+    // Another thread's summary is void, since the words that it sums up are about to change.
+    if (array.seenEpoch !== thread.epoch) array.seenEpoch = 0;
+    const covers = this.checker.check(thread, cells, at, isWrite, place, array, index);
+    if (covers && isSummarized(array)) noteElement(thread.epoch, array, index, isWrite);
   }
 
   private isRepeatAt(
@@ -148,13 +167,11 @@ export class ElementChecks {
     );
   }
 
-  private scan(thread: ThreadRecord, array: CountingArray, isWrite: boolean): void {
+  private scan(thread: ThreadRecord, array: ArrayHolder, isWrite: boolean): void {
     let count = 0;
     while (count < array.length && this.isRepeatAt(thread, array, count, isWrite)) count++;
-    array.repeatsUntilScan = REPEATS_PER_SCAN + count;
-    if (count < array.length) return;
-    array.allRead = thread.epoch;
-    if (isWrite) array.allWritten = thread.epoch;
+    array.notes().repeatsSinceScan = -count;
+    if (count === array.length) noteAllElements(thread.epoch, array, isWrite);
   }
 
   private extend(
@@ -168,7 +185,7 @@ export class ElementChecks {
       this.thread = thread;
       this.open.push(sweep);
     } else if (sweep.array !== array || sweep.isWrite !== isWrite || !continues(sweep, index)) {
-      this.checkSweep(sweep, sweep.array);
+      if (!this.isInOtherSweep(sweep)) this.checkSweep(sweep, sweep.array);
     } else {
       return;
     }
@@ -177,6 +194,26 @@ export class ElementChecks {
     sweep.next = -1;
     sweep.stride = 0;
     sweep.isWrite = isWrite;
+  }
+
+  /**
+   * A stencil reads an element at several places, some of them only now and then. Those would make
+   * the array's ranges ragged, although they are repeats of what an unbroken sweep has collected.
+   */
+  private isInOtherSweep(own: Sweep): boolean {
+    if (++own.vainSearches % SEARCHES.rest > SEARCHES.maxVain) return false;
+    const { open } = this;
+    for (
+      let position = Math.max(0, open.length - SEARCHES.sweeps);
+      position < open.length;
+      position++
+    ) {
+      const sweep = open[position];
+      if (sweep === own || !sweep.covers(own) || !this.checker.coversRepeats(sweep.place)) continue;
+      own.vainSearches = 0;
+      return true;
+    }
+    return false;
   }
 
   private closeAll(): void {

@@ -51,8 +51,11 @@ export class FieldChecks {
   }
 
   /** The block that the instances of a class, or its statics, start with. */
-  untouchedCells(fieldCount: number): FieldCells {
-    return new FieldCells(newCells(fieldCount * this.wordsPerVariable));
+  untouchedCells(
+    fieldCount: number,
+    positions: readonly number[] = Array.from({ length: fieldCount }, (_, index) => index),
+  ): FieldCells {
+    return new FieldCells(newCells(fieldCount * this.wordsPerVariable), positions);
   }
 
   /** Returns the holder's new block. The caller stores it, knowing the holder's shape as we do not. */
@@ -69,6 +72,7 @@ export class FieldChecks {
       !this.admission.passes(thread, holder, index, 1, isWrite, place)
     )
       return cells;
+    if (cells.isExemptFor(thread)) return cells;
     const known = transitionAt(place);
     if (
       known !== null &&

@@ -14,6 +14,8 @@ import type { Epoch } from '../../events/epochs.js';
 export interface FieldAccess {
   readonly site: Site;
   readonly index: number;
+  /** See `seenBit`. */
+  readonly position: number;
   readonly isWrite: boolean;
 }
 
@@ -65,6 +67,7 @@ export class FieldGroup {
     holder: FieldHolder,
     before: FieldCells,
   ): FieldCells {
+    if (before.isExemptFor(thread)) return before;
     const { fields, accesses } = this;
     const call = this.calls === null ? caller : this.calls.from(caller);
     if (before.shared || thread.transaction !== null)

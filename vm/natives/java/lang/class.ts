@@ -26,7 +26,7 @@ import {
 import { type Env, isException, type Task } from '../../../task.js';
 import type { JavaThread } from '../../../threads/java-thread.js';
 import { verify } from '../../../verifier/verifier.js';
-import { type NativeClass, nothingToDo, WordNative } from '../../native.js';
+import { type NativeClass, nothingToDo, PureNative } from '../../native.js';
 
 function* declaredMethods(
   env: Env,
@@ -78,6 +78,10 @@ function useClass(thread: JavaThread, mirror: HeapObject): void {
   thread.vm.initializer.admits(thread, classOf(mirror));
 }
 
+function classTest(test: (cls: JavaClass) => boolean): PureNative {
+  return new PureNative((_thread, _mode, self: HeapObject) => (test(classOf(self)) ? 1 : 0));
+}
+
 export const javaClass: NativeClass = {
   className: 'java/lang/Class',
   methods: {
@@ -99,15 +103,15 @@ export const javaClass: NativeClass = {
       ).mirror;
     },
 
-    isInstance: new WordNative((_thread, _place, self: HeapObject, object: Reference) => {
+    isInstance: new PureNative((_thread, _mode, self: HeapObject, object: Reference) => {
       return object !== null && object.cls.isSubtypeOf(classOf(self)) ? 1 : 0;
     }),
     isAssignableFrom: (_, self: HeapObject, other: Reference) =>
       classOf(nonNull(other)).isSubtypeOf(classOf(self)),
-    isInterface: (_, self: HeapObject) => classOf(self).isInterface,
-    isArray: (_, self: HeapObject) => classOf(self).component !== null,
-    isPrimitive: (_, self: HeapObject) => classOf(self).isPrimitive,
-    isHidden: (_, self: HeapObject) => classOf(self).hidden,
+    isInterface: classTest((cls) => cls.isInterface),
+    isArray: classTest((cls) => cls.component !== null),
+    isPrimitive: classTest((cls) => cls.isPrimitive),
+    isHidden: classTest((cls) => cls.hidden),
     isRecord0: (_, self: HeapObject) => isRecord(classOf(self)),
     initClassName: ({ vm }, self: HeapObject) =>
       (self.$name = vm.strings.intern(nameInJava(classOf(self)))),
@@ -124,10 +128,10 @@ export const javaClass: NativeClass = {
     desiredAssertionStatus0: ({ vm }, mirror: HeapObject) =>
       assertionsEnabled(vm.options.assertionSwitches, classOf(mirror)),
 
-    getSuperclass(_, self: HeapObject) {
+    getSuperclass: new PureNative((_thread, _mode, self: HeapObject) => {
       const { isInterface, superclass } = classOf(self);
       return isInterface || superclass === null ? null : superclass.mirror;
-    },
+    }),
 
     getGenericSignature0: ({ vm }, self: HeapObject) =>
       vm.strings.createOrNull(classOf(self).file?.attributes.text('Signature')),

@@ -5,13 +5,7 @@ import { observeFieldRead, observePlainFieldWrite } from '../../../heap/observed
 import { illegalArgument, JavaError } from '../../../java-error.js';
 import type { Env } from '../../../task.js';
 import { NANOS_PER_MILLI } from '../../../threads/virtual-clock.js';
-import {
-  alsoWithZero,
-  type Native,
-  type NativeClass,
-  PureNative,
-  WordNative,
-} from '../../native.js';
+import { alsoWithZero, type Native, type NativeClass, PureNative } from '../../native.js';
 
 function cloneArray({ vm, thread, place }: Env, array: JavaArray): JavaArray {
   const copy = vm.heap.newArray(array.cls, array.length, place);
@@ -40,8 +34,8 @@ function cloneObject({ vm, thread, place }: Env, original: HeapObject): HeapObje
 export const object: NativeClass = {
   className: 'java/lang/Object',
   methods: alsoWithZero<Native>('wait', {
-    getClass: new PureNative((self: HeapObject) => self.cls.mirror),
-    hashCode: new WordNative((thread, _place, self: HeapObject) => thread.vm.identityHash(self)),
+    getClass: new PureNative((_thread, _mode, self: HeapObject) => self.cls.mirror),
+    hashCode: new PureNative((thread, _mode, self: HeapObject) => thread.vm.identityHash(self)),
     clone: (env, self: HeapObject) =>
       self instanceof JavaArray ? cloneArray(env, self as JavaArray) : cloneObject(env, self),
     notify: ({ vm, thread }, self: HeapObject) => vm.monitors.notify(thread, self, false),

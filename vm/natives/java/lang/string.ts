@@ -17,10 +17,11 @@ function hashOf({ $value, $coder }: HeapObject): number {
 }
 
 function sameText(a: HeapObject, b: HeapObject): boolean {
-  const [ours, theirs] = [a.$value as ByteArray, b.$value as ByteArray];
+  const { data: ours } = a.$value as ByteArray;
+  const { data: theirs } = b.$value as ByteArray;
   if (a.$coder !== b.$coder || ours.length !== theirs.length) return false;
   for (let at = 0; at < ours.length; at++) {
-    if (ours.data[at] !== theirs.data[at]) return false;
+    if (ours[at] !== theirs[at]) return false;
   }
   return true;
 }
@@ -72,14 +73,16 @@ export const string: NativeClass = {
   methods: {
     intern: ({ vm }, self: HeapObject) => vm.strings.intern(textOf(self), self),
     // The two that every map of strings leans on, and the JDK's own start most of all.
-    'hashCode()I': new PureNative((self: HeapObject) =>
+    'hashCode()I': new PureNative((_thread, _mode, self: HeapObject) =>
       self.$hash === 0 ? (self.$hash = hashOf(self)) : self.$hash,
     ),
-    'equals(Ljava/lang/Object;)Z': new PureNative((self: HeapObject, other: Reference) => {
-      return self === other || (other !== null && other.cls === self.cls && sameText(self, other))
-        ? 1
-        : 0;
-    }),
+    'equals(Ljava/lang/Object;)Z': new PureNative(
+      (_thread, _mode, self: HeapObject, other: Reference) => {
+        return self === other || (other !== null && other.cls === self.cls && sameText(self, other))
+          ? 1
+          : 0;
+      },
+    ),
   },
 };
 

@@ -8,7 +8,13 @@ import { JavaError, nonNull, nullPointer } from '../../../java-error.js';
 import type { JavaClass } from '../../../loading/java-class.js';
 import type { JavaThread } from '../../../threads/java-thread.js';
 import { NANOS_PER_MILLI } from '../../../threads/virtual-clock.js';
-import { type NativeClass, type NativeFunction, nothingToDo, WordNative } from '../../native.js';
+import {
+  type NativeClass,
+  type NativeFunction,
+  nothingToDo,
+  PureNative,
+  WordNative,
+} from '../../native.js';
 
 function storeFailure(reason: string): JavaError {
   return new JavaError('java/lang/ArrayStoreException', `arraycopy: ${reason}`);
@@ -125,8 +131,9 @@ export const system: NativeClass = {
     setIn0: streamSetter('in'),
     setOut0: streamSetter('out'),
     setErr0: streamSetter('err'),
-    identityHashCode: ({ vm }, object: Reference) =>
+    identityHashCode: new PureNative(({ vm }, _mode, object: Reference) =>
       object === null ? 0 : vm.identityHash(object),
+    ),
     nanoTime: ({ vm, thread }) => BigInt(Math.floor(vm.threads.clock.read(thread))),
 
     currentTimeMillis({ vm, thread }) {

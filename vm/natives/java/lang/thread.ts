@@ -13,7 +13,7 @@ import { startThread } from '../../../threads/lifecycle.js';
 import { requestStop, resume, StillbornThreads } from '../../../threads/stop-and-suspend.js';
 import { NANOS_PER_MILLI } from '../../../threads/virtual-clock.js';
 import type { Vm } from '../../../vm.js';
-import { type NativeClass, type NativeFunction, nothingToDo, WordNative } from '../../native.js';
+import { type NativeClass, type NativeFunction, nothingToDo, PureNative } from '../../native.js';
 
 const SLEEP_INTERRUPTED = 'sleep interrupted';
 
@@ -73,7 +73,7 @@ const scopedValueCache: NativeFunction = (env) =>
   env.vm.service(ScopedValueCaches).get(env.thread) ?? null;
 const setScopedValueCache: NativeFunction = (env, cache: Reference) =>
   void env.vm.service(ScopedValueCaches).set(env.thread, cache);
-const currentThread = new WordNative((current) => current.object);
+const currentThread = new PureNative((current) => current.object);
 
 export const thread: NativeClass = {
   className: 'java/lang/Thread',

@@ -1,0 +1,73 @@
+/**
+ * Tells the pipeline when the running thread is the sole one: every other thread, present or future,
+ * comes after all that it does now. A future thread does since it is started by this one. The JDK's
+ * threads that wait for cleared references do since a collection orders all threads before them.
+ */
+import { startsTimekeeper } from '../../instrumentation/policy/test-harness.js';
+import { methodSitesOf } from '../code/method-site.js';
+import type { Observer } from '../natives/native.js';
+import type { Vm } from '../vm.js';
+import type { JavaThread } from './java-thread.js';
+
+function waitsForReferences({ wait, waitPlace }: JavaThread): boolean {
+  if (wait === null || wait.kind === 'monitor' || waitPlace.applicationPlace !== null) return false;
+  for (const { method } of methodSitesOf(waitPlace)) {
+    if (method.name === 'waitForReferencePendingList') return true;
+    if (method.owner.name === 'java/lang/ref/ReferenceQueue') return true;
+  }
+  return false;
+}
+
+/** The innermost code outside the JDK that led to its start tells. */
+function onlyKeepsTime({ startedAt }: JavaThread): boolean {
+  for (const { method } of startedAt === null ? [] : methodSitesOf(startedAt)) {
+    if (!method.owner.jdk) return startsTimekeeper(method.owner.name);
+  }
+  return false;
+}
+
+/** Observes the methods by which code is left for a signal to run. Only the application's counts. */
+export const expectSignals: Observer = (thread, _first, _result, { parent }) => {
+  if (parent === null || parent.applicationPlace === null || !parent.mode.checks) return;
+  const { sole } = thread.vm.threads;
+  sole.expectsSignals = true;
+  sole.end(thread);
+};
+
+export class SoleThread {
+  /** The live threads that the JDK did not start for itself, less those that only keep time. */
+  private readonly programThreads = new Set<JavaThread>();
+  private readonly systemThreads = new Set<JavaThread>();
+  /** A signal's handlers and the shutdown hooks that it starts come after no thread. */
+  expectsSignals = false;
+
+  constructor(private readonly vm: Vm) {}
+
+  added(thread: JavaThread): void {
+    if (thread.system) this.systemThreads.add(thread);
+    else if (!onlyKeepsTime(thread)) this.programThreads.add(thread);
+  }
+
+  removed(thread: JavaThread): void {
+    this.systemThreads.delete(thread);
+    this.programThreads.delete(thread);
+  }
+
+  sliceBegins(thread: JavaThread): void {
+    const isSole = this.programThreads.size === 1 && this.isSole(thread);
+    if (isSole !== thread.isSole) this.vm.sync.setSole(thread, isSole);
+  }
+
+  /** Something has happened, during the thread's slice, after which it may not be the sole one. */
+  end(thread: JavaThread | null): void {
+    if (thread?.isSole) this.vm.sync.setSole(thread, false);
+  }
+
+  private isSole(thread: JavaThread): boolean {
+    const { pipeline, stepper } = this.vm;
+    if (!pipeline.exemptsSoleThread || stepper !== null || this.expectsSignals) return false;
+    if (!this.programThreads.has(thread) || thread.transaction !== null) return false;
+    for (const other of this.systemThreads) if (!waitsForReferences(other)) return false;
+    return true;
+  }
+}
