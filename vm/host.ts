@@ -29,6 +29,8 @@ export interface Host {
   outputClosed?(): void;
   /** Polled at thread switches. */
   stopRequested(): boolean;
+  /** Whether `takeSignal` may ever return one. */
+  readonly passesSignals?: boolean;
   /** If the request to stop is a signal for the program to handle, withdraws it and returns its number. */
   takeSignal?(): number | undefined;
   /** The next piece of stdin, null at its end, or undefined if it has been asked for and is not here yet. */

@@ -28,7 +28,8 @@ async function runUnchecked(java: string, words: readonly string[]): Promise<num
 function passingSignals(group: RunGroup): Variation {
   let supervisor: Supervisor | undefined;
   return {
-    jobRunner: (job, observer, stop) => (supervisor = new Supervisor(job, observer, stop)),
+    jobRunner: (job, observer, stop) =>
+      (supervisor = new Supervisor({ ...job, passesSignals: true }, observer, stop)),
     takesSignal: (signal) => !group.isStopping && supervisor?.passOn(signal) === true,
   };
 }

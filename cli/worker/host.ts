@@ -94,6 +94,10 @@ export class WorkerHost implements Host {
     return Atomics.load(signals, Signal.stop) !== 0 || Atomics.load(signals, Signal.pending) !== 0;
   }
 
+  get passesSignals(): boolean {
+    return this.request.passesSignals ?? false;
+  }
+
   takeSignal(): number | undefined {
     return Atomics.exchange(this.request.signals, Signal.pending, 0) || undefined;
   }

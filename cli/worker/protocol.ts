@@ -53,6 +53,8 @@ export interface WorkerRequest {
   readonly gatedCode?: OwnCode;
   /** With `--children`, the folder of the group in which the program's JVMs are checked. */
   readonly childGroup?: string;
+  /** Set for a child JVM, whose program handles the signals that its parent sends. */
+  readonly passesSignals?: boolean;
   /** With neither of these, the seed's own schedule is run. */
   readonly search?: SearchPlan;
   readonly replay?: Pick<Schedule, 'number' | 'strategy' | 'script'>;

@@ -5,7 +5,6 @@
  */
 import { startsTimekeeper } from '../../instrumentation/policy/test-harness.js';
 import { methodSitesOf } from '../code/method-site.js';
-import type { Observer } from '../natives/native.js';
 import type { Vm } from '../vm.js';
 import type { JavaThread } from './java-thread.js';
 
@@ -26,20 +25,10 @@ function onlyKeepsTime({ startedAt }: JavaThread): boolean {
   return false;
 }
 
-/** Observes the methods by which code is left for a signal to run. Only the application's counts. */
-export const expectSignals: Observer = (thread, _first, _result, { parent }) => {
-  if (parent === null || parent.applicationPlace === null || !parent.mode.checks) return;
-  const { sole } = thread.vm.threads;
-  sole.expectsSignals = true;
-  sole.end(thread);
-};
-
 export class SoleThread {
   /** The live threads that the JDK did not start for itself, less those that only keep time. */
   private readonly programThreads = new Set<JavaThread>();
   private readonly systemThreads = new Set<JavaThread>();
-  /** A signal's handlers and the shutdown hooks that it starts come after no thread. */
-  expectsSignals = false;
 
   constructor(private readonly vm: Vm) {}
 
@@ -64,8 +53,9 @@ export class SoleThread {
   }
 
   private isSole(thread: JavaThread): boolean {
-    const { pipeline, stepper } = this.vm;
-    if (!pipeline.exemptsSoleThread || stepper !== null || this.expectsSignals) return false;
+    const { pipeline, stepper, host } = this.vm;
+    // A signal's handler, and the shutdown hooks that it starts, come after no thread.
+    if (!pipeline.exemptsSoleThread || stepper !== null || host.passesSignals) return false;
     if (!this.programThreads.has(thread) || thread.transaction !== null) return false;
     for (const other of this.systemThreads) if (!waitsForReferences(other)) return false;
     return true;

@@ -43,7 +43,9 @@ export class Sweep {
   constructor(readonly place: Place) {}
 
   /** Only a sweep of neighbours says yes. */
-  covers({ array, first, next, stride, isWrite }: Sweep): boolean {
+  covers({ array, first, next, stride, isWrite, place }: Sweep): boolean {
+    // The JDK's use of an array can be trusted where the application's is not.
+    if (this.place.mode !== place.mode) return false;
     if (this.array !== array || this.stride !== 1 || (isWrite && !this.isWrite)) return false;
     const last = stride === 0 ? first : next - stride;
     return Math.min(first, last) >= this.first && Math.max(first, last) < this.next;

@@ -1,7 +1,6 @@
 import { HeapUsage } from '../../../heap/heap-usage.js';
 import { Halt } from '../../../java-error.js';
 import type { Vm } from '../../../vm.js';
-import { expectSignals } from '../../../threads/sole-thread.js';
 import { Jni } from '../../jni.js';
 import { type NativeClass, nothingToDo } from '../../native.js';
 import { TestRun } from '../../racecheck/test-runner.js';
@@ -24,7 +23,6 @@ export const runtime: NativeClass = {
       yield* env.vm.references.collect(env);
     },
   },
-  observers: { addShutdownHook: expectSignals },
 };
 
 /** Ends the program, with an error if its status would hide that it was not checked. */

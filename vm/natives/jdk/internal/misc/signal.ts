@@ -2,7 +2,6 @@ import os from 'node:os';
 import type { HeapObject } from '../../../../heap/heap-object.js';
 import { textOf } from '../../../../heap/strings.js';
 import { callStatic } from '../../../../task.js';
-import { expectSignals } from '../../../../threads/sole-thread.js';
 import type { NativeClass } from '../../../native.js';
 
 const UNKNOWN_SIGNAL = -1;
@@ -40,5 +39,4 @@ export const signal: NativeClass = {
       yield* callStatic(env, signal.className, 'dispatch(I)V', number);
     },
   },
-  observers: { handle: expectSignals },
 };
