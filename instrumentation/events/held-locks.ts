@@ -10,6 +10,8 @@ export interface OptimisticMode {
 }
 
 export class HeldLock {
+  /** How often the entry has been used again: see `withLock`. With this, it names one acquisition. */
+  reuses = 0;
   /** The innermost optimistic read in the list. */
   readonly speculation: OptimisticMode | null;
 
@@ -34,8 +36,10 @@ export function withLock(
 ): HeldLock {
   const notes = lock.notes();
   const last = notes.lastHeld;
-  if (last !== null && last.outer === outer && last.mode === mode && last.takenAt === takenAt)
+  if (last !== null && last.outer === outer && last.mode === mode && last.takenAt === takenAt) {
+    last.reuses = (last.reuses + 1) | 0;
     return last;
+  }
   const held = new HeldLock(lock, mode, outer, takenAt);
   // An inner entry would keep its outer locks alive, and each of them theirs.
   if (outer === null) notes.lastHeld = held;

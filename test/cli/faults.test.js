@@ -78,7 +78,11 @@ test('a full disk is named as one', async (t) => {
   t.throws(() => store.saveFinding(1, { finding, standing: { status: 'new' } }), {
     message: /is on a full disk/,
   });
-  t.deepEqual(store.readRun(1).judged[0].finding, FIELD_RACE);
+  t.deepEqual(store.readRun(1).judged[0].finding, {
+    ...FIELD_RACE,
+    own: true,
+    ownClasses: ['shop.Cart'],
+  });
 });
 
 test('a store with a damaged page is left as it is', async (t) => {

@@ -111,7 +111,10 @@ test('findings are printed once, written as JSON, and reported again alike', asy
   t.like(first, { status: 66, stdout: '' });
   t.is(first.stderr.match(/^Data race/gm).length, 2);
   t.like(reportIn(cwd), { outcome: 'exited', exitCode: 3, stats: { accesses: 12, checks: 5 } });
-  t.deepEqual(reportIn(cwd).findings, [GROWN_FIELD_RACE, ARRAY_RACE]);
+  t.deepEqual(
+    reportIn(cwd).findings,
+    [GROWN_FIELD_RACE, ARRAY_RACE].map((race) => ({ ...race, own: true })),
+  );
 
   const second = await run(['run', '--fail-on', 'deadlock', '--seed', '1', 'app.jar']);
   t.is(second.status, 3);
