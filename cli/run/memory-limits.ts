@@ -15,7 +15,7 @@ const LARGE_SHARE = 0.25;
 const HEAP_PER_JAVA_HEAP = 16;
 const LEAST_HEAP_BYTES = 4096 * MEGABYTE;
 /** Most objects die before a nursery of this size is full. */
-const YOUNG_MEGABYTES = 192;
+const YOUNG_MEGABYTES = 96;
 /** Java calls are JavaScript calls, until a stack is deep enough to spill. */
 const STACK_MEGABYTES = 64;
 const WATCH_INTERVAL_MS = 100;

@@ -10,8 +10,6 @@ export interface OptimisticMode {
 }
 
 export class HeldLock {
-  /** How often the entry has been used again: see `withLock`. With this, it names one acquisition. */
-  reuses = 0;
   /** The innermost optimistic read in the list. */
   readonly speculation: OptimisticMode | null;
 
@@ -25,25 +23,6 @@ export class HeldLock {
     if (typeof mode !== 'string') this.speculation = mode;
     else this.speculation = outer === null ? null : outer.speculation;
   }
-}
-
-/** A lock that is taken as it was last time gets the same entry, so its accesses allocate nothing. */
-export function withLock(
-  outer: HeldLock | null,
-  lock: Holder,
-  mode: LockMode | OptimisticMode,
-  takenAt: Place | null,
-): HeldLock {
-  const notes = lock.notes();
-  const last = notes.lastHeld;
-  if (last !== null && last.outer === outer && last.mode === mode && last.takenAt === takenAt) {
-    last.reuses = (last.reuses + 1) | 0;
-    return last;
-  }
-  const held = new HeldLock(lock, mode, outer, takenAt);
-  // An inner entry would keep its outer locks alive, and each of them theirs.
-  if (outer === null) notes.lastHeld = held;
-  return held;
 }
 
 /** Removes the innermost matching entry. `java.util.concurrent` locks need not be nested. */

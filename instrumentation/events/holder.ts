@@ -1,5 +1,4 @@
 /** What the instrumentation knows of the heap. A variable is a holder and an index into it. */
-import type { HeldLock } from './held-locks.js';
 import type { Place } from './place.js';
 import type { Epoch } from './epochs.js';
 
@@ -93,8 +92,6 @@ export class HolderNotes {
   commits: (SyncVariable | undefined)[] | null = null;
   /** The memory model's slot: see `frozen-views.ts`. */
   frozenMarks: unknown = null;
-  /** Of a lock: see `withLock`. */
-  lastHeld: HeldLock | null = null;
   /** See `filters/escape.ts`. */
   escaped = false;
   /** See `lent-arrays.ts`. */

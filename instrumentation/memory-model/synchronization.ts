@@ -2,7 +2,7 @@
 import type { Detector } from '../events/detector.js';
 import type { ElementChecks } from '../filters/span/element-checks.js';
 import type { Epochs } from '../events/epochs.js';
-import { type HeldLock, withLock, withoutLock } from '../events/held-locks.js';
+import { HeldLock, withoutLock } from '../events/held-locks.js';
 import { type Holder, SyncVariable } from '../events/holder.js';
 import type { Listeners } from '../events/listener.js';
 import { Mode } from '../events/mode.js';
@@ -118,7 +118,7 @@ export class Synchronization {
   /** Records a lock for reports. Its ordering comes from `acquire` and `release`. */
   locked(thread: ThreadRecord, lock: Holder, mode: HeldLock['mode']): void {
     this.elements.closeSweeps();
-    thread.locks = withLock(thread.locks, lock, mode, mode === 'monitor' ? null : thread.lockingAt);
+    thread.locks = new HeldLock(lock, mode, thread.locks, thread.lockingAt);
     if (typeof mode === 'string') this.listeners?.locked(thread, lock, mode);
   }
 

@@ -13,12 +13,6 @@ import { awaitedBy, canBeFreed, cycleThrough } from './waits-for.js';
 /** A program that a cycle brings to a halt mostly gets there in this much virtual time. */
 const SETTLING_NANOS = 10 * NANOS_PER_MILLI;
 
-/** One acquisition of a thread's innermost lock. */
-interface Hold {
-  readonly locks: HeldLock | null;
-  readonly reuses: number | undefined;
-}
-
 /** The blocked threads that others wait for. No other can be in a cycle. */
 function candidatesAmong(threads: Iterable<JavaThread>): JavaThread[] {
   const awaited = new Set([...threads].flatMap(awaitedBy));
@@ -30,7 +24,7 @@ export class CycleWatch {
   private readonly lost = new Set<JavaThread>();
   private readonly awaitedInitializers = new Set<JavaThread>();
   /** What each thread held when a timed attempt of its was last part of a cycle. */
-  private readonly heldInAttempt = new WeakMap<JavaThread, Hold>();
+  private readonly heldInAttempt = new WeakMap<JavaThread, HeldLock | null>();
   /** The timed attempts after which a thread has let its locks go. Their cycles come and go by design. */
   private readonly backOffs = new Set<Site | null>();
   private outlivedAt = Infinity;
@@ -76,10 +70,9 @@ export class CycleWatch {
   private noteAttempts(cycle: readonly JavaThread[]): void {
     for (const thread of cycle.filter(({ deadline }) => deadline !== Infinity)) {
       const before = this.heldInAttempt.get(thread);
-      const { locks } = thread;
-      if (before !== undefined && (before.locks !== locks || before.reuses !== locks?.reuses))
+      if (before !== undefined && before !== thread.locks)
         this.backOffs.add(thread.waitPlace.blamed.site);
-      this.heldInAttempt.set(thread, { locks, reuses: locks?.reuses });
+      this.heldInAttempt.set(thread, thread.locks);
     }
   }
 

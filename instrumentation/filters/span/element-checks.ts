@@ -42,11 +42,14 @@ export class Sweep {
 
   constructor(readonly place: Place) {}
 
-  /** Only a sweep of neighbours says yes. */
+  /**
+   * Only a sweep of neighbours says yes. A write covers no read here: the elements would keep
+   * their various older reads, and their ranges could not merge.
+   */
   covers({ array, first, next, stride, isWrite, place }: Sweep): boolean {
     // The JDK's use of an array can be trusted where the application's is not.
     if (this.place.mode !== place.mode) return false;
-    if (this.array !== array || this.stride !== 1 || (isWrite && !this.isWrite)) return false;
+    if (this.array !== array || this.stride !== 1 || this.isWrite !== isWrite) return false;
     const last = stride === 0 ? first : next - stride;
     return Math.min(first, last) >= this.first && Math.max(first, last) < this.next;
   }
