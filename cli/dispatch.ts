@@ -69,7 +69,8 @@ export async function dispatch(
   const options = { ...optionsOf(command, line), ...overrides };
   const searches = command === launchers.explore || options.explore === true;
   refuseIdleOptions(command, searches);
-  const variation = replaying ?? (searches ? searchVariation(options) : {});
+  const tests = command === launchers.test ? 'all' : undefined;
+  const variation = replaying ?? (searches ? searchVariation(options, tests) : {});
   if (command !== launchers.test) return runCommand(line, options, typed, variation);
   const split = replaying ? recordedSplit(command, options) : options;
   return testCommand(line, options, typed, variation, searches ? { jobs: 1 } : split);

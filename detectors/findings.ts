@@ -2,6 +2,7 @@
  * What a run found, as plain data. These shapes are the `findings` of the JSON report:
  * keys may be added, and none is removed or changed in meaning.
  */
+import type { TestMark } from '../instrumentation/events/test-mark.js';
 import type { Surroundings } from '../instrumentation/events/inspector.js';
 
 export interface StackFrame {
@@ -120,6 +121,8 @@ export interface Script {
   readonly tailSeed: number;
   /** Whether a thread's moves are listed also once the others have all ended. */
   readonly watchesLastThread: boolean;
+  /** Absent for a schedule of the whole program. A suite's own run has no entries. */
+  readonly within?: TestMark | 'suite';
 }
 
 /** The schedule in which a search saw a finding, after shrinking. */

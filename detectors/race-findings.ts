@@ -19,10 +19,14 @@ export class RaceFindings {
   /** What was last published of each group, as JSON. */
   private readonly published = new Map<RaceGroup, string>();
 
-  /** `publish` gets each finding at once, and again from `flush` if it has changed. */
+  /**
+   * `publish` gets each finding at once, and again from `flush` if it has changed. One that `isKnown`
+   * goes without its surroundings, which take a search of the heap.
+   */
   constructor(
     private readonly describer: Describer,
     private readonly publish: (finding: DataRace) => void,
+    private readonly isKnown: (id: string) => boolean = () => false,
   ) {}
 
   add(race: Race): void {
@@ -82,10 +86,8 @@ export class RaceFindings {
     this.byId.set(identity.id, group);
     this.objects.add(identity.id, variable, race);
     const places = [race.earlier.access.place, race.later.access.place];
-    this.surroundings.set(
-      group,
-      describer.inspector?.surroundingsOf(race.holder, race.index, places),
-    );
+    const inspector = this.isKnown(identity.id) ? undefined : describer.inspector;
+    this.surroundings.set(group, inspector?.surroundingsOf(race.holder, race.index, places));
     const isOwn = variable.field !== null || variable.object?.isArray() === true;
     if (isOwn && describer.inspector?.typeOf(race.holder, race.index) === 'reference') {
       this.references.push(group);

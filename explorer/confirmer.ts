@@ -3,6 +3,7 @@ import { fastTrack } from '../detectors/fasttrack.js';
 import type { DataRace } from '../detectors/findings.js';
 import { Progress } from '../detectors/predict/progress.js';
 import { type Leg, PREDICT } from '../detectors/predict/witness.js';
+import { RepeatableProgram } from '../vm/search/repeatable-program.js';
 import { Runner, type RunnerSettings } from './runner.js';
 import { WitnessFollower } from './witness-follower.js';
 
@@ -18,6 +19,7 @@ class ProgressDetector extends Progress {
 export class Confirmer {
   private readonly progress = new ProgressDetector();
   private readonly runner: Runner;
+  private readonly program: RepeatableProgram;
   private readonly canRun: boolean;
 
   /** Starts a second VM. `recorded` counted the run that the witnesses come from. */
@@ -33,14 +35,15 @@ export class Confirmer {
       scouts: [{ name: PREDICT, wordsPerVariable: 0, create: () => progress }],
       listener: progress,
     });
-    this.canRun = this.runner.program.start() === undefined;
+    this.program = new RepeatableProgram(this.runner.vm);
+    this.canRun = this.program.start() === undefined;
   }
 
   /** The data races that the schedule shows, each with what a replay needs. */
   racesIn(legs: readonly Leg[]): DataRace[] {
     if (!this.canRun) return [];
     const follower = new WitnessFollower(legs, this.recorded, this.progress);
-    const execution = this.runner.run(follower, SETTINGS);
+    const execution = this.runner.run(this.program, follower, SETTINGS);
     return execution.findings.flatMap((finding) => {
       if (finding.kind !== 'data-race') return [];
       const schedule = execution.scheduleOf(finding, { number: 1, strategy: PREDICT });

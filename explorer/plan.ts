@@ -10,10 +10,27 @@ export interface SearchPlan {
   /** This search takes every `stride`th of them, from `first`. */
   readonly first: number;
   readonly stride: number;
-  /** No schedule is begun after this long. */
+  /** No schedule is begun after this long. The tests of a suite share it. */
   readonly maxSeconds: number;
+  /** Whether a test's search may end early, once its schedules reach no new order. */
+  readonly stopsWhenSettled?: boolean;
+  /**
+   * Set for a suite, to search it test by test: `all` that have a second thread, or those `marked` for
+   * it. Each has its own `schedules`, and `first` and `stride` then pick tests.
+   */
+  readonly tests?: 'all' | 'marked';
+  /** False for all jobs but one, since each runs the whole suite. */
+  readonly speaksForSuite?: boolean;
   readonly keepGoing: boolean;
   readonly maxDelayMillis: number;
+}
+
+export interface SearchedTest {
+  /** `Class#method`. The invocations of one method count together. */
+  readonly test: string;
+  readonly schedules: number;
+  /** Why it could not be searched, or not to the end of a schedule, in a clause. */
+  readonly obstacle?: string;
 }
 
 /** Only an exhaustive search can cover every schedule. */

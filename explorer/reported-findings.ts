@@ -23,6 +23,11 @@ export class ReportedFindings {
     return !this.byId.get(finding.id)?.some((earlier) => covers(earlier, sighting));
   }
 
+  /** Whether no later sighting of this id can be news. */
+  isSettled(id: string): boolean {
+    return this.byId.get(id)?.some((each) => each.isNew && isProven(each)) === true;
+  }
+
   add(finding: Finding): void {
     for (const id of [finding.id, ...replacedIds(finding)])
       entryOf(this.byId, id, () => []).push(this.sightingOf(finding));

@@ -7,8 +7,8 @@ import type { Place } from '../instrumentation/events/place.js';
 import { Random, RandomStream } from '../vm/random.js';
 import { accessKey, siteKey } from '../vm/search/racy-accesses.js';
 import type { Strategy } from '../vm/search/strategy.js';
+import type { Execution } from './execution.js';
 import type { Coverage } from './plan.js';
-import type { Execution } from './runner.js';
 import type { Search } from './search.js';
 import { Directed } from './strategies/directed.js';
 import { Pct } from './strategies/pct.js';
@@ -22,6 +22,8 @@ const LEARNING_SCHEDULES = Math.max(...LESSONS);
 const MIX = ['pos', 'pos', 'pct', 'pct', 'random'] as const;
 /** Where there are suspects, one schedule in so many is directed at them. */
 const DIRECTED_SHARE = 3;
+/** How many schedules are skimmed between two looks at the whole state. */
+const BATCH = { least: 4, most: 256 };
 
 function lineOf(place: Place): string {
   return siteKey(place.blamed.site);
@@ -38,19 +40,49 @@ export class Sampling {
   run(): Coverage {
     const { search } = this;
     const { schedules, first, stride } = search.plan;
-    for (let number = 0; number < schedules && !search.isOver; number++) {
-      if (number > 0 && !search.hasTime) break;
+    search.runner.areScoutsOn = true;
+    for (let number = 0; number < Math.min(schedules, LEARNING_SCHEDULES); number++) {
+      if (number > 0 && !this.goesOn) return 'sample';
       if (LESSONS.includes(number)) this.applyLessons();
-      const isLearning = number < LEARNING_SCHEDULES;
-      if (!isLearning && number % stride !== first) continue;
-      const [name, strategy] = this.strategyFor(number);
-      search.runner.onRace = isLearning ? (race) => this.noteRace(race) : undefined;
-      search.run(strategy, number, name, (execution) => {
-        search.runner.onRace = undefined;
-        if (isLearning) this.learnFrom(execution);
-      });
+      this.learnIn(number);
     }
+    search.runner.areScoutsOn = false;
+    if (schedules <= LEARNING_SCHEDULES || !this.goesOn) return 'sample';
+    this.applyLessons();
+    this.runFrom(first + Math.ceil((LEARNING_SCHEDULES - first) / stride) * stride);
     return 'sample';
+  }
+
+  private get goesOn(): boolean {
+    return !this.search.isOver && this.search.hasTime;
+  }
+
+  private learnIn(number: number): void {
+    const { search } = this;
+    const [name, strategy] = this.strategyFor(number);
+    search.runner.onRace = (race) => this.noteRace(race);
+    search.run(strategy, number, name, (execution) => {
+      search.runner.onRace = undefined;
+      this.learnFrom(execution);
+    });
+  }
+
+  /** A batch grows for as long as nothing happens in it. A listener wants to hear of each schedule just once. */
+  private runFrom(start: number): void {
+    const { search } = this;
+    const { schedules, stride } = search.plan;
+    const skims = search.runner.settings.listener === undefined;
+    for (let number = start, size = BATCH.least; number < schedules && this.goesOn;) {
+      const length = Math.min(size, Math.ceil((schedules - number) / stride));
+      const batch = Array.from({ length }, (_, at) => number + at * stride);
+      const done = skims ? search.skim(batch, (each) => this.strategyFor(each)[1]) : 0;
+      number += done * stride;
+      size = done === length ? Math.min(2 * size, BATCH.most) : Math.max(size >> 2, BATCH.least);
+      if (done === length || !this.goesOn) continue;
+      const [name, strategy] = this.strategyFor(number);
+      search.run(strategy, number, name);
+      number += stride;
+    }
   }
 
   private strategyFor(number: number): [name: string, strategy: Strategy] {
@@ -83,7 +115,7 @@ export class Sampling {
     const { lockOrder } = this.search.runner.settings;
     this.expectedChoices = Math.max(this.expectedChoices, transcript.choices);
     for (const places of lockOrder?.waitingPlaces() ?? []) this.suspect(places);
-    this.search.runner.program.keepChores();
+    this.search.subject.keepChores();
   }
 
   private suspect(places: readonly Place[]): void {
@@ -92,8 +124,8 @@ export class Sampling {
   }
 
   private applyLessons(): void {
-    const { program } = this.search.runner;
-    program.setRacyAccesses(this.racyAccesses);
-    program.doKeptChores();
+    const { subject } = this.search;
+    subject.setRacyAccesses(this.racyAccesses);
+    subject.doKeptChores();
   }
 }

@@ -1,4 +1,5 @@
 import type { FailureRecord } from '../instrumentation/events/failure.js';
+import type { TestProgress } from '../instrumentation/events/test-progress.js';
 import type { Host, Program } from '../vm/host.js';
 import type { Obstacle } from '../vm/testing/test-scope.js';
 
@@ -10,10 +11,16 @@ const STDERR = 2;
 
 /** Gives every schedule the same input, keeps each one's output, and warns of a thing only once. */
 export class ScheduleHost implements Host {
-  readonly captureOutput: Host['captureOutput'];
+  /** Unless it is set, the program's output goes to stdout and stderr. */
+  captureOutput: Host['captureOutput'];
+  /** Whether the host is to hear how the tests go. */
+  tellsOfTests = true;
+  isSuite = false;
   cycleClosed: Host['cycleClosed'];
   private readonly input: (Uint8Array | null)[] = [];
   private inputTaken = 0;
+  /** How much had been taken at the checkpoint. */
+  private inputBefore = 0;
   private output: Output = [];
   private outputBytes = 0;
   private readonly warnings = new Set<string>();
@@ -21,14 +28,25 @@ export class ScheduleHost implements Host {
   constructor(
     private readonly host: Host,
     readonly failed: (failure: FailureRecord) => void,
-    showsOutput: boolean,
-  ) {
-    if (!showsOutput) this.captureOutput = (descriptor, bytes) => this.keep(descriptor, bytes);
+  ) {}
+
+  get cache(): Host['cache'] {
+    return this.host.cache;
+  }
+
+  showOutput(isShown: boolean): void {
+    this.captureOutput = isShown ? undefined : (descriptor, bytes) => this.keep(descriptor, bytes);
+  }
+
+  /** A checkpoint is being taken. */
+  markInput(): void {
+    this.inputBefore = this.inputTaken;
   }
 
   /** Returns the list that the next schedule's output goes to. */
   rewind(): Output {
-    this.inputTaken = this.outputBytes = 0;
+    this.inputTaken = this.inputBefore;
+    this.outputBytes = 0;
     return (this.output = []);
   }
 
@@ -42,7 +60,15 @@ export class ScheduleHost implements Host {
   }
 
   testUnchecked(test: string, obstacle: Obstacle): void {
-    this.host.testUnchecked?.(test, obstacle);
+    if (this.tellsOfTests) this.host.testUnchecked?.(test, obstacle);
+  }
+
+  testsChanged(progress: TestProgress): void {
+    if (this.tellsOfTests && this.isSuite) this.host.testsChanged?.(progress);
+  }
+
+  programIsLarge(): void {
+    this.host.programIsLarge?.();
   }
 
   threadsRan(count: number): void {

@@ -1,12 +1,16 @@
 /** What every search does with a schedule: runs it, and shrinks and reports what is new in it. */
 import { type Finding, isProven, type Schedule } from '../detectors/findings.js';
 import type { ProgramEnd } from '../vm/run-program.js';
+import type { Repeatable, ScheduleSettings } from '../vm/search/repeatable.js';
 import type { Strategy } from '../vm/search/strategy.js';
+import type { Execution } from './execution.js';
 import { LooseFollower, type Stretch } from './followers.js';
-import type { SearchPlan } from './plan.js';
+import { OrderCensus, orderOf } from './orders.js';
+import type { Coverage, SearchedTest, SearchPlan } from './plan.js';
 import { ReportedFindings } from './reported-findings.js';
-import type { Execution, Runner } from './runner.js';
+import type { Runner } from './runner.js';
 import type { Output } from './schedule-host.js';
+import { TimeBudget } from './time-budget.js';
 import { shrink } from './shrink.js';
 
 type Origin = Pick<Schedule, 'number' | 'strategy'>;
@@ -24,44 +28,110 @@ export interface SearchObserver {
   progressed(schedules: number): void;
 }
 
+export interface SearchEnd {
+  readonly end: ProgramEnd;
+  readonly coverage: Coverage;
+  /** It stopped at a finding or an error, and so should the other jobs. */
+  readonly endsSearch: boolean;
+  /** These two are for a suite. */
+  readonly searchedTests?: readonly SearchedTest[];
+  readonly testsRunOnce?: number;
+}
+
 export class Search {
   /** Of the schedule that stands for the search. */
   end = SUCCESS;
   schedules = 0;
   isOver = false;
+  readonly time: TimeBudget;
+  private readonly orders = new OrderCensus();
   private hasFinding = false;
   private hasExited = false;
   /** A finding or a status other than 0 has fixed `end`. */
   private isSettled = false;
-  private readonly reported = new ReportedFindings((finding) => this.observer.isNew(finding));
-  private readonly deadline: number;
 
+  /** The searches of a suite's tests share what they have `reported`. */
   constructor(
     readonly runner: Runner,
+    readonly subject: Repeatable,
     readonly plan: SearchPlan,
     private readonly observer: SearchObserver,
+    private readonly reported = new ReportedFindings((finding) => observer.isNew(finding)),
   ) {
-    this.deadline = performance.now() + plan.maxSeconds * 1000;
+    this.time = new TimeBudget(plan.maxSeconds, subject.within === undefined);
+    runner.isKnown = (id) => reported.isSettled(id);
   }
 
+  /** Whether another schedule is worth beginning. */
   get hasTime(): boolean {
-    return performance.now() < this.deadline;
+    return !this.time.isOver && !(this.plan.stopsWhenSettled && this.orders.isSettled);
   }
 
   /** `inspect` may look at the VM as the schedule has left it. */
   run(strategy: Strategy, number: number, name: string, inspect?: (it: Execution) => void): void {
-    const { plan, runner, observer } = this;
-    const settings = {
-      maxDelayMillis: plan.maxDelayMillis,
-      tailSeed: number,
-      watchesLastThread: plan.strategy === 'exhaustive',
-    };
-    const execution = runner.run(strategy, settings);
+    const { plan, observer } = this;
+    const execution = this.execute(strategy, this.settingsFor(number));
+    if (execution.wasOutOfTime) this.time.noteCut();
+    this.orders.add(orderOf(execution.transcript.moves));
     if (number % plan.stride === plan.first) observer.progressed(++this.schedules);
     inspect?.(execution);
     if (number === 0) observer.output(execution.output, false);
     this.noteEnd(execution);
     this.report(execution, { number: number + 1, strategy: name });
+  }
+
+  /**
+   * Runs schedules in haste, up to the first that has anything to tell. Returns how many are done with.
+   * The next has to be `run`: it has something to tell, or started from a state that was not the checkpoint's.
+   */
+  skim(numbers: readonly number[], strategyFor: (number: number) => Strategy): number {
+    const { checkpoint } = this.subject;
+    const orders: number[] = [];
+    checkpoint.restore();
+    for (const number of numbers) {
+      const execution = this.time.isOver
+        ? undefined
+        : this.executeInHaste(strategyFor(number), number);
+      if (execution === undefined || !this.isUneventful(execution)) break;
+      orders.push(orderOf(execution.transcript.moves));
+    }
+    // The first did start from the checkpoint.
+    if (!checkpoint.restore()) orders.splice(1);
+    for (const order of orders) this.orders.add(order);
+    this.observer.progressed((this.schedules += orders.length));
+    return orders.length;
+  }
+
+  private settingsFor(number: number): ScheduleSettings {
+    const { maxDelayMillis, strategy } = this.plan;
+    return { maxDelayMillis, tailSeed: number, watchesLastThread: strategy === 'exhaustive' };
+  }
+
+  private execute(strategy: Strategy, settings: ScheduleSettings, isHasty = false): Execution {
+    const { runner, subject, time } = this;
+    const execution = runner.run(subject, strategy, settings, {
+      deadline: time.beginSchedule(),
+      isHasty,
+    });
+    if (!execution.wasOutOfTime) time.endSchedule();
+    return execution;
+  }
+
+  /** A state that is not the checkpoint's may break the VM. If it was another fault, `run` meets it again. */
+  private executeInHaste(strategy: Strategy, number: number): Execution | undefined {
+    try {
+      return this.execute(strategy, this.settingsFor(number), true);
+    } catch {
+      return undefined;
+    }
+  }
+
+  private isUneventful({ end, findings }: Execution): boolean {
+    if (findings.some((finding) => this.reported.isNews(finding))) return false;
+    if (end.outcome === 'deadlock') return this.hasExited || this.isSettled;
+    if (end.outcome !== 'exited') return false;
+    const hasFailed = findings.some(({ kind }) => kind === 'failure');
+    return this.isSettled || (this.hasExited && (end.exitCode === 0 || hasFailed));
   }
 
   /** A search in which no schedule gets to the program's end has not checked it to its end. */
@@ -106,9 +176,8 @@ export class Search {
     first: Execution,
     origin: Origin,
   ): void {
-    const { runner } = this;
     const follow = (stretches: readonly Stretch[]): Execution =>
-      runner.run(new LooseFollower(stretches), first.settings);
+      this.execute(new LooseFollower(stretches), first.settings);
     const stretches = shrink(first.transcript, (candidate) => {
       const execution = follow(candidate);
       return this.shownIn(execution, finding) && execution.transcript;

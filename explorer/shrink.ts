@@ -3,7 +3,7 @@ import type { Stretch } from './followers.js';
 import type { Transcript } from './transcript.js';
 
 const MAX_TRIES = 300;
-const MAX_MILLIS = 15_000;
+const MAX_MILLIS = 3000;
 /** Parts of up to so many stretches are tried at every position, and larger ones side by side. */
 const SMALL_PART = 4;
 

@@ -76,9 +76,12 @@ function totalSearch(runs: readonly RunReport[]): Pick<Course, 'search'> {
   const schedules = searches.reduce((sum, each) => sum + each.schedules, 0);
   const strategy = union(searches.map((each) => [each.strategy])).join(', ');
   const coverages = union(searches.map((each) => [each.coverage]));
-  return {
-    search: { strategy, schedules, coverage: coverages.length > 1 ? 'sample' : coverages[0] },
+  const coverage = coverages.length > 1 ? 'sample' : coverages[0];
+  const ofTests = searches.some(({ tests }) => tests) && {
+    tests: searches.flatMap(({ tests }) => tests ?? []),
+    testsRunOnce: searches.reduce((sum, each) => sum + (each.testsRunOnce ?? 0), 0),
   };
+  return { search: { strategy, schedules, coverage, ...ofTests } };
 }
 
 /** One module of a build may well have no included class, so only an empty scope in all of them counts. */

@@ -106,6 +106,10 @@ export interface SearchSummary {
   readonly coverage: 'sample' | 'complete' | 'out-of-budget' | 'partial';
   /** Such as `2/4`. */
   readonly shard?: string;
+  /** From a search of tests: each in which a second thread acts, with why its search fell short if it did. */
+  readonly tests?: readonly { test: string; schedules: number; obstacle?: string }[];
+  /** How many others there were. Each counts as one of `schedules`. */
+  readonly testsRunOnce?: number;
 }
 
 /** A test that needs what racecheck lacks. */

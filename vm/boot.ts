@@ -98,8 +98,11 @@ export function* loadMainClass(env: Env): Task<JavaClass> {
   return classOf((yield* orRefuse(env, `cannot load ${name}`, loading)) as HeapObject);
 }
 
-/** An instance `main` is called on an object that the constructor without parameters makes. */
-export function* runMain(env: Env, mainClass: JavaClass): Task<void> {
+/**
+ * Ends with the call, and does not wait for it. An instance `main` is called on an object that the
+ * constructor without parameters makes.
+ */
+export function* callMain(env: Env, mainClass: JavaClass): Task {
   const { vm } = env;
   yield* vm.initializer.initialize(env, mainClass);
   const takesNothing = vm.jdk.launcher.mainTakesNothing(
@@ -117,5 +120,5 @@ export function* runMain(env: Env, mainClass: JavaClass): Task<void> {
     yield* call(env, mainClass.requireMethod('<init>()V'), instance);
     words.unshift(instance);
   }
-  yield* call(env, main, ...words);
+  return main.entry(env.thread, env.place, ...words);
 }

@@ -3,8 +3,9 @@ import type { Pipeline } from '../instrumentation/pipeline.js';
 import type { Place } from '../instrumentation/events/place.js';
 import type { StuckThreadRecord } from '../instrumentation/events/stuck-thread.js';
 import { loadCommandLineAgents } from './agents/agent-loading.js';
-import { bootLibrary, loadMainClass, runMain } from './boot.js';
+import { bootLibrary, callMain, loadMainClass } from './boot.js';
 import type { HeapObject } from './heap/heap-object.js';
+import type { Value } from './heap/values.js';
 import type { Host } from './host.js';
 import { jarOf } from './inspection/class-origin.js';
 import { Halt, LaunchError, Unsupported } from './java-error.js';
@@ -13,7 +14,7 @@ import type { JavaClass } from './loading/java-class.js';
 import { halt } from './natives/java/lang/runtime.js';
 import { FileMappings } from './os/file-mappings.js';
 import { Outside } from './os/outside/outside.js';
-import { callStatic, type Env, type Task } from './task.js';
+import { callStatic, type Env, runTask, type Task } from './task.js';
 import { programThreads } from './testing/tool-threads.js';
 import { threadsOfRunningTests } from './testing/unfinished-tests.js';
 import { CycleWatch } from './threads/cycle-watch.js';
@@ -21,12 +22,13 @@ import { describeHalt } from './threads/halt.js';
 import { JavaThread } from './threads/java-thread.js';
 import {
   adoptThread,
+  endAfter,
   endThread,
   joinEndedThreads,
   reportingUncaught,
   spawn,
 } from './threads/lifecycle.js';
-import { type LoopEnd, RunLoop } from './threads/run-loop.js';
+import { type LoopEnd, type LoopWatch, RunLoop } from './threads/run-loop.js';
 import type { Scheduler } from './threads/scheduler.js';
 import { VerifiedClasses } from './verifier/verified-classes.js';
 import { Vm } from './vm.js';
@@ -55,6 +57,11 @@ export function* launch(env: Env): Task<Launched> {
   return { mainGroup, mainClass };
 }
 
+/** For a thread that the VM starts by itself. */
+function spawnTask(vm: Vm, task: (env: Env) => Task<Value | void>): void {
+  spawn(new JavaThread(vm), null, null, (env) => runTask(env, task(env)));
+}
+
 export class Program {
   private exitCode = 0;
 
@@ -65,16 +72,20 @@ export class Program {
   ) {}
 
   /** The rest of the main thread's life. */
-  *runMain(env: Env): Task<void> {
+  *runMain(env: Env): Task {
     this.launched ??= yield* launch(env);
-    const returned = yield* reportingUncaught(env, runMain(env, this.launched.mainClass));
-    if (!returned) this.exitCode = UNCAUGHT_EXCEPTION_STATUS;
-    yield* endThread(env);
+    const result = runTask(env, callMain(env, this.launched.mainClass));
+    return endAfter(env, result, () => (this.exitCode = UNCAUGHT_EXCEPTION_STATUS));
   }
 
-  runToEnd(): ProgramEnd {
+  /** Starts the thread that launches the program, and runs it. */
+  start(): void {
+    spawnTask(this.vm, (env) => this.runMain(env));
+  }
+
+  runToEnd(watch?: LoopWatch): ProgramEnd {
     const cycles = new CycleWatch(this.vm);
-    const end = endingOf(this.vm, () => this.runIn(new RunLoop(this.vm, cycles)));
+    const end = endingOf(this.vm, () => this.runIn(new RunLoop(this.vm, cycles, watch)));
     // A program that was cut short might still have broken its cycles.
     if (end.outcome === 'exited' || end.outcome === 'deadlock') cycles.programEnded();
     return end;
@@ -103,7 +114,7 @@ export class Program {
   /** The JDK's own handlers run the shutdown hooks, and exit with the signal's status. */
   private dispatchSignal(signal: number): void {
     const { mainGroup } = this.launched as Launched;
-    spawn(new JavaThread(this.vm), null, null, function* (env) {
+    spawnTask(this.vm, function* (env) {
       yield* adoptThread(env.housekeeping(), mainGroup, 'Signal Dispatcher');
       const dispatch = callStatic(env, 'jdk/internal/misc/Signal', 'dispatch(I)V', signal);
       yield* reportingUncaught(env, dispatch);
@@ -114,7 +125,7 @@ export class Program {
   private startShutdown(): void {
     const { vm, exitCode } = this;
     const { mainGroup } = this.launched as Launched;
-    spawn(new JavaThread(vm), null, null, function* (env) {
+    spawnTask(vm, function* (env) {
       joinEndedThreads(vm, env.thread);
       yield* adoptThread(env.housekeeping(), mainGroup, 'DestroyJavaVM');
       yield* reportingUncaught(env, callStatic(env, 'java/lang/Shutdown', 'shutdown()V'));
@@ -150,7 +161,7 @@ export function runProgram(
     const vm = new Vm(options, pipeline, scheduler, host);
     const program = new Program(vm);
     try {
-      spawn(new JavaThread(vm), null, null, (env) => program.runMain(env));
+      program.start();
       return program.runToEnd();
     } finally {
       pipeline.finish();

@@ -61,6 +61,39 @@ export function runTask(env: Env, task: Task<Value | void>): Value {
   return new TaskFrame(env, task).resume(env.thread, null);
 }
 
+/** A generator's variables are out of a checkpoint's reach. */
+export function isTaskFrame(frame: object): boolean {
+  return frame instanceof TaskFrame;
+}
+
+/**
+ * Runs `rest` on the outcome of something that has just returned `result` or begun to unwind. No
+ * generator waits meanwhile, so a checkpoint can save the thread. The caller must return what this does.
+ */
+export function andThen(
+  env: Env,
+  result: Value,
+  rest: (outcome: Task) => Task<Value | void>,
+): Value {
+  const { thread, place } = env;
+  if (thread.unwinding !== Unwinding.Suspending) return runTask(env, rest(outcomeOf(env, result)));
+  thread.unwound.push({ place, resume: (_, later) => andThen(env, later, rest) });
+  return null;
+}
+
+/** The same for a native that has suspended its thread, and whose `rest` calls no Java. */
+export function whenResumed(env: Env, rest?: () => void): void {
+  const resume = (): null => {
+    try {
+      rest?.();
+      return null;
+    } catch (error) {
+      return raise(env, error);
+    }
+  };
+  env.thread.unwound.push({ place: env.place, resume });
+}
+
 /** Waits for the outcome of something that has just returned `result` or begun to unwind. */
 export function* outcomeOf({ thread }: Env, result: Value): Task {
   const value = thread.unwinding === Unwinding.Suspending ? yield : result;

@@ -29,6 +29,8 @@ import type { Scheduler } from './threads/scheduler.js';
 import { Threads } from './threads/threads.js';
 import type { Journal } from './search/journal.js';
 import type { Stepper } from './search/stepper.js';
+import type { SuiteRun } from './search/tests/suite-run.js';
+import type { Trial } from './search/tests/trial.js';
 
 /** HotSpot's default stack, and about the size of one of its compiled frames. */
 const DEFAULT_STACK_BYTES = 1 << 20;
@@ -62,6 +64,9 @@ export class Vm {
   /** These two are set in a search: see `search/`. */
   stepper: Stepper | null = null;
   journal: Journal | null = null;
+  /** These two are set in a search of tests, and in each of its schedules. */
+  suite: SuiteRun | null = null;
+  trial: Trial | null = null;
 
   private readonly identityHashes: Random;
   private readonly services = new Map<unknown, unknown>();

@@ -70,6 +70,13 @@ const isEntry = shaped([
   isText,
 ]);
 
+const isTestMark = shaped({
+  name: isText,
+  occurrence: isWhole,
+  testThread: isWhole,
+  newestThread: isWhole,
+});
+
 const isScript = shaped({
   entries: listOf(isEntry),
   chores: listOf(listOf(isText)),
@@ -77,6 +84,7 @@ const isScript = shaped({
   maxDelayMillis: isWhole,
   tailSeed: isWhole,
   watchesLastThread: (value) => typeof value === 'boolean',
+  within: optional((value) => value === 'suite' || isTestMark(value)),
 });
 
 const isReplayFile = shaped({

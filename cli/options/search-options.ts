@@ -28,6 +28,8 @@ export interface SearchOptions extends SplitOptions {
   readonly explore?: boolean;
   readonly strategy: StrategyName;
   readonly schedules?: number;
+  /** In seconds. */
+  readonly budget?: number;
   readonly keepGoing?: boolean;
   readonly maxDelay: number;
 }
@@ -46,7 +48,11 @@ export function searchOptions(): Option[] {
       .default('mixed'),
     new Option(
       '--schedules <n>',
-      `how many to run (default: ${schedules}, or as many as fit in ${seconds} seconds)`,
+      `how many to run, of each test (default: ${schedules}, or as many as fit the budget)`,
+    ).argParser(parseCount),
+    new Option(
+      '--budget <seconds>',
+      `how long to search, over all tests (default: ${seconds}, or no limit with --schedules)`,
     ).argParser(parseCount),
     new Option('--jobs <n>', 'how many VMs share the work').argParser(parseCount).default(1),
     new Option('--shard <i/n>', 'do only the ith of n parts of the work').argParser(parseShare),
@@ -76,22 +82,36 @@ export function refuseIdleOptions(command: Command, searches: boolean): void {
   }
 }
 
-export function plansFor(options: SearchOptions): SearchPlan[] {
-  const { strategy, jobs, shard: [index, count] = [1, 1] } = options;
-  const isExhaustive = strategy === 'exhaustive';
-  if (isExhaustive && jobs * count > 1)
+function checkSplit(
+  { strategy, jobs, shard: [, count] = [1, 1] }: SearchOptions,
+  schedules: number,
+): void {
+  if (strategy === 'exhaustive' && jobs * count > 1)
     throw new UserError('an exhaustive search cannot be split: leave out --jobs and --shard');
-  const schedules = options.schedules ?? DEFAULT_BUDGET[isExhaustive ? 'exhaustive' : 'schedules'];
   if (schedules < count)
     throw new UserError(`${schedules} schedules leave some of ${count} shards nothing to run`);
-  const length = Math.min(jobs, Math.floor(schedules / count));
+}
+
+/** A program's search is split by schedule, and a suite's by test. */
+export function plansFor(options: SearchOptions, tests?: SearchPlan['tests']): SearchPlan[] {
+  const { strategy, jobs, shard: [index, count] = [1, 1] } = options;
+  const usual = DEFAULT_BUDGET[strategy === 'exhaustive' ? 'exhaustive' : 'schedules'];
+  const schedules = options.schedules ?? usual;
+  if (tests === undefined) checkSplit(options, schedules);
+  const length = tests === undefined ? Math.min(jobs, Math.floor(schedules / count)) : jobs;
+  const isOpenEnded = options.schedules === undefined;
   return Array.from({ length }, (_, job) => ({
     strategy,
-    schedules,
+    schedules: isOpenEnded && options.budget !== undefined ? Infinity : schedules,
     first: index - 1 + job * count,
     stride: count * length,
-    maxSeconds: options.schedules === undefined ? DEFAULT_BUDGET.seconds : Infinity,
+    maxSeconds: options.budget ?? (isOpenEnded ? DEFAULT_BUDGET.seconds : Infinity),
     keepGoing: options.keepGoing ?? false,
     maxDelayMillis: options.maxDelay,
+    ...(tests !== undefined && {
+      tests,
+      speaksForSuite: job === 0,
+      stopsWhenSettled: isOpenEnded && strategy !== 'exhaustive',
+    }),
   }));
 }

@@ -7,6 +7,7 @@ import type { Output } from '../../explorer/schedule-host.js';
 import { commonCourse, worstOf } from '../../reports/combine-runs.js';
 import { isNew } from '../../reports/gate/gate.js';
 import type { Ending, SearchSummary } from '../../reports/run-report.js';
+import { counted } from '../../reports/wording/findings.js';
 import { STDOUT, writeStderr, writeStdout } from '../terminal.js';
 import { UserError } from '../user-error.js';
 import { StandardInput } from './standard-input.js';
@@ -53,7 +54,8 @@ export class SearchTeam implements JobRunner {
   }
 
   get progress(): string {
-    const [{ schedules, stride }] = this.plans;
+    const [{ schedules, stride, tests }] = this.plans;
+    if (tests !== undefined) return counted(this.schedules, 'schedule');
     return `${this.schedules} of ${Math.ceil((schedules * this.plans.length) / stride)} schedules`;
   }
 
@@ -70,7 +72,8 @@ export class SearchTeam implements JobRunner {
       started: () => this.observer.started(),
       found: (finding) => this.found(finding),
       heardOfTests: (news) => {
-        if (news.kind === 'unchecked') this.observer.heardOfTests?.(news);
+        if (news.kind === 'unchecked' || this.plans[member].speaksForSuite)
+          this.observer.heardOfTests?.(news);
       },
       warned: (message) => this.observer.warned(message),
       progressed: (schedules) => (this.counts[member] = schedules),
@@ -96,12 +99,16 @@ export class SearchTeam implements JobRunner {
       }),
     );
     const worst = worstOf(results);
-    const { strategy } = this.plans[0];
+    const { strategy, tests } = this.plans[0];
     const search: SearchSummary = {
       strategy,
       schedules: this.schedules,
       coverage: worst.coverage ?? (strategy === 'exhaustive' ? 'partial' : 'sample'),
       ...(this.shard !== undefined && { shard: this.shard }),
+      ...(tests !== undefined && {
+        tests: results.flatMap(({ searchedTests }) => searchedTests ?? []),
+        testsRunOnce: results[0].testsRunOnce ?? 0,
+      }),
     };
     const course = {
       search,

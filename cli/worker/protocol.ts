@@ -4,7 +4,7 @@
  */
 import type { MessagePort } from 'node:worker_threads';
 import type { Finding, Schedule } from '../../detectors/findings.js';
-import type { Coverage, SearchPlan } from '../../explorer/plan.js';
+import type { Coverage, SearchedTest, SearchPlan } from '../../explorer/plan.js';
 import type { Output } from '../../explorer/schedule-host.js';
 import type { FilterName } from '../../instrumentation/filters/names.js';
 import type { Recording } from '../../instrumentation/trace/record/open-recorder.js';
@@ -74,6 +74,9 @@ export type RunEnd =
 export interface CourseNotes {
   readonly course?: Course;
   readonly coverage?: Coverage;
+  /** From a search of tests: those that it searched, and how many had no need of it. */
+  readonly searchedTests?: readonly SearchedTest[];
+  readonly testsRunOnce?: number;
   /** The other jobs of the search need not go on. */
   readonly endsSearch?: boolean;
   /** Where a replay left its schedule, in a clause. */

@@ -6,8 +6,9 @@ import {
   type LockUsageDetector,
 } from '../../detectors/lock-usage/lock-usage.js';
 import { PREDICT } from '../../detectors/predict/witness.js';
-import { explore, replay } from '../../explorer/explore.js';
+import { explore } from '../../explorer/explore.js';
 import type { SearchPlan } from '../../explorer/plan.js';
+import { replay } from '../../explorer/replay.js';
 import type { RunnerSettings } from '../../explorer/runner.js';
 import { Listeners } from '../../instrumentation/events/listener.js';
 import { isNew } from '../../reports/gate/gate.js';

@@ -26,6 +26,8 @@ interface Stamp {
   readonly time: number;
 }
 
+type ConflictHandler = (operation: Operation) => void;
+
 interface History {
   write: Stamp | null;
   readonly reads: Map<number, Stamp>;
@@ -68,7 +70,15 @@ export class AccessHistory implements Detector {
     create: () => this,
   };
 
-  constructor(private readonly onConflict: (operation: Operation) => void) {}
+  /** A checkpoint restores this object's fields, and so leaves what a closure holds as it is. */
+  readonly listen: (onConflict: ConflictHandler) => void;
+  private readonly onConflict: ConflictHandler;
+
+  constructor() {
+    let handler: ConflictHandler | undefined;
+    this.listen = (onConflict) => void (handler = onConflict);
+    this.onConflict = (operation) => handler?.(operation);
+  }
 
   /** Called before the operation, and so before whatever it acquires. */
   note(thread: ThreadRecord, operation: Operation): void {

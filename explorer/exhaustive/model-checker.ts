@@ -14,10 +14,10 @@ import type { ThreadRecord } from '../../instrumentation/events/thread-record.js
 import { StateHash } from '../../vm/search/state-hash.js';
 import type { Move, Operation, Strategy } from '../../vm/search/strategy.js';
 import type { Coverage } from '../plan.js';
-import { Abandoned, type Execution } from '../runner.js';
+import { Abandoned, type Execution } from '../execution.js';
 import type { Search } from '../search.js';
 import { quietMove, runsOf } from '../strategies/moves.js';
-import { AccessHistory, keyOf } from './access-history.js';
+import { type AccessHistory, keyOf } from './access-history.js';
 
 /** A thread that spins is asked this often whether its state repeats, and is taken to wait after so long. */
 const SPINS = { perLook: 8, most: 2000 };
@@ -30,7 +30,6 @@ interface Branch {
 }
 
 export class ModelChecker implements Strategy {
-  readonly history = new AccessHistory((operation) => this.contend(operation));
   private search!: Search;
   private readonly contended = new Set<string>();
   private readonly racyAccesses = new Set<string>();
@@ -47,16 +46,21 @@ export class ModelChecker implements Strategy {
   private spins = 0;
   private spinStates = new Set<string>();
 
+  /** The history's definition must be among the runner's scouts. */
+  constructor(private readonly history: AccessHistory) {}
+
   run(search: Search): Coverage {
     this.search = search;
-    const { program } = search.runner;
+    this.history.listen((operation) => this.contend(operation));
+    search.runner.areScoutsOn = true;
+    const { subject } = search;
     for (let number = 0; number < search.plan.schedules && search.hasTime; number++) {
       [this.depth, this.last, this.spins, this.spinStates] = [0, null, 0, new Set()];
       search.run(this, number, 'exhaustive', (execution) => this.inspect(execution));
       if (search.isOver) return 'partial';
       if (this.hasLearnt) this.startAgain();
       else if (!this.backtrack()) return this.isPartial ? 'partial' : 'complete';
-      if (this.path.length === 0) program.doKeptChores();
+      if (this.path.length === 0) subject.doKeptChores();
     }
     return 'out-of-budget';
   }
@@ -123,7 +127,7 @@ export class ModelChecker implements Strategy {
   }
 
   private state(): string {
-    const state = new StateHash(this.search.runner.program, this.history.variables);
+    const state = new StateHash(this.search.subject, this.history.variables);
     this.history.addTo(state);
     return state.toString();
   }
@@ -141,10 +145,10 @@ export class ModelChecker implements Strategy {
     this.isAllContended = true;
   }
 
-  private inspect({ end }: Execution): void {
-    const { program } = this.search.runner;
-    program.keepChores();
-    this.isPartial ||= program.wasCutShort;
+  private inspect({ end, wasOutOfTime }: Execution): void {
+    const { subject } = this.search;
+    subject.keepChores();
+    this.isPartial ||= subject.wasCutShort || wasOutOfTime;
     // A spurious wake-up is offered only while another thread can run, which any move may decide.
     if (
       end.outcome === 'deadlock' &&
@@ -157,7 +161,7 @@ export class ModelChecker implements Strategy {
   }
 
   private startAgain(): void {
-    this.search.runner.program.setRacyAccesses(this.racyAccesses);
+    this.search.subject.setRacyAccesses(this.racyAccesses);
     this.hasLearnt = this.isPartial = false;
     this.path = [];
     this.visited = new Set();

@@ -8,6 +8,8 @@ export enum Edition {
   Second,
   /** Intrinsics take no steps, and what the JDK does for a test engine is not checked. */
   Third,
+  /** A search takes tests one by one, and has more choices and coarser steps. A run is as before. */
+  Fourth,
 }
 
-export const CURRENT_EDITION = Edition.Third;
+export const CURRENT_EDITION = Edition.Fourth;

@@ -2,9 +2,11 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { fastTrack } from '../../dist/detectors/fasttrack.js';
+import { AccessHistory } from '../../dist/explorer/exhaustive/access-history.js';
 import { ModelChecker } from '../../dist/explorer/exhaustive/model-checker.js';
 import { Runner } from '../../dist/explorer/runner.js';
 import { Search } from '../../dist/explorer/search.js';
+import { RepeatableProgram } from '../../dist/vm/search/repeatable-program.js';
 import { JDK, runJdkTool } from '../support/processes.js';
 import { workspace } from '../support/workspace.js';
 
@@ -109,6 +111,7 @@ function startRunner(cwd, mainClass, scouts) {
     for (const { variable } of findings) if (variable) runner.outcomes.add(variable);
     return execution;
   };
+  runner.program = new RepeatableProgram(runner.vm);
   runner.program.start();
   return runner;
 }
@@ -120,7 +123,7 @@ function enumerate(runner, name) {
   for (const path = []; count === 0 || path.length > 0; count++) {
     let depth = 0;
     const choose = (moves) => moves[(path[depth++] ??= { taken: 0, width: moves.length }).taken];
-    runner.run({ choose }, SETTINGS);
+    runner.run(runner.program, { choose }, SETTINGS);
     while (path.length > 0 && ++path.at(-1).taken === path.at(-1).width) path.pop();
   }
   return count;
@@ -138,9 +141,10 @@ test('the model checker reaches the outcomes of enumeration, in fewer schedules'
   );
   const totals = { reduced: 0, enumerated: 0 };
   for (const [at, bodies] of programs.entries()) {
-    const checker = new ModelChecker();
-    const runner = startRunner(cwd, `P${at}`, [checker.history.definition]);
-    const search = new Search(runner, PLAN, {
+    const history = new AccessHistory();
+    const checker = new ModelChecker(history);
+    const runner = startRunner(cwd, `P${at}`, [history.definition]);
+    const search = new Search(runner, runner.program, PLAN, {
       isNew: () => false,
       failOn: [],
       found() {},

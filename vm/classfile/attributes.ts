@@ -126,6 +126,32 @@ export function annotationTypes(owner: Attributed, attribute: string): string[] 
   }
 }
 
+function readElements(reader: ByteReader, { pool }: Attributed): Map<string, number | undefined> {
+  const elements = reader.list((): [string, number | undefined] => {
+    const name = pool.utf8(reader.u2());
+    if (String.fromCharCode(reader.bytes[reader.offset]) !== 'I') {
+      skipElementValue(reader, 0);
+      return [name, undefined];
+    }
+    reader.skip(1);
+    return [name, pool.int(reader.u2())];
+  });
+  return new Map(elements);
+}
+
+/** The elements that an annotation names, with the values of those that are ints. Undefined if it is absent. */
+export function annotationElements(
+  owner: Attributed,
+  descriptor: string,
+): Map<string, number | undefined> | undefined {
+  if (!hasAnnotation(owner, descriptor)) return undefined;
+  const reader = owner.attribute('RuntimeVisibleAnnotations') as ByteReader;
+  const all = reader.list(
+    () => [owner.pool.utf8(reader.u2()), readElements(reader, owner)] as const,
+  );
+  return new Map(all).get(descriptor);
+}
+
 export function hasAnnotation(owner: Attributed, descriptor: string): boolean {
   return annotationTypes(owner, 'RuntimeVisibleAnnotations').includes(descriptor);
 }

@@ -108,8 +108,12 @@ export class Code {
     return (this.inOrder = instructions);
   }
 
+  decodedInstructions(): Instruction[] {
+    return this.instructions.filter((each) => each !== undefined);
+  }
+
   forgetSteps(): void {
-    for (const instruction of this.instructions) instruction?.forgetStep();
+    for (const instruction of this.decodedInstructions()) instruction.forgetStep();
   }
 
   handlersAt(pc: number): ExceptionHandler[] {

@@ -46,3 +46,10 @@ export class MethodSite implements Site {
 export function methodSitesOf(place: Place): Generator<MethodSite> {
   return place.sites() as Generator<MethodSite>;
 }
+
+/** The name of the class of the innermost frame that is not the JDK's. */
+export function callerOutsideJdk(place: Place | null): string | undefined {
+  for (const { method } of place === null ? [] : methodSitesOf(place))
+    if (!method.owner.jdk) return method.owner.name;
+  return undefined;
+}

@@ -4,7 +4,7 @@
  */
 import { SyncVariable } from '../../instrumentation/events/holder.js';
 import type { JavaClass } from '../loading/java-class.js';
-import { callStatic, type Env, type Task } from '../task.js';
+import { andThen, callStatic, type Env, type Task } from '../task.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import type { Vm } from '../vm.js';
 import type { HeapObject } from './heap-object.js';
@@ -50,6 +50,15 @@ export class References {
     const { allocatedBytes, maxBytes } = this.vm.heap;
     if (this.hoardWatch.suspects(allocatedBytes, maxBytes)) this.refuseHoard();
     if (this.isDue()) this.wakeHandler();
+  }
+
+  /** Otherwise a collection that is nearly due would come in every schedule of a search. */
+  postponeCollection(): void {
+    const { threads, heap } = this.vm;
+    this.next = {
+      work: this.next.work + threads.clock.work,
+      bytes: this.next.bytes + heap.largeBytes,
+    };
   }
 
   /** The size of what is strongly or softly reachable. It clears nothing. */
@@ -111,10 +120,10 @@ export class References {
   *awaitPending(env: Env): Task<void> {
     const { thread, place } = env;
     this.handler = thread;
-    while (!this.hasPending()) {
-      if (this.isDue()) yield* this.collect(env, false);
-      else yield this.vm.threads.block(thread, place, { kind: 'sleep' });
-    }
+    while (!this.hasPending() && this.isDue()) yield* this.collect(env, false);
+    if (this.hasPending()) return;
+    this.vm.threads.block(thread, place, { kind: 'sleep' });
+    andThen(env, null, () => this.awaitPending(env));
   }
 
   private roots(liveOnly: boolean): unknown[] {

@@ -11,12 +11,19 @@ import { ClassState, type JavaClass } from '../loading/java-class.js';
 import type { Loader } from '../loading/loader.js';
 import { Env, exceptionOf, type Task } from '../task.js';
 import { verify } from '../verifier/verifier.js';
+import type { Vm } from '../vm.js';
 import type { Journal } from './journal.js';
 
 const APPLICATION_LOADER = 'jdk.internal.loader.ClassLoaders$AppClassLoader';
 
 function isApplicationLoader({ object }: Loader): boolean {
   return object !== null && dotted(object.cls.name) === APPLICATION_LOADER;
+}
+
+export function applicationLoader({ classes }: Vm): Loader {
+  return (
+    classes.all.find(({ loader }) => isApplicationLoader(loader))?.loader ?? classes.bootLoader
+  );
 }
 
 function canBeFoundByName({ hidden, jdk, loader }: JavaClass): boolean {

@@ -4,6 +4,7 @@ import type { Place } from '../../instrumentation/events/place.js';
 import type { MethodSite } from '../code/method-site.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import type { Vm } from '../vm.js';
+import { isHarnessWork } from './tests/harness-work.js';
 import type { Move, MoveKind } from './strategy.js';
 
 /** More would only repeat what these have shown. */
@@ -42,7 +43,8 @@ export class EarlyWakeUps {
     const { live, clock } = this.vm.threads;
     let soonest: JavaThread | undefined;
     for (const thread of live) {
-      if (thread.wait === null || thread.system) continue;
+      if (thread.wait === null || thread.system || isHarnessWork(thread, thread.waitPlace))
+        continue;
       if (thread.deadline < (soonest?.deadline ?? Infinity)) soonest = thread;
       if (this.canWakeSpuriously(thread)) moves.push(wakeUp('spurious-wake-up', thread));
     }

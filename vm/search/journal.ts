@@ -40,21 +40,27 @@ function isLinkedByJava({ form, code, operand }: Instruction): boolean {
   return method instanceof Method && isSignaturePolymorphic(method) && !BASIC_FORMS[method.name];
 }
 
+/** What has happened since one checkpoint, and before any that is nested in it. */
+class Page {
+  readonly undoings: (() => void)[] = [];
+  /** The classes that Java code has defined, and their mirrors. */
+  readonly classes = new Set<JavaClass>();
+  readonly mirrors: HeapObject[] = [];
+  /** The versions that agents have given to classes. */
+  readonly versions = new Set<ClassVersion>();
+  readonly interned = new Set<unknown>();
+  /** The names that loaders other than the boot loader have come to know. */
+  readonly names = new Set<string>();
+}
+
 export class Journal {
   readonly chores = new Chores();
   readonly lastingCode: LastingCode;
   private snapshot: Snapshot | null = null;
-  private undoings: (() => void)[] = [];
+  /** The last is being written. */
+  private pages = [new Page()];
   private readonly mirrors: HeapObject[] = [];
   private codes: Code[] = [];
-  /** The classes that Java code has defined since the checkpoint, and their mirrors. */
-  private readonly newClasses = new Set<JavaClass>();
-  /** The versions that agents have given to classes since then. */
-  private readonly newVersions = new Set<ClassVersion>();
-  private newMirrors: HeapObject[] = [];
-  private readonly newInterned = new Set<unknown>();
-  /** The names that loaders other than the boot loader have come to know since then. */
-  private readonly newNames = new Set<string>();
   private drops = 0;
 
   constructor(
@@ -68,63 +74,81 @@ export class Journal {
     return this.snapshot !== null;
   }
 
-  /** Objects that perhaps only linked code refers to. */
-  lastingObjects(): HeapObject[] {
-    return [...this.mirrors, ...this.newMirrors, ...this.vm.strings.allInterned()];
+  private get page(): Page {
+    return this.pages[this.pages.length - 1];
   }
 
-  /** All that has happened so far is in this snapshot. */
-  restartFrom(snapshot: Snapshot): void {
+  /** Objects that perhaps only linked code refers to. */
+  lastingObjects(): HeapObject[] {
+    const newMirrors = this.pages.flatMap(({ mirrors }) => mirrors);
+    return [...this.mirrors, ...newMirrors, ...this.vm.strings.allInterned()];
+  }
+
+  /** All that has happened so far is in this snapshot, or with none will never be undone. */
+  restartFrom(snapshot: Snapshot | null): void {
     this.snapshot = snapshot;
-    this.mirrors.push(...this.newMirrors);
-    this.lastingCode.fresh.clear();
-    this.clear();
+    for (const mirror of this.pages.flatMap(({ mirrors }) => mirrors)) this.mirrors.push(mirror);
+    this.pages = [new Page()];
+    this.lastingCode.restart();
+  }
+
+  /** From now on `undo` comes back to this point. */
+  nest(): void {
+    this.pages.push(new Page());
+    this.lastingCode.nest();
   }
 
   undo(): void {
-    for (const undo of this.undoings.reverse()) undo();
-    if (this.newClasses.size + this.newVersions.size > 0) this.dropNewClasses();
-    this.clear();
+    this.undoPage(this.page);
+    this.pages[this.pages.length - 1] = new Page();
   }
 
-  /** Makes both tiers look at each instruction anew. */
-  forgetSteps(): void {
-    for (const code of this.codes) {
-      code.forgetSteps();
-      this.vm.compiler.forget(code);
-    }
+  /** Goes back to the outermost checkpoint. */
+  undoNested(): void {
+    this.lastingCode.unnest();
+    for (const page of this.pages.reverse()) this.undoPage(page);
+    this.pages = [new Page()];
+  }
+
+  /** Makes both tiers look anew at each instruction of some methods, wherever those are inlined. */
+  forgetSteps(isOutdated: (code: Code) => boolean): void {
+    const outdated = this.codes.filter(isOutdated);
+    const owners = [...new Set(outdated.map(({ method }) => method.owner))];
+    const callers = this.codes.filter(({ reliesOn }) => owners.some((cls) => reliesOn?.has(cls)));
+    for (const code of outdated) code.forgetSteps();
+    for (const code of [...outdated, ...callers]) this.vm.compiler.forget(code);
   }
 
   bootClassLoaded(cls: JavaClass): void {
-    this.snapshot?.add(cls);
+    this.snapshot?.add([cls]);
   }
 
   classDefined(cls: JavaClass): void {
-    this.newClasses.add(cls);
-    if (!cls.hidden) this.newNames.add(cls.name);
+    this.page.classes.add(cls);
+    if (!cls.hidden) this.page.names.add(cls.name);
   }
 
   classRedefined(version: ClassVersion, undo: () => void): void {
-    this.newVersions.add(version);
-    this.undoings.push(undo);
+    this.page.versions.add(version);
+    this.page.undoings.push(undo);
   }
 
   loaderAsked(loader: Loader, name: string): void {
-    this.newNames.add(name);
+    this.page.names.add(name);
     this.chores.noteLoad(loader, name);
   }
 
   mirrorMade(cls: JavaClass, mirror: HeapObject): void {
-    if (this.newClasses.has(cls.elementClass())) return void this.newMirrors.push(mirror);
-    this.mirrors.push(mirror);
-    this.snapshot?.add(mirror);
+    const page = this.pages.find(({ classes }) => classes.has(cls.elementClass()));
+    (page?.mirrors ?? this.mirrors).push(mirror);
+    if (page !== this.page) this.snapshot?.add([mirror]);
   }
 
   /** `forget` is given for a string that the program made, and so cannot stay interned. */
   stringInterned(string: HeapObject, forget?: () => void): void {
-    if (forget === undefined) return this.snapshot?.add(string);
-    this.newInterned.add(string);
-    this.undoings.push(forget);
+    if (forget === undefined) return this.snapshot?.add([string]);
+    this.page.interned.add(string);
+    this.page.undoings.push(forget);
   }
 
   methodBound(method: Method): void {
@@ -133,59 +157,60 @@ export class Journal {
   }
 
   constantResolved(from: ClassVersion, index: number): void {
+    if (!this.hasCheckpoint) return;
     const value = from.resolved[index];
     const isCode = value instanceof JavaClass || value instanceof Field || value instanceof Method;
-    if (!isCode || this.namesNewClass(from, index))
-      this.undoings.push(() => (from.resolved[index] = undefined));
+    const page = isCode ? this.pageNaming(from, index) : this.page;
+    page?.undoings.push(() => (from.resolved[index] = undefined));
   }
 
   instructionLinked(instruction: Instruction): void {
-    const { link, code, form, operand } = instruction;
+    if (!this.hasCheckpoint) return;
     const byJava = isLinkedByJava(instruction);
     if (byJava) this.chores.noteLink(instruction);
-    const isNewString = link !== null && 'value' in link && this.newInterned.has(link.value);
-    const isNewClass =
-      form.op !== Op.NewPrimitiveArray && this.namesNewClass(code.method.version, operand);
-    if (byJava || isNewString || isNewClass)
-      this.undoings.push(() => {
-        instruction.link = null;
-        instruction.forgetStep();
-      });
+    const page = byJava ? this.page : this.pageBehind(instruction);
+    page?.undoings.push(() => {
+      instruction.link = null;
+      instruction.forgetStep();
+    });
   }
 
-  /** Whether resolving the constant in a fresh process would have to ask a loader. */
-  private namesNewClass(from: ClassVersion, index: number): boolean {
-    if (this.newNames.size === 0 || (from.cls.jdk && from.cls.loader.object === null)) return false;
-    const { pool } = from;
-    const { nestHost } = from.cls;
+  /** The page with the string or the class that the link holds. The link goes when that does. */
+  private pageBehind({ link, code, form, operand }: Instruction): Page | undefined {
+    const value = link !== null && 'value' in link ? link.value : undefined;
+    const withString = this.pages.find(({ interned }) => interned.has(value));
+    if (withString !== undefined || form.op === Op.NewPrimitiveArray) return withString;
+    return this.pageNaming(code.method.version, operand);
+  }
+
+  /** Undefined unless resolving the constant in a fresh process would have to ask a loader. */
+  private pageNaming(from: ClassVersion, index: number): Page | undefined {
+    const { pool, cls } = from;
+    if (this.pages.every(({ names }) => names.size === 0)) return undefined;
     const tag = pool.tag(index);
-    if (!CLASS_CONSTANTS.includes(tag)) return false;
+    if ((cls.jdk && cls.loader.object === null) || !CLASS_CONSTANTS.includes(tag)) return undefined;
     const name = pool.className(tag === Tag.Class ? index : pool.member(index).classIndex);
-    return this.newNames.has(elementNameOf(name)) || this.newNames.has(nestHost?.name ?? '');
+    const wanted = [elementNameOf(name), cls.nestHost?.name ?? ''];
+    return this.pages.findLast(({ names }) => wanted.some((each) => names.has(each)));
   }
 
-  private dropNewClasses(): void {
-    const { classes, places } = this.vm;
-    const { all, bootLoader } = classes;
+  private undoPage(page: Page): void {
+    for (const undo of page.undoings.reverse()) undo();
+    if (page.classes.size + page.versions.size > 0) this.dropClasses(page);
+  }
+
+  private dropClasses({ classes, versions }: Page): void {
+    const { all, bootLoader } = this.vm.classes;
     let kept = 0;
-    for (const cls of all) if (!this.newClasses.has(cls)) all[kept++] = cls;
+    for (const cls of all) if (!classes.has(cls)) all[kept++] = cls;
     all.length = kept;
-    for (const cls of this.newClasses) {
+    for (const cls of classes) {
       if (bootLoader.classes.get(cls.name) === cls) bootLoader.classes.delete(cls.name);
     }
-    const isNew = ({ method }: Code): boolean =>
-      this.newClasses.has(method.owner) || this.newVersions.has(method.version);
-    this.codes = this.codes.filter((code) => !isNew(code));
-    for (const code of this.lastingCode.fresh) if (isNew(code)) this.lastingCode.fresh.delete(code);
-    if (++this.drops % DROPS_PER_NEW_TREE === 0) places.forget();
-  }
-
-  private clear(): void {
-    this.undoings = [];
-    this.newClasses.clear();
-    this.newVersions.clear();
-    this.newMirrors = [];
-    this.newInterned.clear();
-    this.newNames.clear();
+    const isGone = ({ method }: Code): boolean =>
+      classes.has(method.owner) || versions.has(method.version);
+    this.codes = this.codes.filter((code) => !isGone(code));
+    this.lastingCode.drop(isGone);
+    if (++this.drops % DROPS_PER_NEW_TREE === 0) this.vm.places.forget();
   }
 }

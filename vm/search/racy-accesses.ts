@@ -32,14 +32,21 @@ export class RacyAccesses {
 
   /** Compiled code would pass such an access without stopping. */
   areIn(code: Code): boolean {
-    return (
-      this.keys.size > 0 && code.allInstructions().some((each) => this.keys.has(keyOf(each) ?? ''))
-    );
+    return this.keys.size > 0 && code.allInstructions().some((each) => this.includes(each));
+  }
+
+  /** The same, among the instructions that have been looked at. It is far cheaper for code that is cold. */
+  areLinkedIn(code: Code): boolean {
+    return code.decodedInstructions().some((each) => this.includes(each));
   }
 
   /** A racy access counts as a synchronization, in code that is checked. */
   stepFor(instruction: Instruction, step: Step): Step {
-    if (this.keys.size === 0 || !this.keys.has(keyOf(instruction) ?? '')) return step;
+    if (this.keys.size === 0 || !this.includes(instruction)) return step;
     return (frame) => (frame.mode.checks && frame.isPreempted() ? null : step(frame, instruction));
+  }
+
+  private includes(instruction: Instruction): boolean {
+    return this.keys.has(keyOf(instruction) ?? '');
   }
 }

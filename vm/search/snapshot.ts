@@ -2,109 +2,70 @@
  * Saves a graph of JavaScript objects, and puts it back in place. Objects keep their identity, so
  * whatever refers to them, linked code included, stays valid.
  */
-import { evaluate } from '../generated-code.js';
+import { entryOf } from '../../instrumentation/entry-of.js';
+import { ArrayShelf, BytesShelf, CollectionShelf, ShapeShelf, type Shelf } from './shelves.js';
 
 /** Which of an object's properties are state. With none, nothing behind it is saved either. */
 export type StateKeys = (object: object) => readonly string[] | 'all';
 
-/** A generator's variables are out of our reach. */
-export class NotRestorable extends Error {}
-
-type Bytes = Uint8Array;
-type Collection = Map<unknown, unknown> | Set<unknown>;
-type Restorer = (objects: readonly object[], values: readonly unknown[]) => void;
-
-/** Up to this length, a loop is faster than a call of `set`. */
-const SHORT = 32;
-
-/** Objects with the same properties, which one generated loop restores at V8's best speed. */
-class ShapeGroup {
-  private readonly objects: object[] = [];
-  private readonly values: unknown[] = [];
-  private readonly restorer: Restorer;
-
-  constructor(readonly keys: readonly string[]) {
-    const lines = keys.map((key, at) => {
-      const property = `object[${JSON.stringify(key)}]`;
-      // A zero is always stored, since it would compare equal to -0.
-      return `if (${property} !== (value = values[at + ${at}]) || value === 0) ${property} = value;`;
-    });
-    this.restorer = evaluate<Restorer>(`(objects, values) => {
-      for (let index = 0, at = 0, value; index < objects.length; index++, at += ${keys.length}) {
-        const object = objects[index];
-        ${lines.join('\n')}
-      }
-    }`);
-  }
-
-  /** Returns the values that it saved. */
-  add(object: object): unknown[] {
-    const values = this.keys.map((key) => (object as Record<string, unknown>)[key]);
-    this.objects.push(object);
-    this.values.push(...values);
-    return values;
-  }
-
-  restore(): void {
-    this.restorer(this.objects, this.values);
-  }
-}
-
-function restoreArray(array: unknown[], saved: readonly unknown[]): void {
-  if (array.length !== saved.length) array.length = saved.length;
-  for (let index = 0; index < saved.length; index++) {
-    if (array[index] !== saved[index]) array[index] = saved[index];
-  }
-}
-
-function restoreBytes(bytes: Bytes, saved: Bytes): void {
-  if (saved.length > SHORT) return bytes.set(saved);
-  for (let index = 0; index < saved.length; index++) bytes[index] = saved[index];
-}
-
-/** `saved` holds each key, followed by its value. */
-function restoreCollection(collection: Collection, saved: readonly unknown[]): void {
-  let at = 0;
-  let isSame = collection.size * 2 === saved.length;
-  if (isSame && at < saved.length)
-    collection.forEach((value, key) => (isSame &&= saved[at++] === key && saved[at++] === value));
-  if (isSame) return;
-  collection.clear();
-  for (at = 0; at < saved.length; at += 2) {
-    if (collection instanceof Map) collection.set(saved[at], saved[at + 1]);
-    else collection.add(saved[at]);
-  }
-}
-
 function sameKeys(a: readonly string[], b: readonly string[]): boolean {
-  return a.length === b.length && a.every((key, index) => key === b[index]);
+  return a === b || (a.length === b.length && a.every((key, index) => key === b[index]));
 }
 
 export class Snapshot {
   /** Each object met, numbered in the order of meeting. */
   private readonly numbers = new Map<object, number>();
-  private readonly groupsByPrototype = new Map<unknown, ShapeGroup[]>();
-  private readonly groups: ShapeGroup[] = [];
-  private readonly arrays: [unknown[], unknown[]][] = [];
-  private readonly bytes: [Bytes, Bytes][] = [];
-  private readonly collections: [Collection, unknown[]][] = [];
+  private readonly shapesByPrototype = new Map<unknown, ShapeShelf[]>();
+  private readonly arrays = new ArrayShelf();
+  private readonly bytes = new BytesShelf();
+  private readonly collections = new CollectionShelf();
+  private readonly shelves: Shelf[] = [this.arrays, this.bytes, this.collections];
+  /** Those that have `usual` objects. */
+  private readonly busyShelves = new Set<Shelf>();
 
   constructor(private readonly stateKeys: StateKeys) {}
+
+  get size(): number {
+    return this.numbers.size;
+  }
 
   /** Keeps an object, and what only it leads to, out of the snapshot. */
   leaveOut(object: object): void {
     if (!this.numbers.has(object)) this.numbers.set(object, this.numbers.size);
   }
 
-  /** Saves what `root` leads to and is not saved yet. */
-  add(root: object): void {
-    const pending: unknown[] = [root];
+  /** Saves what the roots lead to and is not saved yet. */
+  add(roots: Iterable<unknown>): void {
+    const pending = [...roots].reverse();
     while (pending.length > 0) {
       const object = pending.pop();
       if (typeof object !== 'object' || object === null || this.numbers.has(object)) continue;
       this.numbers.set(object, this.numbers.size);
-      for (const next of this.save(object)) pending.push(next);
+      const shelf = this.shelfFor(object);
+      if (shelf === undefined) continue;
+      const saved = shelf.copyOf(object);
+      shelf.setSaved(shelf.items.push(object) - 1, saved);
+      for (const next of shelf.referencesIn(saved))
+        if (typeof next === 'object') pending.push(next);
     }
+  }
+
+  /** Saves the present state in place of the earlier one. Returns a function that undoes that. */
+  advance(): () => void {
+    const earlier: [Shelf, number, unknown][] = [];
+    const references: (readonly unknown[])[] = [];
+    for (const shelf of this.shelves) {
+      for (const position of shelf.findChanged()) {
+        const saved = shelf.copyOf(shelf.items[position]);
+        earlier.push([shelf, position, shelf.savedAt(position)]);
+        shelf.setSaved(position, saved);
+        references.push(shelf.referencesIn(saved));
+      }
+    }
+    for (const each of references) this.add(each);
+    for (const shelf of this.busyShelves) shelf.usual.clear();
+    this.busyShelves.clear();
+    return () => earlier.forEach(([shelf, position, saved]) => shelf.setSaved(position, saved));
   }
 
   /** Undefined for an object that is newer than the snapshot. */
@@ -112,45 +73,43 @@ export class Snapshot {
     return this.numbers.get(object);
   }
 
-  restore(): void {
-    for (const group of this.groups) group.restore();
-    for (const pair of this.arrays) restoreArray(pair[0], pair[1]);
-    for (const pair of this.bytes) restoreBytes(pair[0], pair[1]);
-    for (const pair of this.collections) restoreCollection(pair[0], pair[1]);
+  /** Looks at every object. Returns whether `restoreUsual` would have done as well. */
+  restore(): boolean {
+    let wasUsual = true;
+    for (const shelf of this.shelves) {
+      const changed = shelf.findChanged();
+      if (changed.length === 0) continue;
+      shelf.restore(changed);
+      const { size } = shelf.usual;
+      for (const position of changed) shelf.usual.add(position);
+      wasUsual &&= shelf.usual.size === size;
+      this.busyShelves.add(shelf);
+    }
+    return wasUsual;
   }
 
-  /** Returns what the object refers to. */
-  private save(object: object): readonly unknown[] {
+  /** Restores only the objects that `restore` has ever found changed, at a cost that is theirs alone. */
+  restoreUsual(): void {
+    for (const shelf of this.busyShelves) shelf.restore(shelf.usual);
+  }
+
+  private shelfFor(object: object): Shelf | undefined {
     const keys = this.stateKeys(object);
-    if (keys !== 'all') return keys.length === 0 ? [] : this.groupOf(object, keys).add(object);
-    if (ArrayBuffer.isView(object)) {
-      // A Buffer's own `slice` makes no copy.
-      this.bytes.push([object as Bytes, Uint8Array.prototype.slice.call(object)]);
-      return [];
-    }
-    if (Array.isArray(object)) {
-      this.arrays.push([object, object.slice()]);
-      return object;
-    }
-    if (object instanceof Map || object instanceof Set) {
-      const entries = [...(object as Collection).entries()].flat();
-      this.collections.push([object, entries]);
-      return entries;
-    }
-    if (Symbol.toStringTag in object && object[Symbol.toStringTag] === 'Generator')
-      throw new NotRestorable('a thread is inside a native method');
-    return this.groupOf(object, Object.keys(object)).add(object);
+    if (keys !== 'all') return this.shapeShelf(object, keys);
+    if (ArrayBuffer.isView(object)) return this.bytes;
+    if (Array.isArray(object)) return this.arrays;
+    if (object instanceof Map || object instanceof Set) return this.collections;
+    return this.shapeShelf(object, Object.keys(object));
   }
 
-  private groupOf(object: object, keys: readonly string[]): ShapeGroup {
-    const prototype: unknown = Object.getPrototypeOf(object);
-    let groups = this.groupsByPrototype.get(prototype);
-    if (groups === undefined) this.groupsByPrototype.set(prototype, (groups = []));
-    let group = groups.find((each) => sameKeys(each.keys, keys));
-    if (group === undefined) {
-      groups.push((group = new ShapeGroup(keys)));
-      this.groups.push(group);
+  private shapeShelf(object: object, keys: readonly string[]): Shelf | undefined {
+    if (keys.length === 0) return undefined;
+    const shelves = entryOf(this.shapesByPrototype, Object.getPrototypeOf(object), () => []);
+    let shelf = shelves.find((each) => sameKeys(each.keys, keys));
+    if (shelf === undefined) {
+      shelves.push((shelf = new ShapeShelf(keys)));
+      this.shelves.push(shelf);
     }
-    return group;
+    return shelf;
   }
 }

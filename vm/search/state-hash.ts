@@ -12,7 +12,7 @@ import type { Field } from '../loading/field.js';
 import { ClassState, JavaClass } from '../loading/java-class.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { siteKey } from './racy-accesses.js';
-import type { RepeatableProgram } from './repeatable-program.js';
+import type { Repeatable } from './repeatable.js';
 
 enum Tag {
   Nothing = 1,
@@ -56,7 +56,7 @@ export class StateHash extends Hash {
 
   /** `touched` gives the variables that threads have synchronized on, by holder. */
   constructor(
-    private readonly program: RepeatableProgram,
+    private readonly program: Repeatable,
     touched: ReadonlyMap<Holder | null, ReadonlyMap<number, unknown>>,
   ) {
     super();

@@ -11,6 +11,7 @@ import type { JavaThread } from '../threads/java-thread.js';
 import type { Slice } from '../threads/scheduler.js';
 import type { Vm } from '../vm.js';
 import { EarlyWakeUps, wakeUp } from './early-wake-ups.js';
+import { isHarnessWork } from './tests/harness-work.js';
 import { lockOperation, retriedOperation } from './operations.js';
 import type { Move, Operation, Strategy } from './strategy.js';
 import { RacyAccesses } from './racy-accesses.js';
@@ -83,9 +84,16 @@ export class Stepper {
     this.visits.clear();
   }
 
+  /** Leaves the threads to the ordinary scheduler. */
+  standAside(): void {
+    this.start(null);
+    this.isActive = false;
+  }
+
   /** Null once the ordinary scheduler has taken over. */
   nextTurn(): Turn | null {
     const { runnable, live } = this.vm.threads;
+    if (!this.isActive) return null;
     if (this.strategy === null)
       return this.freeTurn(runnable.find(({ system }) => !system) ?? runnable[0]);
     while (this.isActive) {
@@ -103,6 +111,7 @@ export class Stepper {
 
   /** Notes where the thread has stopped. */
   endTurn(thread: JavaThread): void {
+    if (!this.isActive) return;
     const stop = this.stopOf(thread);
     this.announced = null;
     if (stop === undefined) this.stops.delete(thread);
@@ -151,7 +160,9 @@ export class Stepper {
 
   private facesChoice(thread: JavaThread): boolean {
     const stop = this.stops.get(thread);
-    return stop !== undefined && isChoice(stop.operation);
+    if (stop === undefined || !isChoice(stop.operation)) return false;
+    const { kind, place } = stop.operation;
+    return kind === 'yield' || !isHarnessWork(thread, place);
   }
 
   private step(thread: JavaThread): Turn {

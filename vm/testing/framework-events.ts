@@ -15,11 +15,17 @@ interface TestName {
   readonly isTitle?: true;
 }
 
+interface Outcome {
+  readonly exception?: Reference;
+  /** What `racecheck test` calls the test in the id of its failure. */
+  readonly stableName?: string;
+}
+
 export type FrameworkEvent =
   | ({ readonly kind: 'begin'; key: unknown } & TestName)
-  | { readonly kind: 'failure'; key: unknown; exception: Reference }
+  | ({ readonly kind: 'failure'; key: unknown } & Outcome)
   /** The name is for an engine that describes a test by a new object at its end. */
-  | { readonly kind: 'end'; key: unknown; name?: string; exception?: Reference };
+  | ({ readonly kind: 'end'; key: unknown; name?: string } & Outcome);
 
 /** Takes a method's arguments after its receiver. */
 export type EventReader = (first: HeapObject, second: Reference) => FrameworkEvent;
@@ -55,11 +61,15 @@ const junit4End: EventReader = (description) => ({ kind: 'end', key: junit4Key(d
 const JUNIT4: Readonly<Record<string, EventReader>> = {
   fireTestSuiteStarted: junit4Begin,
   fireTestStarted: junit4Begin,
-  fireTestFailure: (failure) => ({
-    kind: 'failure',
-    key: junit4Key(follow(failure, 'fDescription')),
-    exception: follow(failure, 'fThrownException'),
-  }),
+  fireTestFailure(failure) {
+    const key = junit4Key(follow(failure, 'fDescription'));
+    return {
+      kind: 'failure',
+      key,
+      stableName: key,
+      exception: follow(failure, 'fThrownException'),
+    };
+  },
   fireTestFinished: junit4End,
   fireTestSuiteFinished: junit4End,
 };
@@ -85,14 +95,26 @@ function platformTest(descriptor: HeapObject): TestName {
   return { name: titled(outer.name, title), isTitle: true };
 }
 
+/** As `stableNameOf` in the runner's `PlatformResults`. */
+function platformStableName(descriptor: HeapObject): string | undefined {
+  const title = textAt(descriptor, 'displayName');
+  const method = textAt(descriptor, 'source', 'methodName');
+  if (method === undefined) return title;
+  const label = title?.startsWith(`${method}(`) ? '' : ` ${title}`;
+  return `${textAt(descriptor, 'source', 'className')}#${method}${label}`;
+}
+
 const PLATFORM: Readonly<Record<string, EventReader>> = {
   executionStarted: (test) => ({ kind: 'begin', key: test, ...platformTest(test) }),
-  executionFinished: (test, result) => ({
-    kind: 'end',
-    key: test,
-    name: platformTest(test).name,
-    exception: textAt(result, 'status', 'name') === 'FAILED' ? follow(result, 'throwable') : null,
-  }),
+  executionFinished(test, result) {
+    const event = { kind: 'end', key: test, name: platformTest(test).name } as const;
+    if (textAt(result, 'status', 'name') !== 'FAILED') return event;
+    return {
+      ...event,
+      exception: follow(result, 'throwable'),
+      stableName: platformStableName(test),
+    };
+  },
 };
 
 function kotestName(test: HeapObject): string {

@@ -25,6 +25,10 @@ export class RunningTests {
     return this.methods.has(thread);
   }
 
+  get isAnyInMethod(): boolean {
+    return this.methods.size > 0;
+  }
+
   enterMethod(thread: ThreadRecord, method: Method, role: TestRole, name: string): void {
     if (role !== 'fixture' && [...this.methods.values()].includes(name))
       this.vm.threads.application.joinedTest(thread as JavaThread);
@@ -50,6 +54,9 @@ export class RunningTests {
     const isLeftOver = (each: TestScope): boolean => scope.isClass && each.thread === scope.thread;
     const later = this.scopes.slice(at + 1).filter((each) => !isLeftOver(each));
     this.setScopes([...this.scopes.slice(0, at), ...later]);
+    const { suite, trial, threads } = this.vm;
+    suite?.testEnded(scope);
+    if (trial?.scope === scope) trial.end(threads.current as JavaThread);
   }
 
   withKey(key: unknown): TestScope | undefined {

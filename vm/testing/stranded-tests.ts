@@ -5,11 +5,11 @@
  */
 import type { Place } from '../../instrumentation/events/place.js';
 import { methodSitesOf } from '../code/method-site.js';
-import { type JavaError, Unsupported } from '../java-error.js';
-import { Env, raise } from '../task.js';
+import { Unsupported } from '../java-error.js';
 import { threadsInLockCycles } from '../threads/deadlock.js';
-import { type Continuation, type JavaThread, Unwinding } from '../threads/java-thread.js';
+import type { JavaThread } from '../threads/java-thread.js';
 import type { Vm } from '../vm.js';
+import { abortThread } from './abort-thread.js';
 import { RunningTests } from './running-tests.js';
 import type { Obstacle, TestScope } from './test-scope.js';
 import { UncheckedTests } from './unchecked-tests.js';
@@ -35,31 +35,6 @@ function canThrowIn(thread: JavaThread): boolean {
   if (wait !== null) return wait.kind !== 'monitor' && wait.kind !== 'class-initialization';
   const top = suspended.at(-1);
   return top?.values !== undefined && top.place.applicationPlace === top.place;
-}
-
-/** The error comes once the native method that the thread waits in has returned. */
-function throwIn(thread: JavaThread, error: JavaError): void {
-  const { threads } = thread.vm;
-  const at = thread.suspended.findLastIndex((frame) => frame.values !== undefined);
-  const { place } = thread.suspended[at];
-  const resume: Continuation['resume'] = () => {
-    if (thread.unwinding === Unwinding.Throwing) thread.takeException();
-    thread.vm.monitors.declineOffer(thread);
-    return raise(new Env(thread, place), error);
-  };
-  thread.suspended.splice(at + 1, 0, { place, resume });
-  if (thread.wait?.kind === 'input') threads.io.interrupt(thread.id);
-  else if (thread.wait !== null) threads.wake(thread);
-}
-
-/** The wait that is cut short would have ordered the thread after those that it waited for. */
-function orderAfterOthers(thread: JavaThread): void {
-  const { sync, threads } = thread.vm;
-  for (const other of threads.all) {
-    if (other.ended) sync.join(thread, other);
-    else if (other !== thread) sync.release(other, thread.interrupts);
-  }
-  sync.acquire(thread, thread.interrupts);
 }
 
 function isInTest(thread: JavaThread, scope: TestScope): boolean {
@@ -115,10 +90,7 @@ export class StrandedTests {
     if (ready.length === 0) return false;
     const { aborts } = this.watch(scope, (this.watches.get(scope)?.aborts ?? 0) + 1);
     if (aborts > MAX_ABORTS) this.giveUp(obstacle);
-    for (const thread of ready) {
-      orderAfterOthers(thread);
-      throwIn(thread, this.unchecked.errorFor(obstacle));
-    }
+    for (const thread of ready) abortThread(thread, this.unchecked.errorFor(obstacle));
     return true;
   }
 

@@ -1,6 +1,6 @@
 /** Knows a test framework's methods by their declarations, so that any runner may call them. */
 import { Flag } from '../classfile/access-flags.js';
-import { annotationTypes, hasAnnotation } from '../classfile/attributes.js';
+import { annotationElements, annotationTypes, hasAnnotation } from '../classfile/attributes.js';
 import { classNameOf } from '../classfile/descriptors.js';
 import type { JavaClass } from '../loading/java-class.js';
 import type { Method } from '../loading/method.js';
@@ -65,6 +65,11 @@ export function testRoleOf(method: Method): TestRole | undefined {
   const types = annotationTypes(method.info, 'RuntimeVisibleAnnotations').map(classNameOf);
   const [annotated] = types.flatMap((type) => ROLES.get(type) ?? []);
   return annotated ?? conventionalRole(method) ?? (isTestByItsClass(method) ? 'test' : undefined);
+}
+
+/** TestNG judges an exception only after the method has thrown it. */
+export function expectsException({ info }: Method): boolean {
+  return annotationElements(info, `L${TESTNG}/Test;`)?.has('expectedExceptions') === true;
 }
 
 export function outermostClassName(name: string): string {

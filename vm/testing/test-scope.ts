@@ -19,6 +19,11 @@ export class TestScope {
   isSuspectElsewhere = false;
   /** The thread that tells the listeners of its end, which need not be the one that began it. */
   endedBy: JavaThread | undefined;
+  /** Whether a test has begun inside it, as in a parameterized one. */
+  hasInner = false;
+  /** These two are for a search: whether a schedule failed it, and how often it has been aborted. */
+  failsInSearch = false;
+  aborts = 0;
   /** Threads with a higher id were started while it ran. */
   private readonly lastOlderThread: number;
 

@@ -4,7 +4,7 @@
  */
 import type { Place } from '../../instrumentation/events/place.js';
 import { isBuildToolClass } from '../../instrumentation/policy/build-tools.js';
-import { methodSitesOf } from '../code/method-site.js';
+import { callerOutsideJdk } from '../code/method-site.js';
 import { allNonDaemonsAreHopeless } from '../threads/deadlock.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import type { Vm } from '../vm.js';
@@ -12,15 +12,18 @@ import { RunningTests } from './running-tests.js';
 
 /** Whose is the innermost frame outside the JDK. */
 function callerAt(place: Place | null): 'tool' | 'program' | 'jdk' {
-  for (const { method } of place === null ? [] : methodSitesOf(place)) {
-    if (!method.owner.jdk) return isBuildToolClass(method.owner.name) ? 'tool' : 'program';
-  }
-  return 'jdk';
+  const caller = callerOutsideJdk(place);
+  if (caller === undefined) return 'jdk';
+  return isBuildToolClass(caller) ? 'tool' : 'program';
+}
+
+export function isToolThread({ startedAt }: JavaThread): boolean {
+  return callerAt(startedAt) === 'tool';
 }
 
 /** The tool may also start threads to run tests on. Those are the program's while they do. */
 function isWaitingToolThread(thread: JavaThread): boolean {
-  if (thread.wait === null || callerAt(thread.startedAt) !== 'tool') return false;
+  if (thread.wait === null || !isToolThread(thread)) return false;
   return callerAt(thread.waitPlace) !== 'program';
 }
 

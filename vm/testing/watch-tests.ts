@@ -6,7 +6,7 @@ import { afterCall } from '../threads/after-call.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { type EventReader, eventReaderOf, type FrameworkEvent } from './framework-events.js';
 import { RunningTests } from './running-tests.js';
-import { type TestRole, testRoleOf } from './test-methods.js';
+import { expectsException, type TestRole, testRoleOf } from './test-methods.js';
 import type { TestScope } from './test-scope.js';
 import { UncheckedTests } from './unchecked-tests.js';
 
@@ -16,8 +16,15 @@ export function beginTest(thread: JavaThread, name: string, key: unknown): TestS
   const tests = thread.vm.service(RunningTests);
   const outer = tests.openedBy(thread);
   const scope = tests.open(thread, name, key);
+  if (outer !== undefined) outer.hasInner = true;
   thread.vm.service(UncheckedTests).inherit(scope, outer);
   return scope;
+}
+
+function noteThrow(thread: JavaThread, scope: TestScope, method: Method, thrown: HeapObject): void {
+  const { vm } = thread;
+  vm.service(UncheckedTests).noteFailure(scope, thrown);
+  if (vm.trial?.scope === scope && !expectsException(method)) vm.trial.fail(thread, thrown);
 }
 
 /** Where no framework has told of a test, as TestNG does not, its method's call is its scope. */
@@ -36,7 +43,7 @@ function watchingMethod(method: Method, role: TestRole, entry: Entry): Entry {
       if (scope === null) return;
       const { exception } = thread;
       if (exception !== null && exception.cls.name !== TESTNG_SKIP)
-        thread.vm.service(UncheckedTests).noteFailure(scope, exception);
+        noteThrow(thread, scope, method, exception);
       tests.close(scope);
     });
   };
@@ -68,7 +75,9 @@ function watchingEvents(read: EventReader, entry: Entry): Entry {
   return (thread, caller, ...words) => {
     const [, first, second = null] = words as Reference[];
     // Kotlin resumes a suspending function by calling it again, with nulls.
-    const ended = first === null ? undefined : takeEvent(thread, read(first, second));
+    const event = first === null ? undefined : read(first, second);
+    if (event && thread.vm.trial?.endsAt(thread, event)) return null;
+    const ended = event && takeEvent(thread, event);
     const result = entry(thread, caller, ...words);
     if (ended === undefined) return result;
     return afterCall(thread, caller, result, () => thread.vm.service(RunningTests).close(ended));

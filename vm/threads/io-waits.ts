@@ -63,6 +63,15 @@ export class IoWaits {
     return 'ready';
   }
 
+  forget(thread: JavaThread): void {
+    this.waiters.delete(thread);
+  }
+
+  /** Nothing more is delivered from them, until the program uses them again. */
+  forgetSources(): void {
+    this.sources.length = 0;
+  }
+
   /** Ends a thread's wait, as a signal ends a system call. */
   interrupt(threadId: number): void {
     for (const thread of this.waiters.keys()) {

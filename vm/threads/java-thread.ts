@@ -68,6 +68,8 @@ export class JavaThread extends ThreadRecord {
   /** Its position among the threads that wait to be notified. */
   listIndex = -1;
   ended = false;
+  /** See `Threads.setAside`. */
+  isSetAside = false;
   /** Whether the JDK started it for its own housekeeping. */
   system = false;
   /** See `application-threads.ts`. */

@@ -1,37 +1,46 @@
 /** How threads begin and end. */
 import type { Place } from '../../instrumentation/events/place.js';
 import type { HeapObject } from '../heap/heap-object.js';
+import type { Value } from '../heap/values.js';
 import { Jni } from '../natives/jni.js';
-import { call, callVirtual, Env, exceptionOf, runTask, type Task } from '../task.js';
+import { andThen, call, Env, exceptionOf, raise, type Task } from '../task.js';
 import { UncheckedTests } from '../testing/unchecked-tests.js';
 import type { Vm } from '../vm.js';
 import { JavaThread } from './java-thread.js';
 import { exceptionRecords } from '../reflection/exception-records.js';
 import { StillbornThreads, throwIfStopped } from './stop-and-suspend.js';
 
-/** Starts a thread whose whole life is `body`, which must catch every Java exception. */
+/** Starts a thread whose whole life is `body`, which must leave no Java exception uncaught. */
 export function spawn(
   thread: JavaThread,
   parent: JavaThread | null,
   place: Place | null,
-  body: (env: Env) => Task<void>,
+  body: (env: Env) => Value,
 ): void {
   const { vm } = thread;
   const env = new Env(thread, vm.places.root);
   vm.sync.fork(parent, thread, place);
-  thread.suspended.push({ place: env.place, resume: () => runTask(env, body(env)) });
+  thread.suspended.push({ place: env.place, resume: () => body(env) });
   vm.threads.add(thread);
 }
 
-function* run(env: Env, object: HeapObject): Task<void> {
-  if (env.vm.service(StillbornThreads).objects.has(object)) return;
-  throwIfStopped(env.thread);
-  yield* callVirtual(env, object, 'run()V');
+function callRun(env: Env, object: HeapObject): Value {
+  const { vm, thread, place } = env;
+  if (vm.service(StillbornThreads).objects.has(object)) return null;
+  try {
+    throwIfStopped(thread);
+  } catch (error) {
+    return raise(env, error);
+  }
+  return object.cls.requireMethod('run()V').entry(thread, place, object);
 }
 
-function* live(env: Env, object: HeapObject): Task<void> {
-  yield* reportingUncaught(env, run(env, object));
-  yield* endThread(env);
+/** Ends the thread after the call of its `run` or `main`, which has given `result` or begun to unwind. */
+export function endAfter(env: Env, result: Value, onUncaught?: () => void): Value {
+  return andThen(env, result, function* (outcome) {
+    if (!(yield* reportingUncaught(env, outcome))) onUncaught?.();
+    yield* endThread(env);
+  });
 }
 
 export function startThread({ vm, thread: parent, place }: Env, object: HeapObject): void {
@@ -42,7 +51,7 @@ export function startThread({ vm, thread: parent, place }: Env, object: HeapObje
   vm.threads.application.started(thread, parent, starter);
   vm.threads.attach(thread, object);
   vm.pipeline.escape?.publish(object);
-  spawn(thread, parent, place.parent, (env) => live(env, object));
+  spawn(thread, parent, place.parent, (env) => endAfter(env, callRun(env, object)));
 }
 
 /** Calls one of `Thread`'s own private methods. As in HotSpot, what it throws is dropped. */

@@ -4,7 +4,7 @@ import { orders } from '../../instrumentation/policy/ownership.js';
 import type { Place } from '../../instrumentation/events/place.js';
 import type { HeapObject } from '../heap/heap-object.js';
 import { JavaError } from '../java-error.js';
-import type { Env, Task } from '../task.js';
+import { type Env, type Task, whenResumed } from '../task.js';
 import type { Vm } from '../vm.js';
 import { throwIfInterrupted } from './interrupts.js';
 import type { JavaThread } from './java-thread.js';
@@ -73,7 +73,7 @@ export class Monitors {
     thread.setDepthLimit(thread.depthLimit);
   }
 
-  *wait(env: Env, object: HeapObject, nanos: number): Task<void> {
+  wait(env: Env, object: HeapObject, nanos: number): void {
     const { thread, place } = env;
     const monitor = this.owned(thread, object);
     throwIfInterrupted(thread);
@@ -83,14 +83,17 @@ export class Monitors {
     if (!silent) this.vm.sync.listeners?.waits(thread);
     this.give(thread, monitor);
     append(waiting, thread);
-    yield this.vm.threads.block(thread, place, { kind: 'notify', target: object }, nanos);
-    const wasNotified = !remove(waiting, thread);
-    while (monitor.owner !== null) yield this.awaitEntry(thread, object, place);
-    thread.lockingAt = place;
-    this.take(thread, monitor, silent);
-    monitor.entries = entries;
-    // A thread that was both notified and interrupted returns, so the notification is not lost.
-    if (!wasNotified) throwIfInterrupted(thread);
+    this.vm.threads.block(thread, place, { kind: 'notify', target: object }, nanos);
+    whenResumed(env, () => {
+      const wasNotified = !remove(waiting, thread);
+      this.onceFree(env, object, () => {
+        thread.lockingAt = place;
+        this.take(thread, monitor, silent);
+        monitor.entries = entries;
+        // A thread that was both notified and interrupted returns, so the notification is not lost.
+        if (!wasNotified) throwIfInterrupted(thread);
+      });
+    });
   }
 
   notify(thread: JavaThread, object: HeapObject, all: boolean): void {
@@ -106,6 +109,12 @@ export class Monitors {
       }
       if (!all) return;
     }
+  }
+
+  private onceFree(env: Env, object: HeapObject, rest: () => void): void {
+    if (monitorOf(object).owner === null) return rest();
+    this.awaitEntry(env.thread, object, env.place);
+    whenResumed(env, () => this.onceFree(env, object, rest));
   }
 
   private owned(thread: JavaThread, object: HeapObject): Monitor {

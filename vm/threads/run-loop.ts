@@ -13,6 +13,14 @@ import { NANOS_PER_MILLI } from './virtual-clock.js';
 
 export type LoopEnd = 'finished' | 'deadlock' | 'stopped';
 
+/** A search's say in the loop. It leaves the loop by throwing. */
+export interface LoopWatch {
+  /** Every thread is suspended. */
+  beforeSlice(): void;
+  /** No thread can go on. Returns true if it has changed that. */
+  breakDeadlock?(): boolean;
+}
+
 interface IdleTime {
   slices: number;
   jumps: number;
@@ -68,6 +76,7 @@ export class RunLoop {
   constructor(
     private readonly vm: Vm,
     private readonly cycles = new CycleWatch(vm),
+    private readonly watch?: LoopWatch,
   ) {}
 
   run(): LoopEnd {
@@ -79,7 +88,9 @@ export class RunLoop {
       this.vm.references.collectIfDue();
       for (const source of threads.io.sources) source.deliver();
       stranded.abortOverdue();
-      if (this.isDeadlocked() && !stranded.abortStuck()) return 'deadlock';
+      this.watch?.beforeSlice();
+      if (this.isDeadlocked() && !stranded.abortStuck() && !this.watch?.breakDeadlock?.())
+        return 'deadlock';
       this.cycles.checkOutlived();
       if (threads.runnable.length === 0) {
         this.passTime();

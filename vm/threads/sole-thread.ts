@@ -4,7 +4,7 @@
  * threads that wait for cleared references do since a collection orders all threads before them.
  */
 import { startsTimekeeper } from '../../instrumentation/policy/test-harness.js';
-import { methodSitesOf } from '../code/method-site.js';
+import { callerOutsideJdk, methodSitesOf } from '../code/method-site.js';
 import type { Vm } from '../vm.js';
 import type { JavaThread } from './java-thread.js';
 
@@ -19,10 +19,7 @@ function waitsForReferences({ wait, waitPlace }: JavaThread): boolean {
 
 /** The innermost code outside the JDK that led to its start tells. */
 function onlyKeepsTime({ startedAt }: JavaThread): boolean {
-  for (const { method } of startedAt === null ? [] : methodSitesOf(startedAt)) {
-    if (!method.owner.jdk) return startsTimekeeper(method.owner.name);
-  }
-  return false;
+  return startsTimekeeper(callerOutsideJdk(startedAt) ?? '');
 }
 
 export class SoleThread {

@@ -131,7 +131,18 @@ export class Threads {
     this.setStatus(thread, statusOf(wait, false));
   }
 
+  /** The thread takes no further part in a search's schedule. */
+  setAside(thread: JavaThread): void {
+    if (thread.wait === null) this.dequeue(thread);
+    this.cancelTimer(thread);
+    this.live.delete(thread);
+    this.io.forget(thread);
+    thread.wait ??= { kind: 'resume' };
+    thread.isSetAside = true;
+  }
+
   wake(thread: JavaThread): void {
+    if (thread.isSetAside) return this.vm.trial?.wouldWake(thread);
     if (!waitsForLock(thread)) this.beginWork();
     this.cancelTimer(thread);
     thread.offeredMonitor = thread.wait?.kind === 'monitor' ? thread.wait.target : null;
@@ -241,6 +252,7 @@ export class Threads {
     this.sole.end(this.current);
     // The running thread's lone slice is over.
     if (this.runnable.length === 2) this.renewSlice();
+    this.vm.suite?.becameRunnable(thread);
   }
 
   private dequeue(thread: JavaThread): void {

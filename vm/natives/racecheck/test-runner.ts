@@ -63,7 +63,11 @@ export const tally: NativeClass = {
     obstacle: (env, test: HeapObject, cause: Reference) =>
       env.vm.strings.createOrNull(obstacleOf(env, textOf(test), cause)?.reason ?? null),
 
-    countPassed: ({ vm }) => vm.service(TestRun).count('passed'),
+    countPassed({ vm, thread }) {
+      const scope = vm.service(RunningTests).reportedBy(thread);
+      vm.service(TestRun).count(scope?.failsInSearch ? 'failed' : 'passed');
+    },
+
     countSkipped: ({ vm }) => vm.service(TestRun).count('skipped'),
 
     countFailed({ vm, thread }, test: HeapObject, cause: HeapObject) {

@@ -1,5 +1,6 @@
 /** The network and the processes around the program, and what they mean for virtual time. */
 import { Unsupported } from '../../java-error.js';
+import { Unrepeatable } from '../../search/unrepeatable.js';
 import type { EventSource } from '../../threads/io-waits.js';
 import type { Vm } from '../../vm.js';
 import type { Endpoint } from '../channels/addresses.js';
@@ -23,7 +24,11 @@ export class Outside implements EventSource {
   private readonly listeners = new Set<number>();
   private readonly handlers = new Map<number, Post>();
   private port: WorkerPort | null = null;
+  /** That of a search's checkpoint, which no schedule ends. */
+  private keptPort: WorkerPort | null = null;
   private lastId = 0;
+  /** These are another worker's: see `setAside`. */
+  private olderIds = new Set<number>();
   /** These two are virtual times. */
   private ownClientsUntil = 0;
   private datagramsUntil = 0;
@@ -63,7 +68,9 @@ export class Outside implements EventSource {
   }
 
   post(order: Call | Order): void {
-    this.worker.post(order);
+    if (!this.olderIds.has(order.id)) return this.worker.post(order);
+    if (order.type !== 'close' && order.type !== 'reset')
+      throw new Unrepeatable('it uses a socket or a process that is older than its second thread');
   }
 
   /** Blocks every thread until the worker has answered, which takes no more than a system call. */
@@ -107,6 +114,22 @@ export class Outside implements EventSource {
     }
     if (!isFlushed) host.warn('another process has not read all that the program wrote to it');
     this.port.stop();
+  }
+
+  keepWorker(): void {
+    this.keptPort = this.port;
+  }
+
+  finishNewerWorker(): void {
+    if (this.port !== this.keptPort) this.finish();
+  }
+
+  /** A test's schedules get a worker of their own, so that what arrives for the suite's run waits for it. */
+  setAside(): void {
+    this.port = null;
+    this.olderIds = new Set(this.handlers.keys());
+    this.active.clear();
+    this.listeners.clear();
   }
 
   private get worker(): WorkerPort {

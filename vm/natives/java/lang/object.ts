@@ -41,13 +41,9 @@ export const object: NativeClass = {
     notify: ({ vm, thread }, self: HeapObject) => vm.monitors.notify(thread, self, false),
     notifyAll: ({ vm, thread }, self: HeapObject) => vm.monitors.notify(thread, self, true),
 
-    *wait(env, self: HeapObject, millis: bigint) {
+    wait(env, self: HeapObject, millis: bigint) {
       if (millis < 0n) throw illegalArgument('timeout value is negative');
-      yield* env.vm.monitors.wait(
-        env,
-        self,
-        millis === 0n ? Infinity : Number(millis) * NANOS_PER_MILLI,
-      );
+      env.vm.monitors.wait(env, self, millis === 0n ? Infinity : Number(millis) * NANOS_PER_MILLI);
     },
   }),
 };

@@ -5,7 +5,7 @@ import { getLong, type Reference, type Value } from '../../../heap/values.js';
 import { illegalArgument, nonNull, Thrown } from '../../../java-error.js';
 import { isVirtualThread } from '../../../jdk/thread-layouts.js';
 import { stackTraceOf } from '../../../reflection/stack-traces.js';
-import type { Env, Task } from '../../../task.js';
+import { type Env, type Task, whenResumed } from '../../../task.js';
 import { threadOf } from '../../../threads/deadlock.js';
 import { interrupt, throwIfInterrupted } from '../../../threads/interrupts.js';
 import type { JavaThread } from '../../../threads/java-thread.js';
@@ -35,14 +35,16 @@ function* currentStackOf(env: Env, object: Reference): Task<ObjectArray | null> 
   return place === undefined ? null : stackTraceOf(env, place);
 }
 
-function* giveWay(env: Env): Task<void> {
-  yield env.thread.suspend();
+function giveWay(env: Env): void {
+  env.thread.suspend();
+  whenResumed(env);
 }
 
-function* sleepNanos({ vm, thread: current, place }: Env, nanos: bigint): Task<void> {
+function sleepNanos(env: Env, nanos: bigint): void {
+  const { vm, thread: current, place } = env;
   throwIfInterrupted(current, SLEEP_INTERRUPTED);
-  yield vm.threads.block(current, place, { kind: 'sleep' }, Number(nanos));
-  throwIfInterrupted(current, SLEEP_INTERRUPTED);
+  vm.threads.block(current, place, { kind: 'sleep' }, Number(nanos));
+  whenResumed(env, () => throwIfInterrupted(current, SLEEP_INTERRUPTED));
 }
 
 /** The counter of thread ids, which the JDK advances through `Unsafe`. It goes on from `main`'s. */
@@ -98,10 +100,9 @@ export const thread: NativeClass = {
     setExtentLocalCache: setScopedValueCache,
     holdsLock: (env, object: Reference) => nonNull(object).header?.monitor?.owner === env.thread,
 
-    *start0(env, self: HeapObject) {
+    start0(env, self: HeapObject) {
       startThread(env, self);
-      if (env.thread.spendSynchronization(env.vm.jdk.threads.starter(env.place).mode))
-        yield env.thread.suspend();
+      if (env.thread.spendSynchronization(env.vm.jdk.threads.starter(env.place).mode)) giveWay(env);
     },
 
     yield: giveWay,
@@ -110,9 +111,9 @@ export const thread: NativeClass = {
     sleep0: sleepNanos,
     sleepNanos0: sleepNanos,
 
-    *sleep(env, millis: bigint) {
+    sleep(env, millis: bigint) {
       if (millis < 0n) throw illegalArgument('timeout value is negative');
-      yield* sleepNanos(env, millis * BigInt(NANOS_PER_MILLI));
+      sleepNanos(env, millis * BigInt(NANOS_PER_MILLI));
     },
 
     interrupt0(env, self: HeapObject) {

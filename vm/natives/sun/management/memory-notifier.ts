@@ -5,7 +5,14 @@
 import type { HeapObject } from '../../../heap/heap-object.js';
 import { type Collection, HeapUsage } from '../../../heap/heap-usage.js';
 import { longWords, type Reference } from '../../../heap/values.js';
-import { callVirtual, construct, type Env, exceptionOf, type Task } from '../../../task.js';
+import {
+  callVirtual,
+  construct,
+  type Env,
+  exceptionOf,
+  runTask,
+  type Task,
+} from '../../../task.js';
 import { JavaThread } from '../../../threads/java-thread.js';
 import { spawn } from '../../../threads/lifecycle.js';
 import type { Vm } from '../../../vm.js';
@@ -77,7 +84,7 @@ export class MemoryNotifier {
     const thread = new JavaThread(vm);
     thread.daemon = thread.system = true;
     vm.threads.attach(thread, object);
-    spawn(thread, env.thread, env.place, (own) => this.serve(own));
+    spawn(thread, env.thread, env.place, (own) => runTask(own, this.serve(own)));
   }
 
   collected(collection: Collection): void {

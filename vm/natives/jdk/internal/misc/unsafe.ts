@@ -14,7 +14,7 @@ import type { Reference } from '../../../../heap/values.js';
 import { JavaError, nonNull, Thrown, Unsupported } from '../../../../java-error.js';
 import { ClassState } from '../../../../loading/java-class.js';
 import { fieldOf } from '../../../../reflection/reflected-members.js';
-import type { Env } from '../../../../task.js';
+import { type Env, whenResumed } from '../../../../task.js';
 import { threadOf } from '../../../../threads/deadlock.js';
 import { isInterrupted } from '../../../../threads/interrupts.js';
 import { NANOS_PER_MILLI } from '../../../../threads/virtual-clock.js';
@@ -217,12 +217,13 @@ export const unsafe: NativeClass = {
     },
 
     /** Parking orders nothing: `LockSupport` leaves that to the volatile state that goes with it. */
-    *park(env, _self: Reference, isAbsolute: boolean, time: bigint) {
+    park(env, _self: Reference, isAbsolute: boolean, time: bigint) {
       const { vm, thread, place } = env;
       const nanos = parkNanos(env, isAbsolute, time);
-      if (!thread.parkPermit && !isInterrupted(thread) && nanos > 0)
-        yield vm.threads.block(thread, place, { kind: 'park' }, nanos);
-      thread.parkPermit = false;
+      const usePermit = (): void => void (thread.parkPermit = false);
+      if (thread.parkPermit || isInterrupted(thread) || nanos <= 0) return usePermit();
+      vm.threads.block(thread, place, { kind: 'park' }, nanos);
+      whenResumed(env, usePermit);
     },
 
     unpark({ vm }, _self: Reference, object: Reference) {

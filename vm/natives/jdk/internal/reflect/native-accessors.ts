@@ -8,9 +8,8 @@ import { MAX_INT, type Reference, type Value } from '../../../../heap/values.js'
 import { illegalArgument, JavaError, nonNull, Thrown } from '../../../../java-error.js';
 import { isCallerSensitive } from '../../../../linking/member-names.js';
 import { dispatch } from '../../../../linking/selection.js';
-import type { Callable } from '../../../../loading/method.js';
 import { methodOf } from '../../../../reflection/reflected-members.js';
-import { construct, type Env, exceptionOf, outcomeOf, type Task } from '../../../../task.js';
+import { andThen, construct, type Env, exceptionOf, type Task } from '../../../../task.js';
 import type { NativeClass } from '../../../native.js';
 
 function argumentWords(
@@ -35,9 +34,9 @@ function argumentWords(
   });
 }
 
-function* callWrapping(env: Env, target: Callable, words: Value[]): Task {
+function* wrappingFailure(env: Env, outcome: Task): Task {
   try {
-    return yield* outcomeOf(env, target.entry(env.thread, env.place, ...words));
+    return yield* outcome;
   } catch (error) {
     const cause = yield* exceptionOf(env, error);
     throw new Thrown(
@@ -62,12 +61,11 @@ export const methodAccessor: NativeClass = {
       }
       const words = argumentWords(env, reflected, given);
       const target = method.isOverridable ? dispatch(nonNull(receiver).cls, method) : method;
-      const value = yield* callWrapping(
-        env,
-        target,
-        method.isStatic ? words : [receiver, ...words],
-      );
-      return yield* box(env, { kind: method.signature.resultKind, value, high: env.thread.high });
+      if (!method.isStatic) words.unshift(receiver);
+      return andThen(env, target.entry(env.thread, env.place, ...words), function* (outcome) {
+        const value = yield* wrappingFailure(env, outcome);
+        return yield* box(env, { kind: method.signature.resultKind, value, high: env.thread.high });
+      });
     },
   },
 };
@@ -82,8 +80,11 @@ export const constructorAccessor: NativeClass = {
         throw new JavaError('java/lang/InstantiationException', owner.binaryName());
       yield* env.vm.initializer.initialize(env, owner);
       const object = env.vm.heap.newObject(owner, env.place);
-      yield* callWrapping(env, constructor, [object, ...argumentWords(env, reflected, given)]);
-      return object;
+      const words = [object, ...argumentWords(env, reflected, given)];
+      return andThen(env, constructor.entry(env.thread, env.place, ...words), function* (outcome) {
+        yield* wrappingFailure(env, outcome);
+        return object;
+      });
     },
   },
 };

@@ -1,0 +1,44 @@
+/** The time that one search has, which holds inside a schedule too. */
+
+/** A schedule may overrun the budget by this long, or by so many times the longest so far. */
+const GRACE = { millis: 2000, times: 2 };
+/** Whatever the budget, a schedule that takes so much longer than any other will never end. */
+const ENDLESS = { millis: 20_000, times: 50 };
+
+export class TimeBudget {
+  /** How many schedules have been cut off. */
+  cutCount = 0;
+  private readonly deadline: number;
+  private startedAt = 0;
+  private longest: number | undefined;
+
+  /** `needsOneWhole` spares the first schedule, where no other run checks the program to its end. */
+  constructor(
+    seconds: number,
+    private readonly needsOneWhole: boolean,
+  ) {
+    this.deadline = performance.now() + seconds * 1000;
+  }
+
+  get isOver(): boolean {
+    return performance.now() >= this.deadline;
+  }
+
+  /** Returns the schedule's own deadline. */
+  beginSchedule(): number {
+    const { longest } = this;
+    const now = (this.startedAt = performance.now());
+    if (longest === undefined && this.needsOneWhole) return Infinity;
+    const grace = Math.max(GRACE.millis, GRACE.times * (longest ?? 0));
+    const endless = Math.max(ENDLESS.millis, ENDLESS.times * (longest ?? Infinity));
+    return Math.min(Math.max(this.deadline, now + grace), now + endless);
+  }
+
+  endSchedule(): void {
+    this.longest = Math.max(this.longest ?? 0, performance.now() - this.startedAt);
+  }
+
+  noteCut(): void {
+    this.cutCount++;
+  }
+}

@@ -1,0 +1,24 @@
+import type { Place } from '../../../instrumentation/events/place.js';
+import { isTestHarness } from '../../../instrumentation/policy/test-harness.js';
+import { callerOutsideJdk } from '../../code/method-site.js';
+import type { JavaThread } from '../../threads/java-thread.js';
+
+/** Only a cache: a place's stack never changes. */
+const CALLERS = new WeakMap<Place, 'harness' | 'program' | 'jdk'>();
+
+function callerAt(place: Place): 'harness' | 'program' | 'jdk' {
+  const caller = callerOutsideJdk(place);
+  if (caller === undefined) return 'jdk';
+  return isTestHarness(caller) ? 'harness' : 'program';
+}
+
+/**
+ * In a test's schedule, what the framework does is no choice, and its timeouts do not fire early. That
+ * includes the threads that it has started, such as the one that keeps time.
+ */
+export function isHarnessWork(thread: JavaThread, place: Place): boolean {
+  if (thread.vm.trial === null) return false;
+  let caller = CALLERS.get(place);
+  if (caller === undefined) CALLERS.set(place, (caller = callerAt(place)));
+  return caller === 'jdk' ? !thread.isApplications : caller === 'harness';
+}

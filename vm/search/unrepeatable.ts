@@ -1,0 +1,2 @@
+/** Thrown through the VM by a schedule that would do what a checkpoint cannot undo. The message is a clause. */
+export class Unrepeatable extends Error {}
