@@ -19,12 +19,10 @@ function setBudget(budget: number): void {
 /**
  * V8 inlines so much that a large program spends a third of its processor time in the optimizer. A
  * small one spends its time in the optimized code, and runs at half the speed without that inlining.
+ * The optimizer may be at work as these change. `--max-inlined-bytecode-size` must not be among them:
+ * V8 reads it twice for one call, and aborts the process if the answers differ.
  */
-const FOR_MUCH_CODE = [
-  '--max-inlined-bytecode-size=150',
-  '--max-inlined-bytecode-size-cumulative=200',
-  '--no-polymorphic-inlining',
-];
+const FOR_MUCH_CODE = ['--max-inlined-bytecode-size-cumulative=200', '--no-polymorphic-inlining'];
 
 export function optimizeCheaply(): void {
   if (process.versions.v8.startsWith(TUNED_VERSION))
