@@ -79,7 +79,9 @@ export class Execution extends Observation {
     };
     return {
       ...origin,
-      ...describeSteps(transcript, this.moveCounts.get(id) ?? 0, describer),
+      ...describeSteps(transcript, this.moveCounts.get(id) ?? 0, describer, (thread) =>
+        subject.owns(thread),
+      ),
       script,
     };
   }

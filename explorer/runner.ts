@@ -21,7 +21,7 @@ import type { Strategy } from '../vm/search/strategy.js';
 import type { Vm } from '../vm/vm.js';
 import { Abandoned, Execution, type Observation } from './execution.js';
 import { ScheduleHost } from './schedule-host.js';
-import { switched } from './scouts.js';
+import { switched, SwitchedLockOrder } from './scouts.js';
 import { Transcript } from './transcript.js';
 
 export interface RunnerSettings {
@@ -46,7 +46,7 @@ export class Runner {
   readonly host: ScheduleHost;
   /** Hears of every race, also from the scouts. */
   onRace: ((race: Race) => void) | undefined;
-  /** The scouts hear of accesses only while this is set. */
+  /** The scouts are at work only while this is set. */
   areScoutsOn = true;
   /** See `Observation`. */
   isKnown: ((id: string) => boolean) | undefined;
@@ -57,10 +57,13 @@ export class Runner {
     const { launch, detectors, scouts = [], lockOrder, listener, include, exclude } = settings;
     const { isSuppressed } = settings;
     const listeners = (lockOrder ?? listener) && new Listeners();
-    for (const each of [lockOrder, listener]) if (each) listeners?.add(each);
+    const isScouting = (): boolean => this.areScoutsOn;
+    const isScout = lockOrder !== undefined && scouts.includes(lockOrder.definition);
+    const orderListener = isScout ? new SwitchedLockOrder(lockOrder, isScouting) : lockOrder;
+    for (const each of [orderListener, listener]) if (each) listeners?.add(each);
     // No filter is on: each would hide accesses at which a search may want to switch threads.
     const pipeline = new Pipeline({
-      detectors: [...detectors, ...scouts.map((each) => switched(each, () => this.areScoutsOn))],
+      detectors: [...detectors, ...scouts.map((each) => switched(each, isScouting))],
       suppressions: isSuppressed && accessRulesOf(isSuppressed, new VmInspector()),
       include,
       exclude,

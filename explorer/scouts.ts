@@ -2,8 +2,9 @@
 import { hybrid } from '../detectors/hybrid.js';
 import { LockOrder } from '../detectors/lock-order/lock-order.js';
 import type { Detector, DetectorDefinition } from '../instrumentation/events/detector.js';
+import type { Listener } from '../instrumentation/events/listener.js';
 
-/** A scout costs more than the detectors do, so it gets accesses only while a search learns from them. */
+/** A scout costs more than the detectors do, so it hears only of threads unless a search is learning from it. */
 class SwitchedDetector implements Detector {
   constructor(
     private readonly scout: Detector,
@@ -19,11 +20,11 @@ class SwitchedDetector implements Detector {
   }
 
   acquire(...event: Parameters<Detector['acquire']>): void {
-    this.scout.acquire(...event);
+    if (this.isOn()) this.scout.acquire(...event);
   }
 
   release(...event: Parameters<Detector['release']>): void {
-    this.scout.release(...event);
+    if (this.isOn()) this.scout.release(...event);
   }
 
   fork(...event: Parameters<Detector['fork']>): void {
@@ -41,6 +42,19 @@ class SwitchedDetector implements Detector {
 
 export function switched(scout: DetectorDefinition, isOn: () => boolean): DetectorDefinition {
   return { ...scout, create: (context) => new SwitchedDetector(scout.create(context), isOn) };
+}
+
+export class SwitchedLockOrder implements Listener {
+  readonly ignoresAllocations = true;
+
+  constructor(
+    private readonly scout: LockOrder,
+    private readonly isOn: () => boolean,
+  ) {}
+
+  locked(...event: Parameters<LockOrder['locked']>): void {
+    if (this.isOn()) this.scout.locked(...event);
+  }
 }
 
 interface Scouting {

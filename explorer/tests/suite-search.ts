@@ -16,7 +16,9 @@ const WORST_FIRST: readonly Coverage[] = ['sample', 'partial', 'out-of-budget', 
 const TOO_LONG = 'no schedule ended within its share of the budget';
 
 /** Thrown through the suite's run. */
-class Stopped {}
+class CutShort {
+  constructor(readonly end: ProgramEnd) {}
+}
 
 export class SuiteSearch {
   private readonly suite: Suite;
@@ -67,7 +69,7 @@ export class SuiteSearch {
     try {
       return this.suite.run();
     } catch (error) {
-      if (error instanceof Stopped) return { outcome: 'stopped' };
+      if (error instanceof CutShort) return error.end;
       throw error;
     }
   }
@@ -118,9 +120,10 @@ export class SuiteSearch {
     const { runner } = this.method;
     const search = new Search(runner, test, plan, this.observerFor(test), this.reported);
     const obstacle = this.carryOut(search);
-    if (search.end.outcome === 'stopped') throw new Stopped();
     this.schedules += search.schedules;
     this.note(test.mark.name, search.schedules, obstacle);
+    const { end } = search;
+    if (end.outcome === 'stopped' || end.outcome === 'error') throw new CutShort(end);
   }
 
   /** Returns what kept it from its end, if anything did. */
@@ -131,7 +134,6 @@ export class SuiteSearch {
       if (error instanceof Unrepeatable) return error.message;
       throw error;
     }
-    if (search.end.outcome === 'error') return search.end.message;
     return search.time.cutCount === search.schedules && !search.isOver ? TOO_LONG : undefined;
   }
 

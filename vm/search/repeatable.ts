@@ -1,5 +1,6 @@
 /** What a search runs many times, each from the same state: a whole program, or the rest of one test. */
 import type { TestMark } from '../../instrumentation/events/test-mark.js';
+import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { LaunchError } from '../java-error.js';
 import type { Loader } from '../loading/loader.js';
 import { endingOf, type ProgramEnd } from '../run-program.js';
@@ -84,6 +85,9 @@ export abstract class Repeatable {
   get within(): TestMark | undefined {
     return undefined;
   }
+
+  /** Whether the thread is its own, and no other test's. */
+  abstract owns(thread: ThreadRecord): boolean;
 
   get racyAccesses(): string[] {
     return [...this.stepper.racyAccesses.keys];

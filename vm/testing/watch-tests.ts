@@ -40,6 +40,7 @@ function watchingMethod(method: Method, role: TestRole, entry: Entry): Entry {
     tests.enterMethod(thread, method, role, name);
     return afterCall(thread, caller, entry(thread, caller, ...words), () => {
       tests.leaveMethod(thread);
+      if (role === 'test') thread.vm.trial?.leftMethod(thread);
       if (scope === null) return;
       const { exception } = thread;
       if (exception !== null && exception.cls.name !== TESTNG_SKIP)

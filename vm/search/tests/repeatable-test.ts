@@ -1,5 +1,6 @@
 /** The rest of a test, from where a second thread is about to act in it. */
 import type { TestMark } from '../../../instrumentation/events/test-mark.js';
+import type { ThreadRecord } from '../../../instrumentation/events/thread-record.js';
 import type { Loader } from '../../loading/loader.js';
 import { Outside } from '../../os/outside/outside.js';
 import { endingOf, type ProgramEnd } from '../../run-program.js';
@@ -14,6 +15,7 @@ import { canBeSaved, type Checkpoint } from '../checkpoint.js';
 import { applicationLoader } from '../chores.js';
 import { Repeatable } from '../repeatable.js';
 import { Unrepeatable } from '../unrepeatable.js';
+import { passesOnReturn } from './bare-tests.js';
 import { needs, Trial } from './trial.js';
 
 /** The threads that a test did not wait for get this many slices to make their accesses. */
@@ -33,6 +35,7 @@ export class RepeatableTest extends Repeatable {
   private readonly absent: readonly JavaThread[];
   private isPrepared = false;
   private hasFailed = false;
+  private passesOnReturn = false;
 
   /** The VM must be between two slices. It comes back there at `release`. */
   constructor(
@@ -49,8 +52,13 @@ export class RepeatableTest extends Repeatable {
     return this.mark;
   }
 
+  owns(thread: ThreadRecord): boolean {
+    return this.scope.owns(thread as JavaThread);
+  }
+
   /** Takes the checkpoint. */
   prepare(): void {
+    this.passesOnReturn = passesOnReturn(this.scope);
     this.checkpoint.take();
     this.isPrepared = true;
     this.isolate();
@@ -77,7 +85,7 @@ export class RepeatableTest extends Repeatable {
 
   protected runSchedule(watch: LoopWatch): ProgramEnd {
     const { vm, scope } = this;
-    const trial = (vm.trial = new Trial(scope));
+    const trial = (vm.trial = new Trial(scope, this.passesOnReturn));
     let slicesLeft = SLICES_AFTER_END;
     const beforeSlice = (): void => {
       if (scope.obstacle !== undefined) throw new Unrepeatable(scope.obstacle.reason);

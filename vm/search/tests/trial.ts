@@ -14,7 +14,16 @@ export class Trial {
   /** Whether the test has ended. Threads that it did not wait for may still be running. */
   isOver = false;
 
-  constructor(readonly scope: TestScope) {}
+  constructor(
+    readonly scope: TestScope,
+    private readonly passesOnReturn: boolean,
+  ) {}
+
+  /** The thread has left a test's method. */
+  leftMethod(thread: JavaThread): void {
+    const isOwn = thread === this.scope.thread && thread.exception === null;
+    if (isOwn && this.passesOnReturn) this.end(thread);
+  }
 
   /** Returns true if the event ends the test. The thread has then begun to suspend, for good. */
   endsAt(thread: JavaThread, event: FrameworkEvent): boolean {

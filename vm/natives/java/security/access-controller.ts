@@ -1,4 +1,5 @@
 /** What security checks see of the stack. */
+import type { Place } from '../../../../instrumentation/events/place.js';
 import { Flag } from '../../../classfile/access-flags.js';
 import { classOf, type HeapObject } from '../../../heap/heap-object.js';
 import type { Value } from '../../../heap/values.js';
@@ -16,6 +17,36 @@ const CONTEXT_SLOT = 1;
 
 function isPrivilegedFrame({ owner, name }: Method): boolean {
   return owner.name === CONTROLLER && name === 'executePrivileged';
+}
+
+interface SecurityStack {
+  readonly domains: ReadonlySet<HeapObject>;
+  readonly privileged: boolean;
+  /** The overload of `doPrivileged` that was called. */
+  readonly entry: Method | undefined;
+}
+
+/** Only a cache. Each new thread asks, and a test's stack is deep. */
+const STACKS = new WeakMap<Place, SecurityStack>();
+
+function walkStack(place: Place): SecurityStack {
+  const domains = new Set<HeapObject>();
+  let privileged = false;
+  let entry: Method | undefined;
+  for (const method of callingMethods(place)) {
+    const { owner } = method;
+    if (privileged) entry ??= method;
+    if (owner.protectionDomain !== null) domains.add(owner.protectionDomain);
+    if (privileged && owner.name !== CONTROLLER) break;
+    privileged ||= isPrivilegedFrame(method);
+  }
+  return { domains, privileged, entry };
+}
+
+function securityStackAt(place: Place): SecurityStack {
+  const stack = STACKS.get(place) ?? walkStack(place);
+  if (place.remembered) STACKS.set(place, stack);
+  return stack;
 }
 
 /** The context that was given to the innermost `doPrivileged`, of which `entry` is the overload. */
@@ -38,16 +69,7 @@ export const accessController: NativeClass = {
     /** The domains on the stack, down to the caller of `doPrivileged`, and the context that it gave. */
     *getStackAccessControlContext(env) {
       const { vm, place } = env;
-      const domains = new Set<HeapObject>();
-      let privileged = false;
-      let entry: Method | undefined;
-      for (const method of callingMethods(place)) {
-        const { owner } = method;
-        if (privileged) entry ??= method;
-        if (owner.protectionDomain !== null) domains.add(owner.protectionDomain);
-        if (privileged && owner.name !== CONTROLLER) break;
-        privileged ||= isPrivilegedFrame(method);
-      }
+      const { domains, privileged, entry } = securityStackAt(place);
       const given = entry === undefined ? null : yield* privilegedContext(env, entry);
       if (privileged && domains.size === 0 && given === null) return null;
       const cls = vm.classes.bootClass('java/security/AccessControlContext');
