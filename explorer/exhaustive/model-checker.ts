@@ -13,6 +13,8 @@
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { StateHash } from '../../vm/search/state-hash.js';
 import type { Move, Operation, Strategy } from '../../vm/search/strategy.js';
+import { onlyQueues } from '../../vm/search/synchronizers.js';
+import type { JavaThread } from '../../vm/threads/java-thread.js';
 import type { Coverage } from '../plan.js';
 import { Abandoned, type Execution } from '../execution.js';
 import type { Search } from '../search.js';
@@ -35,6 +37,8 @@ export class ModelChecker implements Strategy {
   private readonly racyAccesses = new Set<string>();
   /** An interrupt, or a look at another thread's state, can depend on anything that thread does. */
   private isAllContended = false;
+  /** Until an operation probes a lock of `java.util.concurrent`, those count as monitors do. */
+  private areLocksProbed = false;
   private hasLearnt = false;
   private isPartial = false;
   private path: Branch[] = [];
@@ -65,14 +69,13 @@ export class ModelChecker implements Strategy {
     return 'out-of-budget';
   }
 
-  choose(moves: readonly Move[]): Move {
-    if (moves[0].kind === 'notify') return this.branch(moves, false);
+  choose(offered: readonly Move[]): Move {
+    if (offered[0].kind === 'notify') return this.branch(offered, false);
+    const moves = this.withoutQueueing(offered);
     const timely = moves.filter(({ isLate }) => !isLate);
     const move = this.independentMove(timely) ?? this.branch(moves, true);
     if (move.kind !== 'run') return move;
-    const { kind } = move.operation;
-    if (kind === 'interrupt' || kind === 'inspect') this.contendAll();
-    if (kind !== 'yield') this.history.note(move.thread, move.operation);
+    this.note(move.thread, move.operation);
     this.last = move;
     this.lastHadRivals = timely.length > 1;
     return move;
@@ -80,6 +83,30 @@ export class ModelChecker implements Strategy {
 
   private get lastThread(): ThreadRecord | null {
     return this.last?.thread ?? null;
+  }
+
+  private get locksAreMonitors(): boolean {
+    return !this.areLocksProbed && !this.isAllContended;
+  }
+
+  /** A thread that is in a lock's queue can do nothing that it could not do from in front of the lock. */
+  private withoutQueueing(moves: readonly Move[]): readonly Move[] {
+    if (!this.locksAreMonitors) return moves;
+    const others = moves.filter(
+      ({ thread, operation }) => !onlyQueues(thread as JavaThread, operation),
+    );
+    return others.at(0)?.kind === 'run' ? others : moves;
+  }
+
+  private note(thread: ThreadRecord, operation: Operation): void {
+    const { kind, lockUse } = operation;
+    if (kind === 'interrupt' || kind === 'inspect') this.contendAll();
+    if (lockUse === 'probes') {
+      this.hasLearnt ||= this.locksAreMonitors;
+      this.areLocksProbed = true;
+    }
+    if (kind === 'yield' || (lockUse === 'as-owner' && this.locksAreMonitors)) return;
+    this.history.note(thread, operation);
   }
 
   /** If there is one, no other need be tried from here. A wait that may end now commutes with nothing. */
@@ -149,6 +176,9 @@ export class ModelChecker implements Strategy {
     const { subject } = this.search;
     subject.keepChores();
     this.isPartial ||= subject.wasCutShort || wasOutOfTime;
+    // A thread that never got its lock, or its turn, could have had it first.
+    for (const [thread, operation] of subject.vm.stepper?.pendingOperations() ?? [])
+      this.note(thread, operation);
     // A spurious wake-up is offered only while another thread can run, which any move may decide.
     if (
       end.outcome === 'deadlock' &&

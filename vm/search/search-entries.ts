@@ -1,11 +1,17 @@
 /** The JDK's methods that a search must hear of, although an ordinary run need not. */
+import { Edition } from '../../instrumentation/events/edition.js';
+import { Mode, Role } from '../../instrumentation/events/mode.js';
 import type { Place } from '../../instrumentation/events/place.js';
+import { Flag } from '../classfile/access-flags.js';
+import { MethodSite } from '../code/method-site.js';
+import type { HeapObject } from '../heap/heap-object.js';
 import type { Reference } from '../heap/values.js';
 import type { Entry, Method } from '../loading/method.js';
 import { PostponedCall } from '../threads/postponed-call.js';
 import type { Chores } from './chores.js';
 import type { Stepper } from './stepper.js';
 import { type OperationKind, Whole } from './strategy.js';
+import { isInSynchronizer, isSynchronizerMethod, synchronizerCalls } from './synchronizers.js';
 
 /** `target` is the word that holds the thread acted on, where that is not the caller. */
 interface ThreadOperation {
@@ -23,6 +29,11 @@ const THREAD_OPERATIONS: Readonly<Record<string, ThreadOperation | undefined>> =
   'java/lang/Thread.getState': { kind: 'inspect', target: 0 },
   'java/lang/Thread.exit': { kind: 'end' },
 };
+
+/** Other threads may still act between a thread's last synchronization and its exit. */
+const EXITS = /^java\/lang\/(?:System\.exit|Runtime\.(?:exit|halt))$/;
+const LOADER_METHODS =
+  /^java\/(?:lang\/|security\/Secure|net\/URL)ClassLoader\.(?:(?:findLoaded|find|define|load)Class|(?:define|get|getDefined)Package)$/;
 
 /** These change what a JDK class reads when it is initialized. */
 const SETTERS = new Set([
@@ -46,6 +57,43 @@ function stopping(entry: Entry, stepper: Stepper, { kind, target }: ThreadOperat
   };
 }
 
+/** A class loader's work is housekeeping, but a loader of the application's may call it with no lock. */
+function stoppingInLoader(entry: Entry, stepper: Stepper, method: Method): Entry {
+  const site = new MethodSite(method, 0, 0, Role.Trusted);
+  const kind = /^(?:findLoaded|get)/.test(method.name) ? 'read' : 'write';
+  return (thread, caller, ...words) => {
+    const holder = words[0] as HeapObject;
+    const isOwn = caller.mode === Mode.application && !holder.cls.jdk;
+    return isOwn &&
+      stepper.stopsAt({ kind, place: caller.child(site), holder, index: Whole.classes })
+      ? new PostponedCall(caller, entry, words, true).await(thread)
+      : entry(thread, caller, ...words);
+  };
+}
+
+function asOneStep(entry: Entry, stepper: Stepper, method: Method): Entry {
+  const site = new MethodSite(method, 0, 0);
+  const operationAt = synchronizerCalls(method);
+  const whole: Entry = (thread, caller, ...words) =>
+    stepper.withoutStops(thread, () => entry(thread, caller, ...words));
+  return (thread, caller, ...words) => {
+    const isStep = stepper.isStepping && caller.mode.orders && !isInSynchronizer(caller);
+    return isStep && stepper.stopsBefore(operationAt(caller.child(site), words[0] as HeapObject))
+      ? new PostponedCall(caller, whole, words, true).await(thread)
+      : entry(thread, caller, ...words);
+  };
+}
+
+/** Older editions do without these, so that their replays make the same moves. */
+function entrySinceFourthEdition(method: Method, key: string, stepper: Stepper): Entry {
+  const { entry } = method;
+  if (isSynchronizerMethod(method)) return asOneStep(entry, stepper, method);
+  if (EXITS.test(key)) return stopping(entry, stepper, { kind: 'end' });
+  if (LOADER_METHODS.test(key) && !method.has(Flag.static))
+    return stoppingInLoader(entry, stepper, method);
+  return entry;
+}
+
 function notingSettings(entry: Entry, chores: Chores, isOnProperties: boolean): Entry {
   return (thread, caller, ...words) => {
     const system = thread.vm.classes.bootClass('java/lang/System');
@@ -61,5 +109,8 @@ export function entryForSearch(method: Method, stepper: Stepper, chores: Chores)
   const operation = THREAD_OPERATIONS[key];
   if (operation !== undefined) return stopping(entry, stepper, operation);
   if (SETTERS.has(key)) return notingSettings(entry, chores, false);
-  return PROPERTY_SETTERS.test(key) ? notingSettings(entry, chores, true) : entry;
+  if (PROPERTY_SETTERS.test(key)) return notingSettings(entry, chores, true);
+  return owner.jdk && owner.vm.edition >= Edition.Fourth
+    ? entrySinceFourthEdition(method, key, stepper)
+    : entry;
 }

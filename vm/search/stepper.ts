@@ -3,6 +3,7 @@
  * synchronizations commutes with other threads unless it races, so it is run at once and is no
  * choice. Nor are the JDK's housekeeping and its own threads.
  */
+import { Edition } from '../../instrumentation/events/edition.js';
 import { Mode } from '../../instrumentation/events/mode.js';
 import type { Place } from '../../instrumentation/events/place.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
@@ -15,6 +16,7 @@ import { isHarnessWork } from './tests/harness-work.js';
 import { lockOperation, retriedOperation } from './operations.js';
 import type { Move, Operation, Strategy } from './strategy.js';
 import { RacyAccesses } from './racy-accesses.js';
+import { isInSynchronizer, retryOf } from './synchronizers.js';
 import type { MethodSite } from '../code/method-site.js';
 
 const FREE_SLICE: Slice = { steps: 1 << 20, synchronizations: 1 << 15 };
@@ -33,6 +35,8 @@ interface Stop {
   readonly operation: Operation;
   /** Whether the thread counts a synchronization for the operation when it goes on. */
   readonly counts: boolean;
+  /** It is in the middle of a step: see `synchronizers.ts`. */
+  readonly isMidway?: boolean;
 }
 
 function ownerOfLock({ kind, holder }: Operation): JavaThread | null {
@@ -82,6 +86,18 @@ export class Stepper {
     this.lastMover = this.announced = null;
     this.stops.clear();
     this.visits.clear();
+    if (strategy !== null && this.vm.edition >= Edition.Fourth) this.noteWaitingThreads();
+  }
+
+  /** Whether the running thread is to stop at its next operation. */
+  get isStepping(): boolean {
+    return this.isActive && !this.runsFreely;
+  }
+
+  /** What each thread would do next, also one that has to wait for it. */
+  *pendingOperations(): Generator<[ThreadRecord, Operation]> {
+    for (const [thread, { operation, isMidway }] of this.stops)
+      if (!isMidway && thread !== this.vm.threads.current) yield [thread, operation];
   }
 
   /** Leaves the threads to the ordinary scheduler. */
@@ -100,7 +116,7 @@ export class Stepper {
       const free = runnable.find(({ system }) => system) ?? this.loneThread();
       this.isActive = (this.effort += free ? 1 : live.size) < MAX_EFFORT;
       if (free !== undefined) return this.freeTurn(free);
-      const forced = runnable.find((thread) => !this.facesChoice(thread));
+      const forced = this.forcedThread();
       if (forced !== undefined) return this.step(forced);
       const move = this.strategy.choose(this.moves());
       if (move.kind === 'run') return this.step(this.visit(move));
@@ -137,9 +153,45 @@ export class Stepper {
 
   /** For an operation that ordinary runs do not count. If true, the thread must suspend before it. */
   stopsAt(operation: Operation): boolean {
-    if (!this.isActive || this.runsFreely || !operation.place.mode.orders) return false;
+    return this.isStepping && !this.isMidway(operation.place) && this.stopsBefore(operation);
+  }
+
+  /** The same for a synchronizer's own operation, while `isStepping`. */
+  stopsBefore(operation: Operation): boolean {
+    if (!operation.place.mode.orders) return false;
     this.announced = operation;
     return true;
+  }
+
+  /** Saves the thread a slice for each synchronization inside a step. */
+  withoutStops<T>(thread: JavaThread, call: () => T): T {
+    const { clock } = this.vm.threads;
+    const { synchronizations } = thread;
+    clock.settle(thread);
+    clock.grant(thread, thread.steps, FREE_SLICE.synchronizations);
+    const result = call();
+    clock.settle(thread);
+    clock.grant(thread, thread.steps, Math.min(synchronizations, thread.synchronizations));
+    return result;
+  }
+
+  /** A test's checkpoint may hold threads that wait, whose going on is a choice like any other. */
+  private noteWaitingThreads(): void {
+    for (const thread of this.vm.threads.live)
+      if (thread.wait !== null && !thread.system) this.endTurn(thread);
+  }
+
+  private isMidway(place: Place): boolean {
+    return this.vm.edition >= Edition.Fourth && isInSynchronizer(place);
+  }
+
+  /** One that yields in the middle of a step may be waiting for another to finish its own. */
+  private forcedThread(): JavaThread | undefined {
+    const { runnable } = this.vm.threads;
+    const first = runnable.find((thread) => !this.facesChoice(thread));
+    const stop = first && this.stops.get(first);
+    if (!stop?.isMidway || stop.operation.kind !== 'yield') return first;
+    return runnable.findLast((thread) => !this.facesChoice(thread));
   }
 
   private freeTurn(thread: JavaThread): Turn {
@@ -160,7 +212,7 @@ export class Stepper {
 
   private facesChoice(thread: JavaThread): boolean {
     const stop = this.stops.get(thread);
-    if (stop === undefined || !isChoice(stop.operation)) return false;
+    if (stop === undefined || stop.isMidway || !isChoice(stop.operation)) return false;
     const { kind, place } = stop.operation;
     return kind === 'yield' || !isHarnessWork(thread, place);
   }
@@ -194,13 +246,20 @@ export class Stepper {
     if (this.announced !== null) return { operation: this.announced, counts: false };
     const wasCounted = wait === null ? thread.synchronizations < 0 : wait.kind === 'monitor';
     const retried = wasCounted ? retriedOperation(thread) : undefined;
-    if (retried !== undefined) return { operation: retried, counts: true };
+    if (retried !== undefined)
+      return { operation: retried, counts: true, isMidway: this.isMidway(retried.place) };
+    if (wait?.kind === 'park' && this.isMidway(waitPlace))
+      return { operation: retryOf(thread), counts: false };
     if (wait?.kind === 'monitor' || wait?.kind === 'notify')
       return { operation: lockOperation(waitPlace, wait.target), counts: false };
     const place = suspended.at(-1)?.place;
     if (wait !== null || wasCounted || place === undefined) return undefined;
     // `Thread.yield` is the JDK's housekeeping, and its caller is not.
     const own = thread.steps < 0 ? place : (place.applicationPlace ?? this.vm.places.root);
-    return { operation: { kind: 'yield', place: own, holder: null, index: 0 }, counts: false };
+    return {
+      operation: { kind: 'yield', place: own, holder: null, index: 0 },
+      counts: false,
+      isMidway: this.isMidway(place),
+    };
   }
 }

@@ -19,7 +19,20 @@ export type OperationKind =
   | 'yield';
 
 /** The `index` of an operation on an object as a whole. */
-export const Whole = { monitor: -1, permit: -2, life: -3, initialization: -4 } as const;
+export const Whole = {
+  monitor: -1,
+  permit: -2,
+  life: -3,
+  initialization: -4,
+  synchronizer: -5,
+  classes: -6,
+} as const;
+
+/**
+ * How an operation uses a lock of `java.util.concurrent`: it waits for it as long as it takes, it acts
+ * as its owner, or it can tell whether the lock is held or who is in its queue.
+ */
+export type LockUse = 'acquires' | 'as-owner' | 'probes';
 
 /** What a thread has stopped in front of. */
 export interface Operation {
@@ -29,6 +42,7 @@ export interface Operation {
   readonly index: number;
   /** An access that is no synchronization: see `RacyAccesses`. */
   readonly isPlain?: boolean;
+  readonly lockUse?: LockUse;
 }
 
 export type MoveKind = 'run' | 'notify' | 'timeout' | 'spurious-wake-up';

@@ -20,12 +20,15 @@ function isCondition({ cls }: HeapObject): boolean {
   return cls.name.startsWith(LOCKS) && cls.name.endsWith('$ConditionObject');
 }
 
+export function lockOfCondition(condition: HeapObject): Reference {
+  const outer = condition.cls.instanceFields.find(({ name }) => name === 'this$0');
+  return outer === undefined ? null : (condition[outer.key] as Reference);
+}
+
 /** The synchronizer that a parked thread needs. No wait on a condition ends without its lock. */
-function lockNeededBy(thread: JavaThread): Reference {
+export function lockNeededBy(thread: JavaThread): Reference {
   const blocker = blockerOf(thread);
-  if (blocker === null || !isCondition(blocker)) return blocker;
-  const outer = blocker.cls.instanceFields.find(({ name }) => name === 'this$0');
-  return outer === undefined ? null : (blocker[outer.key] as Reference);
+  return blocker !== null && isCondition(blocker) ? lockOfCondition(blocker) : blocker;
 }
 
 function isOwnedLock({ cls }: HeapObject): boolean {
