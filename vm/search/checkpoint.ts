@@ -133,6 +133,7 @@ export class Checkpoint {
     this.journal.undoNested();
     for (const retreat of this.retreats.splice(0).reverse()) retreat();
     this.snapshot.restore();
+    this.snapshot.forgetUsual();
     this.journal.lastingCode.renew();
     this.journal.restartFrom(null);
     this.vm.service(DescriptorTable).kept.clear();

@@ -63,9 +63,13 @@ export class Snapshot {
       }
     }
     for (const each of references) this.add(each);
+    return () => earlier.forEach(([shelf, position, saved]) => shelf.setSaved(position, saved));
+  }
+
+  /** Another search begins, whose schedules will change other objects. */
+  forgetUsual(): void {
     for (const shelf of this.busyShelves) shelf.usual.clear();
     this.busyShelves.clear();
-    return () => earlier.forEach(([shelf, position, saved]) => shelf.setSaved(position, saved));
   }
 
   /** Undefined for an object that is newer than the snapshot. */
