@@ -2,6 +2,11 @@ import type { FailureRecord } from '../instrumentation/events/failure.js';
 import { type Describer, findingId } from './describer.js';
 import type { Failure, Thrown } from './findings.js';
 
+/** JUnit 4 says `method(Class)`, where every other finding has `Class#method`. */
+function usualName(test: string): string {
+  return test.replace(/^([^#]*)\(([^\s()]+)\)$/, '$2#$1');
+}
+
 /** The message takes no part in the id, since it tends to hold values that vary. */
 export function failureFinding(record: FailureRecord, describer: Describer): Failure {
   const { thread, exceptions, test } = record;
@@ -9,7 +14,8 @@ export function failureFinding(record: FailureRecord, describer: Describer): Fai
     return { exception: type, message, stack: place === null ? [] : describer.stack(place) };
   });
   const [{ place }] = exceptions;
-  const tests = test === undefined ? describer.tests(place ? [{ thread, place }] : []) : [test];
+  const tests =
+    test === undefined ? describer.tests(place ? [{ thread, place }] : []) : [usualName(test)];
   const where = test ?? (place === null ? '' : describer.stablePlace(place));
   return {
     id: findingId('failure', thrown.exception, where),

@@ -25,8 +25,8 @@ function searchProgram(
   const earlyEnd = program.start();
   if (earlyEnd !== undefined) return { end: earlyEnd, coverage: 'sample', endsSearch: true };
   const coverage = method.carryOut(search);
-  const { cutCount } = search.time;
-  if (cutCount > 0) runner.host.warn(`time ran out within ${cutCount} of the schedules`);
+  const { shortfall } = search.time;
+  if (shortfall !== undefined) runner.host.warn(shortfall);
   return { end: search.end, coverage, endsSearch: search.isOver };
 }
 

@@ -1,6 +1,7 @@
 /** Runs one schedule after another in one VM, with the detectors on, and collects what each shows. */
 import { accessRulesOf, type StackFilter } from '../detectors/access-rules.js';
 import { failureFinding } from '../detectors/failure-finding.js';
+import type { Finding } from '../detectors/findings.js';
 import type { LockOrder } from '../detectors/lock-order/lock-order.js';
 import type { DetectorDefinition, Race } from '../instrumentation/events/detector.js';
 import type { FailureRecord } from '../instrumentation/events/failure.js';
@@ -46,6 +47,8 @@ export class Runner {
   readonly host: ScheduleHost;
   /** Hears of every race, also from the scouts. */
   onRace: ((race: Race) => void) | undefined;
+  /** Hears of each schedule's findings. */
+  onFindings: ((findings: readonly Finding[]) => void) | undefined;
   /** The scouts are at work only while this is set. */
   areScoutsOn = true;
   /** See `Observation`. */
@@ -96,6 +99,7 @@ export class Runner {
     // Threads that wait for one that has failed are no bug of their own.
     const hasFailed = findings.some(({ kind }) => kind === 'failure');
     this.conclude(execution, end.outcome === 'deadlock' && !hasFailed ? end.threads : undefined);
+    this.onFindings?.(execution.findings);
     return execution;
   }
 

@@ -6,8 +6,7 @@ const GRACE = { millis: 2000, times: 2 };
 const ENDLESS = { millis: 20_000, times: 50 };
 
 export class TimeBudget {
-  /** How many schedules have been cut off. */
-  cutCount = 0;
+  private cutCount = 0;
   private readonly deadline: number;
   private startedAt = 0;
   private longest: number | undefined;
@@ -22,6 +21,13 @@ export class TimeBudget {
 
   get isOver(): boolean {
     return performance.now() >= this.deadline;
+  }
+
+  /** If schedules have been cut off, says so in a clause. */
+  get shortfall(): string | undefined {
+    if (this.cutCount === 0) return undefined;
+    if (this.longest === undefined) return 'no schedule ended within its share of the budget';
+    return `${this.cutCount} of the schedules did not end in time, and may be endless`;
   }
 
   /** Returns the schedule's own deadline. */

@@ -30,6 +30,8 @@ export class SearchTeam implements JobRunner {
   private readonly counts: number[];
   private readonly stopAll = new AbortController();
   private readonly reported: ReportedFindings;
+  /** By finding: the job that may send it again, with more tests. */
+  private readonly speakers = new Map<string, number>();
   private shown: { output: Output; showsFinding: boolean } | undefined;
 
   constructor(
@@ -70,7 +72,7 @@ export class SearchTeam implements JobRunner {
   private observerFor(member: number): RunObserver {
     return {
       started: () => this.observer.started(),
-      found: (finding) => this.found(finding),
+      found: (finding) => this.found(finding, member),
       heardOfTests: (news) => {
         if (news.kind === 'unchecked' || this.plans[member].speaksForSuite)
           this.observer.heardOfTests?.(news);
@@ -84,8 +86,9 @@ export class SearchTeam implements JobRunner {
   }
 
   /** The first job to see a finding speaks for all, unless another has more to say. */
-  private found(finding: Finding): void {
-    if (!this.reported.isNews(finding)) return;
+  private found(finding: Finding, member: number): void {
+    if (!this.reported.isNews(finding) && this.speakers.get(finding.id) !== member) return;
+    this.speakers.set(finding.id, member);
     this.reported.add(finding);
     this.observer.found(finding);
   }

@@ -13,7 +13,6 @@ import { Suite } from './suite.js';
 
 /** A suite is covered only as well as its worst test. */
 const WORST_FIRST: readonly Coverage[] = ['sample', 'partial', 'out-of-budget', 'complete'];
-const TOO_LONG = 'no schedule ended within its share of the budget';
 
 /** Thrown through the suite's run. */
 class CutShort {
@@ -25,6 +24,7 @@ export class SuiteSearch {
   private readonly census: TestCensus;
   private readonly budget: SharedBudget;
   private readonly reported: ReportedFindings;
+  private readonly published = new Map<string, Finding>();
   private readonly searched = new Map<string, SearchedTest>();
   private readonly coverages = new Set<Coverage>();
   /** The tests that any job searches, and the schedules of those that this one has. */
@@ -39,6 +39,7 @@ export class SuiteSearch {
     this.census = new TestCensus(method.runner.vm);
     this.budget = new SharedBudget(plan.maxSeconds, plan.stride);
     this.reported = new ReportedFindings((finding) => observer.isNew(finding));
+    method.runner.onFindings = (findings) => findings.forEach((each) => this.addTestsOf(each));
     this.suite = new Suite(method.runner, {
       isHeard: plan.speaksForSuite ?? true,
       found: (finding) => this.foundInSuite(finding),
@@ -77,9 +78,22 @@ export class SuiteSearch {
   /** Where only some tests are marked, the others go as in a run, in which a failure is no finding. */
   private foundInSuite(finding: Finding): void {
     if (finding.kind === 'failure' && this.plan.tests === 'marked') return;
-    if (!this.reported.isNews(finding)) return;
+    if (!this.reported.isNews(finding)) return this.addTestsOf(finding);
     this.reported.add(finding);
+    this.publish(finding);
+  }
+
+  private publish(finding: Finding): void {
+    this.published.set(finding.id, finding);
     this.observer.found(finding);
+  }
+
+  /** A finding keeps its first schedule, and names every test that shows it. */
+  private addTestsOf({ id, tests = [] }: Finding): void {
+    const known = this.published.get(id);
+    const added = tests.filter((test) => !known?.tests?.includes(test));
+    if (known && added.length > 0)
+      this.publish({ ...known, tests: [...(known.tests ?? []), ...added] });
   }
 
   /** Undefined for a test that this job is not to search. */
@@ -134,7 +148,7 @@ export class SuiteSearch {
       if (error instanceof Unrepeatable) return error.message;
       throw error;
     }
-    return search.time.cutCount === search.schedules && !search.isOver ? TOO_LONG : undefined;
+    return search.isOver ? undefined : search.time.shortfall;
   }
 
   private observerFor(test: RepeatableTest): SearchObserver {
@@ -144,7 +158,7 @@ export class SuiteSearch {
       found: (finding) => {
         const fails = observer.isNew(finding) && observer.failOn.includes('failure');
         if (finding.kind === 'failure' && fails) test.noteFailure();
-        observer.found(finding);
+        this.publish(finding);
       },
       // The suite's own run has the output.
       output() {},

@@ -13,7 +13,10 @@ export const JUNIT_STAND_IN = {
       public String getDisplayName() { return fDisplayName; }
     }`,
   'org/junit/runner/notification/Failure.java': `package org.junit.runner.notification;
-    public record Failure(org.junit.runner.Description getDescription, Throwable getException) {}`,
+    public record Failure(org.junit.runner.Description fDescription, Throwable fThrownException) {
+      public org.junit.runner.Description getDescription() { return fDescription; }
+      public Throwable getException() { return fThrownException; }
+    }`,
   'org/junit/runner/notification/RunListener.java': `package org.junit.runner.notification;
     public class RunListener {
       public void testStarted(org.junit.runner.Description test) {}

@@ -72,7 +72,11 @@ export const tally: NativeClass = {
 
     countFailed({ vm, thread }, test: HeapObject, cause: HeapObject) {
       vm.service(TestRun).count('failed');
-      vm.host.failed?.({ thread, test: textOf(test), exceptions: exceptionRecords(cause) });
+      const scope = vm.service(RunningTests).reportedBy(thread);
+      // The error that ends a deadlocked test is racecheck's own.
+      if (scope !== undefined && scope.aborts > 0) return;
+      const exceptions = exceptionRecords(cause);
+      vm.host.failed?.({ thread, test: textOf(test), exceptions });
     },
 
     passed: ({ vm }) => vm.service(TestRun).counts.passed,
