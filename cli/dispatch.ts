@@ -16,11 +16,7 @@ import { CHILD_COMMAND } from './group/run-group.js';
 import { type LaunchLine, splitFor } from './options/launch-line.js';
 import { applyProjectSettings, readProjectSettings } from './options/project-settings.js';
 import type { RunOptions } from './options/run-options.js';
-import {
-  refuseIdleOptions,
-  type SearchOptions,
-  type SplitOptions,
-} from './options/search-options.js';
+import { refuseIdleOptions, type SearchOptions } from './options/search-options.js';
 import type { Variation } from './run/execute.js';
 
 /** commander sees only racecheck's own options: it would take `-cp` for `-c -p`. */
@@ -28,15 +24,6 @@ function optionsOf(command: Command, line: LaunchLine): RunOptions & SearchOptio
   command.parse(line.ownOptions, { from: 'user' });
   applyProjectSettings(command, readProjectSettings());
   return command.opts();
-}
-
-/** A recorded command names its classes in full, whatever `racecheck.json` has come to say. */
-function recordedSplit(command: Command, { shard, job }: SplitOptions): SplitOptions {
-  return {
-    jobs: 1,
-    job,
-    shard: command.getOptionValueSource('shard') === 'cli' ? shard : undefined,
-  };
 }
 
 /** Otherwise commander would accept `racecheck -- run`, and nothing would run. */
@@ -49,7 +36,7 @@ function withoutLeadingDashes(typed: readonly string[]): readonly string[] {
 export async function dispatch(
   typed: readonly string[],
   overrides: Partial<RunOptions> = {},
-  replaying?: Variation,
+  given?: Variation,
 ): Promise<number> {
   if (typed[0] === CHILD_COMMAND) return childCommand(typed.slice(1));
   if (typed[0] === JOB_COMMAND) return testJobCommand(typed.slice(1), dispatch);
@@ -67,11 +54,8 @@ export async function dispatch(
   if (command === launchers.java) return javaCommand(command, words);
   const line = splitFor(command, words.slice(1));
   const options = { ...optionsOf(command, line), ...overrides };
-  const searches = command === launchers.explore || options.explore === true;
+  if (command === launchers.test) return testCommand(command, line, options, typed, given);
+  const searches = command === launchers.explore;
   refuseIdleOptions(command, searches);
-  const tests = command === launchers.test ? 'all' : undefined;
-  const variation = replaying ?? (searches ? searchVariation(options, tests) : {});
-  if (command !== launchers.test) return runCommand(line, options, typed, variation);
-  const split = replaying ? recordedSplit(command, options) : options;
-  return testCommand(line, options, typed, variation, searches ? { jobs: 1 } : split);
+  return runCommand(line, options, typed, given ?? (searches ? searchVariation(options) : {}));
 }

@@ -35,6 +35,8 @@ export interface RunSettings {
   readonly testShard?: string;
   /** Set where the run is one of several that make a whole: a build, or a program and its children. */
   readonly build?: BuildMark;
+  /** Of a build's JVM: where and with what `racecheck test` runs its tests without the build tool. */
+  readonly testReplay?: { readonly folder: string; readonly options: readonly string[] };
 }
 
 export interface BuildMark {

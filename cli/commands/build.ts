@@ -21,6 +21,7 @@ import { findJdk } from '../launch/jdk.js';
 import { splitBuildLine } from '../options/build-line.js';
 import { applyProjectSettings, readProjectSettings } from '../options/project-settings.js';
 import type { RunOptions } from '../options/run-options.js';
+import { refuseSplitBuild, testSearchOf } from '../options/test-search.js';
 import { RunLog } from '../run/run-log.js';
 import { buildSettingsOf } from '../run/settings.js';
 import { stopReason, watchStopRequests } from '../run/stop-requests.js';
@@ -33,6 +34,9 @@ function optionsOf(command: Command, tool: Tool, project: string): RunOptions & 
     command,
     new Map([...readProjectSettings(), ...readProjectSettings(top, project)]),
   );
+  refuseSplitBuild(command);
+  // Each JVM decides for itself, but options that contradict each other need no build to tell.
+  testSearchOf(command, () => false);
   const options: RunOptions = command.opts();
   // A JDK that is not there is refused now, and not once the project has been compiled.
   if (options.jdk !== undefined) findJdk(options.jdk);

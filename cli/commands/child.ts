@@ -6,8 +6,8 @@ import { Member } from '../group/member.js';
 import { RunGroup } from '../group/run-group.js';
 import { jdkOfLauncher } from '../launch/jdk.js';
 import { splitLaunchLine } from '../options/launch-line.js';
-import type { RunOptions } from '../options/run-options.js';
 import type { Variation } from '../run/execute.js';
+import { flagsThatRepeat } from '../run/settings.js';
 import { Supervisor } from '../run/supervisor.js';
 import { UserError } from '../user-error.js';
 import { runCommand } from './run.js';
@@ -32,13 +32,6 @@ function passingSignals(group: RunGroup): Variation {
       (supervisor = new Supervisor({ ...job, passesSignals: true }, observer, stop)),
     takesSignal: (signal) => !group.isStopping && supervisor?.passOn(signal) === true,
   };
-}
-
-/** The inherited options that decide what a run finds. A replay starts the child by itself. */
-function flagsThatRepeat({ seed, clock, order, detector, agents }: RunOptions): string[] {
-  const values = { seed, clock, order, detector: detector.join() || 'none' };
-  const flags = Object.entries(values).flatMap(([name, value]) => [`--${name}`, String(value)]);
-  return agents ? flags : [...flags, '--no-agents'];
 }
 
 /** Returns undefined if the line names no program. */

@@ -15,7 +15,12 @@ import {
   sourcePathOption,
   storeOption,
 } from '../options/run-options.js';
-import { jobOption, NOT_FOR_SEARCH, searchOptions } from '../options/search-options.js';
+import {
+  jobOption,
+  NOT_FOR_SEARCH,
+  searchOptions,
+  testSearchOptions,
+} from '../options/search-options.js';
 import { printError, writeStderr, writeStdout } from '../terminal.js';
 import { versionText } from '../version.js';
 import { analyzeCommand } from './analyze.js';
@@ -79,8 +84,8 @@ function defineTest(program: Command): Command {
     .usage('[options] -cp PATH [package | class | class#method ...]')
     .description('run JUnit tests and report their data races and deadlocks')
     .addHelpText('after', TEST_HELP);
-  test.option('--explore', 'search schedules, as racecheck explore does');
-  for (const option of [...searchOptions(), jobOption(), ...runOptions()]) test.addOption(option);
+  for (const option of [...testSearchOptions(), jobOption(), ...runOptions()])
+    test.addOption(option);
   return test;
 }
 
@@ -101,7 +106,8 @@ function defineBuild(program: Command, name: string, tool: string): Command {
     .usage(`[options] [${tool}'s arguments...]`)
     .description(`run a ${tool} build and report its tests' data races and deadlocks`)
     .addHelpText('after', buildHelp(name, tool));
-  for (const option of buildOptions()) build.addOption(option);
+  for (const option of [...testSearchOptions(), ...buildOptions()])
+    build.addOption(option.hideHelp(option.name() === 'jobs'));
   return build;
 }
 
@@ -145,7 +151,7 @@ function defineJava(program: Command): Command {
     .addHelpText('after', example('mvn test -Djvm="$(racecheck java-path)"'))
     .action(() => writeStdout(`${JAVA_LAUNCHER}\n`));
   const java = program.command('java', { hidden: true });
-  for (const option of runOptions()) java.addOption(option);
+  for (const option of [...testSearchOptions(), ...runOptions()]) java.addOption(option);
   return java;
 }
 

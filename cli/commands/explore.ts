@@ -1,4 +1,4 @@
-/** `racecheck explore`, and `racecheck test --explore`: how a search departs from a run. */
+/** `racecheck explore`, and a search of tests: how a search departs from a run. */
 import type { SearchPlan } from '../../explorer/plan.js';
 import { plansFor, type SearchOptions } from '../options/search-options.js';
 import type { Variation } from '../run/execute.js';
@@ -10,4 +10,13 @@ export function searchVariation(options: SearchOptions, tests?: SearchPlan['test
     jobRunner: (job, observer, stop) =>
       new SearchTeam(job, plans, options.shard?.join('/'), observer, stop),
   };
+}
+
+/** Where only marked tests are searched, jobs and shards have split the classes, as in a run. */
+export function testSearchVariation(options: SearchOptions, tests: SearchPlan['tests']): Variation {
+  if (tests === undefined) return {};
+  return searchVariation(
+    tests === 'all' ? options : { ...options, jobs: 1, shard: undefined },
+    tests,
+  );
 }

@@ -13,7 +13,7 @@ Examples:
 export const TEST_HELP = `
 The class path holds the tests, the code under test and JUnit 4, 5 or 6. With no
 names, every test in its folders runs. java's options work as for run; -ea is on.
---jobs and --shard split the test classes, or with --explore the schedules.
+--jobs and --shard split the test classes, or with --explore the tests to search.
 
 Examples:
   racecheck test -cp 'target/test-classes:target/classes:lib/*'
@@ -27,6 +27,7 @@ wrapper is used if it has one. Defaults come from racecheck.json.
 
 Examples:
   racecheck ${command} test
+  racecheck ${command} --explore --budget 120 test
   racecheck ${command} --seed 7 --sarif races.sarif clean test`;
 }
 

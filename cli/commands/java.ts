@@ -5,22 +5,27 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { combinedReport } from '../../reports/combine-runs.js';
-import type { BuildMark, RunReport } from '../../reports/run-report.js';
+import type { BuildMark, RunReport, RunSettings } from '../../reports/run-report.js';
+import { type TestJvm, testJvmOf } from '../build-tools/test-jvm.js';
 import { ExitStatus } from '../exit-status.js';
 import { Renderer } from '../files/formats.js';
 import { buildReportFile, publishReports, writeReports } from '../files/publish.js';
 import { writeReportFile } from '../files/report-file.js';
 import { Member } from '../group/member.js';
-import { RunGroup } from '../group/run-group.js';
+import { RunGroup, type Terms } from '../group/run-group.js';
 import { HOME } from '../installation.js';
 import { findBuildRoot, findBuildTool } from '../launch/build-tool.js';
 import { findJdk, jdkOfLauncher, jdkTool } from '../launch/jdk.js';
+import { hasMarksInFolders } from '../launch/marked-tests.js';
 import { type LaunchLine, splitFor } from '../options/launch-line.js';
 import { applyProjectSettings, readProjectSettings } from '../options/project-settings.js';
 import type { RunOptions } from '../options/run-options.js';
+import { refuseSplitBuild, testSearchOf } from '../options/test-search.js';
 import type { Variation } from '../run/execute.js';
+import { flagsThatRepeat } from '../run/settings.js';
 import { printNote } from '../terminal.js';
 import { UserError } from '../user-error.js';
+import { testSearchVariation } from './explore.js';
 import { runCommand } from './run.js';
 import { withStore } from './stored-runs.js';
 
@@ -69,14 +74,44 @@ function withIntendedJdk(options: RunOptions): RunOptions {
   return { ...options, jdk: options.jdk ?? jdkHome };
 }
 
-function inBuild(build: BuildMark, root: string): Variation['settings'] {
-  return (usual) => ({
-    ...usual,
-    build,
-    workingDirectory: root,
-    // The real target is the tool's own temporary file.
-    target: `tests of ${path.relative(root, process.cwd()) || path.basename(root)}`,
-  });
+/** What lies in the module is named from there, so that an exported replay fits another checkout. */
+function replayOf(
+  { classPath, options: javaOptions }: TestJvm,
+  options: RunOptions,
+): RunSettings['testReplay'] {
+  if (classPath.length === 0) return undefined;
+  const folder = process.cwd();
+  const entries = classPath.map((entry) =>
+    entry.startsWith(folder + path.sep) ? path.relative(folder, entry) : entry,
+  );
+  return {
+    folder,
+    options: [...flagsThatRepeat(options), ...javaOptions, '-cp', entries.join(path.delimiter)],
+  };
+}
+
+/** How a JVM of a build is searched, and what is stored of it. */
+function inBuild(
+  java: Command,
+  line: LaunchLine,
+  options: RunOptions,
+  { build, root }: Pick<Terms, 'build' | 'root'>,
+): Variation {
+  const jvm = testJvmOf(line);
+  refuseSplitBuild(java);
+  const search = testSearchOf(java, () => hasMarksInFolders(jvm.classPath));
+  line.java.skipped.push(...search.warnings);
+  return {
+    ...testSearchVariation(java.opts(), search.tests),
+    settings: (usual) => ({
+      ...usual,
+      build,
+      workingDirectory: root,
+      // The real target is the tool's own temporary file.
+      target: `tests of ${path.relative(root, process.cwd()) || path.basename(root)}`,
+      testReplay: replayOf(jvm, options),
+    }),
+  };
 }
 
 /** With `-Djvm` or the init script alone, each JVM reports by itself, and fails for its findings. */
@@ -92,7 +127,7 @@ function runAlone(java: Command, line: LaunchLine, typed: readonly string[]): Pr
   const db = java.getOptionValueSource('db') === 'default' ? path.join(root, given.db) : given.db;
   const options = { ...given, db, html: given.html ?? buildReportFile(db) };
   return runCommand(line, options, typed, {
-    settings: inBuild(mark, root),
+    ...inBuild(java, line, options, { build: mark, root }),
     publish: (report) => publishBuild(report, mark.id, options),
   });
 }
@@ -108,8 +143,10 @@ function runAsMember(
   const settings = readProjectSettings(findBuildRoot());
   const flagged = Object.entries(shared).filter(([name]) => flags.includes(name));
   applyProjectSettings(java, new Map([...Object.entries(shared), ...settings, ...flagged]));
+  for (const name of flags) java.setOptionValueWithSource(name, java.getOptionValue(name), 'cli');
   const options = member.optionsFrom(withIntendedJdk(java.opts()));
-  return runCommand(line, options, typed, member.variation(inBuild(member.mark, root)));
+  const own = inBuild(java, line, options, { build: member.mark, root });
+  return runCommand(line, options, typed, { ...own, ...member.variation(own.settings) });
 }
 
 /** `typed` is the command line after `racecheck`. Returns the exit status. */

@@ -13,6 +13,7 @@ import {
   type ReplayFile,
   replayFileOf,
   renderReplayFile,
+  testsThatShow,
 } from '../files/replay-file.js';
 import { refuseToOverwrite, writeReportFile } from '../files/report-file.js';
 import type { RunOptions } from '../options/run-options.js';
@@ -58,10 +59,14 @@ function readStored(id: string, db: string): Source {
   } = readStoredFinding(db, id);
   if (report.settings.isAnalysis)
     throw new UserError(`${finding.id} was found in a trace, so there is no program to run`);
-  const build = report.settings.build?.command;
-  if (build !== undefined) {
+  const { build, testReplay } = report.settings;
+  const needsBuild = testReplay
+    ? testsThatShow(finding).length === 0
+    : build?.command !== undefined;
+  if (needsBuild) {
+    const command = build?.command === undefined ? 'that' : `"${build.command}"`;
     throw new UserError(
-      `${finding.id} was found in a JVM that only its build can start; run "${build}" again, ` +
+      `${finding.id} was found in a JVM that only its build can start; run ${command} again, ` +
         'or its test with "racecheck test"',
     );
   }
@@ -87,6 +92,12 @@ function overridesFrom(
   return { ...overrides, timeout: options.timeout };
 }
 
+/** A build's line is pages long, and ends in the class path and the tests. */
+function originOf({ arguments: words, isFromBuild }: ReplayFile): string {
+  if (!isFromBuild) return `: racecheck ${shellWords(words)}`;
+  return ` a build, with only ${words.slice(words.lastIndexOf('-cp') + 2).join(' and ')}`;
+}
+
 export async function replayCommand(
   idOrFile: string,
   options: ReplayOptions,
@@ -106,9 +117,9 @@ export async function replayCommand(
   if (edition > CURRENT_EDITION)
     throw new UserError(`${replay.id} was found by a newer racecheck, and needs that to replay`);
   const overrides = { ...overridesFrom(options, settings), edition };
-  if (settings && fs.existsSync(settings.workingDirectory))
-    process.chdir(settings.workingDirectory);
-  printNote(`replaying ${replay.id} of: racecheck ${shellWords(replay.arguments)}`);
+  const folder = settings?.testReplay?.folder ?? settings?.workingDirectory;
+  if (folder !== undefined && fs.existsSync(folder)) process.chdir(folder);
+  printNote(`replaying ${replay.id} of${originOf(replay)}`);
   const watch = new ReplayWatch(replay);
   const jobRunner = watch.start.bind(watch);
   // The finding that was asked for is printed even if it is a library's.

@@ -1,4 +1,5 @@
 /** `racecheck test`: runs the user's tests through the runner in `java/runner/`. */
+import type { Command } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RunSettings } from '../../reports/run-report.js';
@@ -8,21 +9,26 @@ import { leadJobs } from '../group/jobs.js';
 import { bundledFile } from '../installation.js';
 import { expandClassPath, namedClassPath } from '../launch/class-path.js';
 import { findJdk } from '../launch/jdk.js';
+import { hasMarksInFolders } from '../launch/marked-tests.js';
 import { type SelectedClass, selectTests } from '../launch/test-selection.js';
 import { mostShares, shareOf } from '../launch/test-shares.js';
 import type { LaunchLine } from '../options/launch-line.js';
 import type { RunOptions } from '../options/run-options.js';
-import type { Share, SplitOptions } from '../options/search-options.js';
+import type { SearchOptions, Share, SplitOptions } from '../options/search-options.js';
+import { type TestSearch, testSearchOf } from '../options/test-search.js';
 import type { Variation } from '../run/execute.js';
 import { runSettingsOf } from '../run/settings.js';
 import { printWarning } from '../terminal.js';
 import { UserError } from '../user-error.js';
+import { testSearchVariation } from './explore.js';
 import { checkOutputs, runCommand } from './run.js';
 
 const RUNNER_JAR = bundledFile('test-runner.jar');
 const RUNNER_CLASS = 'racecheck.runner.TestMain';
 /** Names the classes of the other shards and jobs, which a `suite()` must not run a second time. */
 const ELSEWHERE_PROPERTY = 'racecheck.runner.elsewhere';
+/** A replay starts its own workers. */
+const AS_GIVEN: TestSearch = { tests: undefined, warnings: [] };
 
 function testNames({ target, programArguments }: LaunchLine): string[] {
   const names = target === undefined ? [] : [target, ...programArguments];
@@ -74,13 +80,38 @@ function runnerLine(
   };
 }
 
-/** A shard that came from `racecheck.json` is spelled out for a repeat, as the seed is. */
+/** What came from `racecheck.json` and decides which tests run is spelled out for a repeat, as the seed is. */
+function withFlag(settings: RunSettings, ...flag: string[]): RunSettings {
+  const [command, ...words] = settings.repeatArguments;
+  if (words.includes(flag[0])) return settings;
+  return { ...settings, repeatArguments: [command, ...flag, ...words] };
+}
+
 function withShard(settings: RunSettings, shard: Share | undefined): RunSettings {
   if (shard === undefined) return settings;
   const testShard = shard.join('/');
-  const [command, ...words] = settings.repeatArguments;
-  const flag = words.includes('--shard') ? [] : ['--shard', testShard];
-  return { ...settings, testShard, repeatArguments: [command, ...flag, ...words] };
+  return { ...withFlag(settings, '--shard', testShard), testShard };
+}
+
+/**
+ * A search of all tests is split by test, and not by class. A recorded command names its classes in
+ * full, whatever `racecheck.json` has come to say.
+ */
+function classSplit(command: Command, options: SearchOptions, isRecorded: boolean): SplitOptions {
+  const counts = (name: string): boolean =>
+    !isRecorded || command.getOptionValueSource(name) === 'cli';
+  if (options.explore && counts('explore')) return { jobs: 1 };
+  if (!isRecorded) return options;
+  return { jobs: 1, job: options.job, shard: counts('shard') ? options.shard : undefined };
+}
+
+/** A framework finds the nested classes by itself, and a `suite()` may lead to any class. */
+function hasMarks(classes: readonly SelectedClass[], classPath: readonly string[]): boolean {
+  const names = new Set(classes.map(({ name }) => name));
+  const hasSuite = classes.some(({ hasSuiteMethod }) => hasSuiteMethod);
+  const mayRun = (name: string): boolean =>
+    !names.has(name) && (hasSuite || names.has(name.split('$')[0]));
+  return classes.some(({ isMarked }) => isMarked) || hasMarksInFolders(classPath, mayRun);
 }
 
 function jobCount(
@@ -94,12 +125,13 @@ function jobCount(
   return 1;
 }
 
+/** `given` comes from a job or a replay. */
 export async function testCommand(
+  command: Command,
   line: LaunchLine,
-  options: RunOptions,
+  options: RunOptions & SearchOptions,
   typed: readonly string[],
-  variation: Variation,
-  split: SplitOptions,
+  given?: Variation,
 ): Promise<number> {
   const names = testNames(line);
   const classPath = testClassPath(line);
@@ -107,11 +139,19 @@ export async function testCommand(
     throw new UserError(`${RUNNER_JAR} is missing; run "npm run build" with a JDK installed`);
   }
   const all = selectTests(names, classPath);
+  const split = classSplit(command, options, given !== undefined);
   const own = narrowed(narrowed(all, 'shard', split.shard), 'job', split.job);
+  const search = given?.jobRunner
+    ? AS_GIVEN
+    : testSearchOf(command, () => hasMarks(own, classPath));
+  line.java.skipped.push(...search.warnings);
+  const variation = { ...testSearchVariation(options, search.tests), ...given };
   const runner = runnerLine(line, classPath, own, all);
   const target = names.join(' ') || 'all tests';
-  const settings = (usual: RunSettings): RunSettings =>
-    withShard({ ...(variation.settings?.(usual) ?? usual), target }, split.shard);
+  const settings = (usual: RunSettings): RunSettings => {
+    const named = { ...(variation.settings?.(usual) ?? usual), target };
+    return search.tests === 'all' ? withFlag(named, '--explore') : withShard(named, split.shard);
+  };
   const count = jobCount(own, split, options);
   if (count <= 1) return runCommand(runner, options, typed, { ...variation, settings });
 

@@ -1,7 +1,7 @@
 /** A finding's schedule and command line, as a file for a bug report: see docs/exploring.md. */
 import { type Finding, MOVE_KINDS, type Schedule } from '../../detectors/findings.js';
 import type { Edition } from '../../instrumentation/events/edition.js';
-import type { Course, RunReport } from '../../reports/run-report.js';
+import type { Course, RunReport, RunSettings } from '../../reports/run-report.js';
 import { titleOf } from '../../reports/wording/findings.js';
 import { UserError } from '../user-error.js';
 import { readTextFile } from './text-file.js';
@@ -18,16 +18,43 @@ export interface ReplayFile {
   readonly arguments: readonly string[];
   /** Absent for the first. */
   readonly edition?: Edition;
+  /** The tests then ran under the build tool, and among others. */
+  readonly isFromBuild?: true;
   /** From a search. */
   readonly schedule?: Pick<Schedule, 'number' | 'strategy' | 'script'>;
   /** From a single run. */
   readonly landmarks?: Course['landmarks'];
 }
 
+/** The runner picks no single test by a title, as Kotest's have. */
+function selectorOf(test: string): string {
+  const [className, method = ''] = test.split('#');
+  return /^[\p{L}\p{N}_$]+$/u.test(method) ? test : className;
+}
+
+/** What `racecheck test` is to run for a finding of a build. Empty if no test is known. */
+export function testsThatShow({ schedule, tests = [] }: Finding): string[] {
+  const within = schedule?.script.within;
+  return [...new Set((typeof within === 'object' ? [within.name] : tests).map(selectorOf))];
+}
+
+function commandOf(
+  finding: Finding,
+  { repeatArguments, testReplay }: RunSettings,
+): Pick<ReplayFile, 'arguments' | 'isFromBuild'> {
+  if (testReplay === undefined) return { arguments: repeatArguments };
+  return {
+    arguments: ['test', ...testReplay.options, ...testsThatShow(finding)],
+    isFromBuild: true,
+  };
+}
+
 export function replayFileOf(finding: Finding, { settings, course }: RunReport): ReplayFile {
   const { id, kind, schedule } = finding;
-  const { repeatArguments, edition } = settings;
-  const common = { id, kind, title: titleOf(finding), arguments: repeatArguments, edition };
+  const { edition } = settings;
+  const common = { id, kind, title: titleOf(finding), ...commandOf(finding, settings), edition };
+  // Of a build's schedules, only one that starts within a test means anything without the build.
+  if (common.isFromBuild && typeof schedule?.script.within !== 'object') return common;
   if (schedule === undefined) return { ...common, landmarks: course?.landmarks };
   const { number, strategy, script } = schedule;
   return { ...common, schedule: { number, strategy, script } };
@@ -93,6 +120,7 @@ const isReplayFile = shaped({
   title: isText,
   arguments: (words) => listOf(isText)(words) && COMMANDS.includes((words as string[])[0]),
   edition: optional((edition) => isWhole(edition) && edition !== 0),
+  isFromBuild: optional((value) => value === true),
   schedule: optional(shaped({ number: isWhole, strategy: isText, script: isScript })),
   landmarks: optional(listOf(shaped([isWhole, isText, isText]))),
 });

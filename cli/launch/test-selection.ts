@@ -5,6 +5,7 @@
 import { UserError } from '../user-error.js';
 import { Ancestry } from './ancestry.js';
 import { classesIn, type ClassFile, declarationOf, isFolder } from './class-files.js';
+import { isMarked } from './marked-tests.js';
 
 export interface SelectedClass {
   /** With `#method`, if only that is to run. */
@@ -14,6 +15,8 @@ export interface SelectedClass {
   /** Whether it is seen to have tests of its own. A framework may find some in any other too. */
   readonly showsTests: boolean;
   readonly hasSuiteMethod: boolean;
+  /** Whether it has `@Explore`, or inherits it. */
+  readonly isMarked: boolean;
 }
 
 interface Framework {
@@ -159,6 +162,7 @@ function selected(lineage: readonly ClassFile[], isNamed: boolean): SelectedClas
     word: (isNamed ? NAMED : mark) + name,
     showsTests: isNamed || (hasOwnTests && !declarationOf(lineage[0])?.isAbstract),
     hasSuiteMethod,
+    isMarked: lineage.some(isMarked),
   };
 }
 

@@ -1,4 +1,4 @@
-/** `racecheck.json`: a project's defaults for the options of `run` and `explore`. A flag overrides its key. */
+/** `racecheck.json`: a project's defaults for the options of runs and searches. A flag overrides its key. */
 import { type Command, InvalidArgumentError, type Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -6,7 +6,7 @@ import { ancestorsOf, repositoryRoot } from '../../reports/sources/repository.js
 import { readTextFile } from '../files/text-file.js';
 import { UserError } from '../user-error.js';
 import { MODULE_FILE, runOptions } from './run-options.js';
-import { searchOptions } from './search-options.js';
+import { exploreOption, searchOptions } from './search-options.js';
 
 export const SETTINGS_FILE = 'racecheck.json';
 const REPEATABLE = ['include', 'exclude', 'own', 'suppressions', 'sourcePath', 'traceOmit'];
@@ -91,7 +91,10 @@ export function readProjectSettings(buildRoot?: string, from?: string): ProjectS
   const file = findSettingsFile(buildRoot, from);
   if (file === undefined) return new Map();
   const options = new Map(
-    [...runOptions(), ...searchOptions()].map((option) => [option.attributeName(), option]),
+    [...runOptions(), exploreOption(), ...searchOptions()].map((option) => [
+      option.attributeName(),
+      option,
+    ]),
   );
   const entries = Object.entries(parseObject(file));
   const unknown = entries

@@ -12,6 +12,8 @@ const DEFAULT_MAX_DELAY_MILLIS = 900;
 /** A search checks every access, in virtual time, and lets no race stop a schedule. */
 export const NOT_FOR_SEARCH = ['filter', 'on-race', 'clock', 'stats', 'trace', 'trace-omit'];
 
+export const ONLY_FOR_SEARCH = ['strategy', 'schedules', 'budget', 'keep-going', 'max-delay'];
+
 /** The Ith of N parts, counted from 1. */
 export type Share = readonly [index: number, count: number];
 
@@ -24,7 +26,7 @@ export interface SplitOptions {
 }
 
 export interface SearchOptions extends SplitOptions {
-  /** Of `racecheck test`. */
+  /** Of `racecheck test` and of a build. */
   readonly explore?: boolean;
   readonly strategy: StrategyName;
   readonly schedules?: number;
@@ -63,17 +65,28 @@ export function searchOptions(): Option[] {
   ];
 }
 
+export function exploreOption(): Option {
+  return new Option('--explore', 'search the schedules of each concurrent test');
+}
+
+/** Of the commands that run tests. */
+export function testSearchOptions(): Option[] {
+  const never = new Option('--no-explore', 'run each test once, even one that has @Explore');
+  return [exploreOption(), never, ...searchOptions()];
+}
+
+/** As without any option. */
+export function usualSearch(maxDelay = DEFAULT_MAX_DELAY_MILLIS): SearchOptions {
+  return { strategy: 'mixed', jobs: 1, maxDelay };
+}
+
 export function jobOption(): Option {
   return new Option('--job <i/n>', 'run only what the ith of n jobs would').argParser(parseShare);
 }
 
 /** For a command that has the options of both a run and a search. */
 export function refuseIdleOptions(command: Command, searches: boolean): void {
-  const idle = searches
-    ? [...NOT_FOR_SEARCH, 'job']
-    : searchOptions()
-        .map((option) => option.name())
-        .filter((name) => name !== 'jobs' && name !== 'shard');
+  const idle = searches ? [...NOT_FOR_SEARCH, 'job'] : ONLY_FOR_SEARCH;
   for (const option of command.options.filter((each) => idle.includes(each.name()))) {
     if (command.getOptionValueSource(option.attributeName()) !== 'cli') continue;
     throw new UserError(

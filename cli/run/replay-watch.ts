@@ -3,6 +3,7 @@ import { type Finding, isProven, replacedIds } from '../../detectors/findings.js
 import type { Course, Ending } from '../../reports/run-report.js';
 import type { ReplayFile } from '../files/replay-file.js';
 import { printNote, printWarning } from '../terminal.js';
+import { searchFor } from './second-search.js';
 import {
   type JobRunner,
   type Job,
@@ -15,6 +16,12 @@ type Landmarks = NonNullable<Course['landmarks']>;
 
 /** A fix may save a run some thread switches, but hardly this share of them. */
 const LEAST_SHARE_OF_SWITCHES = 0.5;
+const NEEDS_BUILD =
+  "The code has changed, or the finding needs the build's other tests: run the build again.";
+
+function hasRunItsCourse({ outcome }: Ending): boolean {
+  return ['exited', 'deadlock', 'halted'].includes(outcome);
+}
 
 function placeText([, where, line]: Landmarks[number]): string {
   return line ? `${where} (${line})` : where;
@@ -47,15 +54,39 @@ export class ReplayWatch {
         observer.found(finding);
       },
     };
-    const supervisor = new Supervisor({ ...job, replay: this.replay.schedule }, watcher, stop);
+    const { schedule, isFromBuild } = this.replay;
+    const search = (): JobRunner => {
+      const isWanted = (finding: Finding): boolean => this.isWanted(finding);
+      return searchFor(isWanted, schedule?.script.maxDelayMillis, job, watcher, stop);
+    };
+    const isBlind = isFromBuild === true && schedule === undefined;
+    if (isBlind)
+      printNote("the build's schedule cannot be repeated without it, so this is a search");
+    let runner = isBlind ? search() : new Supervisor({ ...job, replay: schedule }, watcher, stop);
+    const conclude = async (): Promise<RunResult> => {
+      const first = await runner.result;
+      if (isBlind) return { ...first, ending: this.verdictOfSearch(first.ending) };
+      if (!isFromBuild || this.isShown || stop.aborted || !hasRunItsCourse(first.ending))
+        return { ...first, ending: this.verdict(first) };
+      printNote('the recorded schedule does not show it, so the test is searched again');
+      const second = await (runner = search()).result;
+      const isSettled = this.isShown || !hasRunItsCourse(second.ending);
+      return { ...second, ending: isSettled ? second.ending : this.verdict(first) };
+    };
     return {
-      result: supervisor.result.then((result) => ({
+      result: conclude().then((result) => ({
         ...result,
-        ending: this.verdict(result),
         course: { ...result.course, isPartial: true },
       })),
-      shutDown: () => supervisor.shutDown(),
+      shutDown: () => runner.shutDown(),
     };
+  }
+
+  /** Without the schedule, not finding it proves nothing. */
+  private verdictOfSearch(ending: Ending): Ending {
+    if (this.isShown || !hasRunItsCourse(ending)) return ending;
+    const message = `a search of its tests does not show ${this.replay.id}`;
+    return { outcome: 'error', message, details: [NEEDS_BUILD] };
   }
 
   private isWanted(finding: Finding): boolean {
@@ -66,15 +97,15 @@ export class ReplayWatch {
 
   /** A replay that left its schedule has not checked it, unless it shows the finding all the same. */
   private verdict({ ending, course, divergence }: RunResult): Ending {
-    const { id, landmarks = [] } = this.replay;
-    if (!['exited', 'deadlock', 'halted'].includes(ending.outcome)) return ending;
+    const { id, landmarks = [], isFromBuild } = this.replay;
+    if (!hasRunItsCourse(ending)) return ending;
     const where = divergence ?? firstDifference(landmarks, course?.landmarks ?? [], ending);
     if (where === undefined) {
       if (!this.isShown) printNote(`the schedule was followed, and does not show ${id} any more`);
       return ending;
     }
     const message = `the replay diverged ${where}`;
-    const details = ['The program, its input or the JDK has changed.'];
+    const details = [isFromBuild ? NEEDS_BUILD : 'The program, its input or the JDK has changed.'];
     if (!this.isShown) return { outcome: 'error', message, details };
     printWarning(message);
     return ending;

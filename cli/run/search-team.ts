@@ -22,7 +22,7 @@ import {
 
 /** Shrinking stops at a request to, but must still describe what it has. */
 const STOP_GRACE_MS = 5000;
-const NOT_NEEDED: Ending = { outcome: 'exited', exitCode: 0 };
+export const NOT_NEEDED: Ending = { outcome: 'exited', exitCode: 0 };
 
 export class SearchTeam implements JobRunner {
   readonly result: Promise<RunResult>;

@@ -36,6 +36,18 @@ function repeatArguments({ typed, line, options }: Invocation): string[] {
   return [command, ...(hasArgumentFile ? [...own, ...seed] : [...seed, ...own]), ...rest];
 }
 
+/** For a JVM that a replay starts by itself: the options of its group that decide what a run finds. */
+export function flagsThatRepeat(options: RunOptions): string[] {
+  const { seed, clock, order, detector, agents, include = [], exclude = [] } = options;
+  const values = { seed, clock, order, detector: detector.join() || 'none' };
+  return [
+    ...Object.entries(values).flatMap(([name, value]) => [`--${name}`, String(value)]),
+    ...include.flatMap((pattern) => ['--include', pattern]),
+    ...exclude.flatMap((pattern) => ['--exclude', pattern]),
+    ...(agents ? [] : ['--no-agents']),
+  ];
+}
+
 function gateSettings(
   { failOn, gate, own = [], baseline }: RunOptions,
   mainJar?: string,

@@ -1,5 +1,5 @@
 /** Why a pass may mean little. `--fail-on unchecked` makes each of these fail the run. */
-import { type Course, failsRun, type RunReport } from '../run-report.js';
+import { type Course, failsRun, type RunReport, type SearchSummary } from '../run-report.js';
 
 export const UNCHECKED = 'unchecked';
 
@@ -11,8 +11,16 @@ export interface Caveat {
     | 'thread-died'
     | 'child-jvm'
     | 'incomplete-search'
+    | 'unsearched-test'
     | 'unchecked-part';
   readonly message: string;
+}
+
+function unsearchedText({ tests, testsRunOnce, shard }: SearchSummary): string | undefined {
+  if (tests?.length === 0 && testsRunOnce === 0 && shard === undefined)
+    return 'the search came upon no test';
+  const isShort = tests?.some(({ obstacle }) => obstacle !== undefined);
+  return isShort ? 'a concurrent test could not be searched in full' : undefined;
 }
 
 /** For each reason, the message for a run to which it applies. */
@@ -30,6 +38,7 @@ const RULES: Readonly<Record<Caveat['reason'], (course: Course) => string | fals
   'incomplete-search': ({ search }) =>
     (search?.coverage === 'out-of-budget' || search?.coverage === 'partial') &&
     'the exhaustive search did not cover every schedule',
+  'unsearched-test': ({ search }) => search && unsearchedText(search),
   'unchecked-part': ({ uncheckedParts }) =>
     uncheckedParts && 'a module or a child JVM was not checked to its end',
 };

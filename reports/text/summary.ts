@@ -19,7 +19,7 @@ import {
   knownLines,
   uncheckedPartLines,
 } from '../wording/runs.js';
-import { searchedTestLines } from '../wording/searched-tests.js';
+import { searchedTestLines, unsearchedTestLines } from '../wording/searched-tests.js';
 import { predictionText } from '../wording/sections.js';
 import { stoppedLines, uncheckedLines } from '../wording/tests.js';
 import { entryLines } from './entries.js';
@@ -80,6 +80,7 @@ export function renderSummary(report: RunReport, style: ChalkInstance): string {
     ...leftoverLines(report),
     ...uncheckedPartLines(report).map((line) => style.yellow(printable(line))),
     ...searchedTestLines(report.course).map(printable),
+    ...unsearchedTestLines(report.course).map((line) => style.yellow(printable(line))),
     ...activityLines(report),
     ...caveatLines(report).map((line) => style.yellow(printable(line))),
     ...nextStepLines(report),

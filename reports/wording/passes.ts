@@ -33,7 +33,8 @@ export function nextStepLines(report: RunReport): string[] {
   const { course, settings } = report;
   const isOneRun = course?.activity !== undefined && !course.search && !course.isPartial;
   if (!isOneRun || !isClean(report) || !hasPassed(report)) return [];
-  const hasTests = settings.build?.isTool ?? course.activity?.tests !== undefined;
-  const command = hasTests ? 'racecheck test --explore' : 'racecheck explore';
+  const ofTests = course.activity?.tests !== undefined;
+  const usual = ofTests ? 'racecheck test --explore' : 'racecheck explore';
+  const command = settings.build?.isTool ? `racecheck ${settings.arguments[0]} --explore` : usual;
   return [`Next: this was one schedule; "${command}" searches others.`];
 }

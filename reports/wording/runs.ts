@@ -40,13 +40,14 @@ function extentText({ jvms, tests, failedTests }: Extent): string {
 /** How the run went: for a search, how the schedule that is shown ended only if that is news. */
 export function courseText(report: RunReport): string {
   const { ending, course, settings } = report;
-  if (course?.search === undefined) {
-    const shard = settings.testShard && `Ran shard ${settings.testShard} of the test classes.`;
-    const extent = course?.extent && extentText(course.extent);
+  const shard = settings.testShard && `Ran shard ${settings.testShard} of the test classes.`;
+  const extent = course?.extent && extentText(course.extent);
+  if (course?.search === undefined)
     return [shard, extent, endingText(report)].filter(Boolean).join(' ');
-  }
-  const isPlain = ending?.outcome === 'exited' && ending.exitCode === 0;
-  return searchText(course.search) + (isPlain ? '' : ` ${endingText(report)}`);
+  const isPlain = ending?.outcome === 'exited' && ending.exitCode === 0 && !settings.build?.isTool;
+  return [shard, extent, searchText(course.search), !isPlain && endingText(report)]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export function endingText({ ending, settings, course }: RunReport): string {

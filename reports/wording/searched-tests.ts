@@ -1,20 +1,46 @@
 /** What a search did in each test of a suite. */
-import type { Course } from '../run-report.js';
+import type { Course, SearchSummary } from '../run-report.js';
 import { counted } from './findings.js';
 
-/** A line for each concurrent test, and one for all the others. */
-export function searchedTestLines(course: Course | undefined): string[] {
-  const { tests, testsRunOnce = 0 } = course?.search ?? {};
-  if (tests === undefined) return [];
-  const width = Math.max(...tests.map(({ schedules }) => String(schedules).length));
-  const rows = tests.map(({ test, schedules, obstacle }) => {
-    const note = obstacle === undefined ? '' : ` (not searched in full: ${obstacle})`;
+type SearchedTest = NonNullable<SearchSummary['tests']>[number];
+
+/** For each of the terminal's two lists. The HTML and JSON reports have all. */
+const MAX_ROWS = 20;
+
+export const SEARCHED_HEADING = 'Schedules of each test that was searched';
+
+/** The concurrent tests whose search fell short. */
+export function unsearchedTests(course: Course | undefined): SearchedTest[] {
+  return course?.search?.tests?.filter(({ obstacle }) => obstacle !== undefined) ?? [];
+}
+
+export function runOnceLines(course: Course | undefined): string[] {
+  const count = course?.search?.testsRunOnce ?? 0;
+  return count > 0 ? [`${counted(count, 'test')} needed no search, and ran once.`] : [];
+}
+
+function table(heading: string, tests: readonly SearchedTest[]): string[] {
+  if (tests.length === 0) return [];
+  const isCut = tests.length > MAX_ROWS;
+  const fewestFirst = [...tests].sort((a, b) => a.schedules - b.schedules);
+  const shown = isCut ? fewestFirst.slice(0, MAX_ROWS) : tests;
+  const width = Math.max(...shown.map(({ schedules }) => String(schedules).length));
+  const rows = shown.map(({ test, schedules, obstacle }) => {
+    const note = obstacle === undefined ? '' : `: ${obstacle}`;
     return `  ${String(schedules).padStart(width)}  ${test}${note}`;
   });
-  return [
-    ...(rows.length > 0 ? ['Schedules of each test that was searched:', ...rows] : []),
-    ...(testsRunOnce > 0
-      ? [`${counted(testsRunOnce, 'test')} needed no search, and ran once.`]
-      : []),
-  ];
+  if (!isCut) return [`${heading}:`, ...rows];
+  const least = fewestFirst[MAX_ROWS].schedules;
+  const rest = `and ${tests.length - MAX_ROWS} more with at least ${least}, which the HTML and JSON reports list`;
+  return [`${heading}:`, ...rows, `  ${rest}`];
+}
+
+/** A line for each concurrent test that was searched in full, and one for the tests that are not concurrent. */
+export function searchedTestLines(course: Course | undefined): string[] {
+  const whole = course?.search?.tests?.filter(({ obstacle }) => obstacle === undefined) ?? [];
+  return [...table(SEARCHED_HEADING, whole), ...runOnceLines(course)];
+}
+
+export function unsearchedTestLines(course: Course | undefined): string[] {
+  return table('Not searched in full, with the schedules that did run', unsearchedTests(course));
 }

@@ -29,21 +29,32 @@ export class TestCensus {
   /** Undefined unless the test's method or its class is marked for a search. */
   requestOf(test: string): TestRequest | undefined {
     const [className, methodName] = test.split('#');
-    const cls = this.vm.classes.all.findLast(
-      (each) => !each.jdk && each.binaryName() === className,
-    );
-    const classes = cls?.ancestry.filter(({ jdk }) => !jdk).reverse() ?? [];
+    const classes = this.lineageOf(className);
     const methods = classes
       .flatMap(({ methods }) => methods)
       .filter(({ name }) => name === methodName);
     const owners = [
       ...methods.map(({ info }) => info),
-      ...classes.flatMap(({ file }) => file?.attributes ?? []),
+      ...[...classes, ...this.enclosing(className)].flatMap(({ file }) => file?.attributes ?? []),
     ];
     const elements = owners
       .map((owner) => annotationElements(owner, EXPLORE_ANNOTATION))
       .find(Boolean);
     return elements && Object.fromEntries(elements);
+  }
+
+  /** The class and then its superclasses. */
+  private lineageOf(className: string): JavaClass[] {
+    const cls = this.vm.classes.all.findLast(
+      (each) => !each.jdk && each.binaryName() === className,
+    );
+    return cls?.ancestry.filter(({ jdk }) => !jdk).reverse() ?? [];
+  }
+
+  /** The tests of a `@Nested` class are its outer class's too. */
+  private enclosing(className: string): JavaClass[] {
+    const outer = className.slice(0, Math.max(0, className.lastIndexOf('$')));
+    return outer === '' ? [] : [...this.lineageOf(outer), ...this.enclosing(outer)];
   }
 
   private declaredBy(cls: JavaClass): number {
