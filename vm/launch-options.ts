@@ -46,6 +46,8 @@ export interface LaunchOptions {
   readonly order?: Order;
   /** Virtual time follows the seed, and jumps over waits. It is the default. */
   readonly clock?: 'virtual' | 'real';
+  /** Set where other VMs search the same program at the same time. */
+  readonly sharesFiles?: boolean;
   /** How often a method is called, or a loop repeated, before it is compiled. `Infinity` for never. */
   readonly compileThreshold: number | undefined;
   /** A folder that receives the JavaScript of each compiled method. */

@@ -14,6 +14,7 @@ import type { JavaClass } from './loading/java-class.js';
 import { halt } from './natives/java/lang/runtime.js';
 import { FileMappings } from './os/file-mappings.js';
 import { Outside } from './os/outside/outside.js';
+import { FileChanges } from './os/undo/file-changes.js';
 import { callStatic, type Env, runTask, type Task } from './task.js';
 import { programThreads } from './testing/tool-threads.js';
 import { threadsOfRunningTests } from './testing/unfinished-tests.js';
@@ -148,6 +149,7 @@ export function endingOf(vm: Vm | undefined, run: () => ProgramEnd): ProgramEnd 
 /** What the program has written must leave before the process ends. */
 export function flushOutput(vm: Vm): void {
   vm.service(FileMappings).flushAll();
+  vm.service(FileChanges).restart();
   vm.service(Outside).finish();
 }
 

@@ -26,10 +26,11 @@ export interface ReplayFile {
   readonly landmarks?: Course['landmarks'];
 }
 
-/** The runner picks no single test by a title, as Kotest's have. */
+/** The runner picks no single test by a title, as Kotest's have. A failure in JUnit 4 is of `method(Class)`. */
 function selectorOf(test: string): string {
-  const [className, method = ''] = test.split('#');
-  return /^[\p{L}\p{N}_$]+$/u.test(method) ? test : className;
+  const name = test.replace(/^([^#[(]+)(?:\[.*\])?\(([^()]+)\)$/, '$2#$1');
+  const [className, method = ''] = name.split('#');
+  return /^[\p{L}\p{N}_$]+$/u.test(method) ? name : className;
 }
 
 /** What `racecheck test` is to run for a finding of a build. Empty if no test is known. */

@@ -8,7 +8,7 @@ import { commonCourse, worstOf } from '../../reports/combine-runs.js';
 import { isNew } from '../../reports/gate/gate.js';
 import type { Ending, SearchSummary } from '../../reports/run-report.js';
 import { counted } from '../../reports/wording/findings.js';
-import { STDOUT, writeStderr, writeStdout } from '../terminal.js';
+import { printNote, STDOUT, writeStderr, writeStdout } from '../terminal.js';
 import { UserError } from '../user-error.js';
 import { StandardInput } from './standard-input.js';
 import { stopReason } from './stop-requests.js';
@@ -26,32 +26,22 @@ export const NOT_NEEDED: Ending = { outcome: 'exited', exitCode: 0 };
 
 export class SearchTeam implements JobRunner {
   readonly result: Promise<RunResult>;
-  private readonly members: Supervisor[];
-  private readonly counts: number[];
-  private readonly stopAll = new AbortController();
+  private members: Supervisor[] = [];
+  private counts: number[] = [];
+  private readonly stdin = new StandardInput(true);
   private readonly reported: ReportedFindings;
   /** By finding: the job that may send it again, with more tests. */
   private readonly speakers = new Map<string, number>();
   private shown: { output: Output; showsFinding: boolean } | undefined;
 
   constructor(
-    job: Job,
-    private readonly plans: readonly SearchPlan[],
+    private readonly job: Job,
+    private plans: readonly SearchPlan[],
     private readonly shard: string | undefined,
     private readonly observer: RunObserver,
-    stop: AbortSignal,
+    private readonly stop: AbortSignal,
   ) {
     this.reported = new ReportedFindings((finding) => isNew(finding, job));
-    setMaxListeners(plans.length, this.stopAll.signal);
-    stop.addEventListener('abort', () => this.stopAll.abort(stopReason(stop)));
-    const stdin = new StandardInput(true);
-    this.counts = plans.map(() => 0);
-    this.members = plans.map((search, at) => {
-      return new Supervisor({ ...job, search }, this.observerFor(at), this.stopAll.signal, {
-        stdin,
-        stopGraceMs: STOP_GRACE_MS,
-      });
-    });
     this.result = this.conclude();
   }
 
@@ -93,14 +83,41 @@ export class SearchTeam implements JobRunner {
     this.observer.found(finding);
   }
 
-  private async conclude(): Promise<RunResult> {
-    const results = await Promise.all(
+  private runJobs(): Promise<RunResult[]> {
+    const { job, plans, stop, stdin } = this;
+    const stopAll = new AbortController();
+    setMaxListeners(plans.length, stopAll.signal);
+    stop.addEventListener('abort', () => stopAll.abort(stopReason(stop)));
+    const launch = { ...job.launch, sharesFiles: plans.length > 1 };
+    const terms = { stdin, stopGraceMs: STOP_GRACE_MS };
+    this.counts = plans.map(() => 0);
+    this.members = plans.map(
+      (search, at) =>
+        new Supervisor({ ...job, launch, search }, this.observerFor(at), stopAll.signal, terms),
+    );
+    return Promise.all(
       this.members.map(async (member) => {
         const result = await member.result;
-        if (result.endsSearch || result.ending.outcome === 'error') this.stopAll.abort(NOT_NEEDED);
+        if (result.endsSearch || result.needsOneJob || result.ending.outcome === 'error')
+          stopAll.abort(NOT_NEEDED);
         return result;
       }),
     );
+  }
+
+  /** A job's changes to files would reach the others' schedules. None has made any yet. */
+  private async runAllowingForFiles(): Promise<RunResult[]> {
+    const results = await this.runJobs();
+    if (!results.some(({ needsOneJob }) => needsOneJob)) return results;
+    if (this.stop.aborted) return [{ ...results[0], ending: stopReason(this.stop) }];
+    printNote('the program changes files, so the search starts again in one job');
+    const [first] = this.plans;
+    this.plans = [{ ...first, stride: first.stride / this.plans.length }];
+    return this.runJobs();
+  }
+
+  private async conclude(): Promise<RunResult> {
+    const results = await this.runAllowingForFiles();
     const worst = worstOf(results);
     const { strategy, tests } = this.plans[0];
     const search: SearchSummary = {

@@ -79,6 +79,8 @@ export interface CourseNotes {
   readonly testsRunOnce?: number;
   /** The other jobs of the search need not go on. */
   readonly endsSearch?: boolean;
+  /** It stopped before its first change to a file, and the search is to start again without the other jobs. */
+  readonly needsOneJob?: boolean;
   /** Where a replay left its schedule, in a clause. */
   readonly divergence?: string;
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import type { Vm } from '../vm.js';
+import { Channel } from './channels/channel.js';
 import { DiskFile } from './disk-file.js';
 import { SystemError } from './errno.js';
 import { FileMappings } from './file-mappings.js';
@@ -12,6 +13,8 @@ import {
   StandardOutputFile,
   StreamFile,
 } from './stream-files.js';
+import { identityOf } from './undo/entries.js';
+import { FileChanges } from './undo/file-changes.js';
 
 /** The table has no limit of its own. This is Linux's usual hard one. */
 export const MAX_DESCRIPTORS = 1 << 20;
@@ -68,11 +71,25 @@ export class DescriptorTable {
   replace(descriptor: number, file: OpenFile | undefined): void {
     const old = this.get(descriptor);
     this.files[descriptor] = file;
-    if (!this.files.includes(old) && !this.kept.has(old)) old.close();
+    // A channel lives in the VM, and comes back with the checkpoint. A trial's closing does not reach the host.
+    const staysOpen = this.kept.has(old) && !(old instanceof Channel && this.vm.trial !== null);
+    if (!this.files.includes(old) && !staysOpen) old.close();
   }
 
   keepOpenFiles(): void {
     for (const file of this.files) this.kept.add(file);
+  }
+
+  /** Of the files on a disk that are open. */
+  get identities(): string[] {
+    return this.files.flatMap((file) => (file instanceof DiskFile ? file.identity : []));
+  }
+
+  /** The host's descriptor, for a call that changes the file's owner, permissions or times. */
+  forSettingAttributes(descriptor: number): number {
+    const file = this.get(descriptor);
+    if (file instanceof DiskFile) this.vm.service(FileChanges).willSetAttributes(file);
+    return file.hostDescriptor;
   }
 
   closeNewerFiles(): void {
@@ -98,14 +115,22 @@ export class DescriptorTable {
     const name = path.toString();
     const standard = STANDARD_NAMES.findIndex((names) => names.includes(name));
     if (standard >= 0) return this.get(standard);
-    const host = fs.openSync(path, flags, mode);
+    const changes = this.vm.service(FileChanges);
+    const host = changes.open(path, flags, mode);
     const status = fs.fstatSync(host, { bigint: true });
     if (RANDOM_DEVICES.has(name)) return new RandomDevice(host);
     if (status.isCharacterDevice()) return new DeviceFile(host);
     if (status.isFIFO() || status.isSocket()) return new StreamFile(host);
-    const identity = `${status.dev}:${status.ino}`;
+    const identity = identityOf(status);
     const mappings = this.vm.service(FileMappings);
     if (flags & fs.constants.O_TRUNC) mappings.truncated(identity, 0);
-    return new DiskFile(host, identity, (flags & fs.constants.O_APPEND) !== 0, mappings);
+    return new DiskFile(
+      host,
+      identity,
+      path,
+      (flags & fs.constants.O_APPEND) !== 0,
+      mappings,
+      changes,
+    );
   }
 }

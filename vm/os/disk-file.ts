@@ -4,6 +4,8 @@ import { SystemError } from './errno.js';
 import type { FileMappings } from './file-mappings.js';
 import { writeFully } from './host-io.js';
 import { OpenFile } from './open-file.js';
+import type { FileName } from './undo/entries.js';
+import type { FileChanges } from './undo/file-changes.js';
 
 /** Node refuses offsets that a double cannot hold, and no file reaches that far. */
 const MAX_OFFSET = Number.MAX_SAFE_INTEGER;
@@ -16,8 +18,10 @@ export class DiskFile extends OpenFile {
     hostDescriptor: number,
     /** The same for every descriptor of one file. */
     readonly identity: string,
+    readonly name: FileName,
     private readonly appends: boolean,
     private readonly mappings: FileMappings,
+    private readonly changes: FileChanges,
   ) {
     super(hostDescriptor);
   }
@@ -42,6 +46,8 @@ export class DiskFile extends OpenFile {
 
   override writeAt(bytes: Uint8Array, position: number): void {
     if (position + bytes.length > MAX_OFFSET) throw new SystemError('EFBIG');
+    const start = this.appends ? Infinity : position;
+    this.changes.willWrite(this, start, start + bytes.length);
     writeFully(this.hostDescriptor, bytes, this.appends ? null : position);
     this.mappings.update(this.identity, bytes, position);
   }
@@ -63,6 +69,7 @@ export class DiskFile extends OpenFile {
     if (size < 0) throw new SystemError('EINVAL');
     if (size > MAX_OFFSET) throw new SystemError('EFBIG');
     this.mappings.flush(this.identity);
+    this.changes.willWrite(this, size, Infinity);
     fs.ftruncateSync(this.hostDescriptor, size);
     this.mappings.truncated(this.identity, size);
   }

@@ -9,15 +9,11 @@ import { highWord, toBigInt } from '../heap/values.js';
 import { Unsupported } from '../java-error.js';
 import type { Vm } from '../vm.js';
 import { readFully, writeFully } from './host-io.js';
+import { FileChanges, type OpenedFile } from './undo/file-changes.js';
 
 export const PAGE_BYTES = 4096;
 
 export type MapMode = 'read' | 'shared' | 'private';
-
-interface Mappable {
-  readonly hostDescriptor: number;
-  readonly identity: string;
-}
 
 /** A range of a file in memory. Mappings that lie within one region share its bytes. */
 interface Region {
@@ -27,7 +23,7 @@ interface Region {
   /** It is checked once it is writable. */
   readonly block: OffHeapBlock;
   /** Present once the region is writable: where changes go, and what the file is known to hold. */
-  writer?: { readonly hostDescriptor: number; readonly stored: Buffer };
+  writer?: OpenedFile & { readonly stored: Buffer };
   users: number;
 }
 
@@ -59,10 +55,12 @@ export class FileMappings {
   private readonly regionsByAddress = new Map<bigint, Region>();
   /** Host descriptors that the program has closed, and that a region still writes to. */
   private readonly lingering = new Set<number>();
+  /** Those of them that a search's checkpoint needs. */
+  kept: readonly number[] = [];
 
   constructor(private readonly vm: Vm) {}
 
-  map(file: Mappable, mode: MapMode, start: number, length: number, place: Place): bigint {
+  map(file: OpenedFile, mode: MapMode, start: number, length: number, place: Place): bigint {
     this.flush(file.identity, start, length);
     const checks = this.vm.service(OffHeapChecks);
     if (mode === 'private') {
@@ -72,8 +70,10 @@ export class FileMappings {
     }
     const region = this.regionFor(file, start, length, place);
     if (mode === 'shared') {
+      this.vm.service(FileChanges).willWrite(file, start, start);
       region.block.isChecked = true;
-      region.writer ??= { hostDescriptor: file.hostDescriptor, stored: Buffer.from(region.bytes) };
+      const { hostDescriptor, identity, name } = file;
+      region.writer ??= { hostDescriptor, identity, name, stored: Buffer.from(region.bytes) };
     }
     const offset = start - region.start;
     const address = this.vm.memory.register(region.bytes.subarray(offset, offset + length));
@@ -116,9 +116,18 @@ export class FileMappings {
     for (const region of this.regions) this.store(region, 0, region.bytes.length);
   }
 
+  keepLingering(): void {
+    this.kept = [...this.lingering];
+  }
+
+  /** The files that are mapped for writing. */
+  get identities(): string[] {
+    return [...this.regions].flatMap(({ writer }) => writer?.identity ?? []);
+  }
+
   /** A search is about to forget the mappings. */
   closeLingering(): void {
-    for (const descriptor of this.lingering) fs.closeSync(descriptor);
+    for (const descriptor of this.lingering) this.close(descriptor);
     this.lingering.clear();
   }
 
@@ -146,7 +155,11 @@ export class FileMappings {
       ({ writer }) => writer?.hostDescriptor === hostDescriptor,
     );
     if (isUsed) this.lingering.add(hostDescriptor);
-    else fs.closeSync(hostDescriptor);
+    else this.close(hostDescriptor);
+  }
+
+  private close(hostDescriptor: number): void {
+    if (!this.kept.includes(hostDescriptor)) fs.closeSync(hostDescriptor);
   }
 
   /** Where regions overlap, a whole page would overwrite what the other one changed. */
@@ -159,6 +172,7 @@ export class FileMappings {
       // What is stored past the end of a file that has been cut short is lost.
       const end = Math.min(changedEnd, fs.fstatSync(writer.hostDescriptor).size - start);
       if (end <= first) return;
+      this.vm.service(FileChanges).willWrite(writer, start + first, start + end);
       writeFully(writer.hostDescriptor, bytes.subarray(first, end), start + first);
       this.update(identity, bytes.subarray(first, end), start + first);
     }
@@ -170,7 +184,7 @@ export class FileMappings {
     );
   }
 
-  private regionFor(file: Mappable, start: number, length: number, place: Place): Region {
+  private regionFor(file: OpenedFile, start: number, length: number, place: Place): Region {
     const enclosing = this.overlapping(file.identity, start, length).find(
       (each) => each.start <= start && start + length <= endOf(each),
     );
@@ -186,7 +200,7 @@ export class FileMappings {
     return region;
   }
 
-  private copyOf(file: Mappable, start: number, length: number): Buffer {
+  private copyOf(file: OpenedFile, start: number, length: number): Buffer {
     if (length >= 2 ** 32) throw new Unsupported('the program maps 4 GB or more of a file at once');
     const bytes = Buffer.alloc(length);
     readFully(file.hostDescriptor, bytes, start);

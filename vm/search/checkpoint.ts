@@ -15,6 +15,7 @@ import { DescriptorTable } from '../os/descriptor-table.js';
 import { FileMappings } from '../os/file-mappings.js';
 import { Outside } from '../os/outside/outside.js';
 import { WorkerPort } from '../os/outside/worker-port.js';
+import { FileChanges } from '../os/undo/file-changes.js';
 import { isTaskFrame } from '../task.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { VerifiedClasses } from '../verifier/verified-classes.js';
@@ -82,6 +83,7 @@ function unsavedParts(vm: Vm): (object | null)[] {
     vm.suite,
     vm.service(ImageMapping).bytes,
     vm.service(DescriptorTable).kept,
+    vm.service(FileChanges),
     vm.service(VerifiedClasses),
     host,
     stepper,
@@ -137,6 +139,8 @@ export class Checkpoint {
     this.journal.lastingCode.renew();
     this.journal.restartFrom(null);
     this.vm.service(DescriptorTable).kept.clear();
+    this.vm.service(FileMappings).kept = [];
+    this.vm.service(FileChanges).restart();
   }
 
   /** The VM is about to run. */
@@ -165,13 +169,13 @@ export class Checkpoint {
     this.journal.lastingCode.renew();
   }
 
-  /** What the program has written to files, or sent to other processes, stays done. */
+  /** What the program has sent to other processes stays done. */
   private undoOutside(): void {
     const { vm } = this;
     vm.service(DescriptorTable).closeNewerFiles();
-    vm.service(FileMappings).flushAll();
     vm.service(Outside).finishNewerWorker();
     vm.service(FileMappings).closeLingering();
+    vm.service(FileChanges).undo();
   }
 
   private saveAnew(): void {
@@ -183,7 +187,10 @@ export class Checkpoint {
 
   private advance(): () => void {
     const { vm, snapshot } = this;
-    vm.service(DescriptorTable).keepOpenFiles();
+    const [files, mappings] = [vm.service(DescriptorTable), vm.service(FileMappings)];
+    files.keepOpenFiles();
+    mappings.keepLingering();
+    vm.service(FileChanges).restart(new Set([...files.identities, ...mappings.identities]));
     vm.service(Outside).keepWorker();
     const retreat = snapshot.advance();
     snapshot.add([vm, ...vm.classes.all, ...this.journal.lastingObjects()]);

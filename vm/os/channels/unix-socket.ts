@@ -5,6 +5,7 @@ import { SystemError } from '../errno.js';
 import { OuterLink } from '../outside/outer-link.js';
 import { Outside } from '../outside/outside.js';
 import type { OutsideEvent } from '../outside/protocol.js';
+import { FileChanges } from '../undo/file-changes.js';
 import { sentBy } from './inbox.js';
 import { InnerLink } from './inner-link.js';
 import { StreamSocket } from './stream-socket.js';
@@ -68,7 +69,7 @@ export class UnixSocket extends StreamSocket<string> {
     this.hostId = this.vm
       .service(Outside)
       .listen({ type: 'listen', at }, (event) => this.hear(event));
-    fs.renameSync(spare, path);
+    this.vm.service(FileChanges).create(path, () => fs.renameSync(spare, path));
     this.local = path;
     this.identity = identityOf(path);
     this.vm.service(SocketFiles).sockets.set(this.identity, this);

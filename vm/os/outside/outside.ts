@@ -5,6 +5,7 @@ import type { EventSource } from '../../threads/io-waits.js';
 import type { Vm } from '../../vm.js';
 import type { Endpoint } from '../channels/addresses.js';
 import { SystemError } from '../errno.js';
+import { FileChanges } from '../undo/file-changes.js';
 import type { Binding, Call, MulticastRoute, Order, OutsideEvent, Post } from './protocol.js';
 import { WorkerPort } from './worker-port.js';
 
@@ -17,6 +18,13 @@ const ANSWER_MILLIS = 60_000;
 const OWN_CLIENT_NANOS = 600e9;
 /** A datagram that leaves or enters the program may be followed by another for this long. */
 const DATAGRAM_NANOS = 60e9;
+
+/** The orders whose effects outlast a schedule. */
+const LASTING: Readonly<Partial<Record<(Call | Order)['type'], string>>> = {
+  spawn: 'what a subprocess does',
+  connect: 'what is sent to another process',
+  'send-datagram': 'what is sent to another process',
+};
 
 export class Outside implements EventSource {
   /** The ids of the connections, processes and lookups that can still do something. */
@@ -68,7 +76,7 @@ export class Outside implements EventSource {
   }
 
   post(order: Call | Order): void {
-    if (!this.olderIds.has(order.id)) return this.worker.post(order);
+    if (!this.olderIds.has(order.id)) return this.send(order);
     if (order.type !== 'close' && order.type !== 'reset')
       throw new Unrepeatable('it uses a socket or a process that is older than its second thread');
   }
@@ -138,6 +146,12 @@ export class Outside implements EventSource {
     return (this.port = new WorkerPort());
   }
 
+  private send(order: Call | Order): void {
+    const effect = LASTING[order.type];
+    if (effect !== undefined) this.vm.service(FileChanges).cannotUndo(effect);
+    this.worker.post(order);
+  }
+
   private noteDatagram(): void {
     this.datagramsUntil = this.vm.threads.clock.now + DATAGRAM_NANOS;
   }
@@ -153,7 +167,7 @@ export class Outside implements EventSource {
   private ask(call: Call): OutsideEvent | undefined {
     let answer: OutsideEvent | undefined;
     this.handle(call.id, (event) => (answer = event));
-    this.worker.post(call);
+    this.send(call);
     this.await(() => answer !== undefined, ANSWER_MILLIS);
     this.handlers.delete(call.id);
     return answer;

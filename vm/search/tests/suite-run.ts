@@ -132,8 +132,12 @@ export class SuiteRun implements LoopWatch {
     this.scheduler.isCalm = true;
     makeLastingParts(this.vm);
     const test = new RepeatableTest(this.vm, this.checkpoint, scope, this.markOf(scope));
-    this.observer.reached(test);
-    test.release();
+    try {
+      this.observer.reached(test);
+    } finally {
+      // A search that is stopped must put the files back too.
+      test.release();
+    }
   }
 
   private markOf({ name, thread }: TestScope): TestMark {

@@ -8,6 +8,9 @@ import { attempt, codeOf, succeeds } from '../../../os/errno.js';
 import { throwingIoException } from '../../../os/exceptions.js';
 import { timeFromMicros, timeFromNanos } from '../../../os/file-times.js';
 import { NEW_FILE_MODE, PERMISSION_BITS } from '../../../os/java-streams.js';
+import type { FileName } from '../../../os/undo/entries.js';
+import { FileChanges } from '../../../os/undo/file-changes.js';
+import type { Env } from '../../../task.js';
 import { alsoWithZero, type NativeClass, nothingToDo } from '../../native.js';
 
 enum Attribute {
@@ -36,9 +39,14 @@ function statusOf(file: HeapObject): fs.BigIntStats | undefined {
   return attempt(() => fs.statSync(pathOf(file), { bigint: true, throwIfNoEntry: false }));
 }
 
-function changeMode(file: HeapObject, change: (mode: number) => number): boolean {
-  const name = pathOf(file);
-  return succeeds(() => fs.chmodSync(name, change(fs.statSync(name).mode & PERMISSION_BITS)));
+function setAttributes({ vm }: Env, file: HeapObject, set: (name: FileName) => void): boolean {
+  return succeeds(() => vm.service(FileChanges).setAttributes(pathOf(file), set));
+}
+
+function changeMode(env: Env, file: HeapObject, change: (mode: number) => number): boolean {
+  return setAttributes(env, file, (name) =>
+    fs.chmodSync(name, change(fs.statSync(name).mode & PERMISSION_BITS)),
+  );
 }
 
 /** Resolves the longest part of an absolute path that exists, and tidies the rest as text. */
@@ -57,7 +65,7 @@ function canonical(name: string): string {
   return path.normalize(name);
 }
 
-function remove(name: string): void {
+function remove(name: FileName): void {
   if (fs.lstatSync(name).isDirectory()) fs.rmdirSync(name);
   else fs.unlinkSync(name);
 }
@@ -73,11 +81,14 @@ export const unixFileSystem: NativeClass = {
       getLastModifiedTime: (_, _system, file: HeapObject) => statusOf(file)?.mtimeMs ?? 0n,
       getLength: (_, _system, file: HeapObject) => statusOf(file)?.size ?? 0n,
       getNameMax0: () => MAX_NAME_BYTES,
-      delete0: (_, _system, file: HeapObject) => succeeds(() => remove(pathOf(file))),
-      createDirectory: (_, _system, file: HeapObject) => succeeds(() => fs.mkdirSync(pathOf(file))),
-      rename0: (_, _system, from: HeapObject, to: HeapObject) =>
-        succeeds(() => fs.renameSync(pathOf(from), pathOf(to))),
-      setReadOnly: (_, _system, file: HeapObject) => changeMode(file, (mode) => mode & ~WRITE_BITS),
+      delete0: ({ vm }, _, file: HeapObject) =>
+        succeeds(() => vm.service(FileChanges).remove(pathOf(file), remove)),
+      createDirectory: ({ vm }, _, file: HeapObject) =>
+        succeeds(() => vm.service(FileChanges).create(pathOf(file), fs.mkdirSync)),
+      rename0: ({ vm }, _, from: HeapObject, to: HeapObject) =>
+        succeeds(() => vm.service(FileChanges).rename(pathOf(from), pathOf(to))),
+      setReadOnly: (env, _, file: HeapObject) =>
+        changeMode(env, file, (mode) => mode & ~WRITE_BITS),
 
       getBooleanAttributes0(_, _system, file: HeapObject) {
         const status = statusOf(file);
@@ -87,7 +98,7 @@ export const unixFileSystem: NativeClass = {
       },
 
       setPermission(
-        _,
+        env,
         _system,
         file: HeapObject,
         access: number,
@@ -95,12 +106,14 @@ export const unixFileSystem: NativeClass = {
         ownerOnly: boolean,
       ) {
         const bits = access * (ownerOnly ? FOR_OWNER : FOR_ALL);
-        return changeMode(file, (mode) => (enable ? mode | bits : mode & ~bits));
+        return changeMode(env, file, (mode) => (enable ? mode | bits : mode & ~bits));
       },
 
-      createFileExclusively(_, _system, name: HeapObject) {
+      createFileExclusively({ vm }, _, name: HeapObject) {
         try {
-          fs.closeSync(fs.openSync(textOf(name), 'wx+', NEW_FILE_MODE));
+          vm.service(FileChanges).create(textOf(name), (file) =>
+            fs.closeSync(fs.openSync(file, 'wx+', NEW_FILE_MODE)),
+          );
           return true;
         } catch (error) {
           if (codeOf(error) === 'EEXIST') return false;
@@ -113,12 +126,12 @@ export const unixFileSystem: NativeClass = {
         return names === undefined ? null : vm.strings.createArray(names.map(String));
       },
 
-      setLastModifiedTime(_, _system, file: HeapObject, millis: bigint) {
+      setLastModifiedTime(env, _, file: HeapObject, millis: bigint) {
         const status = statusOf(file);
         if (status === undefined) return false;
         const accessed = timeFromNanos(status.atimeNs);
-        return succeeds(() =>
-          fs.utimesSync(pathOf(file), accessed, timeFromMicros(millis * 1000n)),
+        return setAttributes(env, file, (name) =>
+          fs.utimesSync(name, accessed, timeFromMicros(millis * 1000n)),
         );
       },
 

@@ -9,6 +9,7 @@ import { timeFromNanos } from '../../../../os/file-times.js';
 import { HandleTable } from '../../../../os/handle-table.js';
 import { hostMounts, type Mount, mountPointOf } from '../../../../os/host/mounts.js';
 import { IoStatus } from '../../../../os/io-status.js';
+import { FileChanges } from '../../../../os/undo/file-changes.js';
 import { type NativeClass, nothingToDo } from '../../../native.js';
 import { END_OF_MOUNTS, fillMountEntry } from './mount-entry.js';
 
@@ -58,13 +59,15 @@ export const bsdNativeDispatcher: NativeClass = {
     ) {
       const name = stringAt(env, path);
       const wanted: Wanted = [chosen, modified, accessed];
-      if (options & NO_FOLLOW)
-        fs.lutimesSync(name, ...timesAfter(fs.lstatSync(name, EXACT), wanted));
-      else fs.utimesSync(name, ...timesAfter(fs.statSync(name, EXACT), wanted));
+      env.vm.service(FileChanges).setAttributes(name, () => {
+        if (options & NO_FOLLOW)
+          fs.lutimesSync(name, ...timesAfter(fs.lstatSync(name, EXACT), wanted));
+        else fs.utimesSync(name, ...timesAfter(fs.statSync(name, EXACT), wanted));
+      });
     },
 
     fsetattrlist0({ vm }, descriptor: number, ...wanted: Wanted) {
-      const { hostDescriptor } = vm.service(DescriptorTable).get(descriptor);
+      const hostDescriptor = vm.service(DescriptorTable).forSettingAttributes(descriptor);
       fs.futimesSync(hostDescriptor, ...timesAfter(fs.fstatSync(hostDescriptor, EXACT), wanted));
     },
   }),

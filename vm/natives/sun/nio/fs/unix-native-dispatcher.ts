@@ -14,6 +14,8 @@ import { outputOf } from '../../../../os/host/commands.js';
 import { PERMISSION_BITS } from '../../../../os/java-streams.js';
 import { LineFiles } from '../../../../os/line-files.js';
 import type { OpenFile } from '../../../../os/open-file.js';
+import type { FileName } from '../../../../os/undo/entries.js';
+import { FileChanges } from '../../../../os/undo/file-changes.js';
 import type { Env } from '../../../../task.js';
 import { NANOS_PER_SECOND } from '../../../../threads/virtual-clock.js';
 import {
@@ -49,6 +51,22 @@ function fileOf({ vm }: Env, descriptor: number): OpenFile {
 
 function hostOf(env: Env, descriptor: number): number {
   return fileOf(env, descriptor).hostDescriptor;
+}
+
+function changes({ vm }: Env): FileChanges {
+  return vm.service(FileChanges);
+}
+
+function create(env: Env, path: bigint, make: (name: FileName) => void): void {
+  changes(env).create(stringAt(env, path), make);
+}
+
+function setAt(env: Env, path: bigint, set: (name: FileName) => void): void {
+  changes(env).setAttributes(stringAt(env, path), set);
+}
+
+function settable({ vm }: Env, descriptor: number): number {
+  return vm.service(DescriptorTable).forSettingAttributes(descriptor);
 }
 
 function directoryPath(env: Env, descriptor: number): string {
@@ -124,16 +142,27 @@ const DESCRIPTORS: NativeFunctions = {
   },
 };
 
+function makeFifo(name: FileName, mode: number): void {
+  // To make a plain file first finds out what is wrong with the name, which the tool would not tell.
+  fs.closeSync(fs.openSync(name, 'wx', mode & PERMISSION_BITS));
+  const permissions = (fs.statSync(name).mode & PERMISSION_BITS).toString(8);
+  fs.unlinkSync(name);
+  if (outputOf('mkfifo', ['-m', permissions, '--', name.toString()]) === undefined)
+    throw new SystemError('ENOTSUP');
+}
+
 const NAMES: NativeFunctions = {
   getcwd: (env) => javaBytes(env, process.cwd()),
   link0: (env, existing: bigint, link: bigint) =>
-    fs.linkSync(stringAt(env, existing), stringAt(env, link)),
+    create(env, link, (name) => fs.linkSync(stringAt(env, existing), name)),
   symlink0: (env, target: bigint, link: bigint) =>
-    fs.symlinkSync(stringAt(env, target), stringAt(env, link)),
-  unlink0: (env, path: bigint) => fs.unlinkSync(stringAt(env, path)),
-  rename0: (env, from: bigint, to: bigint) => fs.renameSync(stringAt(env, from), stringAt(env, to)),
-  mkdir0: (env, path: bigint, mode: number) => fs.mkdirSync(stringAt(env, path), mode),
-  rmdir0: (env, path: bigint) => fs.rmdirSync(stringAt(env, path)),
+    create(env, link, (name) => fs.symlinkSync(stringAt(env, target), name)),
+  unlink0: (env, path: bigint) => changes(env).remove(stringAt(env, path), fs.unlinkSync),
+  rename0: (env, from: bigint, to: bigint) =>
+    changes(env).rename(stringAt(env, from), stringAt(env, to)),
+  mkdir0: (env, path: bigint, mode: number) =>
+    create(env, path, (name) => fs.mkdirSync(name, mode)),
+  rmdir0: (env, path: bigint) => changes(env).remove(stringAt(env, path), fs.rmdirSync),
   readlink0: (env, path: bigint) => javaBytes(env, fs.readlinkSync(stringAt(env, path), AS_BYTES)),
   realpath0: (env, path: bigint) =>
     javaBytes(env, fs.realpathSync.native(stringAt(env, path), AS_BYTES)),
@@ -141,23 +170,17 @@ const NAMES: NativeFunctions = {
   /** How the JDK copies a special file. Node can make none, and a standard tool makes a FIFO. */
   mknod0(env, path: bigint, mode: number) {
     const { S_IFMT, S_IFIFO } = fs.constants;
-    const name = stringAt(env, path);
     if ((mode & S_IFMT) !== S_IFIFO) throw new SystemError('ENOTSUP');
-    // To make a plain file first finds out what is wrong with the name, which the tool would not tell.
-    fs.closeSync(fs.openSync(name, 'wx', mode & PERMISSION_BITS));
-    const permissions = (fs.statSync(name).mode & PERMISSION_BITS).toString(8);
-    fs.unlinkSync(name);
-    if (outputOf('mkfifo', ['-m', permissions, '--', name.toString()]) === undefined)
-      throw new SystemError('ENOTSUP');
+    create(env, path, (name) => makeFifo(name, mode));
   },
 
   unlinkat0(env, directory: number, path: bigint, flags: number) {
     const remove = env.vm.platform.hasFlag(flags, 'AT_REMOVEDIR') ? fs.rmdirSync : fs.unlinkSync;
-    remove(pathAt(env, directory, path));
+    changes(env).remove(pathAt(env, directory, path), remove);
   },
 
   renameat0(env, fromDirectory: number, from: bigint, toDirectory: number, to: bigint) {
-    fs.renameSync(pathAt(env, fromDirectory, from), pathAt(env, toDirectory, to));
+    changes(env).rename(pathAt(env, fromDirectory, from), pathAt(env, toDirectory, to));
   },
 };
 
@@ -210,30 +233,34 @@ const STATUS: NativeFunctions = {
 
 const ATTRIBUTES: NativeFunctions = {
   chown0: (env, path: bigint, user: number, group: number) =>
-    fs.chownSync(stringAt(env, path), ...ids(user, group)),
+    setAt(env, path, (name) => fs.chownSync(name, ...ids(user, group))),
   lchown0: (env, path: bigint, user: number, group: number) =>
-    fs.lchownSync(stringAt(env, path), ...ids(user, group)),
+    setAt(env, path, (name) => fs.lchownSync(name, ...ids(user, group))),
   fchown: (env, descriptor: number, user: number, group: number) =>
-    fs.fchownSync(hostOf(env, descriptor), ...ids(user, group)),
+    fs.fchownSync(settable(env, descriptor), ...ids(user, group)),
   chmod0: (env, path: bigint, mode: number) =>
-    fs.chmodSync(stringAt(env, path), mode & PERMISSION_BITS),
+    setAt(env, path, (name) => fs.chmodSync(name, mode & PERMISSION_BITS)),
   fchmod: (env, descriptor: number, mode: number) =>
-    fs.fchmodSync(hostOf(env, descriptor), mode & PERMISSION_BITS),
+    fs.fchmodSync(settable(env, descriptor), mode & PERMISSION_BITS),
 
   utimes0(env, path: bigint, accessed: bigint, modified: bigint) {
-    fs.utimesSync(stringAt(env, path), timeFromMicros(accessed), timeFromMicros(modified));
+    setAt(env, path, (name) =>
+      fs.utimesSync(name, timeFromMicros(accessed), timeFromMicros(modified)),
+    );
   },
 
   lutimes0(env, path: bigint, accessed: bigint, modified: bigint) {
-    fs.lutimesSync(stringAt(env, path), timeFromMicros(accessed), timeFromMicros(modified));
+    setAt(env, path, (name) =>
+      fs.lutimesSync(name, timeFromMicros(accessed), timeFromMicros(modified)),
+    );
   },
 
   futimes(env, descriptor: number, accessed: bigint, modified: bigint) {
-    fs.futimesSync(hostOf(env, descriptor), timeFromMicros(accessed), timeFromMicros(modified));
+    fs.futimesSync(settable(env, descriptor), timeFromMicros(accessed), timeFromMicros(modified));
   },
 
   futimens(env, descriptor: number, accessed: bigint, modified: bigint) {
-    fs.futimesSync(hostOf(env, descriptor), timeFromNanos(accessed), timeFromNanos(modified));
+    fs.futimesSync(settable(env, descriptor), timeFromNanos(accessed), timeFromNanos(modified));
   },
 
   utimensat0(
@@ -247,11 +274,15 @@ const ATTRIBUTES: NativeFunctions = {
     const set = env.vm.platform.hasFlag(flags, 'AT_SYMLINK_NOFOLLOW')
       ? fs.lutimesSync
       : fs.utimesSync;
-    set(pathAt(env, directory, path), timeFromNanos(accessed), timeFromNanos(modified));
+    changes(env).setAttributes(pathAt(env, directory, path), (name) =>
+      set(name, timeFromNanos(accessed), timeFromNanos(modified)),
+    );
   },
 
   fchmodat0: (env, directory: number, path: bigint, mode: number) =>
-    fs.chmodSync(pathAt(env, directory, path), mode & PERMISSION_BITS),
+    changes(env).setAttributes(pathAt(env, directory, path), (name) =>
+      fs.chmodSync(name, mode & PERMISSION_BITS),
+    ),
 };
 
 const ACCOUNTS: NativeFunctions = {
