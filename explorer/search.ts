@@ -64,7 +64,8 @@ export class Search {
 
   /** Whether another schedule is worth beginning. */
   get hasTime(): boolean {
-    return !this.time.isOver && !(this.plan.stopsWhenSettled && this.orders.isSettled);
+    const { time, plan, orders } = this;
+    return !time.isOver && !(plan.stopsWhenSettled && orders.isSettled && time.mayBeSaved);
   }
 
   /** `inspect` may look at the VM as the schedule has left it. */

@@ -4,10 +4,13 @@
 const GRACE = { millis: 2000, times: 2 };
 /** Whatever the budget, a schedule that takes so much longer than any other will never end. */
 const ENDLESS = { millis: 20_000, times: 50 };
+/** So much of the time is spent even on a search that seems settled: a rare order may come late. */
+const FIRM_SHARE = 0.2;
 
 export class TimeBudget {
   private cutCount = 0;
   private readonly deadline: number;
+  private readonly firmUntil: number;
   private startedAt = 0;
   private longest: number | undefined;
 
@@ -17,6 +20,11 @@ export class TimeBudget {
     private readonly needsOneWhole: boolean,
   ) {
     this.deadline = performance.now() + seconds * 1000;
+    this.firmUntil = performance.now() + FIRM_SHARE * seconds * 1000;
+  }
+
+  get mayBeSaved(): boolean {
+    return performance.now() >= this.firmUntil;
   }
 
   get isOver(): boolean {
