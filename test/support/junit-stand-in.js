@@ -5,8 +5,9 @@ export const JUNIT_STAND_IN = {
   'org/junit/jupiter/api/Test.java': `package org.junit.jupiter.api; ${KEPT} public @interface Test {}`,
   'junit/framework/TestCase.java': 'package junit.framework; public class TestCase {}',
   'org/junit/runner/Request.java': `package org.junit.runner;
-    public record Request(Class<?> type) {
-      public static Request aClass(Class<?> type) { return new Request(type); }
+    public record Request(Class<?> type, String only) {
+      public static Request aClass(Class<?> type) { return new Request(type, null); }
+      public static Request method(Class<?> type, String name) { return new Request(type, name); }
     }`,
   'org/junit/runner/Description.java': `package org.junit.runner;
     public record Description(String fDisplayName) {
@@ -34,6 +35,7 @@ export const JUNIT_STAND_IN = {
     import java.util.*;
     import org.junit.runner.notification.*;
     public class JUnitCore {
+      public record Result(List<?> getFailures) {}
       private RunNotifier notifier = new RunNotifier(new RunListener());
       public void addListener(RunListener listener) { notifier = new RunNotifier(listener); }
       public Object run(Request request) throws Exception {
@@ -42,13 +44,14 @@ export const JUNIT_STAND_IN = {
         Arrays.sort(methods, Comparator.comparing(Method::getName));
         for (Method method : methods) {
           if (!method.isAnnotationPresent(org.junit.Test.class)) continue;
+          if (request.only() != null && !request.only().equals(method.getName())) continue;
           var test = new Description(method.getName() + "(" + type.getName() + ")");
           notifier.fireTestStarted(test);
           try { method.invoke(type.getConstructor().newInstance()); }
           catch (InvocationTargetException e) { notifier.fireTestFailure(new Failure(test, e.getCause())); }
           notifier.fireTestFinished(test);
         }
-        return null;
+        return new Result(List.of());
       }
       public static void main(String[] args) throws Exception {
         new JUnitCore().run(Request.aClass(Class.forName(args[0])));
