@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { combinedReport } from '../../reports/combine-runs.js';
-import type { BuildMark, RunReport, RunSettings } from '../../reports/run-report.js';
+import type { RunReport, RunSettings } from '../../reports/run-report.js';
 import { type TestJvm, testJvmOf } from '../build-tools/test-jvm.js';
 import { ExitStatus } from '../exit-status.js';
 import { Renderer } from '../files/formats.js';

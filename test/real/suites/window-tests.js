@@ -1,7 +1,10 @@
 /** Test classes with a bug that one run misses, in the spelling of each framework. */
 export const FRAMEWORKS = {
   junit4: { artifact: 'junit:junit:4.13.2', test: '@org.junit.Test' },
-  junit5: { artifact: 'org.junit.jupiter:junit-jupiter:5.10.2', test: '@org.junit.jupiter.api.Test' },
+  junit5: {
+    artifact: 'org.junit.jupiter:junit-jupiter:5.10.2',
+    test: '@org.junit.jupiter.api.Test',
+  },
   testng: { artifact: 'org.testng:testng:7.11.0', test: '@org.testng.annotations.Test' },
 };
 
