@@ -18,6 +18,8 @@ export abstract class Observation {
   readonly describer: Describer;
   readonly races: RaceFindings;
   readonly deadlocks: DeadlockFindings;
+  /** The ids of the failures that are exceptions which no thread caught. */
+  readonly deaths = new Set<string>();
 
   /** `isKnown` tells the ids that have been reported, and need not be described in full again. */
   constructor(edition: Edition, isKnown?: (id: string) => boolean) {
@@ -60,6 +62,11 @@ export class Execution extends Observation {
     if (known?.kind !== kind) this.moveCounts.set(id, this.transcript.moves.length);
     for (const replaced of replacedIds(finding)) this.byId.delete(replaced);
     this.byId.set(id, finding);
+  }
+
+  /** Returns whether it had such a finding. */
+  drop(id: string): boolean {
+    return this.byId.delete(id);
   }
 
   /** The finding as this schedule showed it, if it did. */

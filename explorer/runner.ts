@@ -1,7 +1,6 @@
 /** Runs one schedule after another in one VM, with the detectors on, and collects what each shows. */
 import { accessRulesOf, type StackFilter } from '../detectors/access-rules.js';
 import { failureFinding } from '../detectors/failure-finding.js';
-import type { Finding } from '../detectors/findings.js';
 import type { LockOrder } from '../detectors/lock-order/lock-order.js';
 import type { DetectorDefinition, Race } from '../instrumentation/events/detector.js';
 import type { FailureRecord } from '../instrumentation/events/failure.js';
@@ -47,8 +46,8 @@ export class Runner {
   readonly host: ScheduleHost;
   /** Hears of every race, also from the scouts. */
   onRace: ((race: Race) => void) | undefined;
-  /** Hears of each schedule's findings. */
-  onFindings: ((findings: readonly Finding[]) => void) | undefined;
+  /** Sees each schedule before its search does. */
+  review: ((execution: Execution) => void) | undefined;
   /** The scouts are at work only while this is set. */
   areScoutsOn = true;
   /** See `Observation`. */
@@ -99,7 +98,7 @@ export class Runner {
     // Threads that wait for one that has failed are no bug of their own.
     const hasFailed = findings.some(({ kind }) => kind === 'failure');
     this.conclude(execution, end.outcome === 'deadlock' && !hasFailed ? end.threads : undefined);
-    this.onFindings?.(execution.findings);
+    this.review?.(execution);
     return execution;
   }
 
@@ -121,6 +120,10 @@ export class Runner {
   }
 
   private failed(failure: FailureRecord): void {
-    this.observation?.add(failureFinding(failure, this.observation.describer));
+    const { observation } = this;
+    if (observation === undefined) return;
+    const finding = failureFinding(failure, observation.describer);
+    if (failure.test === undefined) observation.deaths.add(finding.id);
+    observation.add(finding);
   }
 }

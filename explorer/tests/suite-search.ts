@@ -6,10 +6,11 @@ import { TestCensus, type TestRequest } from '../../vm/search/tests/test-census.
 import { Unrepeatable } from '../../vm/search/unrepeatable.js';
 import type { SearchMethod } from '../method.js';
 import type { Coverage, SearchedTest, SearchPlan } from '../plan.js';
-import { ReportedFindings } from '../reported-findings.js';
 import { Search, type SearchEnd, type SearchObserver } from '../search.js';
+import { IntendedDeaths } from './intended-deaths.js';
 import { SharedBudget } from './shared-budget.js';
 import { Suite } from './suite.js';
+import { SuiteFindings } from './suite-findings.js';
 
 /** A suite is covered only as well as its worst test. */
 const WORST_FIRST: readonly Coverage[] = ['sample', 'partial', 'out-of-budget', 'complete'];
@@ -23,8 +24,10 @@ export class SuiteSearch {
   private readonly suite: Suite;
   private readonly census: TestCensus;
   private readonly budget: SharedBudget;
-  private readonly reported: ReportedFindings;
-  private readonly published = new Map<string, Finding>();
+  private readonly findings: SuiteFindings;
+  /** The concurrent tests that other jobs search, and the deaths that a search has taken as intended. */
+  private readonly othersTests = new Set<string>();
+  private readonly intendedIds = new Set<string>();
   private readonly searched = new Map<string, SearchedTest>();
   private readonly coverages = new Set<Coverage>();
   /** The tests that any job searches, and the schedules of those that this one has. */
@@ -38,8 +41,7 @@ export class SuiteSearch {
   ) {
     this.census = new TestCensus(method.runner.vm);
     this.budget = new SharedBudget(plan.maxSeconds, plan.stride);
-    this.reported = new ReportedFindings((finding) => observer.isNew(finding));
-    method.runner.onFindings = (findings) => findings.forEach((each) => this.addTestsOf(each));
+    this.findings = new SuiteFindings(observer);
     this.suite = new Suite(method.runner, {
       isHeard: plan.speaksForSuite ?? true,
       found: (finding) => this.foundInSuite(finding),
@@ -77,30 +79,19 @@ export class SuiteSearch {
 
   /** Where only some tests are marked, the others go as in a run, in which a failure is no finding. */
   private foundInSuite(finding: Finding): void {
-    if (finding.kind === 'failure' && this.plan.tests === 'marked') return;
-    if (!this.reported.isNews(finding)) return this.addTestsOf(finding);
-    this.reported.add(finding);
-    this.publish(finding);
-  }
-
-  private publish(finding: Finding): void {
-    this.published.set(finding.id, finding);
-    this.observer.found(finding);
-  }
-
-  /** A finding keeps its first schedule, and names every test that shows it. */
-  private addTestsOf({ id, tests = [] }: Finding): void {
-    const known = this.published.get(id);
-    const added = tests.filter((test) => !known?.tests?.includes(test));
-    if (known && added.length > 0)
-      this.publish({ ...known, tests: [...(known.tests ?? []), ...added] });
+    const { id, kind, tests = [] } = finding;
+    const isJudged = this.intendedIds.has(id) || tests.some((test) => this.othersTests.has(test));
+    if (kind !== 'failure' || !(isJudged || this.plan.tests === 'marked'))
+      this.findings.add(finding);
   }
 
   /** Undefined for a test that this job is not to search. */
   private claim(name: string): TestRequest | undefined {
     const { tests, first, stride } = this.plan;
     const request = this.census.requestOf(name) ?? (tests === 'all' ? {} : undefined);
-    return request && this.wantedCount++ % stride === first ? request : undefined;
+    if (request === undefined || this.wantedCount++ % stride === first) return request;
+    this.othersTests.add(name);
+    return undefined;
   }
 
   private missed(name: string, reason: string): void {
@@ -132,8 +123,14 @@ export class SuiteSearch {
 
   private search(test: RepeatableTest, plan: SearchPlan): void {
     const { runner } = this.method;
-    const search = new Search(runner, test, plan, this.observerFor(test), this.reported);
+    const search = new Search(runner, test, plan, this.observerFor(test), this.findings.reported);
+    const deaths = new IntendedDeaths((death) => this.findings.add(death));
+    runner.review = (execution) => {
+      deaths.review(execution);
+      for (const finding of execution.findings) this.findings.addTestsOf(finding);
+    };
     const obstacle = this.carryOut(search);
+    for (const id of deaths.held.keys()) this.intendedIds.add(id);
     this.schedules += search.schedules;
     this.note(test.mark.name, search.schedules, obstacle);
     const { end } = search;
@@ -158,7 +155,7 @@ export class SuiteSearch {
       found: (finding) => {
         const fails = observer.isNew(finding) && observer.failOn.includes('failure');
         if (finding.kind === 'failure' && fails) test.noteFailure();
-        this.publish(finding);
+        this.findings.publish(finding);
       },
       // The suite's own run has the output.
       output() {},

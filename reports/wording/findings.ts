@@ -83,6 +83,7 @@ export function thrownText({ exception, message }: Thrown): string {
 export function scheduleHeading({ number, strategy, preemptions }: Schedule): string {
   const how = preemptions === 0 ? 'no preemption' : counted(preemptions, 'preemption');
   if (strategy === 'suite') return 'Seen as the suite ran, outside the search of any test';
+  if (strategy === 'first') return `The test's first schedule, with ${how}`;
   if (strategy === 'predict') return `Predicted schedule, with ${how}`;
   return `Schedule ${number} (${strategy}), simplified to ${how}`;
 }

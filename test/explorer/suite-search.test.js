@@ -58,6 +58,10 @@ const SOURCES = {
            () -> CELLS[20 * level.get() + level.get()].incrementAndGet());
       assert java.util.Arrays.stream(CELLS).mapToInt(AtomicInteger::getPlain).sum() == 1;`,
   }),
+  ...testClass('Dying', 'static volatile boolean isReady;', {
+    always: 'both(() -> {}, () -> { throw new IllegalStateException(); });',
+    sometimes: `both(() -> isReady = true, () -> { if (!isReady) throw new ArithmeticException(); });`,
+  }),
   ...testClass('Endless', 'volatile long spins;', {
     countsForEverIfLate: `var isFirst = new AtomicBoolean(true);
       Thread other = new Thread(() -> isFirst.set(false));
@@ -131,6 +135,14 @@ test('no schedule sees what an earlier one changed', async (t) => {
   const { status, report } = await search(workspace(t), '--schedules', '100', 'till.Scattered');
   t.is(status, 0);
   t.is(report.stats.schedules, 100);
+});
+
+test('a thread that dies in every schedule of a passing test is no failure', async (t) => {
+  const { report } = await search(workspace(t), '--schedules', '30', 'till.Dying');
+  t.deepEqual(
+    report.findings.map(({ exception }) => exception),
+    ['java.lang.ArithmeticException'],
+  );
 });
 
 test('the budget ends a schedule that would not end', async (t) => {
