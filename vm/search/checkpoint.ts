@@ -17,7 +17,7 @@ import { Outside } from '../os/outside/outside.js';
 import { WorkerPort } from '../os/outside/worker-port.js';
 import { FileChanges } from '../os/undo/file-changes.js';
 import { isTaskFrame } from '../task.js';
-import type { JavaThread } from '../threads/java-thread.js';
+import { JavaThread } from '../threads/java-thread.js';
 import { VerifiedClasses } from '../verifier/verified-classes.js';
 import type { Vm } from '../vm.js';
 import type { Journal } from './journal.js';
@@ -49,6 +49,8 @@ const HEAP_STATE: readonly (keyof Heap)[] = [
   'isOverfull',
   'refusesObjects',
 ];
+/** The rest of an ended thread never changes, and its history leads to much that the program has dropped. */
+const ENDED_THREAD_STATE: readonly (keyof JavaThread)[] = ['interrupts', 'parkPermit'];
 /** A string's bytes never change, and are a third of the JDK's objects. */
 const STRING_STATE: readonly (keyof HeapObject)[] = ['header', 'owner', '$hash', '$hashIsZero'];
 /** Only a cache. */
@@ -67,6 +69,7 @@ function stateKeys(object: object): readonly string[] | 'all' {
   if (object instanceof HeapObject) return objectState(object);
   if (object instanceof JavaClass) return CLASS_STATE;
   if (object instanceof Field) return object.isStatic ? STATIC_FIELD_STATE : [];
+  if (object instanceof JavaThread && object.ended) return ENDED_THREAD_STATE;
   if (object instanceof Heap) return HEAP_STATE;
   return isTaskFrame(object) || STATELESS.some((type) => object instanceof type) ? [] : 'all';
 }
