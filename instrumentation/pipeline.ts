@@ -227,6 +227,7 @@ export class Pipeline {
     this.elements.closeSweeps();
     this.listeners?.ended(thread);
     this.optimisticReads.threadEnded(thread);
+    this.finalFields.threadEnded(thread);
   }
 
   /** The run is over: reports the races that were waiting for a check or a verdict. */

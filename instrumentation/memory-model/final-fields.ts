@@ -67,6 +67,10 @@ export class FinalFields {
     this.views.add(thread, builder, frozenAt, value);
   }
 
+  threadEnded(thread: ThreadRecord): void {
+    this.views.readerEnded(thread);
+  }
+
   /** A third thread's write counts if the constructing thread is ordered after it by now. */
   private precedes(writeEpoch: Epoch, frozenAt: Epoch): boolean {
     const builder = this.epochs.threadOf(frozenAt);

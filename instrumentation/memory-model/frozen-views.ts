@@ -18,6 +18,8 @@ class View {
   /** The latest freeze among the roots. */
   latestFreeze: Epoch = 0;
   maxRoots = MIN_WAITING_ROOTS;
+  /** Its reader has ended, so its marks mean nothing. */
+  isOver = false;
 }
 
 interface Root {
@@ -34,7 +36,7 @@ class Mark {
 
   constructor(
     readonly view: View,
-    readonly next: Mark | null,
+    public next: Mark | null,
   ) {}
 }
 
@@ -44,11 +46,20 @@ function knownMark(holder: Holder, view: View): Mark | null {
   return mark;
 }
 
+/** An object that every thread reads would otherwise keep a mark for each that there ever was. */
+function withoutOutdated(first: Mark | null): Mark | null {
+  let head = first;
+  while (head?.view.isOver) head = head.next;
+  for (let mark = head; mark !== null; mark = mark.next)
+    while (mark.next?.view.isOver) mark.next = mark.next.next;
+  return head;
+}
+
 function markOf(holder: Holder, view: View): Mark {
   const known = knownMark(holder, view);
   if (known !== null) return known;
   const notes = holder.notes();
-  return (notes.frozenMarks = new Mark(view, notes.frozenMarks as Mark | null));
+  return (notes.frozenMarks = new Mark(view, withoutOutdated(notes.frozenMarks as Mark | null)));
 }
 
 /** The latest freeze goes first, so that no holder is walked twice. */
@@ -84,6 +95,15 @@ export class FrozenViews {
     markOf(root, view).rootAt = frozenAt;
     view.latestFreeze = Math.max(view.latestFreeze, frozenAt);
     if (view.roots.push({ holder: root, frozenAt }) > view.maxRoots) markFromRoots(view);
+  }
+
+  /** The roots would keep alive all that the thread has read. */
+  readerEnded(reader: ThreadRecord): void {
+    for (const view of this.views.get(reader)?.values() ?? []) {
+      view.isOver = true;
+      view.roots = [];
+    }
+    this.views.delete(reader);
   }
 
   /**
