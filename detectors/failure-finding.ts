@@ -1,6 +1,6 @@
-import type { FailureRecord } from '../instrumentation/events/failure.js';
+import type { ExitRecord, FailureRecord } from '../instrumentation/events/failure.js';
 import { type Describer, findingId } from './describer.js';
-import type { Failure, Thrown } from './findings.js';
+import { EXIT_STATUS, type Failure, type Thrown } from './findings.js';
 
 /** JUnit 4 says `method(Class)`, where every other finding has `Class#method`. */
 function usualName(test: string): string {
@@ -24,6 +24,24 @@ export function failureFinding(record: FailureRecord, describer: Describer): Fai
     ...describer.origin(thread),
     causes,
     ...(place !== null && describer.bytecode(place)),
+    ...(tests.length > 0 && { tests }),
+  };
+}
+
+/** The status takes no part in the id, since it may be a count of errors. */
+export function exitFinding(exit: ExitRecord, usualStatus: number, describer: Describer): Failure {
+  const { thread, status } = exit;
+  const place = exit.place.blamed;
+  const tests = describer.tests([{ thread, place }]);
+  return {
+    id: findingId('failure', EXIT_STATUS, describer.stablePlace(place)),
+    kind: 'failure',
+    exception: `${EXIT_STATUS} ${status}`,
+    message: `other schedules end with ${usualStatus}`,
+    stack: describer.stack(place),
+    ...describer.origin(thread),
+    causes: [],
+    ...describer.bytecode(place),
     ...(tests.length > 0 && { tests }),
   };
 }

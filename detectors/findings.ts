@@ -99,7 +99,7 @@ export interface ScheduleStep {
   readonly preempted?: true;
 }
 
-export const MOVE_KINDS = ['run', 'notify', 'timeout', 'spurious-wake-up'] as const;
+export const MOVE_KINDS = ['run', 'notify', 'timeout', 'spurious-wake-up', 'delay'] as const;
 
 /** So many moves of one kind by one thread. The first is at `landmark`, in `line`. */
 export type ScriptEntry = readonly [
@@ -121,6 +121,8 @@ export interface Script {
   readonly tailSeed: number;
   /** Whether a thread's moves are listed also once the others have all ended. */
   readonly watchesLastThread: boolean;
+  /** Where it is known, an exit with another status is a failure. */
+  readonly usualStatus?: number;
   /** Absent for a schedule of the whole program. A suite's own run has no entries. */
   readonly within?: TestMark | 'suite';
 }
@@ -236,7 +238,10 @@ export interface Thrown {
   readonly stack: Stack;
 }
 
-/** An uncaught exception or a failed test, under a search. */
+/** For an unusual exit, a failure has these words and the status in the place of an exception's class. */
+export const EXIT_STATUS = 'exit status';
+
+/** An uncaught exception, a failed test or an unusual exit status, under a search. */
 export interface Failure extends Thrown, ThreadOrigin, Attribution {
   readonly id: string;
   readonly kind: 'failure';
@@ -249,6 +254,10 @@ export interface Failure extends Thrown, ThreadOrigin, Attribution {
 }
 
 export type Finding = DataRace | Deadlock | Failure;
+
+export function isExit(finding: Finding): boolean {
+  return finding.kind === 'failure' && finding.exception.startsWith(EXIT_STATUS);
+}
 
 export function formerIdOf(finding: Finding): string | undefined {
   return 'formerId' in finding ? finding.formerId : undefined;

@@ -1,7 +1,7 @@
 /** What a run shows: one schedule of a search, or a suite's own run. */
 import { DeadlockFindings } from '../detectors/deadlock-findings.js';
 import { Describer } from '../detectors/describer.js';
-import { type Finding, replacedIds, type Schedule } from '../detectors/findings.js';
+import { type Finding, isExit, replacedIds, type Schedule } from '../detectors/findings.js';
 import { RaceFindings } from '../detectors/race-findings.js';
 import type { Edition } from '../instrumentation/events/edition.js';
 import { VmInspector } from '../vm/inspection/vm-inspector.js';
@@ -53,6 +53,11 @@ export class Execution extends Observation {
   /** In the order they were seen. */
   get findings(): Finding[] {
     return [...this.byId.values()];
+  }
+
+  /** Whether an exception was not caught, or a test failed. */
+  get hasThrown(): boolean {
+    return this.findings.some((finding) => finding.kind === 'failure' && !isExit(finding));
   }
 
   add(finding: Finding): void {

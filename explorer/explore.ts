@@ -47,6 +47,7 @@ function searchProgram(
   if (earlyEnd !== undefined) return { end: earlyEnd, coverage: 'sample', endsSearch: true };
   const startedAt = performance.now();
   const coverage = method.carryOut(search);
+  search.conclude();
   leaveFiles(search, startedAt);
   const { shortfall } = search.time;
   if (shortfall !== undefined) runner.host.warn(shortfall);

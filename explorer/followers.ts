@@ -18,10 +18,15 @@ export class LooseFollower implements Strategy {
   private made = 0;
   private last: ThreadRecord | null = null;
 
-  constructor(private readonly stretches: readonly Stretch[]) {}
+  /** `afterwards` takes over at their end. */
+  constructor(
+    private readonly stretches: readonly Stretch[],
+    private readonly afterwards?: Strategy,
+  ) {}
 
   choose(moves: readonly Move[]): Move {
-    const move = this.writtenMove(moves) ?? quietMove(moves, this.last);
+    const move =
+      this.writtenMove(moves) ?? this.afterwards?.choose(moves) ?? quietMove(moves, this.last);
     if (move.kind === 'run') this.last = move.thread;
     return move;
   }

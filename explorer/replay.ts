@@ -28,11 +28,11 @@ function follow(
   subject: Repeatable,
   { number, strategy, script }: Recorded,
 ): Replay {
-  const { entries, chores, racyAccesses, maxDelayMillis, tailSeed, watchesLastThread } = script;
+  const { entries, chores, racyAccesses, ...settings } = script;
   for (const round of chores) subject.doChores(round);
   subject.setRacyAccesses(racyAccesses);
   const follower = new ExactFollower(entries);
-  const execution = runner.run(subject, follower, { maxDelayMillis, tailSeed, watchesLastThread });
+  const execution = runner.run(subject, follower, settings);
   return {
     end: execution.end as ProgramEnd,
     findings: execution.findings.map((finding) => {

@@ -1,9 +1,9 @@
 /** Runs one schedule after another in one VM, with the detectors on, and collects what each shows. */
 import { accessRulesOf, type StackFilter } from '../detectors/access-rules.js';
-import { failureFinding } from '../detectors/failure-finding.js';
+import { exitFinding, failureFinding } from '../detectors/failure-finding.js';
 import type { LockOrder } from '../detectors/lock-order/lock-order.js';
 import type { DetectorDefinition, Race } from '../instrumentation/events/detector.js';
-import type { FailureRecord } from '../instrumentation/events/failure.js';
+import type { ExitRecord, FailureRecord } from '../instrumentation/events/failure.js';
 import { type Listener, Listeners } from '../instrumentation/events/listener.js';
 import type { StuckThreadRecord } from '../instrumentation/events/stuck-thread.js';
 import { Pipeline } from '../instrumentation/pipeline.js';
@@ -88,16 +88,16 @@ export class Runner {
     const execution = new Execution(new Transcript(strategy), settings, subject, this.isKnown);
     this.observation = execution;
     execution.output = this.host.rewind();
+    this.host.exiting = (exit) => this.exiting(exit, execution);
     try {
       execution.end = subject.run(execution.transcript, settings, terms);
     } catch (error) {
       execution.wasOutOfTime = error instanceof OutOfTime;
       if (!(error instanceof Abandoned || execution.wasOutOfTime)) throw error;
     }
-    const { end, findings } = execution;
+    const { end, hasThrown } = execution;
     // Threads that wait for one that has failed are no bug of their own.
-    const hasFailed = findings.some(({ kind }) => kind === 'failure');
-    this.conclude(execution, end.outcome === 'deadlock' && !hasFailed ? end.threads : undefined);
+    this.conclude(execution, end.outcome === 'deadlock' && !hasThrown ? end.threads : undefined);
     this.review?.(execution);
     return execution;
   }
@@ -117,6 +117,13 @@ export class Runner {
     this.onRace?.(race);
     if (this.settings.detectors.some(({ name }) => name === race.detector))
       this.observation?.races.add(race);
+  }
+
+  /** A status that follows another failure is no more than its consequence. */
+  private exiting(exit: ExitRecord, execution: Execution): void {
+    const { usualStatus = exit.status } = execution.settings;
+    if (exit.status === usualStatus || exit.status === 0 || execution.hasThrown) return;
+    execution.add(exitFinding(exit, usualStatus, execution.describer));
   }
 
   private failed(failure: FailureRecord): void {

@@ -1,41 +1,44 @@
 /**
- * A search by random strategies. Schedule N depends on the seed and on N alone, so jobs and shards
- * can split the numbers. What the search learns, it learns from the first few, which each of them runs.
+ * A search by random strategies. Schedule N depends on the seed, on N and on what has been learnt, so
+ * jobs and shards can split the numbers. Each of them runs the first few, from which a search learns
+ * the most. From the others it learns only of races on new variables.
  */
 import type { Race } from '../instrumentation/events/detector.js';
 import type { Place } from '../instrumentation/events/place.js';
-import { Random, RandomStream } from '../vm/random.js';
-import { accessKey, siteKey } from '../vm/search/racy-accesses.js';
+import { accessKey } from '../vm/search/racy-accesses.js';
 import type { Strategy } from '../vm/search/strategy.js';
 import type { Execution } from './execution.js';
 import type { Coverage } from './plan.js';
 import type { Search } from './search.js';
-import { Directed } from './strategies/directed.js';
-import { Pct } from './strategies/pct.js';
-import { Pos } from './strategies/pos.js';
-import { RandomWalk } from './strategies/random.js';
-import { WakeUps } from './strategies/wake-ups.js';
+import { stretchesOf } from './shrink.js';
+import { Mix } from './strategies/mix.js';
 
-/** What has been learnt is put to use before each of these schedules. Nothing is, after the last. */
+/** What the first schedules have taught is put to use before each of these. */
 const LESSONS = [1, 12];
 const LEARNING_SCHEDULES = Math.max(...LESSONS);
-const MIX = ['pos', 'pos', 'pct', 'pct', 'random'] as const;
-/** Where there are suspects, one schedule in so many is directed at them. */
-const DIRECTED_SHARE = 3;
 /** How many schedules are skimmed between two looks at the whole state. */
 const BATCH = { least: 4, most: 256 };
 
-function lineOf(place: Place): string {
-  return siteKey(place.blamed.site);
+function placesOf({ earlier, later }: Race): Place[] {
+  return [earlier.access.place, later.access.place];
+}
+
+function keysOf(race: Race): string[] {
+  if (race.kind === 'object-race') return [];
+  return placesOf(race).map((place) => accessKey(race.holder, race.index, place));
 }
 
 export class Sampling {
   private readonly racyAccesses = new Set<string>();
-  /** The instructions of each potential race and lock cycle, by their text. */
-  private readonly suspects = new Map<string, string[]>();
-  private expectedChoices = 1;
+  private readonly mix: Mix;
 
-  constructor(private readonly search: Search) {}
+  constructor(private readonly search: Search) {
+    this.mix = new Mix(
+      search.plan.strategy,
+      search.runner.settings.launch.seed,
+      LEARNING_SCHEDULES,
+    );
+  }
 
   run(): Coverage {
     const { search } = this;
@@ -59,12 +62,38 @@ export class Sampling {
 
   private learnIn(number: number): void {
     const { search } = this;
-    const [name, strategy] = this.strategyFor(number);
+    const [name, strategy] = this.mix.strategyFor(number);
     search.runner.onRace = (race) => this.noteRace(race);
     search.run(strategy, number, name, (execution) => {
       search.runner.onRace = undefined;
       this.learnFrom(execution);
     });
+  }
+
+  /** Returns how many are done with. One that shows a race on a new variable is not, so nothing is learnt in haste. */
+  private skim(numbers: readonly number[]): number {
+    const { search } = this;
+    let hasLesson = false;
+    search.runner.onRace = (race) => (hasLesson ||= this.isNew(race));
+    const strategyFor = (number: number): Strategy => this.mix.strategyFor(number)[1];
+    return search.skim(numbers, strategyFor, () => hasLesson);
+  }
+
+  /** A race that is first seen here is a place to switch threads in the schedules that follow. */
+  private runLate(number: number): void {
+    const { search, racyAccesses } = this;
+    const [name, strategy] = this.mix.strategyFor(number);
+    const suspects: Place[][] = [];
+    search.runner.onRace = (race) => {
+      if (!this.isNew(race)) return;
+      for (const key of keysOf(race)) racyAccesses.add(key);
+      suspects.push(placesOf(race));
+    };
+    search.run(strategy, number, name, ({ transcript }) => {
+      search.runner.onRace = undefined;
+      for (const places of suspects) this.mix.suspect(places, stretchesOf(transcript));
+    });
+    if (this.goesOn) search.subject.setRacyAccesses(racyAccesses);
   }
 
   /** A batch grows for as long as nothing happens in it. A listener wants to hear of each schedule just once. */
@@ -75,52 +104,30 @@ export class Sampling {
     for (let number = start, size = BATCH.least; number < schedules && this.goesOn;) {
       const length = Math.min(size, Math.ceil((schedules - number) / stride));
       const batch = Array.from({ length }, (_, at) => number + at * stride);
-      const done = skims ? search.skim(batch, (each) => this.strategyFor(each)[1]) : 0;
+      const done = skims ? this.skim(batch) : 0;
       number += done * stride;
       size = done === length ? Math.min(2 * size, BATCH.most) : Math.max(size >> 2, BATCH.least);
       if (done === length || !this.goesOn) continue;
-      const [name, strategy] = this.strategyFor(number);
-      search.run(strategy, number, name);
+      this.runLate(number);
       number += stride;
     }
   }
 
-  private strategyFor(number: number): [name: string, strategy: Strategy] {
-    const { plan, runner } = this.search;
-    const random = new Random(runner.settings.launch.seed, RandomStream.Search + number);
-    const name = plan.strategy === 'mixed' ? MIX[random.below(MIX.length)] : plan.strategy;
-    const runs = this.basicStrategy(name, random);
-    const isDirected =
-      plan.strategy === 'mixed' && this.suspects.size > 0 && number % DIRECTED_SHARE === 1;
-    if (!isDirected) return [name, new WakeUps(runs, random)];
-    return [
-      'directed',
-      new WakeUps(new Directed(runs, random, [...this.suspects.values()]), random),
-    ];
+  private isNew(race: Race): boolean {
+    return keysOf(race).some((key) => !this.racyAccesses.has(key));
   }
 
-  private basicStrategy(name: string, random: Random): Strategy {
-    if (name === 'pct') return new Pct(random, this.expectedChoices);
-    return name === 'pos' ? new Pos(random) : new RandomWalk(random);
-  }
-
-  private noteRace({ kind, holder, index, earlier, later }: Race): void {
-    if (kind === 'object-race') return;
-    const places = [earlier.access.place, later.access.place];
-    for (const place of places) this.racyAccesses.add(accessKey(holder, index, place));
-    this.suspect(places);
+  private noteRace(race: Race): void {
+    if (race.kind === 'object-race') return;
+    for (const key of keysOf(race)) this.racyAccesses.add(key);
+    this.mix.suspect(placesOf(race));
   }
 
   private learnFrom({ transcript }: Execution): void {
     const { lockOrder } = this.search.runner.settings;
-    this.expectedChoices = Math.max(this.expectedChoices, transcript.choices);
-    for (const places of lockOrder?.waitingPlaces() ?? []) this.suspect(places);
+    this.mix.learnFrom(transcript);
+    for (const places of lockOrder?.waitingPlaces() ?? []) this.mix.suspect(places);
     this.search.subject.keepChores();
-  }
-
-  private suspect(places: readonly Place[]): void {
-    const lines = [...new Set(places.map(lineOf))].sort();
-    this.suspects.set(lines.join(), lines);
   }
 
   private applyLessons(): void {

@@ -17,6 +17,7 @@ export class ScheduleHost implements Host {
   tellsOfTests = true;
   isSuite = false;
   cycleClosed: Host['cycleClosed'];
+  exiting: Host['exiting'];
   private readonly input: (Uint8Array | null)[] = [];
   private inputTaken = 0;
   /** How much had been taken at the checkpoint. */

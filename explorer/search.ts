@@ -1,9 +1,10 @@
 /** What every search does with a schedule: runs it, and shrinks and reports what is new in it. */
-import { type Finding, isProven, type Schedule } from '../detectors/findings.js';
+import { type Finding, isExit, isProven, type Schedule } from '../detectors/findings.js';
 import type { ProgramEnd } from '../vm/run-program.js';
 import type { Repeatable, ScheduleSettings } from '../vm/search/repeatable.js';
 import type { Strategy } from '../vm/search/strategy.js';
 import type { Execution } from './execution.js';
+import { type EarlierSchedule, ExitStatuses } from './exit-statuses.js';
 import { LooseFollower, type Stretch } from './followers.js';
 import { OrderCensus, orderOf } from './orders.js';
 import type { Coverage, SearchedTest, SearchPlan } from './plan.js';
@@ -11,7 +12,7 @@ import { ReportedFindings } from './reported-findings.js';
 import type { Runner } from './runner.js';
 import type { Output } from './schedule-host.js';
 import { TimeBudget } from './time-budget.js';
-import { shrink } from './shrink.js';
+import { shrink, stretchesOf } from './shrink.js';
 
 type Origin = Pick<Schedule, 'number' | 'strategy'>;
 
@@ -45,6 +46,7 @@ export class Search {
   isOver = false;
   readonly time: TimeBudget;
   private readonly orders = new OrderCensus();
+  private readonly statuses = new ExitStatuses();
   private hasFinding = false;
   private hasExited = false;
   /** A finding or a status other than 0 has fixed `end`. */
@@ -77,15 +79,29 @@ export class Search {
     if (number % plan.stride === plan.first) observer.progressed(++this.schedules);
     inspect?.(execution);
     if (number === 0) observer.output(execution.output, false);
+    const origin = { number: number + 1, strategy: name };
     this.noteEnd(execution);
-    this.report(execution, { number: number + 1, strategy: name });
+    this.noteStatus(execution, origin);
+    this.report(execution, origin);
+    this.reportOddExits();
+  }
+
+  /** No schedule is to come. */
+  conclude(): void {
+    this.statuses.decide();
+    this.reportOddExits();
   }
 
   /**
    * Runs schedules in haste, up to the first that has anything to tell. Returns how many are done with.
    * The next has to be `run`: it has something to tell, or started from a state that was not the checkpoint's.
+   * `hasLesson` says whether the caller has seen something in the schedule that has just run.
    */
-  skim(numbers: readonly number[], strategyFor: (number: number) => Strategy): number {
+  skim(
+    numbers: readonly number[],
+    strategyFor: (number: number) => Strategy,
+    hasLesson: () => boolean,
+  ): number {
     const { checkpoint } = this.subject;
     const orders: number[] = [];
     checkpoint.restore();
@@ -93,7 +109,7 @@ export class Search {
       const execution = this.time.isOver
         ? undefined
         : this.executeInHaste(strategyFor(number), number);
-      if (execution === undefined || !this.isUneventful(execution)) break;
+      if (execution === undefined || !this.isUneventful(execution) || hasLesson()) break;
       orders.push(orderOf(execution.transcript.moves));
     }
     // The first did start from the checkpoint.
@@ -105,7 +121,13 @@ export class Search {
 
   private settingsFor(number: number): ScheduleSettings {
     const { maxDelayMillis, strategy } = this.plan;
-    return { maxDelayMillis, tailSeed: number, watchesLastThread: strategy === 'exhaustive' };
+    const watchesLastThread = strategy === 'exhaustive';
+    return {
+      maxDelayMillis,
+      tailSeed: number,
+      watchesLastThread,
+      usualStatus: this.statuses.usual,
+    };
   }
 
   private execute(strategy: Strategy, settings: ScheduleSettings, isHasty = false): Execution {
@@ -127,17 +149,17 @@ export class Search {
     }
   }
 
-  private isUneventful({ end, findings }: Execution): boolean {
+  private isUneventful({ end, findings, hasThrown }: Execution): boolean {
     if (findings.some((finding) => this.reported.isNews(finding))) return false;
     if (end.outcome === 'deadlock') return this.hasExited || this.isSettled;
     if (end.outcome !== 'exited') return false;
-    const hasFailed = findings.some(({ kind }) => kind === 'failure');
-    return this.isSettled || (this.hasExited && (end.exitCode === 0 || hasFailed));
+    const isJudged = hasThrown || end.exitCode === this.statuses.usual || findings.some(isExit);
+    return isJudged && (this.hasExited || this.isSettled);
   }
 
   /** A search in which no schedule gets to the program's end has not checked it to its end. */
   private noteEnd(execution: Execution): void {
-    const { end, findings } = execution;
+    const { end } = execution;
     if (end.outcome === 'stopped' || end.outcome === 'error') {
       this.end = end;
       this.isOver = true;
@@ -146,11 +168,41 @@ export class Search {
     } else if (end.outcome === 'exited' && !this.isSettled) {
       this.hasExited = true;
       this.end = SUCCESS;
-      if (end.exitCode === 0 || findings.some(({ kind }) => kind === 'failure')) return;
+      if (end.exitCode === 0 || execution.hasThrown || this.hasAcceptedExit(execution)) return;
       this.end = end;
       this.isSettled = true;
       this.observer.output(execution.output, false);
     }
+  }
+
+  private hasAcceptedExit({ findings }: Execution): boolean {
+    return findings.some((finding) => isExit(finding) && !this.observer.isNew(finding));
+  }
+
+  private noteStatus(execution: Execution, origin: Origin): void {
+    const { end, findings, transcript, settings } = execution;
+    if (end.outcome !== 'exited' || findings.some(({ kind }) => kind === 'failure')) return;
+    this.statuses.add(end.exitCode, () => {
+      const { racyAccesses } = this.subject;
+      return { origin, settings, racyAccesses, stretches: stretchesOf(transcript) };
+    });
+  }
+
+  private reportOddExits(): void {
+    for (const schedule of this.statuses.takeOdd()) if (!this.isOver) this.reportAgain(schedule);
+  }
+
+  /** Runs a schedule whose status was not known to be a failure at the time. */
+  private reportAgain({ origin, stretches, settings, racyAccesses }: EarlierSchedule): void {
+    const { subject, statuses } = this;
+    const present = subject.racyAccesses;
+    subject.setRacyAccesses(racyAccesses);
+    const judged = { ...settings, usualStatus: statuses.usual };
+    const execution = this.execute(new LooseFollower(stretches), judged);
+    if (!this.hasFinding && this.hasAcceptedExit(execution))
+      this.end = { outcome: 'exited', exitCode: statuses.usual as number };
+    this.report(execution, origin);
+    subject.setRacyAccesses(present);
   }
 
   private report(execution: Execution, origin: Origin): void {

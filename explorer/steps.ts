@@ -15,6 +15,7 @@ const WAKE_UPS: Readonly<Record<Exclude<MoveKind, 'run'>, string>> = {
   notify: 'is the one that notify wakes',
   timeout: 'wakes, as its time is up',
   'spurious-wake-up': 'wakes spuriously',
+  delay: 'is held up for what is left of --max-delay',
 };
 
 /** The application's places on a stack, innermost first, less those of the test framework. */
@@ -98,6 +99,7 @@ class StepTeller {
 
   private actionOf({ kind, holder, index, place }: Operation): string {
     const { describer } = this;
+    if (kind === 'clock') return 'reads the clock';
     if (kind === 'end') return 'ends';
     const line = this.lineOf(place);
     const isInLibrary = (line ?? null) !== place.applicationPlace;

@@ -1,5 +1,11 @@
 /** The places of a finding that code hosts can show: each stack, and the line that stands for it. */
-import type { Finding, Stack, StackFrame, StuckThread } from '../detectors/findings.js';
+import {
+  type Finding,
+  isExit,
+  type Stack,
+  type StackFrame,
+  type StuckThread,
+} from '../detectors/findings.js';
 import type { SourceFinder } from './sources/source-finder.js';
 import { isOwnFrame, placeOf } from './whose/own-code.js';
 import { adviceFor } from './whose/shared-object.js';
@@ -31,7 +37,8 @@ export function joinersLast(threads: readonly StuckThread[]): StuckThread[] {
 export function stacksOf(finding: Finding): LabelledStack[] {
   if (finding.kind === 'failure') {
     const { thread, stack, startedAt } = finding;
-    return [{ label: `"${thread}" threw ${thrownText(finding)}`, stack, startedAt }];
+    const verb = isExit(finding) ? 'gave' : 'threw';
+    return [{ label: `"${thread}" ${verb} ${thrownText(finding)}`, stack, startedAt }];
   }
   if ('threads' in finding) {
     return joinersLast(finding.threads).map((stuck) => ({

@@ -1,4 +1,4 @@
-import type { FailureRecord } from '../instrumentation/events/failure.js';
+import type { ExitRecord, FailureRecord } from '../instrumentation/events/failure.js';
 import type { StuckThreadRecord } from '../instrumentation/events/stuck-thread.js';
 import type { TestProgress } from '../instrumentation/events/test-progress.js';
 import type { Obstacle } from './testing/test-scope.js';
@@ -41,6 +41,8 @@ export interface Host {
   startProcess?(program: Program, start: (program: Program) => number): number;
   /** An exception was not caught, or a test failed. */
   failed?(failure: FailureRecord): void;
+  /** The program is ending by `System.exit` or `Runtime.halt`. */
+  exiting?(exit: ExitRecord): void;
   /** So many threads of the application have run so far. */
   threadsRan?(count: number): void;
   /** Of an uncaught exception of this class. */

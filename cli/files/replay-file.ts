@@ -112,6 +112,7 @@ const isScript = shaped({
   maxDelayMillis: isWhole,
   tailSeed: isWhole,
   watchesLastThread: (value) => typeof value === 'boolean',
+  usualStatus: optional(Number.isInteger),
   within: optional((value) => value === 'suite' || isTestMark(value)),
 });
 

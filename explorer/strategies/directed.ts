@@ -3,7 +3,6 @@
  * threads of a lock cycle or a potential race get there together. As in Sen's RaceFuzzer (2008).
  */
 import { entryOf } from '../../instrumentation/entry-of.js';
-import type { Random } from '../../vm/random.js';
 import { siteKey } from '../../vm/search/racy-accesses.js';
 import type { Move, Operation, Strategy } from '../../vm/search/strategy.js';
 
@@ -11,18 +10,14 @@ import type { Move, Operation, Strategy } from '../../vm/search/strategy.js';
 const PATIENCE = 500;
 
 export class Directed implements Strategy {
-  private readonly suspects: Set<string>;
   private readonly verdicts = new Map<Operation, boolean>();
   private waited = 0;
 
-  /** Each schedule takes one set of `suspects`, which are instructions of the application. */
+  /** `suspects` are instructions of the application. */
   constructor(
     private readonly others: Strategy,
-    random: Random,
-    suspects: readonly (readonly string[])[],
-  ) {
-    this.suspects = new Set(suspects[random.below(suspects.length)]);
-  }
+    private readonly suspects: readonly string[],
+  ) {}
 
   choose(moves: readonly Move[]): Move {
     const free = moves.filter(({ operation }) => !this.isSuspect(operation));
@@ -33,6 +28,6 @@ export class Directed implements Strategy {
 
   private isSuspect(operation: Operation): boolean {
     const { site } = operation.place.blamed;
-    return entryOf(this.verdicts, operation, () => this.suspects.has(siteKey(site)));
+    return entryOf(this.verdicts, operation, () => this.suspects.includes(siteKey(site)));
   }
 }

@@ -2,7 +2,7 @@
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import type { Move, Operation, OperationKind } from '../../vm/search/strategy.js';
 
-const READING: readonly OperationKind[] = ['read', 'inspect'];
+const READING: readonly OperationKind[] = ['read', 'inspect', 'clock'];
 
 export function isReading({ kind }: Operation): boolean {
   return READING.includes(kind);
@@ -13,8 +13,18 @@ export function conflict(a: Operation, b: Operation): boolean {
   return a.holder === b.holder && a.index === b.index && !(isReading(a) && isReading(b));
 }
 
+/** A loop that writes or locks may be getting somewhere, although it comes back to one place. */
+export function isPolling({ spins, operation: { kind } }: Move): boolean {
+  return spins && kind !== 'write' && kind !== 'lock';
+}
+
 export function highest(moves: readonly Move[], priorityOf: (move: Move) => number): Move {
-  return moves.reduce((a, b) => (priorityOf(b) > priorityOf(a) ? b : a));
+  let [best, top] = [moves[0], -Infinity];
+  for (const move of moves) {
+    const priority = priorityOf(move);
+    if (priority > top) [best, top] = [move, priority];
+  }
+  return best;
 }
 
 export function runsOf(moves: readonly Move[]): Move[] {

@@ -2,10 +2,14 @@ import type { Random } from '../../vm/random.js';
 import type { Move, Strategy } from '../../vm/search/strategy.js';
 import { runsOf } from './moves.js';
 
-/** A wait ends early at one chance in so many. 0 is never, which leaves most schedules ordinary. */
-const ODDS = { timeout: [0, 2, 6, 24], 'spurious-wake-up': [0, 0, 0, 4, 16] };
+/** A wait ends early, or time passes, at one chance in so many. 0 is never, which leaves most schedules ordinary. */
+const ODDS = {
+  timeout: [0, 2, 6, 24],
+  'spurious-wake-up': [0, 0, 0, 4, 16],
+  delay: [0, 2, 4, 8, 32],
+};
 
-/** Decides whom `notify` wakes and which waits end early, and leaves who runs to another strategy. */
+/** Decides whom `notify` wakes, which waits end early and when time passes. It leaves who runs to another strategy. */
 export class WakeUps implements Strategy {
   private readonly odds: Partial<Record<Move['kind'], number>> = {};
 

@@ -16,3 +16,10 @@ export interface FailureRecord {
   readonly exceptions: readonly ExceptionRecord[];
   readonly test?: string;
 }
+
+/** The call that ended the program with a status. */
+export interface ExitRecord {
+  readonly thread: ThreadRecord;
+  readonly place: Place;
+  readonly status: number;
+}

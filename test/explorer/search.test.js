@@ -66,6 +66,38 @@ test('with --keep-going, threads are switched at accesses that race', async (t) 
   t.true(steps.includes('is preempted before it writes LostPlainUpdate.count'), steps.join('\n'));
 });
 
+test('a race that is first seen late becomes a place to switch threads', async (t) => {
+  const { report } = await explore(t, 'RareRaceLosesUpdate', ['--fail-on', 'failure']);
+  t.deepEqual(verdictsOf(report).sort(), ['failure', 'race RareRaceLosesUpdate.notes']);
+  t.true(report.findings.every(({ schedule }) => schedule.number > 12));
+});
+
+test('an odd exit status is a failure that replays, also if the first schedule gives it', async (t) => {
+  // The first schedule sells one seat or two. Whichever it is, one of these makes that the odd status.
+  const runs = [];
+  for (const args of [
+    ['0', '3'],
+    ['3', '0'],
+  ])
+    runs.push(await explore(t, 'OddExit', [], { args }));
+  for (const { status, report, cwd } of runs) {
+    t.like(
+      { status, ...report.findings[0] },
+      { status: 66, kind: 'failure', exception: 'exit status 3', stack: [{ method: 'main' }] },
+    );
+    t.like(await racecheck(['replay', report.findings[0].id], { cwd }), { status: 66 });
+  }
+  const findings = runs.map(({ report }) => report.findings[0]);
+  t.is(findings[0].id, findings[1].id);
+  t.true(findings.some(({ schedule }) => schedule.number === 1));
+});
+
+test('a status that every schedule gives is no finding', async (t) => {
+  const run = await explore(t, 'OddExit', ['--schedules', '30'], { args: ['3', '3'] });
+  t.like(run, { status: 3, report: { stats: { schedules: 30 } } });
+  t.deepEqual(run.report.findings, []);
+});
+
 test('a finding in the baseline does not stop the search', async (t) => {
   const { cwd } = await explore(t, 'TransferInversion', []);
   await racecheck(['baseline', '--output', 'known.txt'], { cwd });

@@ -28,6 +28,8 @@ export interface ScheduleSettings {
   readonly tailSeed: number;
   /** Whether the strategy is asked also once all threads but one have ended. */
   readonly watchesLastThread: boolean;
+  /** Where it is known, an exit with another status is a failure. */
+  readonly usualStatus?: number;
 }
 
 /** How a schedule is run, in ways that do not change it. */

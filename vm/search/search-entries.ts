@@ -34,6 +34,11 @@ const THREAD_OPERATIONS: Readonly<Record<string, ThreadOperation | undefined>> =
 const EXITS = /^java\/lang\/(?:System\.exit|Runtime\.(?:exit|halt))$/;
 const LOADER_METHODS =
   /^java\/(?:lang\/|security\/Secure|net\/URL)ClassLoader\.(?:(?:findLoaded|find|define|load)Class|(?:define|get|getDefined)Package)$/;
+const CLOCKS = new Set([
+  'java/lang/System.currentTimeMillis',
+  'java/lang/System.nanoTime',
+  'jdk/internal/misc/VM.getNanoTimeAdjustment',
+]);
 
 /** These change what a JDK class reads when it is initialized. */
 const SETTERS = new Set([
@@ -84,10 +89,20 @@ function asOneStep(entry: Entry, stepper: Stepper, method: Method): Entry {
   };
 }
 
+function stoppingAtClock(entry: Entry, stepper: Stepper): Entry {
+  return (thread, place: Place, ...words) =>
+    stepper.isStepping &&
+    stepper.wakeUps.offersDelayAt(thread, place) &&
+    stepper.stopsAt({ kind: 'clock', place, holder: null, index: 0 })
+      ? new PostponedCall(place, entry, words, false).await(thread)
+      : entry(thread, place, ...words);
+}
+
 /** Older editions do without these, so that their replays make the same moves. */
 function entrySinceFourthEdition(method: Method, key: string, stepper: Stepper): Entry {
   const { entry } = method;
   if (isSynchronizerMethod(method)) return asOneStep(entry, stepper, method);
+  if (CLOCKS.has(key)) return stoppingAtClock(entry, stepper);
   if (EXITS.test(key)) return stopping(entry, stepper, { kind: 'end' });
   if (LOADER_METHODS.test(key) && !method.has(Flag.static))
     return stoppingInLoader(entry, stepper, method);

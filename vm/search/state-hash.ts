@@ -64,6 +64,7 @@ export class StateHash extends Hash {
     const own = threads.all.filter(({ system }) => !system);
     this.opened = new Set([...touched.keys(), ...own.map(({ object }) => object)]);
     this.addInt(stepper?.wakeUps.spuriousLeft ?? 0);
+    this.addInt(Number(stepper?.wakeUps.hasDelayed));
     for (const thread of own) this.addThread(thread, own);
     const started = classes.all.filter((cls) => !cls.jdk && cls.state !== ClassState.Loaded);
     for (const cls of started.sort((a, b) => (a.name < b.name ? -1 : 1))) this.addClass(cls);

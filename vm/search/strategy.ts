@@ -13,6 +13,8 @@ export type OperationKind =
   | 'interrupt'
   /** Asks whether a thread is alive, or for its state. */
   | 'inspect'
+  /** The application reads the time. */
+  | 'clock'
   | 'end'
   | 'wait'
   /** By `Thread.yield`, or after a long stretch with no synchronization. */
@@ -45,9 +47,12 @@ export interface Operation {
   readonly lockUse?: LockUse;
 }
 
-export type MoveKind = 'run' | 'notify' | 'timeout' | 'spurious-wake-up';
+export type MoveKind = 'run' | 'notify' | 'timeout' | 'spurious-wake-up' | 'delay';
 
-/** A `run` lets a thread perform its operation and go on to its next. The others end a wait. */
+/**
+ * A `run` lets a thread perform its operation and go on to its next. A `delay` lets time pass before it
+ * reads the clock. The others end a wait.
+ */
 export interface Move {
   readonly kind: MoveKind;
   readonly thread: ThreadRecord;

@@ -36,6 +36,10 @@ export const shutdown: NativeClass = {
   className: 'java/lang/Shutdown',
   methods: {
     beforeHalt: nothingToDo,
-    halt0: ({ vm }, status: number) => halt(vm, status),
+
+    halt0({ vm, thread, place }, status: number) {
+      vm.host.exiting?.({ thread, place, status });
+      halt(vm, status);
+    },
   },
 };
