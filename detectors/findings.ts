@@ -193,8 +193,11 @@ export interface DataRace extends Attribution {
 }
 
 export interface Wait {
-  /** To enter a monitor, be notified, be unparked, see a thread end, or see a class initialized. */
-  readonly kind: 'monitor' | 'notify' | 'park' | 'join' | 'class-initialization' | 'io';
+  /**
+   * To enter a monitor, be notified, be unparked, see a thread end, or see a class initialized. In a
+   * livelock, a thread that goes round a loop for ever has `spin`.
+   */
+  readonly kind: 'monitor' | 'notify' | 'park' | 'join' | 'class-initialization' | 'io' | 'spin';
   /** The lock, thread or class waited on; null for a park with no blocker. */
   readonly target: string | null;
   /** The thread that holds the target, where there is one. */
@@ -229,6 +232,10 @@ export interface Deadlock extends Attribution {
   readonly tests?: readonly string[];
   readonly diagnosis?: Diagnosis;
   readonly schedule?: Schedule;
+}
+
+export function isLivelock(finding: Finding): boolean {
+  return 'threads' in finding && finding.threads.some(({ waitsFor }) => waitsFor.kind === 'spin');
 }
 
 export interface Thrown {

@@ -16,7 +16,8 @@ import type { Holder, SyncVariable } from '../../instrumentation/events/holder.j
 import type { Place } from '../../instrumentation/events/place.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { accessKey, siteKey } from '../../vm/search/racy-accesses.js';
-import { Hash, type StateHash } from '../../vm/search/state-hash.js';
+import { Hash } from '../../vm/search/heap-hash.js';
+import type { StateHash } from '../../vm/search/state-hash.js';
 import { type Operation, Whole } from '../../vm/search/strategy.js';
 import { isReading } from '../strategies/moves.js';
 

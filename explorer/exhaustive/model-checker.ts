@@ -11,7 +11,9 @@
  * - A state is one that has been seen if its locksets are equal, where the paper takes a superset too.
  */
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
+import { Random, RandomStream } from '../../vm/random.js';
 import { StateHash } from '../../vm/search/state-hash.js';
+import type { Stepper } from '../../vm/search/stepper.js';
 import type { Move, Operation, Strategy } from '../../vm/search/strategy.js';
 import { onlyQueues } from '../../vm/search/synchronizers.js';
 import type { JavaThread } from '../../vm/threads/java-thread.js';
@@ -28,7 +30,14 @@ const SPINS = { perLook: 8, most: 2000 };
 interface Branch {
   readonly state: string;
   readonly width: number;
+  /** How often the latest schedule had read the clock, a file or the like when it came here. */
+  outsideReads: number;
   taken: number;
+}
+
+function fairMove(moves: readonly Move[], random: Random): Move {
+  const choices = moves[0].kind === 'notify' ? moves : runsOf(moves);
+  return choices[random.below(choices.length)];
 }
 
 export class ModelChecker implements Strategy {
@@ -44,6 +53,11 @@ export class ModelChecker implements Strategy {
   private path: Branch[] = [];
   private visited = new Set<string>();
 
+  /** The states that lie on a cycle, and have been run on from to see whether it can be left. */
+  private circling = new Set<string>();
+
+  /** Makes the rest of a schedule's choices, once it has gone round a cycle. */
+  private tail: Random | null = null;
   private depth = 0;
   private last: Move | null = null;
   private lastHadRivals = false;
@@ -60,6 +74,7 @@ export class ModelChecker implements Strategy {
     const { subject } = search;
     for (let number = 0; number < search.plan.schedules && search.hasTime; number++) {
       [this.depth, this.last, this.spins, this.spinStates] = [0, null, 0, new Set()];
+      this.tail = null;
       search.run(this, number, 'exhaustive', (execution) => this.inspect(execution));
       if (search.isOver) return 'partial';
       if (this.hasLearnt) this.startAgain();
@@ -70,15 +85,20 @@ export class ModelChecker implements Strategy {
   }
 
   choose(offered: readonly Move[]): Move {
+    if (this.tail !== null) return fairMove(offered, this.tail);
     if (offered[0].kind === 'notify') return this.branch(offered, false);
     const moves = this.withoutQueueing(offered);
     const timely = moves.filter(({ isLate }) => !isLate);
     const move = this.independentMove(timely) ?? this.branch(moves, true);
-    if (move.kind !== 'run') return move;
+    if (move.kind !== 'run' || this.tail) return move;
     this.note(move.thread, move.operation);
     this.last = move;
     this.lastHadRivals = timely.length > 1;
     return move;
+  }
+
+  private get stepper(): Stepper {
+    return this.search.subject.vm.stepper as Stepper;
   }
 
   private get lastThread(): ThreadRecord | null {
@@ -132,25 +152,47 @@ export class ModelChecker implements Strategy {
     const timely = moves.filter(({ isLate }) => !isLate);
     const first = quietMove(timely, this.lastThread);
     const ways = [first, ...timely.filter((move) => move !== first)];
+    const outsideReads = this.stepper.outsideReads.count;
     if (this.depth === this.path.length) {
-      const state = canBeHashed ? this.state() : '';
+      // How much delay is left is no part of a state, but whether it suffices for the next timeout is.
+      const state = canBeHashed ? `${this.state()} ${timely.length}` : '';
       const isSeen = canBeHashed && this.visited.has(state);
-      if (isSeen) this.leaveUnlessTimeMustPass(state, moves);
+      if (isSeen && !this.mustTimePass(state, moves)) return this.leave(state, moves);
       this.visited.add(state);
-      this.path.push({ state, width: isSeen ? 0 : ways.length, taken: 0 });
+      this.path.push({ state, width: isSeen ? 0 : ways.length, taken: 0, outsideReads });
     }
-    const { width, taken } = this.path[this.depth++];
-    return width === 0 ? moves[moves.length - 1] : (ways[taken] ?? first);
+    const branch = this.path[this.depth++];
+    branch.outsideReads = outsideReads;
+    return branch.width === 0 ? moves[moves.length - 1] : (ways[branch.taken] ?? first);
   }
 
   /** A lone thread that goes round in a circle does so until the next timer, which is the last move. */
-  private leaveUnlessTimeMustPass(state: string, moves: readonly Move[]): void {
-    const waitsForTimer =
-      moves[moves.length - 1].isLate && this.path.some((branch) => branch.state === state);
-    const hasPassed = this.path.some((branch) => branch.state === state && branch.width === 0);
-    if (waitsForTimer && runsOf(moves).length === 1 && !hasPassed) return;
-    if (waitsForTimer && !hasPassed) this.isPartial = true;
-    throw new Abandoned();
+  private mustTimePass(state: string, moves: readonly Move[]): boolean {
+    const visits = this.path.filter((branch) => branch.state === state);
+    if (visits.length === 0) return false;
+    // What the loop reads outside may yet end it, at any point of the other threads' work.
+    if (this.stepper.outsideReads.count > visits[0].outsideReads) {
+      this.isPartial = true;
+      return false;
+    }
+    if (!moves[moves.length - 1].isLate || visits.some(({ width }) => width === 0)) return false;
+    const isAlone = runsOf(moves).length === 1;
+    this.isPartial ||= !isAlone;
+    return isAlone;
+  }
+
+  /**
+   * Nothing new follows a state that has been seen. But if it closes a cycle, the program may never
+   * get out. So once for each such state the schedule goes on, fairly, to its end or to a livelock.
+   */
+  private leave(state: string, moves: readonly Move[]): Move {
+    const closesCycle = this.path.some((branch) => branch.state === state);
+    if (!closesCycle || this.circling.has(state)) throw new Abandoned();
+    this.circling.add(state);
+    this.isPartial ||= this.stepper.wasOverruled;
+    this.last = null;
+    this.tail = new Random(this.circling.size, RandomStream.Search);
+    return fairMove(moves, this.tail);
   }
 
   private state(): string {
@@ -176,8 +218,9 @@ export class ModelChecker implements Strategy {
     const { subject } = this.search;
     subject.keepChores();
     this.isPartial ||= subject.wasCutShort || wasOutOfTime;
+    this.isPartial ||= this.stepper.wasOverruled && this.tail === null;
     // A thread that never got its lock, or its turn, could have had it first.
-    for (const [thread, operation] of subject.vm.stepper?.pendingOperations() ?? [])
+    for (const [thread, operation] of this.stepper.pendingOperations())
       this.note(thread, operation);
     // A spurious wake-up is offered only while another thread can run, which any move may decide.
     if (
@@ -195,6 +238,7 @@ export class ModelChecker implements Strategy {
     this.hasLearnt = this.isPartial = false;
     this.path = [];
     this.visited = new Set();
+    this.circling = new Set();
   }
 
   /** Returns false when every way has been taken. */

@@ -4,7 +4,6 @@ import type { Finding, Schedule } from '../../detectors/findings.js';
 import type { ProgramEnd } from '../../vm/run-program.js';
 import type { RepeatableTest } from '../../vm/search/tests/repeatable-test.js';
 import { SuiteRun } from '../../vm/search/tests/suite-run.js';
-import { describeHalt } from '../../vm/threads/halt.js';
 import { Observation } from '../execution.js';
 import type { Runner } from '../runner.js';
 
@@ -45,7 +44,7 @@ export class Suite extends Observation {
     this.progress = new SuiteRun(runner.vm, {
       reached: (test) => terms.reached?.(test),
       missed: (name, reason) => terms.missed?.(name, reason),
-      stuck: (threads) => this.add(deadlockFinding(describeHalt(threads), this.describer)),
+      stuck: (threads) => this.add(deadlockFinding(threads, this.describer)),
     });
   }
 

@@ -9,7 +9,7 @@ export interface StuckThreadRecord {
   readonly place: Place;
   /** Where the wait is only predicted: what the thread held then. */
   readonly locks?: HeldLock;
-  readonly kind: 'monitor' | 'notify' | 'park' | 'join' | 'class-initialization' | 'io';
+  readonly kind: 'monitor' | 'notify' | 'park' | 'join' | 'class-initialization' | 'io' | 'spin';
   readonly target: Holder | null;
   /** The thread that holds the target, or that is being joined. */
   readonly heldBy: ThreadRecord | null;

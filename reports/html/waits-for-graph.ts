@@ -12,6 +12,7 @@ const RIGHT = MARGIN + NODE.width + GAP;
 const PORT = 7;
 
 function targetOf({ thread, waitsFor: { kind, target } }: StuckThread): string {
+  if (kind === 'spin') return `the end of ${thread}'s loop`;
   if (target === null) return `an unpark of ${thread}`;
   if (kind === 'join') return `the end of ${target}`;
   if (kind === 'notify') return `a notify on ${target}`;

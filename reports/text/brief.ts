@@ -13,6 +13,7 @@ import { adviceFor } from '../whose/shared-object.js';
 import {
   counted,
   KIND_NOUNS,
+  nounOf,
   PATTERN_NAMES,
   testsText,
   thrownText,
@@ -35,7 +36,7 @@ export function headLine(finding: Finding): string {
   if (finding.kind === 'failure') return `  [${finding.id}] ${thrownText(finding)}`;
   if ('threads' in finding) {
     const names = finding.threads.map(({ thread }) => `"${thread}"`);
-    return `  [${finding.id}] ${KIND_NOUNS[finding.kind]} of ${names.join(', ')}`;
+    return `  [${finding.id}] ${nounOf(finding)} of ${names.join(', ')}`;
   }
   const kind = finding.kind === 'data-race' ? '' : ` (${KIND_NOUNS[finding.kind]})`;
   return `  [${finding.id}] ${variableText(finding)}${kind}, seen ${counted(finding.count, 'time')}`;

@@ -3,17 +3,18 @@
  * afterwards: the count, the further racing lines and the diagnosis belong to the summary.
  */
 import type { ChalkInstance } from 'chalk';
-import type {
-  DataRace,
-  Deadlock,
-  Failure,
-  Finding,
-  RacingAccess,
-  Stack,
-  StackFrame,
-  StuckThread,
-  ThreadOrigin,
-  Thrown,
+import {
+  type DataRace,
+  type Deadlock,
+  type Failure,
+  type Finding,
+  isLivelock,
+  type RacingAccess,
+  type Stack,
+  type StackFrame,
+  type StuckThread,
+  type ThreadOrigin,
+  type Thrown,
 } from '../../detectors/findings.js';
 import { printable } from '../printable.js';
 import { foldText, stretchesOf } from '../whose/folding.js';
@@ -34,6 +35,7 @@ const DEADLOCK_TITLES: Readonly<Record<Deadlock['kind'], string>> = {
   deadlock: 'Deadlock: no thread can go on',
   'lock-order': 'Lock-order cycle: in another schedule, these threads may wait for each other',
 };
+const LIVELOCK_TITLE = 'Livelock: threads keep running, and none can get any further';
 const OUTLIVED_TITLE = 'Deadlock: these threads wait for each other, while the program goes on';
 
 /** How the lines of one finding are written. */
@@ -99,7 +101,8 @@ function stuckThreadLines(stuck: StuckThread, pen: Pen): string[] {
 }
 
 function deadlockLines(deadlock: Deadlock, pen: Pen): string[] {
-  const title = deadlock.outlived ? OUTLIVED_TITLE : DEADLOCK_TITLES[deadlock.kind];
+  const halted = isLivelock(deadlock) ? LIVELOCK_TITLE : DEADLOCK_TITLES[deadlock.kind];
+  const title = deadlock.outlived ? OUTLIVED_TITLE : halted;
   return [
     `${pen.style.red.bold(title)} [${deadlock.id}]`,
     ...deadlock.threads.flatMap((stuck) => stuckThreadLines(stuck, pen)),

@@ -1,15 +1,16 @@
 /** The words for findings, which all formats share. Nothing here is escaped: each format does that in its own way. */
-import type {
-  DataRace,
-  Finding,
-  Pattern,
-  RacingAccess,
-  Schedule,
-  ScheduleStep,
-  Stack,
-  StackFrame,
-  StuckThread,
-  Thrown,
+import {
+  type DataRace,
+  type Finding,
+  isLivelock,
+  type Pattern,
+  type RacingAccess,
+  type Schedule,
+  type ScheduleStep,
+  type Stack,
+  type StackFrame,
+  type StuckThread,
+  type Thrown,
 } from '../../detectors/findings.js';
 import type { Standing } from '../run-report.js';
 
@@ -69,8 +70,12 @@ export function variableText({ variable, heldIn }: DataRace): string {
   return `${heldIn} (${/^(?:[aeio]|un)/i.test(type) ? 'an' : 'a'} ${type})`;
 }
 
+export function nounOf(finding: Finding): string {
+  return isLivelock(finding) ? 'livelock' : KIND_NOUNS[finding.kind];
+}
+
 export function titleOf(finding: Finding): string {
-  const noun = capitalized(KIND_NOUNS[finding.kind]);
+  const noun = capitalized(nounOf(finding));
   if ('variable' in finding) return `${noun} on ${variableText(finding)}`;
   if (finding.kind === 'failure') return `${noun}: ${finding.exception} in "${finding.thread}"`;
   return `${noun} of ${finding.threads.map(({ thread }) => `"${thread}"`).join(', ')}`;
@@ -142,6 +147,8 @@ export function waitText({ waitsFor: { kind, target }, awaitedLock }: StuckThrea
       return `waits for the initialization of ${name}`;
     case 'io':
       return 'waits on a socket, pipe or selector';
+    case 'spin':
+      return 'spins or polls for ever';
   }
 }
 

@@ -3,6 +3,7 @@ import { Edition } from '../../instrumentation/events/edition.js';
 import type { Loader } from '../loading/loader.js';
 import { launch, type Launched, Program, type ProgramEnd } from '../run-program.js';
 import type { Env, Task } from '../task.js';
+import { programThreads } from '../testing/tool-threads.js';
 import { JavaThread } from '../threads/java-thread.js';
 import type { LoopWatch } from '../threads/run-loop.js';
 import { NANOS_PER_MILLI } from '../threads/virtual-clock.js';
@@ -47,6 +48,10 @@ export class RepeatableProgram extends Repeatable {
     const program = new Program(this.vm, this.launched);
     this.main.suspended.push(continuationFor(this.main, (env) => program.runMain(env)));
     return program.runToEnd(watch);
+  }
+
+  protected bystanders(): Iterable<JavaThread> {
+    return programThreads(this.vm);
   }
 
   protected beginChores(): JavaThread {

@@ -1,4 +1,5 @@
 /** What a search runs many times, each from the same state: a whole program, or the rest of one test. */
+import { Edition } from '../../instrumentation/events/edition.js';
 import type { TestMark } from '../../instrumentation/events/test-mark.js';
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
 import { LaunchError } from '../java-error.js';
@@ -13,6 +14,8 @@ import type { Vm } from '../vm.js';
 import type { Checkpoint } from './checkpoint.js';
 import { performChores } from './chores.js';
 import type { Journal } from './journal.js';
+import { unlessLivelocked } from './livelock/livelock.js';
+import { LivelockWatch } from './livelock/livelock-watch.js';
 import { RacyAccesses } from './racy-accesses.js';
 import type { Stepper } from './stepper.js';
 import type { Strategy } from './strategy.js';
@@ -45,12 +48,16 @@ export class OutOfTime {}
 /** Thrown through the run loop when a thread has done what it was given. */
 class Idle {}
 
-function watchingClock(deadline: number): LoopWatch {
+function watching(vm: Vm, deadline: number): LoopWatch {
+  const livelocks = vm.edition >= Edition.Fourth ? new LivelockWatch(vm) : undefined;
   let slices = 0;
   return {
     beforeSlice(): void {
       if (++slices % SLICES_PER_LOOK_AT_CLOCK === 0 && performance.now() > deadline)
         throw new OutOfTime();
+      // A test may leave threads behind that poll.
+      const livelock = vm.trial?.isOver ? undefined : livelocks?.check();
+      if (livelock !== undefined) throw livelock;
     },
   };
 }
@@ -144,7 +151,11 @@ export abstract class Repeatable {
     vm.threads.scheduler = new RandomScheduler(settings.tailSeed, vm.edition);
     const maxDelayNanos = settings.maxDelayMillis * NANOS_PER_MILLI;
     this.stepper.start(strategy, maxDelayNanos, settings.watchesLastThread);
-    const end = this.runSchedule(watchingClock(terms.deadline ?? Infinity));
+    const watch = watching(vm, terms.deadline ?? Infinity);
+    const end = unlessLivelocked(
+      () => this.runSchedule(watch),
+      () => this.bystanders(),
+    );
     vm.pipeline.finish();
     return end;
   }
@@ -153,6 +164,9 @@ export abstract class Repeatable {
   protected abstract get loader(): Loader;
 
   protected abstract runSchedule(watch: LoopWatch): ProgramEnd;
+
+  /** The threads that a livelock's report may list beside those that spin. */
+  protected abstract bystanders(): Iterable<JavaThread>;
 
   /** Returns the thread that is to do them: the first that can run, of those that are the program's. */
   protected abstract beginChores(): JavaThread;

@@ -118,7 +118,7 @@ function notingSettings(entry: Entry, chores: Chores, isOnProperties: boolean): 
   };
 }
 
-export function entryForSearch(method: Method, stepper: Stepper, chores: Chores): Entry {
+function stoppingOrNoting(method: Method, stepper: Stepper, chores: Chores): Entry {
   const { entry, owner, name } = method;
   const key = owner.jdk ? `${owner.name}.${name}` : '';
   const operation = THREAD_OPERATIONS[key];
@@ -127,5 +127,12 @@ export function entryForSearch(method: Method, stepper: Stepper, chores: Chores)
   if (PROPERTY_SETTERS.test(key)) return notingSettings(entry, chores, true);
   return owner.jdk && owner.vm.edition >= Edition.Fourth
     ? entrySinceFourthEdition(method, key, stepper)
+    : entry;
+}
+
+export function entryForSearch(method: Method, stepper: Stepper, chores: Chores): Entry {
+  const entry = stoppingOrNoting(method, stepper, chores);
+  return method.owner.vm.edition >= Edition.Fourth
+    ? stepper.outsideReads.counting(method, entry)
     : entry;
 }

@@ -1,84 +1,60 @@
 /**
- * A 64-bit fingerprint of the program's state. Objects are numbered in the order they are reached,
- * so states that differ only in garbage or in the order of allocation are equal. Of the JDK's own
- * objects, only threads and those that the program has synchronized on are looked into.
+ * The fingerprint of a state for the exhaustive search. What the JDK's housekeeping or a test framework
+ * made before the checkpoint is looked into only if it is a thread, or the program has used it.
  */
 import type { Holder } from '../../instrumentation/events/holder.js';
-import { LONG_MATH } from '../code/long-math.js';
+import { isTestHarness } from '../../instrumentation/policy/test-harness.js';
 import { HeapObject } from '../heap/heap-object.js';
-import { JavaArray } from '../heap/java-array.js';
-import type { Value } from '../heap/values.js';
-import type { Field } from '../loading/field.js';
-import { ClassState, JavaClass } from '../loading/java-class.js';
+import { ClassState, type JavaClass } from '../loading/java-class.js';
 import type { JavaThread } from '../threads/java-thread.js';
+import { HeapHash } from './heap-hash.js';
 import { siteKey } from './racy-accesses.js';
 import type { Repeatable } from './repeatable.js';
+import { isHarnessPlace } from './tests/harness-work.js';
 
-enum Tag {
-  Nothing = 1,
-  Double,
-  Reference,
-  Old,
+function isProgramsClass({ jdk, name }: JavaClass): boolean {
+  return !jdk && !isTestHarness(name);
 }
 
-export class Hash {
-  low = 0;
-  high = 0;
-
-  /** Each word goes through a round of MurmurHash3's finalizer, with different constants. */
-  addInt(word: number): this {
-    const low = Math.imul(this.low ^ word, 0x85ebca6b);
-    const high = Math.imul(this.high + word + 1, 0xc2b2ae35);
-    this.low = (low ^ (low >>> 15)) + 0x9e3779b9;
-    this.high = high ^ (high >>> 13) ^ (low >>> 7);
-    return this;
-  }
-
-  addText(text: string): this {
-    for (let at = 0; at < text.length; at++) this.addInt(text.charCodeAt(at));
-    return this.addInt(-1);
-  }
-
-  /** Adds a member of a set, whose order must not count. */
-  addUnordered({ low, high }: Hash): void {
-    this.low = (this.low + low) | 0;
-    this.high = (this.high + high) | 0;
-  }
-
-  toString(): string {
-    return `${(this.low | 0).toString(36)}.${this.high.toString(36)}`;
-  }
+/** Whoever first gave a thread its table of thread-locals, the program's values go there too. */
+function mayHoldProgramsState({ cls, origin }: HeapObject): boolean {
+  if (cls.name === 'java/lang/String') return false;
+  if (isProgramsClass(cls.elementClass()) || cls.name.includes('$ThreadLocalMap')) return true;
+  return origin.mode.orders && !isHarnessPlace(origin);
 }
 
-export class StateHash extends Hash {
-  private readonly numbers = new Map<Holder, number>();
+export class StateHash extends HeapHash {
   private readonly opened: Set<Holder | null>;
 
-  /** `touched` gives the variables that threads have synchronized on, by holder. */
+  /** `touched` gives the variables that threads have used, by holder. */
   constructor(
     private readonly program: Repeatable,
     touched: ReadonlyMap<Holder | null, ReadonlyMap<number, unknown>>,
   ) {
     super();
     const { threads, classes, stepper } = program.vm;
-    const own = threads.all.filter(({ system }) => !system);
+    const own = threads.all.filter((each) => !each.system && (!each.ended || program.owns(each)));
     this.opened = new Set([...touched.keys(), ...own.map(({ object }) => object)]);
     this.addInt(stepper?.wakeUps.spuriousLeft ?? 0);
     this.addInt(Number(stepper?.wakeUps.hasDelayed));
     for (const thread of own) this.addThread(thread, own);
-    const started = classes.all.filter((cls) => !cls.jdk && cls.state !== ClassState.Loaded);
+    const started = classes.all.filter(
+      (cls) => cls.state !== ClassState.Loaded && isProgramsClass(cls),
+    );
     for (const cls of started.sort((a, b) => (a.name < b.name ? -1 : 1))) this.addClass(cls);
     for (const holder of this.oldHolders(touched.keys())) {
       if (holder instanceof HeapObject) this.addValue(holder);
       else this.addStatics(holder, [...(touched.get(holder)?.keys() ?? [])]);
     }
-    for (const holder of this.numbers.keys())
-      if (holder instanceof HeapObject) this.addObject(holder);
+    this.addReachable();
   }
 
-  /** Undefined for what the program cannot reach. */
-  numberOf(holder: Holder): number | undefined {
-    return this.numbers.get(holder);
+  protected addObject(object: HeapObject): void {
+    const old = this.oldNumberOf(object);
+    this.addInt(old ?? -1);
+    if (old === undefined) this.addText(object.cls.name);
+    if (old === undefined || this.opened.has(object) || mayHoldProgramsState(object))
+      this.addContents(object);
   }
 
   private oldNumberOf(holder: Holder | null): number | undefined {
@@ -110,44 +86,5 @@ export class StateHash extends Hash {
     if (cls.hidden) return;
     this.addText(cls.name).addInt(cls.state);
     this.addStatics(cls.statics, [...cls.staticFields.keys()]);
-  }
-
-  private addStatics(statics: Holder, indexes: number[]): void {
-    if (this.numbers.has(statics)) return;
-    this.numbers.set(statics, this.numbers.size);
-    for (const index of indexes.filter((each) => each >= 0).sort((a, b) => a - b)) {
-      const { value, high } = statics.fieldAt(index) as Field;
-      this.addValue(value);
-      this.addInt(high);
-    }
-  }
-
-  private addValue(value: Value | undefined): void {
-    if (value === null || value === undefined) return void this.addInt(Tag.Nothing);
-    if (typeof value === 'number') {
-      const low = LONG_MATH.doubleToBits(value);
-      return void this.addInt(Tag.Double).addInt(low).addInt(LONG_MATH.result.high);
-    }
-    if (!this.numbers.has(value)) this.numbers.set(value, this.numbers.size);
-    this.addInt(Tag.Reference).addInt(this.numbers.get(value) as number);
-  }
-
-  private addObject(object: HeapObject): void {
-    const { cls, header } = object;
-    this.addInt(header?.identityHash ?? 0);
-    this.addInt(header?.monitor?.owner?.id ?? 0).addInt(header?.monitor?.entries ?? 0);
-    if (header?.payload instanceof JavaClass) return void this.addText(header.payload.name);
-    const old = this.oldNumberOf(object);
-    if (old !== undefined) this.addInt(Tag.Old).addInt(old);
-    if (old !== undefined && !this.opened.has(object)) return;
-    this.addText(cls.name);
-    if (object instanceof JavaArray) {
-      for (const element of (object as JavaArray).data) this.addValue(element);
-      return void this.addInt(object.length);
-    }
-    for (const { key, highKey, kind } of cls.instanceFields) {
-      this.addValue(object[key]);
-      if (kind === 'J') this.addValue(object[highKey]);
-    }
   }
 }

@@ -13,6 +13,7 @@ import type { Slice } from '../threads/scheduler.js';
 import type { Vm } from '../vm.js';
 import { EarlyWakeUps, wakeUp } from './early-wake-ups.js';
 import { isHarnessWork } from './tests/harness-work.js';
+import { OutsideReads } from './livelock/outside-reads.js';
 import { lockOperation, retriedOperation } from './operations.js';
 import type { Move, Operation, Strategy } from './strategy.js';
 import { RacyAccesses } from './racy-accesses.js';
@@ -59,6 +60,9 @@ function isChoice(operation: Operation): boolean {
 export class Stepper {
   /** False once the ordinary scheduler has taken over. */
   isActive = true;
+  /** Whether a probe for a livelock has made choices in the strategy's place. */
+  wasOverruled = false;
+  readonly outsideReads = new OutsideReads();
   racyAccesses = new RacyAccesses(new Set());
   private strategy: Strategy | null = null;
   wakeUps: EarlyWakeUps;
@@ -68,6 +72,9 @@ export class Stepper {
   private hasStartedThread = false;
   private watchesLastThread = false;
   private effort = 0;
+  /** The thread of the next turn, or of the one that is under way, if a probe has chosen it. */
+  private dictated: JavaThread | null = null;
+  private lastRunner: JavaThread | null = null;
   private lastMover: ThreadRecord | null = null;
   private readonly visits = new Map<Place, number>();
 
@@ -82,8 +89,8 @@ export class Stepper {
     this.wakeUps = new EarlyWakeUps(this.vm, maxDelayNanos);
     this.isActive = true;
     this.effort = 0;
-    this.hasStartedThread = false;
-    this.lastMover = this.announced = null;
+    this.hasStartedThread = this.wasOverruled = false;
+    this.lastMover = this.announced = this.dictated = this.lastRunner = null;
     this.stops.clear();
     this.visits.clear();
     if (strategy !== null && this.vm.edition >= Edition.Fourth) this.noteWaitingThreads();
@@ -109,6 +116,7 @@ export class Stepper {
   /** Null once the ordinary scheduler has taken over. */
   nextTurn(): Turn | null {
     const { runnable, live } = this.vm.threads;
+    if (this.dictated !== null) return this.step(this.dictated);
     if (!this.isActive) return null;
     if (this.strategy === null)
       return this.freeTurn(runnable.find(({ system }) => !system) ?? runnable[0]);
@@ -125,18 +133,29 @@ export class Stepper {
     return null;
   }
 
-  /** Notes where the thread has stopped. */
   endTurn(thread: JavaThread): void {
-    if (!this.isActive) return;
-    const stop = this.stopOf(thread);
-    this.announced = null;
-    if (stop === undefined) this.stops.delete(thread);
-    else this.stops.set(thread, stop);
+    this.lastRunner = thread;
+    this.dictated = null;
+    if (this.isActive) this.noteStop(thread);
+  }
+
+  /** The thread gets the next turn, of one step, whoever would have chosen otherwise. */
+  dictate(thread: JavaThread): void {
+    this.dictated = thread;
+    this.wasOverruled = true;
+  }
+
+  /** The thread that has had a turn since this was last called. */
+  takeLastRunner(): JavaThread | null {
+    const { lastRunner } = this;
+    this.lastRunner = null;
+    return lastRunner;
   }
 
   /** Which of several waiting threads a `notify` wakes. */
   chooseNotified(waiting: readonly JavaThread[]): number {
     if (this.strategy === null || waiting.some(({ system }) => system)) return 0;
+    if (this.dictated !== null) return 0;
     const moves = waiting.map((thread) => wakeUp('notify', thread));
     return moves.indexOf(this.strategy.choose(moves));
   }
@@ -178,7 +197,14 @@ export class Stepper {
   /** A test's checkpoint may hold threads that wait, whose going on is a choice like any other. */
   private noteWaitingThreads(): void {
     for (const thread of this.vm.threads.live)
-      if (thread.wait !== null && !thread.system) this.endTurn(thread);
+      if (thread.wait !== null && !thread.system) this.noteStop(thread);
+  }
+
+  private noteStop(thread: JavaThread): void {
+    const stop = this.stopOf(thread);
+    this.announced = null;
+    if (stop === undefined) this.stops.delete(thread);
+    else this.stops.set(thread, stop);
   }
 
   private isMidway(place: Place): boolean {
@@ -219,7 +245,7 @@ export class Stepper {
 
   private step(thread: JavaThread): Turn {
     this.runsFreely = false;
-    const synchronizations = this.stops.get(thread)?.counts ? 1 : 0;
+    const synchronizations = !this.isActive || this.stops.get(thread)?.counts ? 1 : 0;
     return { thread, steps: STEPS_BEFORE_YIELDING, synchronizations };
   }
 

@@ -1,4 +1,4 @@
-/** A search of tests goes on past one that ends in a deadlock, by failing it. */
+/** A search of tests goes on past one that ends in a deadlock or a livelock, by failing it. */
 import { JavaError } from '../java-error.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { monitorOf } from '../threads/monitor.js';
@@ -13,7 +13,8 @@ const MAX_ABORTS = 20;
 /** A thread that is coming back from `wait` must get the monitor again, whatever is thrown. */
 function stopWaiting(thread: JavaThread): boolean {
   const { wait, suspended } = thread;
-  if (wait === null || wait.kind === 'class-initialization') return false;
+  if (wait === null) return true;
+  if (wait.kind === 'class-initialization') return false;
   if (wait.kind !== 'monitor' && wait.kind !== 'notify') return true;
   const { owner, blocked } = monitorOf(wait.target);
   if (wait.kind === 'notify') return owner === null;

@@ -7,9 +7,17 @@ import type { JavaThread } from '../../threads/java-thread.js';
 const CALLERS = new WeakMap<Place, 'harness' | 'program' | 'jdk'>();
 
 function callerAt(place: Place): 'harness' | 'program' | 'jdk' {
+  let kind = CALLERS.get(place);
+  if (kind !== undefined) return kind;
   const caller = callerOutsideJdk(place);
-  if (caller === undefined) return 'jdk';
-  return isTestHarness(caller) ? 'harness' : 'program';
+  if (caller === undefined) kind = 'jdk';
+  else kind = isTestHarness(caller) ? 'harness' : 'program';
+  CALLERS.set(place, kind);
+  return kind;
+}
+
+export function isHarnessPlace(place: Place): boolean {
+  return callerAt(place) === 'harness';
 }
 
 /**
@@ -18,7 +26,6 @@ function callerAt(place: Place): 'harness' | 'program' | 'jdk' {
  */
 export function isHarnessWork(thread: JavaThread, place: Place): boolean {
   if (thread.vm.trial === null) return false;
-  let caller = CALLERS.get(place);
-  if (caller === undefined) CALLERS.set(place, (caller = callerAt(place)));
+  const caller = callerAt(place);
   return caller === 'jdk' ? !thread.isApplications : caller === 'harness';
 }

@@ -100,6 +100,11 @@ export class RepeatableTest extends Repeatable {
     }
   }
 
+  protected bystanders(): JavaThread[] {
+    this.requireAllThreads();
+    return this.involvedThreads();
+  }
+
   protected beginChores(): JavaThread {
     return this.vm.threads.runnable.find(({ system }) => !system) as JavaThread;
   }
@@ -126,12 +131,19 @@ export class RepeatableTest extends Repeatable {
   private endOf(loop: RunLoop): ProgramEnd {
     const end = loop.run();
     if (end !== 'deadlock') return end === 'stopped' ? { outcome: end } : PASSED;
-    const live = [...this.vm.threads.live];
-    const inCycles = threadsInLockCycles(live, false);
+    if (threadsInLockCycles([...this.vm.threads.live], false).length === 0)
+      this.requireAllThreads();
+    return { outcome: end, threads: describeHalt(this.involvedThreads()) };
+  }
+
+  /** One of the application's that sits out might have been the way on. */
+  private requireAllThreads(): void {
     const missed = this.absent.find(({ isApplications }) => isApplications);
-    if (missed !== undefined && inCycles.length === 0) throw needs(missed);
-    // The idle workers that earlier tests have left are no part of it.
-    const involved = live.filter((each) => each.daemon || this.scope.owns(each));
-    return { outcome: end, threads: describeHalt(involved) };
+    if (missed !== undefined) throw needs(missed);
+  }
+
+  /** The idle workers that earlier tests have left are no part of a halt. */
+  private involvedThreads(): JavaThread[] {
+    return [...this.vm.threads.live].filter((each) => each.daemon || this.scope.owns(each));
   }
 }

@@ -4,15 +4,20 @@
  * class's set-up, and as much of the test's own as one thread does. The run depends on the seed alone,
  * whichever tests are searched and for how long.
  */
+import type { StuckThreadRecord } from '../../../instrumentation/events/stuck-thread.js';
 import type { TestMark } from '../../../instrumentation/events/test-mark.js';
 import { Program, type ProgramEnd } from '../../run-program.js';
 import { RunningTests } from '../../testing/running-tests.js';
 import { failStuckTests } from '../../testing/stuck-tests.js';
 import type { TestScope } from '../../testing/test-scope.js';
+import { programThreads } from '../../testing/tool-threads.js';
+import { describeHalt } from '../../threads/halt.js';
 import type { JavaThread } from '../../threads/java-thread.js';
 import type { LoopWatch } from '../../threads/run-loop.js';
 import type { Vm } from '../../vm.js';
 import { canBeSaved, Checkpoint } from '../checkpoint.js';
+import { type Livelock, unlessLivelocked } from '../livelock/livelock.js';
+import { LivelockWatch } from '../livelock/livelock-watch.js';
 import { makeLastingParts } from '../searchable-vm.js';
 import type { Stepper } from '../stepper.js';
 import { RepeatableTest, sitsOut } from './repeatable-test.js';
@@ -27,7 +32,7 @@ export interface SuiteObserver {
   /** The test is concurrent, but no checkpoint could be taken in it. The reason is a clause. */
   missed(name: string, reason: string): void;
   /** These threads can never go on. Their tests are failed, so that the others run. */
-  stuck(threads: readonly JavaThread[]): void;
+  stuck(threads: readonly StuckThreadRecord[]): void;
 }
 
 export class SuiteRun implements LoopWatch {
@@ -37,6 +42,7 @@ export class SuiteRun implements LoopWatch {
   private readonly checkpoint: Checkpoint;
   private readonly scheduler: SuiteScheduler;
   private readonly tests: RunningTests;
+  private readonly livelocks: LivelockWatch;
   private readonly reached = new WeakSet<TestScope>();
   private readonly occurrences = new Map<string, number>();
   /** The concurrent test that is waiting for its checkpoint, and the last that has had it. */
@@ -52,6 +58,7 @@ export class SuiteRun implements LoopWatch {
     this.checkpoint = new Checkpoint(vm);
     this.scheduler = vm.threads.scheduler = new SuiteScheduler(vm.threads.scheduler);
     this.tests = vm.service(RunningTests);
+    this.livelocks = new LivelockWatch(vm);
     vm.suite = this;
   }
 
@@ -60,7 +67,10 @@ export class SuiteRun implements LoopWatch {
     const program = new Program(vm);
     (vm.stepper as Stepper).standAside();
     program.start();
-    const end = program.runToEnd(this);
+    const end = unlessLivelocked(
+      () => program.runToEnd(this),
+      () => programThreads(vm),
+    );
     vm.pipeline.finish();
     return end;
   }
@@ -76,13 +86,14 @@ export class SuiteRun implements LoopWatch {
   testEnded(scope: TestScope): void {
     if (this.isSearching) return;
     if (!scope.isClass && !scope.hasInner) this.endedCount++;
+    this.livelocks.restart();
     if (scope === this.searched) this.scheduler.isCalm = false;
     if (scope === this.pending) this.giveUp(scope);
   }
 
   beforeSlice(): void {
     const scope = (this.pending ??= this.newlyConcurrentTest());
-    if (scope === undefined) return;
+    if (scope === undefined) return this.endLivelock(this.livelocks.check());
     const unready = this.unreadyThreads(scope);
     if (unready.length === 0) return this.reach(scope);
     this.scheduler.hurried = unready.find(({ wait }) => wait === null) ?? unready[0];
@@ -90,11 +101,27 @@ export class SuiteRun implements LoopWatch {
   }
 
   breakDeadlock(): boolean {
-    return failStuckTests(this.vm, (threads) => this.observer.stuck(threads));
+    return failStuckTests(this.vm, (threads) => this.observer.stuck(describeHalt(threads)));
   }
 
   private get isSearching(): boolean {
     return this.vm.journal?.hasCheckpoint === true;
+  }
+
+  /** The tests fail, and their other threads spin no more. Outside any test, the run ends. */
+  private endLivelock(livelock: Livelock | undefined): void {
+    if (livelock === undefined) return;
+    const scopes = [...this.tests.innermost];
+    if (!failStuckTests(this.vm, (threads) => this.observer.stuck(livelock.describe(threads))))
+      throw livelock;
+    for (const thread of livelock.spinners) {
+      if (
+        scopes.some((scope) => scope.owns(thread)) &&
+        !scopes.some((scope) => scope.thread === thread)
+      )
+        this.vm.threads.setAside(thread);
+    }
+    this.livelocks.restart();
   }
 
   private newlyConcurrentTest(): TestScope | undefined {
@@ -138,6 +165,7 @@ export class SuiteRun implements LoopWatch {
       // A search that is stopped must put the files back too.
       test.release();
     }
+    this.livelocks.restart();
   }
 
   private markOf({ name, thread }: TestScope): TestMark {

@@ -1,0 +1,73 @@
+/** The fingerprints by which a loop is seen to come round: cheap ones of a thread, and one of everything. */
+import type { MethodSite } from '../../code/method-site.js';
+import { HeapObject } from '../../heap/heap-object.js';
+import { JavaArray } from '../../heap/java-array.js';
+import type { Value } from '../../heap/values.js';
+import type { Field } from '../../loading/field.js';
+import type { Continuation, JavaThread } from '../../threads/java-thread.js';
+import type { Vm } from '../../vm.js';
+import { Hash, HeapHash } from '../heap-hash.js';
+import { retriedOperation } from '../operations.js';
+import { isInTimedWait } from './outside-reads.js';
+
+/** A position goes by so many of the innermost frames. */
+const FRAMES_IN_POSITION = 16;
+
+/** A timed wait's numbers are its deadline and the like, which differ each time round. */
+function valuesOf(frame: Continuation): Value[] {
+  const values = frame.values?.(true) ?? [];
+  return isInTimedWait(frame.place) ? values.filter((each) => typeof each !== 'number') : values;
+}
+
+function addNumbers(hash: Hash, values: readonly Value[]): void {
+  for (const value of values) if (typeof value === 'number') hash.addInt(value);
+}
+
+function positionHash({ id, suspended }: JavaThread): Hash {
+  const hash = new Hash().addInt(id).addInt(suspended.length);
+  for (const frame of suspended.slice(-FRAMES_IN_POSITION)) {
+    hash.addInt((frame.place.site as MethodSite | null)?.pc ?? 0);
+    addNumbers(hash, valuesOf(frame));
+  }
+  return hash;
+}
+
+/** Where the thread is, and the numbers in its frames. */
+export function positionOf(thread: JavaThread): number {
+  return positionHash(thread).high;
+}
+
+function valuesAtHand(thread: JavaThread): Value[] {
+  const operation = thread.synchronizations < 0 ? retriedOperation(thread) : undefined;
+  if (!operation?.holder) return [];
+  const { holder, index } = operation;
+  if (holder instanceof JavaArray) return [(holder as JavaArray).data[index] as Value];
+  if (holder instanceof HeapObject) return holder.cls.instanceFields.map(({ key }) => holder[key]);
+  return [(holder.fieldAt(index) as Field).value];
+}
+
+/** The position, and the numbers in what it is about to synchronize on, where most counters are. */
+export function progressOf(thread: JavaThread): number {
+  const hash = positionHash(thread);
+  addNumbers(hash, valuesAtHand(thread));
+  return hash.high;
+}
+
+/** All that the threads and any class can reach, so that a loop which changes only the JDK's objects is told too. */
+export class WholeState extends HeapHash {
+  constructor({ classes }: Vm, threads: readonly JavaThread[]) {
+    super();
+    for (const thread of threads) {
+      this.addInt(positionOf(thread)).addValue(thread.object);
+      for (const value of thread.suspended.flatMap(valuesOf)) this.addValue(value);
+    }
+    for (const { statics, staticFields } of classes.all)
+      if (staticFields.length > 0) this.addStatics(statics, [...staticFields.keys()]);
+    this.addReachable();
+  }
+
+  /** A thread that has been woken, and has not run yet, is where it was while it waited. */
+  protected addObject(object: HeapObject): void {
+    this.addContents(object, 'threadStatus');
+  }
+}
