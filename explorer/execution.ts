@@ -1,12 +1,17 @@
 /** What a run shows: one schedule of a search, or a suite's own run. */
 import { DeadlockFindings } from '../detectors/deadlock-findings.js';
 import { Describer } from '../detectors/describer.js';
-import { type Finding, isExit, isLivelock, replacedIds, type Schedule } from '../detectors/findings.js';
+import {
+  type Finding,
+  isExit,
+  isLivelock,
+  replacedIds,
+  type Schedule,
+} from '../detectors/findings.js';
 import { RaceFindings } from '../detectors/race-findings.js';
 import type { Edition } from '../instrumentation/events/edition.js';
 import { VmInspector } from '../vm/inspection/vm-inspector.js';
 import type { ProgramEnd } from '../vm/run-program.js';
-import { siteKey } from '../vm/search/racy-accesses.js';
 import type { Repeatable, ScheduleSettings } from '../vm/search/repeatable.js';
 import type { Output } from './schedule-host.js';
 import { describeSteps } from './steps.js';
@@ -14,18 +19,6 @@ import type { Transcript } from './transcript.js';
 
 /** A strategy throws this to give up a schedule that can show nothing new. */
 export class Abandoned {}
-
-/** Up to the last preemption, or the last move that brings a thread to an instruction for the first time. */
-function movesBeforeCircling({ moves, preempted }: Transcript): number {
-  const seen = new Set<string>();
-  let count = 0;
-  moves.forEach(({ thread, operation }, at) => {
-    const { size } = seen;
-    seen.add(`${thread.id} ${siteKey(operation.place.blamed.site)}`);
-    if (seen.size > size || preempted.has(at)) count = at + 1;
-  });
-  return count;
-}
 
 export abstract class Observation {
   readonly describer: Describer;
@@ -77,12 +70,8 @@ export class Execution extends Observation {
     const { id, kind } = finding;
     const known = this.byId.get(id);
     if (known?.kind === 'deadlock' && kind === 'lock-order') return;
-    const { transcript } = this;
-    if (known?.kind !== kind)
-      this.moveCounts.set(
-        id,
-        isLivelock(finding) ? movesBeforeCircling(transcript) : transcript.moves.length,
-      );
+    if (isLivelock(finding)) this.transcript.dropCircling();
+    if (known?.kind !== kind) this.moveCounts.set(id, this.transcript.tellingCount);
     for (const replaced of replacedIds(finding)) this.byId.delete(replaced);
     this.byId.set(id, finding);
   }

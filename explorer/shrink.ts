@@ -10,9 +10,9 @@ const SMALL_PART = 4;
 /** Runs a schedule. Returns its transcript if it shows the finding. */
 export type Attempt = (stretches: readonly Stretch[]) => Transcript | undefined;
 
-export function stretchesOf({ moves }: Transcript): Stretch[] {
+export function stretchesOf({ moves, tellingCount }: Transcript, count = tellingCount): Stretch[] {
   const stretches: { kind: Stretch['kind']; threadId: number; count: number }[] = [];
-  for (const { kind, thread } of moves) {
+  for (const { kind, thread } of moves.slice(0, count)) {
     const last = stretches.at(-1);
     if (last?.kind === kind && last.threadId === thread.id) last.count++;
     else stretches.push({ kind, threadId: thread.id, count: 1 });
@@ -52,7 +52,7 @@ class Shrinker {
   private readonly deadline = performance.now() + MAX_MILLIS;
 
   constructor(
-    first: Transcript,
+    private readonly first: Transcript,
     private readonly attempt: Attempt,
   ) {
     this.stretches = stretchesOf(first);
@@ -60,6 +60,8 @@ class Shrinker {
   }
 
   run(): Stretch[] {
+    const { first } = this;
+    if (first.repeatsFrom !== undefined) this.adopts(stretchesOf(first, first.repeatsFrom));
     for (let before = Infinity; this.cost < before;) {
       before = this.cost;
       for (

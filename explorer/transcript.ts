@@ -1,6 +1,7 @@
 /** The moves of one schedule, as they are made. */
 import type { ScriptEntry } from '../detectors/findings.js';
 import type { ThreadRecord } from '../instrumentation/events/thread-record.js';
+import { siteKey } from '../vm/search/racy-accesses.js';
 import type { Move, Strategy } from '../vm/search/strategy.js';
 import { moveThatGoesOn } from './strategies/moves.js';
 
@@ -20,8 +21,11 @@ export class Transcript implements Strategy {
   readonly preempted = new Map<number, Move>();
   /** How often there was more than one thread to run. */
   choices = 0;
+  /** In a livelock: from this move on, no thread came to a new instruction. */
+  repeatsFrom: number | undefined;
 
   private last: ThreadRecord | null = null;
+  private circlesFrom = Infinity;
 
   constructor(private readonly strategy: Strategy) {}
 
@@ -35,6 +39,22 @@ export class Transcript implements Strategy {
     }
     this.moves.push(move);
     return move;
+  }
+
+  /** How many of the moves are worth telling and shrinking. A replay needs them all. */
+  get tellingCount(): number {
+    return Math.min(this.moves.length, this.circlesFrom);
+  }
+
+  /** A livelock is all there by the last preemption, or the last move at a new instruction. */
+  dropCircling(): void {
+    const seen = new Set<string>();
+    this.moves.forEach(({ thread, operation }, at) => {
+      const { size } = seen;
+      seen.add(`${thread.id} ${siteKey(operation.place.blamed.site)}`);
+      if (seen.size > size) this.repeatsFrom = at + 1;
+      if (seen.size > size || this.preempted.has(at)) this.circlesFrom = at + 1;
+    });
   }
 
   entries(): ScriptEntry[] {

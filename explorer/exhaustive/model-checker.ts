@@ -11,7 +11,6 @@
  * - A state is one that has been seen if its locksets are equal, where the paper takes a superset too.
  */
 import type { ThreadRecord } from '../../instrumentation/events/thread-record.js';
-import { Random, RandomStream } from '../../vm/random.js';
 import { StateHash } from '../../vm/search/state-hash.js';
 import type { Stepper } from '../../vm/search/stepper.js';
 import type { Move, Operation, Strategy } from '../../vm/search/strategy.js';
@@ -35,11 +34,6 @@ interface Branch {
   taken: number;
 }
 
-function fairMove(moves: readonly Move[], random: Random): Move {
-  const choices = moves[0].kind === 'notify' ? moves : runsOf(moves);
-  return choices[random.below(choices.length)];
-}
-
 export class ModelChecker implements Strategy {
   private search!: Search;
   private readonly contended = new Set<string>();
@@ -56,8 +50,8 @@ export class ModelChecker implements Strategy {
   /** The states that lie on a cycle, and have been run on from to see whether it can be left. */
   private circling = new Set<string>();
 
-  /** Makes the rest of a schedule's choices, once it has gone round a cycle. */
-  private tail: Random | null = null;
+  /** The schedule has gone round a cycle, and the threads now take turns. */
+  private isInTail = false;
   private depth = 0;
   private last: Move | null = null;
   private lastHadRivals = false;
@@ -74,7 +68,7 @@ export class ModelChecker implements Strategy {
     const { subject } = search;
     for (let number = 0; number < search.plan.schedules && search.hasTime; number++) {
       [this.depth, this.last, this.spins, this.spinStates] = [0, null, 0, new Set()];
-      this.tail = null;
+      this.isInTail = false;
       search.run(this, number, 'exhaustive', (execution) => this.inspect(execution));
       if (search.isOver) return 'partial';
       if (this.hasLearnt) this.startAgain();
@@ -85,12 +79,12 @@ export class ModelChecker implements Strategy {
   }
 
   choose(offered: readonly Move[]): Move {
-    if (this.tail !== null) return fairMove(offered, this.tail);
+    if (this.isInTail) return this.moveInTurn(offered);
     if (offered[0].kind === 'notify') return this.branch(offered, false);
     const moves = this.withoutQueueing(offered);
     const timely = moves.filter(({ isLate }) => !isLate);
     const move = this.independentMove(timely) ?? this.branch(moves, true);
-    if (move.kind !== 'run' || this.tail) return move;
+    if (move.kind !== 'run' || this.isInTail) return move;
     this.note(move.thread, move.operation);
     this.last = move;
     this.lastHadRivals = timely.length > 1;
@@ -190,9 +184,13 @@ export class ModelChecker implements Strategy {
     if (!closesCycle || this.circling.has(state)) throw new Abandoned();
     this.circling.add(state);
     this.isPartial ||= this.stepper.wasOverruled;
-    this.last = null;
-    this.tail = new Random(this.circling.size, RandomStream.Search);
-    return fairMove(moves, this.tail);
+    this.isInTail = true;
+    this.lastHadRivals = false;
+    return this.moveInTurn(moves);
+  }
+
+  private moveInTurn(moves: readonly Move[]): Move {
+    return (this.last = quietMove(moves, this.lastThread));
   }
 
   private state(): string {
@@ -218,7 +216,7 @@ export class ModelChecker implements Strategy {
     const { subject } = this.search;
     subject.keepChores();
     this.isPartial ||= subject.wasCutShort || wasOutOfTime;
-    this.isPartial ||= this.stepper.wasOverruled && this.tail === null;
+    this.isPartial ||= this.stepper.wasOverruled && !this.isInTail;
     // A thread that never got its lock, or its turn, could have had it first.
     for (const [thread, operation] of this.stepper.pendingOperations())
       this.note(thread, operation);

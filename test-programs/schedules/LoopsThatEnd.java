@@ -1,4 +1,4 @@
-// Loops whose threads look the same each time round, and which end all the same. The argument picks one.
+// Loops whose threads look the same each time round, and which end all the same. The arguments pick some.
 // expect: clean
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
@@ -59,8 +59,9 @@ public class LoopsThatEnd {
         takeBoth(right, left);
     }
 
-    public static void main(String[] args) throws Exception {
-        switch (args.length > 0 ? args[0] : "back-off") {
+    static void loop(String way) throws Exception {
+        done = false;
+        switch (way) {
             case "deadline" -> untilDeadline();
             case "timer" -> untilTimer();
             case "poller" -> besidePoller();
@@ -71,5 +72,10 @@ public class LoopsThatEnd {
             }
             default -> backOff();
         }
+    }
+
+    public static void main(String[] args) throws Exception {
+        if (args.length == 0) backOff();
+        for (String way : args) loop(way);
     }
 }

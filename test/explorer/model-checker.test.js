@@ -1,9 +1,10 @@
-// More programs: EXPLORED_PROGRAMS=100 npx ava test/explorer/model-checker.test.js
+// More programs: EXPLORED_PROGRAMS=100 EXPLORED_SEED=1 npx ava test/explorer/model-checker.test.js
 import test from 'ava';
 import fc from 'fast-check';
 import { fastTrack } from '../../dist/detectors/fasttrack.js';
 import { AccessHistory } from '../../dist/explorer/exhaustive/access-history.js';
 import { ModelChecker } from '../../dist/explorer/exhaustive/model-checker.js';
+import { Abandoned } from '../../dist/explorer/execution.js';
 import { Runner } from '../../dist/explorer/runner.js';
 import { Search } from '../../dist/explorer/search.js';
 import { RepeatableProgram } from '../../dist/vm/search/repeatable-program.js';
@@ -11,7 +12,10 @@ import { JDK, runJdkTool } from '../support/processes.js';
 import { workspace } from '../support/workspace.js';
 
 const PROGRAM_COUNT = Number(process.env.EXPLORED_PROGRAMS ?? 5);
-const SETTINGS = { maxDelayMillis: 0, tailSeed: 0, watchesLastThread: true };
+const SEED = Number(process.env.EXPLORED_SEED ?? 6);
+/** An enumeration that is cut off here must still have reached no outcome that the checker lacks. */
+const MAX_ENUMERATED = process.env.EXPLORED_PROGRAMS ? 1500 : 250;
+const SETTINGS = { maxDelayMillis: 900, tailSeed: 0, watchesLastThread: true };
 const PLAN = {
   strategy: 'exhaustive',
   schedules: 1e6,
@@ -19,7 +23,7 @@ const PLAN = {
   stride: 1,
   maxSeconds: Infinity,
   keepGoing: true,
-  maxDelayMillis: 0,
+  maxDelayMillis: SETTINGS.maxDelayMillis,
 };
 
 /** `r` is what the thread has seen so far, and `N` its own number. */
@@ -40,6 +44,21 @@ const STATEMENTS = [
   'plain = N;',
   'r = 10 * r + Lazy.SEEN;',
   'r += THREADS[0].isAlive() ? 1 : 0;',
+  'if (x == 0) System.exit(10 + r + N);',
+  'synchronized (A) { System.exit(20 + guarded + y); }',
+  'synchronized (A) { if (guarded == 0) A.wait(7 + N); r = 10 * r + guarded; }',
+  'synchronized (A) { guarded = N; A.notifyAll(); }',
+  'Thread.sleep(3 * N);',
+  'while (x == 0) Thread.onSpinWait();',
+  'while (x == 3 - N) Thread.yield();',
+  'LOCK.lock(); r = 10 * r + locked; locked = N; LOCK.unlock();',
+  'LOCK.lock(); y = N; synchronized (A) { r++; } LOCK.unlock();',
+  'LOCK.lock(); if (locked == 0) CHANGED.await(); LOCK.unlock();',
+  'LOCK.lock(); locked = N; CHANGED.signal(); LOCK.unlock();',
+  'if (LOCK.tryLock()) LOCK.unlock(); else r += 5;',
+  'if (LOCK.tryLock(20 + N, MILLISECONDS)) LOCK.unlock(); else r += 5;',
+  'LATCH.countDown();',
+  'if (LATCH.await(30 + N, MILLISECONDS)) r += 7;',
 ];
 
 const statements = (maxLength) =>
@@ -49,19 +68,30 @@ const threadBodies = fc.oneof(
   fc.tuple(statements(3), statements(2)),
   fc.tuple(statements(1), statements(1), statements(1)),
 );
+const programShapes = fc.record({
+  bodies: threadBodies,
+  hasDaemon: fc.constantFrom(false, false, true),
+  isFair: fc.constantFrom(false, false, true),
+});
 
-function sourceOf(name, bodies) {
+/** A daemon is the last thread, and is not waited for. */
+function sourceOf(name, { bodies, hasDaemon, isFair }) {
   const threads = bodies.map(
     (body, at) => `
     THREADS[${at}] = new Thread(() -> {
       int r = 0, N = ${at + 1};
       try { ${body.join(' ')} } catch (Exception e) { throw new Error(e); }
-      SEEN[${at}] = r;
+      if (!Thread.currentThread().isDaemon()) SEEN[${at}] = r;
     });`,
   );
-  return `public class ${name} {
+  return `import java.util.concurrent.locks.*;
+  import static java.util.concurrent.TimeUnit.MILLISECONDS;
+  public class ${name} {
     static volatile int x, y;
-    static int plain, guarded;
+    static int plain, guarded, locked;
+    static final Lock LOCK = new ReentrantLock(${isFair});
+    static final Condition CHANGED = LOCK.newCondition();
+    static final java.util.concurrent.CountDownLatch LATCH = new java.util.concurrent.CountDownLatch(1);
     static final Object A = new Object(), B = new Object();
     static final java.util.concurrent.atomic.AtomicInteger ATOM = new java.util.concurrent.atomic.AtomicInteger();
     static final int[] SEEN = new int[3];
@@ -69,9 +99,10 @@ function sourceOf(name, bodies) {
     static class Lazy { static final int SEEN = x; }
     public static void main(String[] args) throws Exception {
       ${threads.join('')}
+      THREADS[THREADS.length - 1].setDaemon(${hasDaemon});
       for (Thread thread : THREADS) thread.start();
-      for (Thread thread : THREADS) thread.join();
-      System.out.print(java.util.Arrays.toString(new int[] {SEEN[0], SEEN[1], SEEN[2], x, y, plain, guarded, ATOM.get()}));
+      for (Thread thread : THREADS) if (!thread.isDaemon()) thread.join();
+      System.out.print(java.util.Arrays.toString(new int[] {SEEN[0], SEEN[1], SEEN[2], x, ${hasDaemon ? 'plain' : 'y, plain, guarded, locked, ATOM.get()'}}));
     }
   }`;
 }
@@ -106,8 +137,9 @@ function startRunner(cwd, mainClass, scouts) {
   runner.run = (...words) => {
     const execution = run(...words);
     const { end, output, findings } = execution;
-    if (end.outcome !== 'abandoned')
-      runner.outcomes.add(`${end.outcome} ${Buffer.concat(output.map(([, bytes]) => bytes))}`);
+    if (end.outcome === 'deadlock') runner.outcomes.add(end.outcome);
+    if (end.outcome === 'exited')
+      runner.outcomes.add(`${end.exitCode} ${Buffer.concat(output.map(([, bytes]) => bytes))}`);
     for (const { variable } of findings) if (variable) runner.outcomes.add(variable);
     return execution;
   };
@@ -116,13 +148,35 @@ function startRunner(cwd, mainClass, scouts) {
   return runner;
 }
 
+/**
+ * Leaves out only the moves of a thread that would go round its loop with nothing written since it looked.
+ * Where no other thread can run and no timeout is left, that is a livelock, which `onStuck` is told of.
+ */
+function withoutIdleSpins(choose, onStuck) {
+  const upToDate = new Set();
+  const isIdle = ({ kind, thread, operation }) =>
+    kind === 'run' && operation.kind === 'yield' && upToDate.has(thread);
+  return (moves) => {
+    const useful = moves.filter((move) => !isIdle(move));
+    if (useful.every(({ kind }) => kind === 'spurious-wake-up')) onStuck();
+    if (useful.length === 0) throw new Abandoned();
+    const move = choose(useful);
+    if (move.operation.kind === 'read') upToDate.add(move.thread);
+    if (move.operation.kind === 'write') upToDate.clear();
+    return move;
+  };
+}
+
 /** Tries every move at every stop, with the plain field a stop from the start. */
 function enumerate(runner, name) {
   runner.program.setRacyAccesses([`${name}.plain`]);
   let count = 0;
-  for (const path = []; count === 0 || path.length > 0; count++) {
+  for (const path = []; count === 0 || (path.length > 0 && count < MAX_ENUMERATED); count++) {
     let depth = 0;
-    const choose = (moves) => moves[(path[depth++] ??= { taken: 0, width: moves.length }).taken];
+    const choose = withoutIdleSpins(
+      (moves) => moves[(path[depth++] ??= { taken: 0, width: moves.length }).taken],
+      () => runner.outcomes.add('deadlock'),
+    );
     runner.run(runner.program, { choose }, SETTINGS);
     while (path.length > 0 && ++path.at(-1).taken === path.at(-1).width) path.pop();
   }
@@ -131,16 +185,16 @@ function enumerate(runner, name) {
 
 test('the model checker reaches the outcomes of enumeration, in fewer schedules', async (t) => {
   t.timeout(PROGRAM_COUNT * 60_000);
-  const programs = fc.sample(threadBodies, { seed: 6, numRuns: PROGRAM_COUNT });
-  const files = programs.map((bodies, at) => [`P${at}.java`, sourceOf(`P${at}`, bodies)]);
+  const programs = fc.sample(programShapes, { seed: SEED, numRuns: PROGRAM_COUNT });
+  const files = programs.map((shape, at) => [`P${at}.java`, sourceOf(`P${at}`, shape)]);
   const cwd = workspace(t, Object.fromEntries(files));
   await runJdkTool(
     'javac',
     files.map(([name]) => name),
     { cwd },
   );
-  const totals = { reduced: 0, enumerated: 0 };
-  for (const [at, bodies] of programs.entries()) {
+  const totals = { reduced: 0, enumerated: 0, cutOff: 0 };
+  for (const [at, shape] of programs.entries()) {
     const history = new AccessHistory();
     const checker = new ModelChecker(history);
     const runner = startRunner(cwd, `P${at}`, [history.definition]);
@@ -151,12 +205,17 @@ test('the model checker reaches the outcomes of enumeration, in fewer schedules'
       output() {},
       progressed() {},
     });
-    t.is(checker.run(search), 'complete');
+    t.is(checker.run(search), 'complete', JSON.stringify(shape));
     const reduced = [...runner.outcomes].sort();
     runner.outcomes.clear();
+    const count = enumerate(runner, `P${at}`);
+    const comparable = reduced.filter(
+      (each) => count < MAX_ENUMERATED || runner.outcomes.has(each),
+    );
+    t.deepEqual(comparable, [...runner.outcomes].sort(), JSON.stringify(shape));
     totals.reduced += search.schedules;
-    totals.enumerated += enumerate(runner, `P${at}`);
-    t.deepEqual(reduced, [...runner.outcomes].sort(), JSON.stringify(bodies));
+    totals.enumerated += count;
+    totals.cutOff += Number(count === MAX_ENUMERATED);
   }
   t.log(totals);
   t.true(totals.reduced < totals.enumerated);

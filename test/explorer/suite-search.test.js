@@ -62,6 +62,18 @@ const SOURCES = {
     always: 'both(() -> {}, () -> { throw new IllegalStateException(); });',
     sometimes: `both(() -> isReady = true, () -> { if (!isReady) throw new ArithmeticException(); });`,
   }),
+  ...testClass('Spinning', 'volatile boolean left, right;', {
+    aAlways: 'both(() -> { while (!left) Thread.onSpinWait(); }, () -> {});',
+    bSometimes: `both(() -> { left = true; while (right) Thread.yield(); left = false; },
+      () -> { right = true; while (left) Thread.yield(); right = false; });`,
+    // The queue is older than the checkpoint, and only the JDK's unchecked code changes it.
+    cOldQueue: `var queue = new ArrayBlockingQueue<Integer>(4);
+      both(() -> { queue.add(1); queue.add(2); }, () -> { queue.add(3); queue.add(4); });
+      assert !queue.toString().equals("[3, 1, 4, 2]");`,
+    dLeavesPoller: `Thread poller = new Thread(() -> { while (!left) Thread.yield(); });
+      poller.setDaemon(true);
+      poller.start();`,
+  }),
   ...testClass('Endless', 'volatile long spins;', {
     countsForEverIfLate: `var isFirst = new AtomicBoolean(true);
       Thread other = new Thread(() -> isFirst.set(false));
@@ -149,4 +161,23 @@ test('the budget ends a schedule that would not end', async (t) => {
   const { status, report } = await search(workspace(t), '--budget', '2', 'till.Endless');
   t.is(status, 0);
   t.regex(report.search.tests[0].obstacle, /did not end in time|no schedule ended/);
+});
+
+test('a livelock fails its test alone, and the exhaustive search sees into old objects', async (t) => {
+  const { report, stderr } = await search(
+    workspace(t),
+    '--strategy',
+    'exhaustive',
+    'till.Spinning',
+  );
+  const kinds = report.findings.map(({ kind, tests }) => `${tests.join()} ${kind}`);
+  t.deepEqual(
+    kinds.sort(),
+    [
+      'till.Spinning#aAlways deadlock',
+      'till.Spinning#bSometimes deadlock',
+      'till.Spinning#cOldQueue failure',
+    ],
+    stderr,
+  );
 });

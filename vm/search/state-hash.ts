@@ -35,7 +35,7 @@ export class StateHash extends HeapHash {
     const { threads, classes, stepper } = program.vm;
     const own = threads.all.filter((each) => !each.system && (!each.ended || program.owns(each)));
     this.opened = new Set([...touched.keys(), ...own.map(({ object }) => object)]);
-    this.addInt(stepper?.wakeUps.spuriousLeft ?? 0);
+    this.addInt(stepper?.wakeUps.spuriousLeft ?? 0).addInt(Number(stepper?.wakeUps.hasDelayed));
     this.addInt(Number(stepper?.wakeUps.hasDelayed));
     for (const thread of own) this.addThread(thread, own);
     const started = classes.all.filter(

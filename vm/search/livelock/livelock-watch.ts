@@ -2,6 +2,7 @@
  * Looks at a schedule each time it has doubled in length, and starts a probe if its threads have
  * stopped coming to anything new. It depends on the schedule alone, so a replay does the same.
  */
+import type { Holder } from '../../../instrumentation/events/holder.js';
 import type { JavaThread } from '../../threads/java-thread.js';
 import { NANOS_PER_MILLI } from '../../threads/virtual-clock.js';
 import type { Vm } from '../../vm.js';
@@ -17,6 +18,11 @@ const WORK_PER_SLICE = 4096;
 const SLICES_PER_POSITION = 16;
 /** Threads are taken to circle once so many slices in a row, at least, have shown nothing new. */
 const MIN_REPEATS = 48;
+/**
+ * Up to this length, a thread that comes to new objects is taken to be working through them. One that
+ * makes new ones each time round its loop is probed later.
+ */
+const SHORT_SCHEDULE = 16_000;
 /** Spinning for this long costs about what a probe does. */
 const PROBE_NANOS = 30 * NANOS_PER_MILLI;
 
@@ -73,12 +79,13 @@ export class LivelockWatch {
     const { outsideReads } = this.stepper;
     const { count } = outsideReads;
     const seen = new Set<number>();
+    const holders = this.length < SHORT_SCHEDULE ? new Map<Holder, number>() : undefined;
     for (let repeats = 0; repeats < Math.max(MIN_REPEATS, seen.size);) {
       const thread: JavaThread | null = yield;
       if (outsideReads.count > count || seen.size > maxPositions) return false;
       if (thread === null) continue;
       const { size } = seen;
-      repeats = seen.add(progressOf(thread)).size > size ? 0 : repeats + 1;
+      repeats = seen.add(progressOf(thread, holders)).size > size ? 0 : repeats + 1;
     }
     return true;
   }

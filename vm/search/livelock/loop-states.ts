@@ -1,7 +1,10 @@
 /** The fingerprints by which a loop is seen to come round: cheap ones of a thread, and one of everything. */
+import { entryOf } from '../../../instrumentation/entry-of.js';
+import type { Holder } from '../../../instrumentation/events/holder.js';
 import type { MethodSite } from '../../code/method-site.js';
 import { HeapObject } from '../../heap/heap-object.js';
 import { JavaArray } from '../../heap/java-array.js';
+import { textOf } from '../../heap/strings.js';
 import type { Value } from '../../heap/values.js';
 import type { Field } from '../../loading/field.js';
 import type { Continuation, JavaThread } from '../../threads/java-thread.js';
@@ -12,6 +15,8 @@ import { isInTimedWait } from './outside-reads.js';
 
 /** A position goes by so many of the innermost frames. */
 const FRAMES_IN_POSITION = 16;
+/** Only a cache: a string's text never changes, and strings are most of the JDK's objects. */
+const TEXT_HASHES = new WeakMap<HeapObject, number>();
 
 /** A timed wait's numbers are its deadline and the like, which differ each time round. */
 function valuesOf(frame: Continuation): Value[] {
@@ -37,20 +42,29 @@ export function positionOf(thread: JavaThread): number {
   return positionHash(thread).high;
 }
 
-function valuesAtHand(thread: JavaThread): Value[] {
-  const operation = thread.synchronizations < 0 ? retriedOperation(thread) : undefined;
-  if (!operation?.holder) return [];
-  const { holder, index } = operation;
+function valuesIn(holder: Holder, index: number): Value[] {
   if (holder instanceof JavaArray) return [(holder as JavaArray).data[index] as Value];
   if (holder instanceof HeapObject) return holder.cls.instanceFields.map(({ key }) => holder[key]);
   return [(holder.fieldAt(index) as Field).value];
 }
 
-/** The position, and the numbers in what it is about to synchronize on, where most counters are. */
-export function progressOf(thread: JavaThread): number {
+/**
+ * The position, and the numbers in what the thread is about to synchronize on, where most counters are.
+ * Given `holders` to number them in, it also counts which object that is.
+ */
+export function progressOf(thread: JavaThread, holders?: Map<Holder, number>): number {
   const hash = positionHash(thread);
-  addNumbers(hash, valuesAtHand(thread));
+  const operation = thread.synchronizations < 0 ? retriedOperation(thread) : undefined;
+  if (!operation?.holder) return hash.high;
+  addNumbers(hash, valuesIn(operation.holder, operation.index));
+  if (holders) hash.addInt(entryOf(holders, operation.holder, () => holders.size));
   return hash.high;
+}
+
+function textHashOf(string: HeapObject): number {
+  let hash = TEXT_HASHES.get(string);
+  if (hash === undefined) TEXT_HASHES.set(string, (hash = new Hash().addText(textOf(string)).high));
+  return hash;
 }
 
 /** All that the threads and any class can reach, so that a loop which changes only the JDK's objects is told too. */
@@ -68,6 +82,8 @@ export class WholeState extends HeapHash {
 
   /** A thread that has been woken, and has not run yet, is where it was while it waited. */
   protected addObject(object: HeapObject): void {
-    this.addContents(object, 'threadStatus');
+    const isText = object.cls.name === 'java/lang/String' && object.$value !== null;
+    if (isText) this.addInt(textHashOf(object));
+    else this.addContents(object, 'threadStatus');
   }
 }

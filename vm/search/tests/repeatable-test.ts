@@ -130,7 +130,9 @@ export class RepeatableTest extends Repeatable {
 
   private endOf(loop: RunLoop): ProgramEnd {
     const end = loop.run();
-    if (end !== 'deadlock') return end === 'stopped' ? { outcome: end } : PASSED;
+    if (end === 'stopped') return { outcome: end };
+    // Once the test's own thread has ended it, a daemon that polls may be all that is left.
+    if (end === 'finished' || this.vm.trial?.isOver) return PASSED;
     if (threadsInLockCycles([...this.vm.threads.live], false).length === 0)
       this.requireAllThreads();
     return { outcome: end, threads: describeHalt(this.involvedThreads()) };
