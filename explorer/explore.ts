@@ -59,7 +59,7 @@ export function explore(
   plan: SearchPlan,
   observer: SearchObserver,
 ): SearchResult {
-  const method = searchMethod(settings, plan.strategy);
+  const method = searchMethod(settings, plan);
   const { vm } = method.runner;
   let end: SearchEnd;
   try {

@@ -1,7 +1,7 @@
 /** How schedules are chosen: by the model checker, or at random. */
 import { AccessHistory } from './exhaustive/access-history.js';
 import { ModelChecker } from './exhaustive/model-checker.js';
-import type { Coverage, StrategyName } from './plan.js';
+import type { Coverage, SearchPlan } from './plan.js';
 import { Runner, type RunnerSettings } from './runner.js';
 import { Sampling } from './sampling.js';
 import { samplingScouts } from './scouts.js';
@@ -13,10 +13,13 @@ export interface SearchMethod {
   carryOut(search: Search): Coverage;
 }
 
-export function searchMethod(settings: RunnerSettings, strategy: StrategyName): SearchMethod {
+export function searchMethod(
+  settings: RunnerSettings,
+  { strategy, tests }: SearchPlan,
+): SearchMethod {
   if (strategy !== 'exhaustive') {
     const scouting = samplingScouts(settings.detectors, settings.lockOrder);
-    const runner = new Runner({ ...settings, ...scouting });
+    const runner = new Runner({ ...settings, ...scouting, dropsRepeats: tests !== undefined });
     return { runner, carryOut: (search) => new Sampling(search).run() };
   }
   const history = new AccessHistory();

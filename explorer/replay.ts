@@ -92,7 +92,8 @@ function replayIn(runner: Runner, recorded: Recorded): Replay {
 }
 
 export function replay(settings: RunnerSettings, recorded: Recorded): Replay {
-  const runner = new Runner({ ...settings, showsOutput: true });
+  const dropsRepeats = recorded.script.within !== undefined;
+  const runner = new Runner({ ...settings, showsOutput: true, dropsRepeats });
   const result = replayIn(runner, recorded);
   flushOutput(runner.vm);
   return result;

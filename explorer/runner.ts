@@ -37,6 +37,11 @@ export interface RunnerSettings {
   readonly include: readonly string[];
   readonly exclude: readonly string[];
   readonly isSuppressed?: StackFilter;
+  /**
+   * The one filter that a search may have, which a suite's own run needs for its speed. The model
+   * checker must hear of every access, and what `span` keeps in places outlives a checkpoint.
+   */
+  readonly dropsRepeats?: boolean;
   /** Lets the program write to stdout and stderr, where a search keeps what it writes. */
   readonly showsOutput?: boolean;
 }
@@ -63,9 +68,9 @@ export class Runner {
     const isScout = lockOrder !== undefined && scouts.includes(lockOrder.definition);
     const orderListener = isScout ? new SwitchedLockOrder(lockOrder, isScouting) : lockOrder;
     for (const each of [orderListener, listener]) if (each) listeners?.add(each);
-    // No filter is on: each would hide accesses at which a search may want to switch threads.
     const pipeline = new Pipeline({
       detectors: [...detectors, ...scouts.map((each) => switched(each, isScouting))],
+      filters: settings.dropsRepeats ? ['redundant'] : [],
       suppressions: isSuppressed && accessRulesOf(isSuppressed, new VmInspector()),
       include,
       exclude,

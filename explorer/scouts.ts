@@ -1,23 +1,38 @@
 /** The detectors that only a search hears. They point out where to look. */
 import { hybrid } from '../detectors/hybrid.js';
 import { LockOrder } from '../detectors/lock-order/lock-order.js';
-import type { Detector, DetectorDefinition } from '../instrumentation/events/detector.js';
+import { entryOf } from '../instrumentation/entry-of.js';
+import type {
+  AccessHandler,
+  Detector,
+  DetectorDefinition,
+} from '../instrumentation/events/detector.js';
+import type { Cells, Holder } from '../instrumentation/events/holder.js';
 import type { Listener } from '../instrumentation/events/listener.js';
 
-/** A scout costs more than the detectors do, so it hears only of threads unless a search is learning from it. */
+const NO_WORDS: Cells = [];
+
+/**
+ * A scout costs more than the detectors do, so it hears only of threads unless a search is learning
+ * from it. Its words are kept aside, and take no room in the objects.
+ */
 class SwitchedDetector implements Detector {
+  private readonly words = new Map<Holder, Map<number, Cells>>();
+
   constructor(
     private readonly scout: Detector,
+    private readonly wordCount: number,
     private readonly isOn: () => boolean,
   ) {}
 
-  read(...event: Parameters<Detector['read']>): void {
-    if (this.isOn()) this.scout.read(...event);
-  }
+  readonly read: AccessHandler = (thread, _cells, _at, access, holder, index) => {
+    if (this.isOn()) this.scout.read(thread, this.wordsOf(holder, index), 0, access, holder, index);
+  };
 
-  write(...event: Parameters<Detector['write']>): void {
-    if (this.isOn()) this.scout.write(...event);
-  }
+  readonly write: AccessHandler = (thread, _cells, _at, access, holder, index) => {
+    if (this.isOn())
+      this.scout.write(thread, this.wordsOf(holder, index), 0, access, holder, index);
+  };
 
   acquire(...event: Parameters<Detector['acquire']>): void {
     if (this.isOn()) this.scout.acquire(...event);
@@ -35,17 +50,31 @@ class SwitchedDetector implements Detector {
     this.scout.join(...event);
   }
 
-  isOrdered(...question: Parameters<Detector['isOrdered']>): boolean {
-    return this.scout.isOrdered(...question);
+  /** That is for the detectors to say. */
+  isOrdered(): boolean {
+    return true;
+  }
+
+  private wordsOf(holder: Holder, index: number): Cells {
+    if (this.wordCount === 0) return NO_WORDS;
+    const byIndex = entryOf(this.words, holder, () => new Map<number, Cells>());
+    return entryOf(byIndex, index, () => new Array<unknown>(this.wordCount).fill(0));
   }
 }
 
 export function switched(scout: DetectorDefinition, isOn: () => boolean): DetectorDefinition {
-  return { ...scout, create: (context) => new SwitchedDetector(scout.create(context), isOn) };
+  return {
+    name: scout.name,
+    wordsPerVariable: 0,
+    // What a thread does while it is alone is no place to look.
+    followsHappensBefore: true,
+    create: (context) => new SwitchedDetector(scout.create(context), scout.wordsPerVariable, isOn),
+  };
 }
 
 export class SwitchedLockOrder implements Listener {
   readonly ignoresAllocations = true;
+  readonly ignoresAccesses = true;
 
   constructor(
     private readonly scout: LockOrder,

@@ -121,7 +121,9 @@ export class Pipeline {
     this.elements = new ElementChecks(checker, this.admission, shares && !this.intercepts);
     const listeners = (this.listeners = options.listeners ?? null);
     this.exemptsSoleThread =
-      dropsRepeats && listeners === null && detectors.every((each) => each.followsHappensBefore);
+      dropsRepeats &&
+      listeners?.ignoresAccesses !== false &&
+      detectors.every((each) => each.followsHappensBefore);
     this.boundary = options.boundary ?? null;
     this.sync = new Synchronization(
       epochs,

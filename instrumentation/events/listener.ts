@@ -11,6 +11,8 @@ export type SpeculationStep = 'begin' | 'valid' | 'invalid';
 export interface Listener {
   /** Set this if it has no use for `HolderNotes.allocatedAt`, which costs every object its notes. */
   readonly ignoresAllocations?: boolean;
+  /** Set this if it loses nothing when the accesses of a thread that `isSole` are dropped. */
+  readonly ignoresAccesses?: boolean;
   /** After the acquire that goes with it. A lock that the thread holds already is no event. */
   locked?(thread: ThreadRecord, lock: Holder, mode: LockMode): void;
   /** Before the release that goes with it. */
@@ -48,6 +50,10 @@ export class Listeners implements Required<Listener> {
 
   get ignoresAllocations(): boolean {
     return this.all.every((each) => each.ignoresAllocations);
+  }
+
+  get ignoresAccesses(): boolean {
+    return this.all.every((each) => each.ignoresAccesses);
   }
 
   add<Member extends Listener>(listener: Member): Member {

@@ -32,7 +32,7 @@ export class Checker {
   observer: ShadowObserver | null = null;
   checks = 0;
 
-  /** Null if repeats are not dropped, or if a lone detector has such words already. */
+  /** Null if repeats are not dropped, or if the only detector with words has such ones. */
   private readonly ownWords: EpochWords | null;
 
   constructor(
@@ -48,7 +48,8 @@ export class Checker {
       words += definition.wordsPerVariable;
       return { detector, offset };
     });
-    const borrowed = definitions.length === 1 ? definitions[0].epochWords : undefined;
+    const withWords = definitions.filter(({ wordsPerVariable }) => wordsPerVariable > 0);
+    const borrowed = withWords.length === 1 ? withWords[0].epochWords : undefined;
     this.ownWords = dropsRepeats && !borrowed ? { read: words++, write: words++ } : null;
     this.repeats = new RepeatTest(dropsRepeats ? (this.ownWords ?? borrowed) : undefined);
     if (words > MAX_WORDS_PER_VARIABLE) {

@@ -50,9 +50,9 @@ export class SoleThread {
   }
 
   private isSole(thread: JavaThread): boolean {
-    const { pipeline, stepper, host } = this.vm;
+    const { pipeline, journal, host } = this.vm;
     // A signal's handler, and the shutdown hooks that it starts, come after no thread.
-    if (!pipeline.exemptsSoleThread || stepper !== null || host.passesSignals) return false;
+    if (!pipeline.exemptsSoleThread || journal?.hasCheckpoint || host.passesSignals) return false;
     if (!this.programThreads.has(thread) || thread.transaction !== null) return false;
     for (const other of this.systemThreads) if (!waitsForReferences(other)) return false;
     return true;
