@@ -3,25 +3,13 @@
  * made before the checkpoint is looked into only if it is a thread, or the program has used it.
  */
 import type { Holder } from '../../instrumentation/events/holder.js';
-import { isTestHarness } from '../../instrumentation/policy/test-harness.js';
 import { HeapObject } from '../heap/heap-object.js';
 import { ClassState, type JavaClass } from '../loading/java-class.js';
 import type { JavaThread } from '../threads/java-thread.js';
 import { HeapHash } from './heap-hash.js';
+import { isProgramsClass, mayHoldProgramsState } from './program-state.js';
 import { siteKey } from './racy-accesses.js';
 import type { Repeatable } from './repeatable.js';
-import { isHarnessPlace } from './tests/harness-work.js';
-
-function isProgramsClass({ jdk, name }: JavaClass): boolean {
-  return !jdk && !isTestHarness(name);
-}
-
-/** Whoever first gave a thread its table of thread-locals, the program's values go there too. */
-function mayHoldProgramsState({ cls, origin }: HeapObject): boolean {
-  if (cls.name === 'java/lang/String') return false;
-  if (isProgramsClass(cls.elementClass()) || cls.name.includes('$ThreadLocalMap')) return true;
-  return origin.mode.orders && !isHarnessPlace(origin);
-}
 
 export class StateHash extends HeapHash {
   private readonly opened: Set<Holder | null>;

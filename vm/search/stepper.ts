@@ -155,7 +155,7 @@ export class Stepper {
   /** Which of several waiting threads a `notify` wakes. */
   chooseNotified(waiting: readonly JavaThread[]): number {
     if (this.strategy === null || waiting.some(({ system }) => system)) return 0;
-    if (this.dictated !== null) return 0;
+    if (this.dictated !== null) return this.vm.threads.scheduler.choose('notify', waiting);
     const moves = waiting.map((thread) => wakeUp('notify', thread));
     return moves.indexOf(this.strategy.choose(moves));
   }

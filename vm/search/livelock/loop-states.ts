@@ -1,4 +1,4 @@
-/** The fingerprints by which a loop is seen to come round: cheap ones of a thread, and one of everything. */
+/** The fingerprints by which a loop is seen to come round: cheap ones of a thread, and those of the heap. */
 import { entryOf } from '../../../instrumentation/entry-of.js';
 import type { Holder } from '../../../instrumentation/events/holder.js';
 import type { MethodSite } from '../../code/method-site.js';
@@ -11,6 +11,7 @@ import type { Continuation, JavaThread } from '../../threads/java-thread.js';
 import type { Vm } from '../../vm.js';
 import { Hash, HeapHash } from '../heap-hash.js';
 import { retriedOperation } from '../operations.js';
+import { isProgramsClass, mayHoldProgramsState } from '../program-state.js';
 import { isInTimedWait } from './outside-reads.js';
 
 /** A position goes by so many of the innermost frames. */
@@ -67,16 +68,29 @@ function textHashOf(string: HeapObject): number {
   return hash;
 }
 
-/** All that the threads and any class can reach, so that a loop which changes only the JDK's objects is told too. */
-export class WholeState extends HeapHash {
-  constructor({ classes }: Vm, threads: readonly JavaThread[]) {
+/**
+ * `near` is what the threads' innermost frames and the application's classes reach, which is far cheaper.
+ * Only `whole` tells a loop that changes nothing but the JDK's own objects, such as `Math.random`'s seed.
+ */
+export type Reach = 'near' | 'whole';
+
+export class LoopState extends HeapHash {
+  constructor(
+    { classes }: Vm,
+    threads: readonly JavaThread[],
+    private readonly reach: Reach,
+  ) {
     super();
+    const isWhole = reach === 'whole';
     for (const thread of threads) {
       this.addInt(positionOf(thread)).addValue(thread.object);
-      for (const value of thread.suspended.flatMap(valuesOf)) this.addValue(value);
+      const frames = thread.suspended.slice(isWhole ? 0 : -FRAMES_IN_POSITION);
+      for (const value of frames.flatMap(valuesOf)) this.addValue(value);
     }
-    for (const { statics, staticFields } of classes.all)
-      if (staticFields.length > 0) this.addStatics(statics, [...staticFields.keys()]);
+    for (const cls of classes.all) {
+      if (cls.staticFields.length > 0 && (isWhole || isProgramsClass(cls)))
+        this.addStatics(cls.statics, [...cls.staticFields.keys()]);
+    }
     this.addReachable();
   }
 
@@ -84,6 +98,7 @@ export class WholeState extends HeapHash {
   protected addObject(object: HeapObject): void {
     const isText = object.cls.name === 'java/lang/String' && object.$value !== null;
     if (isText) this.addInt(textHashOf(object));
-    else this.addContents(object, 'threadStatus');
+    else if (this.reach === 'whole' || mayHoldProgramsState(object))
+      this.addContents(object, 'threadStatus');
   }
 }

@@ -2,7 +2,7 @@
  * Takes over a schedule whose threads seem to go round in circles, and settles whether they do.
  *
  * 1. The threads run at random, which is fair, to find a way out if there is one.
- * 2. The whole state is noted. Each thread that can run does, and is brought back to where it was.
+ * 2. The state is noted. Each thread that can run does, and is brought back to where it was.
  * 3. If the state is the same again, nothing but a timer can change it. So time jumps to the next that
  *    has not fired yet, and the threads go round once more. With no such timer, it is a livelock.
  */
@@ -15,7 +15,7 @@ import type { JavaThread } from '../../threads/java-thread.js';
 import type { Vm } from '../../vm.js';
 import type { Stepper } from '../stepper.js';
 import { Livelock } from './livelock.js';
-import { positionOf, WholeState } from './loop-states.js';
+import { LoopState, positionOf, type Reach } from './loop-states.js';
 import { worksForProgram } from './outside-reads.js';
 
 /** For each thread that has run: how many slices look for a way out, and how many may bring it back. */
@@ -59,8 +59,9 @@ export class Probe {
 
   *run(): Watching<Livelock | undefined> {
     if (!(yield* this.wander(SLICES.escape))) return undefined;
-    const state = this.noteState();
-    while (yield* this.comesBackTo(state)) {
+    if (!(yield* this.comesBackTo(this.noteState('near'), 'near'))) return undefined;
+    const state = this.noteState('whole');
+    while (yield* this.comesBackTo(state, 'whole')) {
       const sleepers = [...this.deadlines.keys()].filter((each) => !this.timedOut.has(each));
       if (sleepers.length === 0) return new Livelock(this.loops);
       if (!this.skipTo(Math.min(...sleepers.map(({ deadline }) => deadline)))) break;
@@ -68,7 +69,7 @@ export class Probe {
     return undefined;
   }
 
-  private noteState(): string {
+  private noteState(reach: Reach): string {
     this.loops.clear();
     this.deadlines.clear();
     this.timedOut.clear();
@@ -76,22 +77,22 @@ export class Probe {
       this.origins.set(thread, positionOf(thread));
       if (thread.deadline !== Infinity) this.deadlines.set(thread, thread.deadline);
     }
-    return this.state();
+    return this.state(reach);
   }
 
-  private state(): string {
-    return new WholeState(this.vm, this.threads).toString();
+  private state(reach: Reach): string {
+    return new LoopState(this.vm, this.threads, reach).toString();
   }
 
-  private *comesBackTo(state: string): Watching<boolean> {
+  private *comesBackTo(state: string, reach: Reach): Watching<boolean> {
     for (let lap = 0; lap < MAX_LAPS; lap++) {
       if (!(yield* this.wander(SLICES.shuffle)) || !(yield* this.goBack())) return false;
-      if (this.state() === state) return true;
+      if (this.state(reach) === state) return true;
     }
     return false;
   }
 
-  /** Stalled threads do not count towards its length. Returns false once there is a way out. */
+  /** Threads that have not run do not count towards its length. Returns false once there is a way out. */
   private *wander(slicesPerThread: number): Watching<boolean> {
     for (let slices = 0; slices < slicesPerThread * Math.max(1, this.loops.size); slices++)
       if (!(yield* this.runOneOf(this.vm.threads.runnable))) return false;

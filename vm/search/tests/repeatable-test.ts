@@ -101,6 +101,9 @@ export class RepeatableTest extends Repeatable {
   }
 
   protected bystanders(): JavaThread[] {
+    // The JDK's own thread that waits for a process may be what the loop waits for.
+    const waiter = this.absent.find((each) => each.wait?.kind === 'input' && !isToolThread(each));
+    if (waiter !== undefined) throw needs(waiter);
     this.requireAllThreads();
     return this.involvedThreads();
   }
