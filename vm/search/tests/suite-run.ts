@@ -8,6 +8,7 @@ import type { StuckThreadRecord } from '../../../instrumentation/events/stuck-th
 import type { TestMark } from '../../../instrumentation/events/test-mark.js';
 import { Program, type ProgramEnd } from '../../run-program.js';
 import { RunningTests } from '../../testing/running-tests.js';
+import { StrandedTests } from '../../testing/stranded-tests.js';
 import { failStuckTests } from '../../testing/stuck-tests.js';
 import type { TestScope } from '../../testing/test-scope.js';
 import { programThreads } from '../../testing/tool-threads.js';
@@ -111,17 +112,16 @@ export class SuiteRun implements LoopWatch {
   /** The tests fail, and their other threads spin no more. Outside any test, the run ends. */
   private endLivelock(livelock: Livelock | undefined): void {
     if (livelock === undefined) return;
-    const scopes = [...this.tests.innermost];
-    if (!failStuckTests(this.vm, (threads) => this.observer.stuck(livelock.describe(threads))))
-      throw livelock;
-    for (const thread of livelock.spinners) {
-      if (
-        scopes.some((scope) => scope.owns(thread)) &&
-        !scopes.some((scope) => scope.thread === thread)
-      )
-        this.vm.threads.setAside(thread);
-    }
+    const { vm, observer } = this;
     this.livelocks.restart();
+    if (vm.service(StrandedTests).abortStuck()) return;
+    const scopes = this.tests.innermost;
+    if (!failStuckTests(vm, (threads) => observer.stuck(livelock.describe(threads))))
+      throw livelock;
+    const runners = new Set(scopes.map(({ thread }) => thread));
+    for (const thread of livelock.spinners)
+      if (!runners.has(thread) && scopes.some((scope) => scope.owns(thread)))
+        vm.threads.setAside(thread);
   }
 
   private newlyConcurrentTest(): TestScope | undefined {
