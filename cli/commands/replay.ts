@@ -13,7 +13,6 @@ import {
   type ReplayFile,
   replayFileOf,
   renderReplayFile,
-  testsThatShow,
 } from '../files/replay-file.js';
 import { refuseToOverwrite, writeReportFile } from '../files/report-file.js';
 import type { RunOptions } from '../options/run-options.js';
@@ -59,18 +58,15 @@ function readStored(id: string, db: string): Source {
   } = readStoredFinding(db, id);
   if (report.settings.isAnalysis)
     throw new UserError(`${finding.id} was found in a trace, so there is no program to run`);
-  const { build, testReplay } = report.settings;
-  const needsBuild = testReplay
-    ? testsThatShow(finding).length === 0
-    : build?.command !== undefined;
-  if (needsBuild) {
-    const command = build?.command === undefined ? 'that' : `"${build.command}"`;
+  const replay = replayFileOf(finding, report);
+  const build = report.settings.build?.command;
+  if (build !== undefined && !replay.isFromBuild) {
     throw new UserError(
-      `${finding.id} was found in a JVM that only its build can start; run ${command} again, ` +
+      `${finding.id} was found in a JVM that only its build can start; run "${build}" again, ` +
         'or its test with "racecheck test"',
     );
   }
-  return { replay: replayFileOf(finding, report), settings: report.settings };
+  return { replay, settings: report.settings };
 }
 
 function readSource(idOrFile: string, db: string): Source {
@@ -117,7 +113,7 @@ export async function replayCommand(
   if (edition > CURRENT_EDITION)
     throw new UserError(`${replay.id} was found by a newer racecheck, and needs that to replay`);
   const overrides = { ...overridesFrom(options, settings), edition };
-  const folder = settings?.testReplay?.folder ?? settings?.workingDirectory;
+  const folder = replay.isFromBuild ? settings?.testReplay?.folder : settings?.workingDirectory;
   if (folder !== undefined && fs.existsSync(folder)) process.chdir(folder);
   printNote(`replaying ${replay.id} of${originOf(replay)}`);
   const watch = new ReplayWatch(replay);

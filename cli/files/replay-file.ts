@@ -43,9 +43,10 @@ function commandOf(
   finding: Finding,
   { repeatArguments, testReplay }: RunSettings,
 ): Pick<ReplayFile, 'arguments' | 'isFromBuild'> {
-  if (testReplay === undefined) return { arguments: repeatArguments };
+  const tests = testsThatShow(finding);
+  if (testReplay === undefined || tests.length === 0) return { arguments: repeatArguments };
   return {
-    arguments: ['test', ...testReplay.options, ...testsThatShow(finding)],
+    arguments: ['test', ...testReplay.options, ...tests],
     isFromBuild: true,
   };
 }

@@ -31,7 +31,6 @@ async function checkReplays(t, { findings }, cwd) {
   for (const { id } of findings) {
     const replayed = await racecheck(['replay', id], { cwd });
     t.is(replayed.status, 66, replayed.stderr);
-    t.log(replayed.stderr.match(/^racecheck.*/gm));
   }
 }
 
@@ -47,7 +46,6 @@ test.serial(
     const words = ['mvn', '--schedules', '5000', '--json', 'out.json', '-B', 'test'];
     const run = await racecheck(words, { cwd, hangMs: BUILD_HANG_MS });
     t.is(run.status, 66, run.stdout + run.stderr);
-    t.log(run.stderr.slice(-1800));
     const report = readJson(cwd, 'out.json');
     t.deepEqual(
       report.findings.map(({ message }) => message),
@@ -95,7 +93,6 @@ test.serial('racecheck gradle searches the marked tests, or all', async (t) => {
   const check = async (...words) => {
     const run = await racecheck(['gradle', '--json', 'out.json', ...words, 'test'], options);
     t.is(run.status, 66, run.stdout + run.stderr);
-    t.log(run.stderr.slice(-900));
     return readJson(cwd, 'out.json');
   };
   t.deepEqual(Object.keys(searchedOf(await check())), ['junit5.WindowTest#neverSeesBoth']);
