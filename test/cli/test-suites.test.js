@@ -178,7 +178,10 @@ test('the JVMs of one build share a store and a report', async (t) => {
   t.regex(html, /racy\.First#adds, racy\.Second#adds/);
 
   const [id] = /^[\da-f]{8}/m.exec((await racecheck(['runs', '--findings'], { cwd: root })).stdout);
-  t.regex((await racecheck(['replay', id], { cwd: root })).stderr, /of a build, with only racy\.Second#adds[^]*found 1 data race/);
+  t.regex(
+    (await racecheck(['replay', id], { cwd: root })).stderr,
+    /of a build, with only racy\.Second#adds[^]*found 1 data race/,
+  );
 
   t.is((await fork('b', 'one', 'other.Clean')).status, 0);
   t.deepEqual(await storedTests(root), {});

@@ -68,6 +68,12 @@ const SOURCES = {
         assert pipe.source().read(ByteBuffer.allocate(1)) == -1;
         other.join();
       }
+      @org.junit.Test public void rebinds() throws Exception {
+        var server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress());
+        Changes.started().join();
+        server.close();
+        new ServerSocket(server.getLocalPort(), 5, server.getInetAddress()).close();
+      }
       @org.junit.Test public void socket() throws Exception {
         try (var server = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
           Socket client = new Socket(server.getInetAddress(), server.getLocalPort()), served = server.accept();
@@ -134,12 +140,12 @@ test("a test's schedules find what was open at its checkpoint, and leave no trac
   const cwd = workspace(t, OLD);
   const words = ['test', '--explore', '--schedules', '8', '--fail-on', 'unchecked'];
   const run = await racecheck([...words, '--json', '.out.json', '-cp', built, 'Opened'], { cwd });
-  t.like(run, { status: 66, stdout: 'Tests: 6 passed, 0 failed, 0 skipped.\n' }, run.stderr);
+  t.like(run, { status: 66, stdout: 'Tests: 7 passed, 0 failed, 0 skipped.\n' }, run.stderr);
   const { findings, search } = readJson(cwd, '.out.json');
   t.deepEqual(findings, [], run.stderr);
   t.deepEqual(
     search.tests.map(({ schedules }) => schedules),
-    [8, 8, 8, 8, 0, 8],
+    [8, 8, 8, 0, 8, 0, 8],
     run.stderr,
   );
   t.regex(

@@ -26,10 +26,16 @@ const LASTING: Readonly<Partial<Record<(Call | Order)['type'], string>>> = {
   'send-datagram': 'what is sent to another process',
 };
 
+function portOf(order: Binding | Call | Order): number | undefined {
+  const address = 'at' in order ? order.at : 'to' in order ? order.to : undefined;
+  return address && 'port' in address ? address.port : undefined;
+}
+
 export class Outside implements EventSource {
   /** The ids of the connections, processes and lookups that can still do something. */
   readonly active = new Set<number>();
-  private readonly listeners = new Set<number>();
+  /** The port of each, by id. A Unix-domain socket has none. */
+  private readonly listeners = new Map<number, number | undefined>();
   private readonly handlers = new Map<number, Post>();
   private port: WorkerPort | null = null;
   /** That of a search's checkpoint, which no schedule ends. */
@@ -37,6 +43,9 @@ export class Outside implements EventSource {
   private lastId = 0;
   /** These are another worker's: see `setAside`. */
   private olderIds = new Set<number>();
+  private olderPorts = new Map<number, number | undefined>();
+  /** A test's schedule has closed these, but the host holds them for the suite's run. */
+  private readonly heldPorts = new Set<number>();
   /** These two are virtual times. */
   private ownClientsUntil = 0;
   private datagramsUntil = 0;
@@ -93,7 +102,7 @@ export class Outside implements EventSource {
   listen(binding: Binding, handler: Post): number {
     const id = this.newId();
     this.call({ ...binding, id });
-    this.listeners.add(id);
+    this.listeners.set(id, portOf(binding));
     this.handle(id, handler);
     return id;
   }
@@ -105,6 +114,8 @@ export class Outside implements EventSource {
 
   close(id: number, type: 'close' | 'reset' = 'close'): void {
     for (const table of [this.handlers, this.listeners, this.active]) table.delete(id);
+    const port = this.olderPorts.get(id);
+    if (port !== undefined) this.heldPorts.add(port);
     this.post({ type, id });
   }
 
@@ -136,6 +147,7 @@ export class Outside implements EventSource {
   setAside(): void {
     this.port = null;
     this.olderIds = new Set(this.handlers.keys());
+    this.olderPorts = new Map(this.listeners);
     this.active.clear();
     this.listeners.clear();
   }
@@ -147,6 +159,11 @@ export class Outside implements EventSource {
   }
 
   private send(order: Call | Order): void {
+    const port = portOf(order);
+    if (port !== undefined && this.heldPorts.has(port))
+      throw new Unrepeatable(
+        `it uses port ${port} after closing a socket that is older than its second thread`,
+      );
     const effect = LASTING[order.type];
     if (effect !== undefined) this.vm.service(FileChanges).cannotUndo(effect);
     this.worker.post(order);
