@@ -24,7 +24,12 @@ const SOURCES = {
         for (String name : "log cut gone/inner moved replaced mapped".split(" ")) holds(name, "old");
         assert new File("log").lastModified() > 1000 && !Files.getPosixFilePermissions(Path.of("log")).toString().contains("EXECUTE");
         Thread other = started();
-        Files.writeString(Path.of("log"), "+", APPEND);
+        try (var out = Files.newOutputStream(Path.of("log"), APPEND)) {
+          // This reuses the memory in which the JDK passed the open file's name.
+          Files.size(Path.of("./cut"));
+          Files.size(Path.of("."));
+          out.write('+');
+        }
         new File("log").setLastModified(1000);
         new File("log").setExecutable(true);
         new FileOutputStream("cut").close();

@@ -57,7 +57,9 @@ export class DescriptorTable {
   /** Takes the flags and mode of `open(2)`. */
   open(path: string | Buffer, flags: number, mode: number): number {
     if (flags & fs.constants.O_TRUNC) this.vm.threads.clock.advance(NANOS_PER_TRUNCATION);
-    return this.add(this.openFile(path, flags, mode));
+    // The file keeps its name, and these bytes are the program's, which will reuse them.
+    const name = typeof path === 'string' ? path : Buffer.from(path);
+    return this.add(this.openFile(name, flags, mode));
   }
 
   add(file: OpenFile): number {

@@ -27,8 +27,9 @@ const LASTING: Readonly<Partial<Record<(Call | Order)['type'], string>>> = {
 };
 
 function portOf(order: Binding | Call | Order): number | undefined {
-  const address = 'at' in order ? order.at : 'to' in order ? order.to : undefined;
-  return address && 'port' in address ? address.port : undefined;
+  if (!('at' in order || 'to' in order)) return undefined;
+  const address = 'at' in order ? order.at : order.to;
+  return 'port' in address ? address.port : undefined;
 }
 
 export class Outside implements EventSource {
