@@ -53,6 +53,9 @@ const MAX_REMEMBERED = 250_000;
 /** After this many places that could not be remembered, the program has probably moved on. */
 const FORGET_AFTER = 2_000_000;
 
+/** Recursion is seen through so many methods, and is deep once folding it saves so many frames. */
+const RECURSION = { period: 6, deep: 8 };
+
 const NO_CHILDREN: (Place | null)[] = [null];
 /** A slice of this has no room to spare, unlike an array that has grown. */
 const EMPTY_SLOTS: (Place | null)[] = Array.from({ length: 64 }, () => null);
@@ -70,6 +73,8 @@ export class Place {
   remembered = false;
   /** Whether the field that it accesses, or what it allocates, is counted in `shared-variables.ts`. */
   isShared = false;
+  /** The same stack with each recursion gone round only once. Null where that is this one, or is not known. */
+  private folded: Place | null = null;
   private lastAccess: Access | null = null;
   /** The `span` filter's slots, for an access to a field and to an element at this place. */
   transition: unknown = null;
@@ -96,6 +101,15 @@ export class Place {
 
   get isSuppressed(): boolean {
     return this.ruleMatch === RuleMatch.Suppressed;
+  }
+
+  /**
+   * What a shadow keeps for an access here. A walk of a large tree has a stack for every node, and
+   * those would take many times the memory of the tree.
+   */
+  get abridged(): Place {
+    const { folded } = this;
+    return folded !== null && this.depth - folded.depth >= RECURSION.deep ? folded : this;
   }
 
   /** The place of `site`, in a method that was called from here. */
@@ -129,9 +143,17 @@ export class Place {
       if (known.site === site) return known;
     }
     const child = new Place(this.tree, this, site, this.mode.callees[site.role]);
-    const isUseful = this.mode.keepsPlaces || child.mode.keepsPlaces;
+    if (this.tree.foldsRecursion) child.folded = this.foldedChild(site, child.mode);
+    const isUseful = (this.mode.keepsPlaces || child.mode.keepsPlaces) && child.abridged === child;
     if (isUseful && this.tree.admits(child)) this.remember(child, site.slot);
     return child;
+  }
+
+  private foldedChild(site: Site, mode: Mode): Place | null {
+    let outer: Place | null = this.folded ?? this;
+    for (let count = 0; outer !== null && count < RECURSION.period; outer = outer.parent, count++)
+      if (outer.site === site && outer.mode === mode) return outer;
+    return this.folded === null ? null : this.folded.child(site);
   }
 
   private remember(child: Place, slot: number): void {
@@ -169,6 +191,8 @@ const HOUSEKEEPING_SITE: Site = {
 export class PlaceTree {
   /** The caller of `main` and of each thread's `run`. */
   readonly root = new Place(this, null, null, Mode.library);
+  /** Set once the program has had far more stacks than can be remembered. */
+  foldsRecursion = false;
   private remembered: Place[] = [];
   private refusedCount = 0;
 
@@ -178,7 +202,9 @@ export class PlaceTree {
       this.remembered.push(place);
       return true;
     }
-    if (++this.refusedCount === FORGET_AFTER) this.forget();
+    if (++this.refusedCount < FORGET_AFTER) return false;
+    this.foldsRecursion = true;
+    this.forget();
     return false;
   }
 

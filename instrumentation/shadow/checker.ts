@@ -87,7 +87,8 @@ export class Checker {
     holder: Holder,
     index: number,
   ): boolean {
-    const access = place.accessUnder(thread.locks);
+    // A suppression may name any frame.
+    const access = (this.suppressions === null ? place.abridged : place).accessUnder(thread.locks);
     this.suppressions?.decide(place);
     this.checks++;
     this.observer?.observe(thread, cells, at, place, holder, index);
