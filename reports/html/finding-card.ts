@@ -72,6 +72,11 @@ function nestedCards(members: readonly RankedFinding[], context: CardContext): M
   return members.map((member) => entryCard({ members: [member] }, false, context));
 }
 
+function moreVariables(members: readonly RankedFinding[], context: CardContext): Markup {
+  const summary = `${counted(findingsIn({ members }).length, 'more variable')} of this object`;
+  return markup`<details class="more"><summary>${summary}</summary>${nestedCards(members, context)}</details>`;
+}
+
 /** What the card of a shared object says before that of its first race. */
 function objectNotes(entry: Entry): Content {
   const { object, members } = entry;
@@ -92,7 +97,7 @@ function cardBody(entry: Entry, context: CardContext): Markup {
   );
   return markup`<div class="body">${objectNotes(entry)}${findingBody(finding, context.code)}
     ${leaked.length > 0 && markup`<h4>Published through it</h4>${leakedCards}`}
-    ${others.length > 0 && markup`<details class="more"><summary>${counted(findingsIn({ members: others }).length, 'more variable')} of this object</summary>${nestedCards(others, context)}</details>`}
+    ${others.length > 0 && moreVariables(others, context)}
     <h4>Reproduce</h4>${commandBox(context.commandFor(finding))}</div>`;
 }
 

@@ -37,9 +37,10 @@ export function summary(report: RunReport): Markup {
     settings.detectors.join(', ') || 'no detector',
     ...(counts ? [`${counts.accesses} accesses, ${counts.checks} checks`] : []),
   ];
+  const notes = [...gateLines(report), ...activityLines(report), ...caveatLines(report)];
   return markup`<header><p class="note">racecheck ${settings.racecheckVersion} · ${facts.join(' · ')}</p>
     <h1>${capitalized(headline(report))}</h1>
-    <p><b>${settings.target}</b>: ${courseText(report)}</p>${[...gateLines(report), ...activityLines(report), ...caveatLines(report)].map((line) => markup`<p>${line}</p>`)}
+    <p><b>${settings.target}</b>: ${courseText(report)}</p>${notes.map((line) => markup`<p>${line}</p>`)}
     ${endingNote(report)}${tallies(report)}${commandBox(repeatCommand(report))}</header>`;
 }
 
