@@ -3,7 +3,7 @@ import type { EmptyScope } from '../instrumentation/filters/scope.js';
 import { FileMappings } from '../vm/os/file-mappings.js';
 import { Outside } from '../vm/os/outside/outside.js';
 import { FileChanges } from '../vm/os/undo/file-changes.js';
-import { flushOutput } from '../vm/run-program.js';
+import { flushOutput, type ProgramEnd } from '../vm/run-program.js';
 import { RepeatableProgram } from '../vm/search/repeatable-program.js';
 import { FilesAreShared } from '../vm/search/unrepeatable.js';
 import { LooseFollower } from './followers.js';
@@ -22,6 +22,11 @@ export interface SearchResult extends SearchEnd {
 }
 
 const LEAST_MILLIS_FOR_FILES = 5000;
+const NO_WHOLE_SCHEDULE: ProgramEnd = {
+  outcome: 'error',
+  message: 'no schedule ended within the budget: raise --budget, if the program does end',
+  place: null,
+};
 
 /** The last schedule may have been cut short or undone. The files are to be left as a whole one leaves them. */
 function leaveFiles({ runner, subject, end }: Search, startedAt: number): void {
@@ -49,7 +54,8 @@ function searchProgram(
   const coverage = method.carryOut(search);
   search.conclude();
   leaveFiles(search, startedAt);
-  const { shortfall } = search.time;
+  const { shortfall, hasWhole } = search.time;
+  if (!hasWhole && !search.isOver) return { end: NO_WHOLE_SCHEDULE, coverage, endsSearch: true };
   if (shortfall !== undefined) runner.host.warn(shortfall);
   return { end: search.end, coverage, endsSearch: search.isOver };
 }

@@ -12,6 +12,8 @@ export interface SearchPlan {
   readonly stride: number;
   /** No schedule is begun after this long. The tests of a suite share it. */
   readonly maxSeconds: number;
+  /** Whether that holds even if no schedule of the program has ended by then. */
+  readonly isBudgetFirm?: boolean;
   /** Whether a test's search may end early, once its schedules reach no new order. */
   readonly stopsWhenSettled?: boolean;
   /**

@@ -60,7 +60,9 @@ export class Search {
     private readonly observer: SearchObserver,
     private readonly reported = new ReportedFindings((finding) => observer.isNew(finding)),
   ) {
-    this.time = new TimeBudget(plan.maxSeconds, subject.within === undefined);
+    // A test is run to its end by its suite.
+    const needsOneWhole = subject.within === undefined && !plan.isBudgetFirm;
+    this.time = new TimeBudget(plan.maxSeconds, needsOneWhole);
     runner.isKnown = (id) => reported.isSettled(id);
   }
 
@@ -73,12 +75,13 @@ export class Search {
   /** `inspect` may look at the VM as the schedule has left it. */
   run(strategy: Strategy, number: number, name: string, inspect?: (it: Execution) => void): void {
     const { plan, observer } = this;
+    const isFirst = !this.time.hasWhole;
     const execution = this.execute(strategy, this.settingsFor(number));
     if (execution.wasOutOfTime) this.time.noteCut();
     this.orders.add(orderOf(execution.transcript.moves));
     if (number % plan.stride === plan.first) observer.progressed(++this.schedules);
     inspect?.(execution);
-    if (number === 0) observer.output(execution.output, false);
+    if (isFirst) observer.output(execution.output, false);
     const origin = { number: number + 1, strategy: name };
     this.noteEnd(execution);
     this.noteStatus(execution, origin);

@@ -4,6 +4,11 @@
 const GRACE = { millis: 2000, times: 2 };
 /** Whatever the budget, a schedule that takes so much longer than any other will never end. */
 const ENDLESS = { millis: 20_000, times: 50 };
+/**
+ * Until a program's schedule has ended, a long one cannot be told from an endless one. So the first few
+ * get these many milliseconds, and if none ends the program is taken to be long.
+ */
+const FIRST_TRIES = [20_000, 3000, 3000];
 /** So much of the time is spent even on a search that seems settled: a rare order may come late. */
 const FIRM_SHARE = 0.2;
 
@@ -14,7 +19,7 @@ export class TimeBudget {
   private startedAt = 0;
   private longest: number | undefined;
 
-  /** `needsOneWhole` spares the first schedule, where no other run checks the program to its end. */
+  /** With `needsOneWhole`, the time is not over until some schedule has ended. */
   constructor(
     seconds: number,
     private readonly needsOneWhole: boolean,
@@ -28,13 +33,18 @@ export class TimeBudget {
   }
 
   get isOver(): boolean {
-    return performance.now() >= this.deadline;
+    return performance.now() >= this.deadline && (this.hasWhole || !this.needsOneWhole);
+  }
+
+  /** Whether any schedule has ended. */
+  get hasWhole(): boolean {
+    return this.longest !== undefined;
   }
 
   /** If schedules have been cut off, says so in a clause. */
   get shortfall(): string | undefined {
     if (this.cutCount === 0) return undefined;
-    if (this.longest === undefined) return 'no schedule ended within its share of the budget';
+    if (this.longest === undefined) return 'no schedule ended within its budget';
     return `${this.cutCount} of the schedules did not end in time, and may be endless`;
   }
 
@@ -42,13 +52,16 @@ export class TimeBudget {
   beginSchedule(): number {
     const { longest } = this;
     const now = (this.startedAt = performance.now());
-    if (longest === undefined && this.needsOneWhole) return Infinity;
+    if (longest === undefined && this.needsOneWhole)
+      return this.deadline === Infinity ? Infinity : now + (FIRST_TRIES[this.cutCount] ?? Infinity);
     const grace = Math.max(GRACE.millis, GRACE.times * (longest ?? 0));
     const endless = Math.max(ENDLESS.millis, ENDLESS.times * (longest ?? Infinity));
     return Math.min(Math.max(this.deadline, now + grace), now + endless);
   }
 
   endSchedule(): void {
+    if (!this.hasWhole && this.needsOneWhole && this.cutCount === FIRST_TRIES.length)
+      this.cutCount = 0;
     this.longest = Math.max(this.longest ?? 0, performance.now() - this.startedAt);
   }
 

@@ -119,6 +119,7 @@ export function plansFor(options: SearchOptions, tests?: SearchPlan['tests']): S
     first: index - 1 + job * count,
     stride: count * length,
     maxSeconds: options.budget ?? (isOpenEnded ? DEFAULT_BUDGET.seconds : Infinity),
+    isBudgetFirm: options.budget !== undefined,
     keepGoing: options.keepGoing ?? false,
     maxDelayMillis: options.maxDelay,
     ...(tests !== undefined && {

@@ -1,0 +1,28 @@
+import test from 'ava';
+import { TimeBudget } from '../../dist/explorer/time-budget.js';
+import { racecheck } from '../support/processes.js';
+import { workspace } from '../support/workspace.js';
+
+test('a program whose first schedules are all cut off gets the time for a whole one', (t) => {
+  const time = new TimeBudget(0, true);
+  for (let tries = 0; tries < 3; tries++) {
+    t.not(time.beginSchedule(), Infinity);
+    time.noteCut();
+  }
+  t.false(time.isOver);
+  t.is(time.beginSchedule(), Infinity);
+  time.endSchedule();
+  t.like(time, { isOver: true, shortfall: undefined });
+});
+
+test('a search in which no schedule ends within --budget does not pass', async (t) => {
+  const cwd = workspace(t, {
+    'Counts.java': `public class Counts {
+      static volatile long turns;
+      public static void main(String[] args) { for (;;) turns++; }
+    }`,
+  });
+  const run = await racecheck(['explore', '--budget', '1', 'Counts.java'], { cwd });
+  t.is(run.status, 125);
+  t.regex(run.stderr, /no schedule ended within the budget/);
+});
