@@ -18,6 +18,9 @@ type Origin = Pick<Schedule, 'number' | 'strategy'>;
 
 const SUCCESS: ProgramEnd = { outcome: 'exited', exitCode: 0 };
 
+/** From a state that is not the checkpoint's, a schedule may never end. One that takes longer is run again exactly. */
+const HASTY_LIMIT = { millis: 250, timesLast: 4 };
+
 export interface SearchObserver {
   /** Whether a finding is neither suppressed nor in the baseline. */
   isNew(finding: Finding): boolean;
@@ -47,6 +50,8 @@ export class Search {
   readonly time: TimeBudget;
   private readonly orders = new OrderCensus();
   private readonly statuses = new ExitStatuses();
+  /** How long the last schedule took that was not run in haste. */
+  private lastMillis = 0;
   private hasFinding = false;
   private hasExited = false;
   /** A finding or a status other than 0 has fixed `end`. */
@@ -76,7 +81,9 @@ export class Search {
   run(strategy: Strategy, number: number, name: string, inspect?: (it: Execution) => void): void {
     const { plan, observer } = this;
     const isFirst = !this.time.hasWhole;
+    const startedAt = performance.now();
     const execution = this.execute(strategy, this.settingsFor(number));
+    this.lastMillis = performance.now() - startedAt;
     if (execution.wasOutOfTime) this.time.noteCut();
     this.orders.add(orderOf(execution.transcript.moves));
     if (number % plan.stride === plan.first) observer.progressed(++this.schedules);
@@ -136,11 +143,15 @@ export class Search {
   private execute(strategy: Strategy, settings: ScheduleSettings, isHasty = false): Execution {
     const { runner, subject, time } = this;
     const execution = runner.run(subject, strategy, settings, {
-      deadline: time.beginSchedule(),
+      deadline: Math.min(time.beginSchedule(), isHasty ? this.hastyDeadline() : Infinity),
       isHasty,
     });
     if (!execution.wasOutOfTime) time.endSchedule();
     return execution;
+  }
+
+  private hastyDeadline(): number {
+    return performance.now() + HASTY_LIMIT.millis + HASTY_LIMIT.timesLast * this.lastMillis;
   }
 
   /** A state that is not the checkpoint's may break the VM. If it was another fault, `run` meets it again. */
