@@ -37,7 +37,7 @@ export class Timers {
   remove(thread: JavaThread): void {
     const timer = this.byThread.get(thread) as Timer;
     const last = this.heap[this.heap.length - 1];
-    this.swap(timer, last);
+    this.swap(timer.index, this.heap.length - 1);
     this.heap.pop();
     this.byThread.delete(thread);
     if (!thread.system) this.programCount--;
@@ -46,27 +46,30 @@ export class Timers {
     this.lower(last);
   }
 
+  /** These two count positions themselves, so that they end even where a search's hasty restore has left an `index` wrong. */
   private raise(timer: Timer): void {
-    while (timer.index > 0) {
-      const parent = this.heap[(timer.index - 1) >> 1];
-      if (!isBefore(timer, parent)) return;
-      this.swap(timer, parent);
+    for (let at = timer.index; at > 0; at = (at - 1) >> 1) {
+      if (!isBefore(timer, this.heap[(at - 1) >> 1])) return;
+      this.swap(at, (at - 1) >> 1);
     }
   }
 
   private lower(timer: Timer): void {
     const { heap } = this;
-    for (let left = 2 * timer.index + 1; left < heap.length; left = 2 * timer.index + 1) {
+    let at = timer.index;
+    for (let left = 2 * at + 1; left < heap.length; left = 2 * at + 1) {
       const isRightFirst = left + 1 < heap.length && isBefore(heap[left + 1], heap[left]);
-      const child = heap[isRightFirst ? left + 1 : left];
-      if (!isBefore(child, timer)) return;
-      this.swap(timer, child);
+      const child = isRightFirst ? left + 1 : left;
+      if (!isBefore(heap[child], timer)) return;
+      this.swap(at, child);
+      at = child;
     }
   }
 
-  private swap(a: Timer, b: Timer): void {
-    const { index } = a;
-    this.heap[(a.index = b.index)] = a;
-    this.heap[(b.index = index)] = b;
+  private swap(first: number, second: number): void {
+    const { heap } = this;
+    const [a, b] = [heap[first], heap[second]];
+    heap[(a.index = second)] = a;
+    heap[(b.index = first)] = b;
   }
 }
