@@ -6,7 +6,7 @@ import type { Move } from '../vm/search/strategy.js';
 import { isReading } from './strategies/moves.js';
 
 /** A search is settled after so many schedules with no new order, and so many more for each that it has met. */
-const PATIENCE = { least: 100, perOrder: 10 };
+const PATIENCE = { least: 300, perOrder: 10 };
 /** With so many orders, a search is far from settled, and more need not be kept. */
 const MAX_KEPT = 100_000;
 

@@ -6,6 +6,7 @@ import type { Strategy } from '../vm/search/strategy.js';
 import type { Execution } from './execution.js';
 import { type EarlierSchedule, ExitStatuses } from './exit-statuses.js';
 import { LooseFollower, type Stretch } from './followers.js';
+import { Haste } from './haste.js';
 import { OrderCensus, orderOf } from './orders.js';
 import type { Coverage, SearchedTest, SearchPlan } from './plan.js';
 import { ReportedFindings } from './reported-findings.js';
@@ -17,9 +18,6 @@ import { shrink, stretchesOf } from './shrink.js';
 type Origin = Pick<Schedule, 'number' | 'strategy'>;
 
 const SUCCESS: ProgramEnd = { outcome: 'exited', exitCode: 0 };
-
-/** From a state that is not the checkpoint's, a schedule may never end. One that takes longer is run again exactly. */
-const HASTY_LIMIT = { millis: 250, timesLast: 4 };
 
 export interface SearchObserver {
   /** Whether a finding is neither suppressed nor in the baseline. */
@@ -50,8 +48,7 @@ export class Search {
   readonly time: TimeBudget;
   private readonly orders = new OrderCensus();
   private readonly statuses = new ExitStatuses();
-  /** How long the last schedule took that was not run in haste. */
-  private lastMillis = 0;
+  private readonly haste = new Haste();
   private hasFinding = false;
   private hasExited = false;
   /** A finding or a status other than 0 has fixed `end`. */
@@ -83,7 +80,7 @@ export class Search {
     const isFirst = !this.time.hasWhole;
     const startedAt = performance.now();
     const execution = this.execute(strategy, this.settingsFor(number));
-    this.lastMillis = performance.now() - startedAt;
+    this.haste.exactMillis = performance.now() - startedAt;
     if (execution.wasOutOfTime) this.time.noteCut();
     this.orders.add(orderOf(execution.transcript.moves));
     if (number % plan.stride === plan.first) observer.progressed(++this.schedules);
@@ -115,13 +112,12 @@ export class Search {
     const { checkpoint } = this.subject;
     const orders: number[] = [];
     checkpoint.restore();
-    for (const number of numbers) {
-      const execution = this.time.isOver
-        ? undefined
-        : this.executeInHaste(strategyFor(number), number);
-      if (execution === undefined || !this.isUneventful(execution) || hasLesson()) break;
-      orders.push(orderOf(execution.transcript.moves));
-    }
+    this.haste.runBatch(() => {
+      const number = numbers[orders.length];
+      const execution = this.execute(strategyFor(number), this.settingsFor(number), true);
+      if (!this.isUneventful(execution) || hasLesson()) return false;
+      return orders.push(orderOf(execution.transcript.moves)) < numbers.length && !this.time.isOver;
+    });
     // The first did start from the checkpoint.
     if (!checkpoint.restore()) orders.splice(1);
     for (const order of orders) this.orders.add(order);
@@ -143,24 +139,11 @@ export class Search {
   private execute(strategy: Strategy, settings: ScheduleSettings, isHasty = false): Execution {
     const { runner, subject, time } = this;
     const execution = runner.run(subject, strategy, settings, {
-      deadline: Math.min(time.beginSchedule(), isHasty ? this.hastyDeadline() : Infinity),
+      deadline: Math.min(time.beginSchedule(), isHasty ? this.haste.deadline : Infinity),
       isHasty,
     });
     if (!execution.wasOutOfTime) time.endSchedule();
     return execution;
-  }
-
-  private hastyDeadline(): number {
-    return performance.now() + HASTY_LIMIT.millis + HASTY_LIMIT.timesLast * this.lastMillis;
-  }
-
-  /** A state that is not the checkpoint's may break the VM. If it was another fault, `run` meets it again. */
-  private executeInHaste(strategy: Strategy, number: number): Execution | undefined {
-    try {
-      return this.execute(strategy, this.settingsFor(number), true);
-    } catch {
-      return undefined;
-    }
   }
 
   private isUneventful({ end, findings, hasThrown }: Execution): boolean {

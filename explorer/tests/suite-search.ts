@@ -153,8 +153,9 @@ export class SuiteSearch {
     return {
       ...observer,
       found: (finding) => {
-        const fails = observer.isNew(finding) && observer.failOn.includes('failure');
-        if (finding.kind === 'failure' && fails) test.noteFailure();
+        const { kind } = finding;
+        const counts = observer.isNew(finding) && observer.failOn.includes(kind);
+        if (counts && (kind === 'failure' || kind === 'deadlock')) test.noteFailure();
         this.findings.publish(finding);
       },
       // The suite's own run has the output.

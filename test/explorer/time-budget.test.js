@@ -1,4 +1,5 @@
 import test from 'ava';
+import { Haste } from '../../dist/explorer/haste.js';
 import { TimeBudget } from '../../dist/explorer/time-budget.js';
 import { racecheck } from '../support/processes.js';
 import { workspace } from '../support/workspace.js';
@@ -25,4 +26,13 @@ test('a search in which no schedule ends within --budget does not pass', async (
   const run = await racecheck(['explore', '--budget', '1', 'Counts.java'], { cwd });
   t.is(run.status, 125);
   t.regex(run.stderr, /no schedule ended within the budget/);
+});
+
+test('a batch of hasty schedules ends even if one of them loops within a slice', (t) => {
+  let steps = 0;
+  new Haste().runBatch(() => {
+    for (steps++; steps === 3;);
+    return true;
+  });
+  t.is(steps, 3);
 });
