@@ -92,7 +92,11 @@ class StepTeller {
   private lineOf(place: Place): Place | undefined {
     return entryOf(this.lines, place, () => {
       const places = programPlaces(place);
-      const isUsers = ({ site }: Place): boolean => !this.describer.frame(site as Site).jar;
+      const isUsers = ({ site }: Place): boolean => {
+        const { jar, line } = this.describer.frame(site as Site);
+        // A proxy has no jar either.
+        return jar === undefined && line !== null;
+      };
       return places.find(isUsers) ?? places.at(0);
     });
   }
