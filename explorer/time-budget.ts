@@ -2,6 +2,8 @@
 
 /** A schedule may overrun the budget by this long, or by so many times the longest so far. */
 const GRACE = { millis: 2000, times: 2 };
+/** The same for the first, which loads and links what the others find ready. */
+const FIRST_GRACE_MILLIS = 5000;
 /** Whatever the budget, a schedule that takes so much longer than any other will never end. */
 const ENDLESS = { millis: 20_000, times: 50 };
 /**
@@ -54,7 +56,8 @@ export class TimeBudget {
     const now = (this.startedAt = performance.now());
     if (longest === undefined && this.needsOneWhole)
       return this.deadline === Infinity ? Infinity : now + (FIRST_TRIES[this.cutCount] ?? Infinity);
-    const grace = Math.max(GRACE.millis, GRACE.times * (longest ?? 0));
+    const grace =
+      longest === undefined ? FIRST_GRACE_MILLIS : Math.max(GRACE.millis, GRACE.times * longest);
     const endless = Math.max(ENDLESS.millis, ENDLESS.times * (longest ?? Infinity));
     return Math.min(Math.max(this.deadline, now + grace), now + endless);
   }

@@ -3,9 +3,9 @@
  * second thread is not known, so that is estimated. What one test leaves unused goes to the later ones.
  */
 
-/** Most tests settle before their time is over, so each is offered so many times its even share. */
-const GENEROSITY = 2;
-/** Even past the budget, a test gets a few schedules. */
+/** Concurrent tests come in classes, so the first tests say little. At least this share of the later ones is expected. */
+const LEAST_SHARE = 0.5;
+/** Even past the budget, a test gets some schedules. */
 const LEAST_SECONDS = 0.2;
 
 export interface SuiteExtent {
@@ -18,7 +18,7 @@ export interface SuiteExtent {
 /** The concurrent tests that are yet to come, by Laplace's rule. Parameters make a suite larger than it looks. */
 function expectedLater({ total, ended, concurrent }: SuiteExtent): number {
   const later = Math.max(total - ended - 1, ended < total ? 0 : ended / 4);
-  return (later * (concurrent + 1)) / (ended + 2);
+  return later * Math.min(1, Math.max(LEAST_SHARE, (concurrent + 1) / (ended + 2)));
 }
 
 export class SharedBudget {
@@ -30,7 +30,7 @@ export class SharedBudget {
 
   offer(extent: SuiteExtent): number {
     const later = expectedLater(extent) / this.stride;
-    return Math.max(LEAST_SECONDS, (this.secondsLeft * GENEROSITY) / (GENEROSITY + later));
+    return Math.max(LEAST_SECONDS, this.secondsLeft / (1 + later));
   }
 
   spend(seconds: number): void {

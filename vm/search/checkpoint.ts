@@ -1,6 +1,6 @@
 /** The state of a VM between two schedules, to which it can return. */
 import { Mode } from '../../instrumentation/events/mode.js';
-import { Place, PlaceTree } from '../../instrumentation/events/place.js';
+import { Access, Place, PlaceTree } from '../../instrumentation/events/place.js';
 import { UNTOUCHED_PAGE } from '../../instrumentation/shadow/cells.js';
 import { Code } from '../code/code.js';
 import { Instruction } from '../code/instruction.js';
@@ -67,6 +67,8 @@ function objectState(object: HeapObject): readonly string[] {
 
 function stateKeys(object: object): readonly string[] | 'all' {
   if (object instanceof HeapObject) return objectState(object);
+  // Shadows hold a great many, and only an optimistic read's leads to anything that changes.
+  if (object instanceof Access && object.speculation === null) return [];
   if (object instanceof JavaClass) return CLASS_STATE;
   if (object instanceof Field) return object.isStatic ? STATIC_FIELD_STATE : [];
   if (object instanceof JavaThread && object.ended) return ENDED_THREAD_STATE;
