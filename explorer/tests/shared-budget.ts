@@ -5,6 +5,8 @@
 
 /** Concurrent tests come in classes, so the first tests say little. At least this share of the later ones is expected. */
 const LEAST_SHARE = 0.5;
+/** A large suite may as well have only a few, so no test is held back for more than so many. */
+const MOST_EXPECTED = 50;
 /** Even past the budget, a test gets some schedules. */
 const LEAST_SECONDS = 0.2;
 
@@ -29,7 +31,7 @@ export class SharedBudget {
   ) {}
 
   offer(extent: SuiteExtent): number {
-    const later = expectedLater(extent) / this.stride;
+    const later = Math.min(MOST_EXPECTED, expectedLater(extent) / this.stride);
     return Math.max(LEAST_SECONDS, this.secondsLeft / (1 + later));
   }
 

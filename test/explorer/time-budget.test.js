@@ -1,5 +1,6 @@
 import test from 'ava';
 import { Haste } from '../../dist/explorer/haste.js';
+import { SharedBudget } from '../../dist/explorer/tests/shared-budget.js';
 import { TimeBudget } from '../../dist/explorer/time-budget.js';
 import { racecheck } from '../support/processes.js';
 import { workspace } from '../support/workspace.js';
@@ -35,4 +36,16 @@ test('a batch of hasty schedules ends even if one of them loops within a slice',
     return true;
   });
   t.is(steps, 3);
+});
+
+test('the last of many concurrent tests still gets a share, and a lone one gets it all', (t) => {
+  const budget = new SharedBudget(100, 1);
+  const offers = Array.from({ length: 40 }, (_, at) => {
+    const offer = budget.offer({ total: 100, ended: 60 + at, concurrent: at + 1 });
+    budget.spend(offer);
+    return offer;
+  });
+  t.true(Math.min(...offers) > Math.max(...offers) / 4);
+  t.true(offers.reduce((sum, offer) => sum + offer) < 100.001);
+  t.is(new SharedBudget(100, 1).offer({ total: 1, ended: 0, concurrent: 1 }), 100);
 });
