@@ -41,11 +41,11 @@ test('a batch of hasty schedules ends even if one of them loops within a slice',
 test('the last of many concurrent tests still gets a share, and a lone one gets it all', (t) => {
   const budget = new SharedBudget(100, 1);
   const offers = Array.from({ length: 40 }, (_, at) => {
-    const offer = budget.offer({ total: 100, ended: 60 + at, concurrent: at + 1 });
+    const offer = budget.offer({ total: 40, ended: at, concurrent: at + 1 });
     budget.spend(offer);
     return offer;
   });
-  t.true(Math.min(...offers) > Math.max(...offers) / 4);
+  t.true(Math.min(...offers) > Math.max(...offers) / 2);
   t.true(offers.reduce((sum, offer) => sum + offer) < 100.001);
   t.is(new SharedBudget(100, 1).offer({ total: 1, ended: 0, concurrent: 1 }), 100);
 });
