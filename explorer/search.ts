@@ -82,7 +82,7 @@ export class Search {
     const execution = this.execute(strategy, this.settingsFor(number));
     this.haste.exactMillis = performance.now() - startedAt;
     if (execution.wasOutOfTime) this.time.noteCut();
-    this.orders.add(orderOf(execution.transcript.moves));
+    this.orders.add(this.orderOf(execution));
     if (number % plan.stride === plan.first) observer.progressed(++this.schedules);
     inspect?.(execution);
     if (isFirst) observer.output(execution.output, false);
@@ -116,13 +116,17 @@ export class Search {
       const number = numbers[orders.length];
       const execution = this.execute(strategyFor(number), this.settingsFor(number), true);
       if (!this.isUneventful(execution) || hasLesson()) return false;
-      return orders.push(orderOf(execution.transcript.moves)) < numbers.length && !this.time.isOver;
+      return orders.push(this.orderOf(execution)) < numbers.length && !this.time.isOver;
     });
     // The first did start from the checkpoint.
     if (!checkpoint.restore()) orders.splice(1);
     for (const order of orders) this.orders.add(order);
     this.observer.progressed((this.schedules += orders.length));
     return orders.length;
+  }
+
+  private orderOf({ transcript }: Execution): number {
+    return this.plan.stopsWhenSettled ? orderOf(transcript.moves) : 0;
   }
 
   private settingsFor(number: number): ScheduleSettings {

@@ -1,10 +1,12 @@
 /** The VM's entry point: runs one program from start to end. */
 import type { Pipeline } from '../instrumentation/pipeline.js';
+import { Edition } from '../instrumentation/events/edition.js';
 import type { Place } from '../instrumentation/events/place.js';
 import type { StuckThreadRecord } from '../instrumentation/events/stuck-thread.js';
 import { loadCommandLineAgents } from './agents/agent-loading.js';
 import { bootLibrary, callMain, loadMainClass } from './boot.js';
 import type { HeapObject } from './heap/heap-object.js';
+import type { ObjectArray } from './heap/java-array.js';
 import type { Value } from './heap/values.js';
 import type { Host } from './host.js';
 import { jarOf } from './inspection/class-origin.js';
@@ -63,6 +65,14 @@ function spawnTask(vm: Vm, task: (env: Env) => Task<Value | void>): void {
   spawn(new JavaThread(vm), null, null, (env) => runTask(env, task(env)));
 }
 
+/** With no hook and no daemon, the shutdown does nothing, and costs a small schedule a tenth of its time. */
+function canSkipShutdown({ journal, edition, threads, classes }: Vm): boolean {
+  if (journal?.hasCheckpoint !== true || edition < Edition.Fourth) return false;
+  for (const { system } of threads.live) if (!system) return false;
+  const hooks = classes.bootClass('java/lang/Shutdown').requireField('hooks').value;
+  return hooks === null || (hooks as ObjectArray).data.every((hook) => hook === null);
+}
+
 export class Program {
   private exitCode = 0;
 
@@ -95,6 +105,7 @@ export class Program {
   private runIn(loop: RunLoop): ProgramEnd {
     let end = this.runHandlingSignals(loop);
     if (end === 'finished') {
+      if (canSkipShutdown(this.vm)) halt(this.vm, this.exitCode);
       this.startShutdown();
       end = this.runHandlingSignals(loop);
     }

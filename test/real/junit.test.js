@@ -106,3 +106,11 @@ test('a search finds the schedule in which a test fails, and only that test', as
   const clean = await run('--explore', '--schedules', '20', 'shop.TicketsTest#expectsAnException');
   t.like(clean, { status: 0, stdout: 'Tests: 1 passed, 0 failed, 0 skipped.\n' }, clean.stderr);
 });
+
+test("a test's search starts after its class's set-up, and takes in its tear-down", async (t) => {
+  const run = await project(t, [jupiter('5.10.2')], ['searched']);
+  const { status, stdout, stderr } = await run('--explore', '--schedules', '200');
+  t.is(status, 66, stderr);
+  t.is(stdout, 'opening\nTests: 2 passed, 1 failed, 0 skipped.\n');
+  t.regex(stderr, /found 1 failure\n.*\n +In test shop\.TillTest#adds \[2\] false/);
+});

@@ -6,10 +6,12 @@
 import { dotted } from '../classfile/descriptors.js';
 import { Op } from '../code/forms.js';
 import type { Instruction } from '../code/instruction.js';
+import { classOf, type HeapObject } from '../heap/heap-object.js';
+import type { Reference } from '../heap/values.js';
 import { linkInstruction, needsLink } from '../linking/instruction-linker.js';
 import { ClassState, type JavaClass } from '../loading/java-class.js';
 import type { Loader } from '../loading/loader.js';
-import { Env, exceptionOf, type Task } from '../task.js';
+import { callVirtual, Env, exceptionOf, type Task } from '../task.js';
 import { verify } from '../verifier/verifier.js';
 import type { Vm } from '../vm.js';
 import type { Journal } from './journal.js';
@@ -61,6 +63,12 @@ export class Chores {
     if (canBeFoundByName(owner)) this.note(`link ${owner.name} ${name} ${descriptor} ${pc}`);
   }
 
+  /** The JDK links each access mode of a kind of `VarHandle` at its first use. */
+  noteAccessMode(form: HeapObject, mode: number): void {
+    const mirror = form.$implClass as Reference | undefined;
+    if (mirror) this.note(`mode ${classOf(mirror).name} ${mode}`);
+  }
+
   clear(): void {
     this.noted.clear();
     this.initialized.length = 0;
@@ -88,11 +96,18 @@ function* link(env: Env, cls: JavaClass, [name, descriptor, pc]: string[]): Task
   yield* linkInstruction(new Env(env.thread, env.place.child(instruction.site)), instruction);
 }
 
+function* linkAccessMode(env: Env, cls: JavaClass, mode: number): Task<void> {
+  yield* env.vm.initializer.initialize(env, cls);
+  const form = cls.staticFields.find(({ name }) => name === 'FORM')?.value as Reference | undefined;
+  if (form) yield* callVirtual(env, form, 'getMemberName(I)Ljava/lang/invoke/MemberName;', mode);
+}
+
 function* perform(env: Env, loader: Loader, chore: string): Task<void> {
   const [verb, className = '', ...rest] = chore.split(' ');
   if (verb === 'load') return void (yield* env.vm.classes.find(env, loader, className));
   const cls = yield* findClass(env, loader, className);
   if (verb === 'link') yield* link(env, cls, rest);
+  else if (verb === 'mode' && cls.jdk) yield* linkAccessMode(env, cls, Number(rest[0]));
   else if (verb === 'verify') yield* verify(env, cls);
   else if (cls.jdk) yield* env.vm.initializer.initialize(env, cls);
 }

@@ -11,6 +11,7 @@ import type { Move, MoveKind } from './strategy.js';
 const MAX_SPURIOUS = 2;
 /** A loop that waits for the clock would otherwise make a move of each reading. */
 const MAX_STOPS_PER_READING = 16;
+const SHARE_OF_TEST_TIMEOUT = 0.25;
 const WAITING_CLASSES = new Set([
   'java/lang/Object',
   'java/util/concurrent/TimeUnit',
@@ -66,8 +67,11 @@ export class EarlyWakeUps {
     if (reader) moves.push({ ...reader, kind: 'delay', spins: false });
     let soonest: JavaThread | undefined;
     for (const thread of live) {
-      if (thread.wait === null || thread.system || isHarnessWork(thread, thread.waitPlace))
+      if (thread.wait === null || thread.system) continue;
+      if (isHarnessWork(thread, thread.waitPlace)) {
+        this.spareTimeout(thread);
         continue;
+      }
       if (thread.deadline < (soonest?.deadline ?? Infinity)) soonest = thread;
       if (this.canWakeSpuriously(thread)) moves.push(wakeUp('spurious-wake-up', thread));
     }
@@ -92,6 +96,12 @@ export class EarlyWakeUps {
     this.delayLeftNanos -= until - now;
     threads.clock.now = until;
     threads.wakeDueTimers();
+  }
+
+  /** A test's own timeout is there to catch a hang, so delays leave most of it alone. */
+  private spareTimeout({ deadline }: JavaThread): void {
+    const spare = (deadline - this.vm.threads.clock.now) * SHARE_OF_TEST_TIMEOUT;
+    this.delayLeftNanos = Math.min(this.delayLeftNanos, Math.floor(spare));
   }
 
   private get canDelay(): boolean {

@@ -123,11 +123,19 @@ function stoppingOrNoting(method: Method, stepper: Stepper, chores: Chores): Ent
   const key = owner.jdk ? `${owner.name}.${name}` : '';
   const operation = THREAD_OPERATIONS[key];
   if (operation !== undefined) return stopping(entry, stepper, operation);
+  if (key === 'java/lang/invoke/VarForm.resolveMemberName') return notingAccessMode(entry, chores);
   if (SETTERS.has(key)) return notingSettings(entry, chores, false);
   if (PROPERTY_SETTERS.test(key)) return notingSettings(entry, chores, true);
   return owner.jdk && owner.vm.edition >= Edition.Fourth
     ? entrySinceFourthEdition(method, key, stepper)
     : entry;
+}
+
+function notingAccessMode(entry: Entry, chores: Chores): Entry {
+  return (thread, caller, ...words) => {
+    chores.noteAccessMode(words[0] as HeapObject, words[1] as number);
+    return entry(thread, caller, ...words);
+  };
 }
 
 export function entryForSearch(method: Method, stepper: Stepper, chores: Chores): Entry {
